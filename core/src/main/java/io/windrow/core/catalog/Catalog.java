@@ -1,0 +1,129 @@
+package io.windrow.core.catalog;
+
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Suggestions;
+import io.windrow.core.error.WindrowException;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** All objects at one moment, each kind in the order of its ids. Names are case-sensitive. */
+public final class Catalog {
+  public static final Catalog EMPTY = new Catalog(List.of(), List.of(), List.of());
+
+  private record Name(String database, String object) {}
+
+  private final Map<String, Database> databases = new LinkedHashMap<>();
+  private final Map<Name, Table> tables = new LinkedHashMap<>();
+  private final Map<Name, Deployment> deployments = new LinkedHashMap<>();
+  private final Map<Long, Table> tablesById = new HashMap<>();
+  private final Map<Long, Deployment> deploymentsById = new HashMap<>();
+
+  public Catalog(
+      Collection<Database> databases,
+      Collection<Table> tables,
+      Collection<Deployment> deployments) {
+    databases.stream()
+        .sorted(Comparator.comparingLong(Database::id))
+        .forEachOrdered(d -> this.databases.put(d.name(), d));
+    for (Table table : tables.stream().sorted(Comparator.comparingLong(Table::id)).toList()) {
+      this.tables.put(new Name(table.database().name(), table.name()), table);
+      tablesById.put(table.id(), table);
+    }
+    for (Deployment deployment :
+        deployments.stream().sorted(Comparator.comparingLong(Deployment::id)).toList()) {
+      this.deployments.put(new Name(deployment.database().name(), deployment.name()), deployment);
+      deploymentsById.put(deployment.id(), deployment);
+    }
+  }
+
+  public List<Database> databases() {
+    return List.copyOf(databases.values());
+  }
+
+  public List<Table> tables() {
+    return List.copyOf(tables.values());
+  }
+
+  public List<Table> tables(Database database) {
+    return tables.values().stream().filter(table -> table.database().equals(database)).toList();
+  }
+
+  public List<Deployment> deployments() {
+    return List.copyOf(deployments.values());
+  }
+
+  public List<Deployment> deployments(Database database) {
+    return deployments.values().stream().filter(d -> d.database().equals(database)).toList();
+  }
+
+  public Optional<Database> findDatabase(String name) {
+    return Optional.ofNullable(databases.get(name));
+  }
+
+  public Optional<Table> findTable(String database, String name) {
+    return Optional.ofNullable(tables.get(new Name(database, name)));
+  }
+
+  public Optional<Table> findTable(long id) {
+    return Optional.ofNullable(tablesById.get(id));
+  }
+
+  public Optional<Deployment> findDeployment(String database, String name) {
+    return Optional.ofNullable(deployments.get(new Name(database, name)));
+  }
+
+  public Optional<Deployment> findDeployment(long id) {
+    return Optional.ofNullable(deploymentsById.get(id));
+  }
+
+  /** The database, or an error that suggests a near name. So do the next two methods. */
+  public Database database(String name) {
+    return findDatabase(name)
+        .orElseThrow(() -> unknown("database", name, "", databases.keySet().stream()));
+  }
+
+  public Table table(String database, String name) {
+    return findTable(database, name)
+        .orElseThrow(
+            () ->
+                unknown(
+                    "table",
+                    name,
+                    in(database),
+                    tables(database(database)).stream().map(Table::name)));
+  }
+
+  public Deployment deployment(String database, String name) {
+    return findDeployment(database, name)
+        .orElseThrow(
+            () ->
+                unknown(
+                    "deployment",
+                    name,
+                    in(database),
+                    deployments(database(database)).stream().map(Deployment::name)));
+  }
+
+  private static String in(String database) {
+    return " in database \"" + database + "\"";
+  }
+
+  private static WindrowException unknown(
+      String kind, String name, String where, Stream<String> known) {
+    return new WindrowException(
+        ErrorCode.NOT_FOUND,
+        "unknown "
+            + kind
+            + " \""
+            + name
+            + "\""
+            + where
+            + Suggestions.didYouMean(name, known.toList()));
+  }
+}

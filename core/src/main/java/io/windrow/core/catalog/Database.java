@@ -1,0 +1,4 @@
+package io.windrow.core.catalog;
+
+/** A namespace of tables and deployments. */
+public record Database(long id, String name) {}

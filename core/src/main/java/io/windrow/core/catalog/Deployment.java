@@ -1,0 +1,27 @@
+package io.windrow.core.catalog;
+
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * A query that is served by name. It travels as SQL, and each node compiles it.
+ *
+ * @param sql the whole DEPLOY statement
+ * @param zone the time zone that it was made in
+ * @param schemaVersions for the id of each table that it reads, the schema version that it saw, so
+ *     that a new column changes neither its input nor its output
+ * @param indexIds the indexes that it reads, so that every node makes the same plan
+ */
+public record Deployment(
+    long id,
+    Database database,
+    String name,
+    String sql,
+    String zone,
+    Map<Long, Integer> schemaVersions,
+    Set<Long> indexIds) {
+  public Deployment {
+    schemaVersions = Map.copyOf(schemaVersions);
+    indexIds = Set.copyOf(indexIds);
+  }
+}

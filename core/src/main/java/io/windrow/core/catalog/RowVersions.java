@@ -1,0 +1,45 @@
+package io.windrow.core.catalog;
+
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.row.RowWriter;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** Re-encodes a table's rows of any schema version in one version. Not thread-safe. */
+public final class RowVersions {
+  private final Supplier<Table> latest;
+  private final RowWriter writer;
+  private final Map<Integer, RowLayout> layouts = new HashMap<>();
+
+  /** {@code latest} gives the table as it is now, since a row may be newer than {@code target}. */
+  public RowVersions(RowLayout target, Supplier<Table> latest) {
+    this.latest = latest;
+    writer = new RowWriter(target);
+  }
+
+  /** The row in the target version: columns that it lacks are NULL, and extra ones are left out. */
+  public byte[] convert(byte[] data, int at) {
+    RowLayout source = layouts.computeIfAbsent(RowLayout.schemaVersion(data, at), this::layout);
+    for (int column = 0; column < writer.layout().types().size(); column++) {
+      if (column < source.types().size()) {
+        writer.copy(source, data, at, column);
+      } else {
+        writer.writeNull();
+      }
+    }
+    return writer.finish();
+  }
+
+  private RowLayout layout(int version) {
+    Table table = latest.get();
+    if (version > table.schemaVersion()) {
+      throw new WindrowException(
+          ErrorCode.UNAVAILABLE,
+          "this node has not yet seen schema version " + version + " of " + table.qualifiedName());
+    }
+    return table.atVersion(version).layout();
+  }
+}

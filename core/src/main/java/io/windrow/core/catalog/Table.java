@@ -1,0 +1,56 @@
+package io.windrow.core.catalog;
+
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.type.Column;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A table. Columns are only ever appended, each time in a new schema version.
+ *
+ * @param indexes at least one; a write is persisted first in the shard of the first
+ * @param options the table's OPTIONS, by lower-case name
+ */
+public record Table(
+    long id,
+    Database database,
+    String name,
+    List<TableColumn> columns,
+    List<Index> indexes,
+    Map<String, String> options) {
+  public Table {
+    columns = List.copyOf(columns);
+    indexes = List.copyOf(indexes);
+    options = Map.copyOf(options);
+  }
+
+  public int schemaVersion() {
+    return columns.get(columns.size() - 1).since();
+  }
+
+  /** The table as it was in an earlier schema version. */
+  public Table atVersion(int version) {
+    return withColumns(columns.stream().filter(column -> column.since() <= version).toList());
+  }
+
+  public Table withColumns(List<TableColumn> changed) {
+    return new Table(id, database, name, changed, indexes, options);
+  }
+
+  public Table withIndexes(List<Index> changed) {
+    return new Table(id, database, name, columns, changed, options);
+  }
+
+  /** Computes the layout of new rows. Keep the result rather than calling this per row. */
+  public RowLayout layout() {
+    return new RowLayout(columns.stream().map(TableColumn::type).toList(), schemaVersion());
+  }
+
+  public List<Column> schema() {
+    return columns.stream().map(column -> new Column(column.name(), column.type())).toList();
+  }
+
+  public String qualifiedName() {
+    return database.name() + "." + name;
+  }
+}

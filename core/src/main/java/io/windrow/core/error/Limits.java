@@ -1,0 +1,28 @@
+package io.windrow.core.error;
+
+/** Every bound that a caller can run into, with its reason. */
+public final class Limits {
+  /** A row travels whole in journal events and between nodes. */
+  public static final int ROW_BYTES = 8 << 20;
+
+  /** A row's header holds its schema version in one byte. */
+  public static final int SCHEMA_VERSIONS = 255;
+
+  /** Production scripts reach 100 KB; long INSERT statements are the reason for the rest. */
+  public static final int STATEMENT_CHARS = 16 << 20;
+
+  /** The compiler recurses over expressions and subqueries. */
+  public static final int NESTING_DEPTH = 1_000;
+
+  /** WITH queries are expanded at each use, so a short script can name very many tables. */
+  public static final int QUERY_RELATIONS = 5_000;
+
+  /** A result is held in memory until it is sent. Larger ones belong in a file. */
+  public static final int RESULT_ROWS = 1_000_000;
+
+  private Limits() {}
+
+  public static WindrowException exceeded(String what, long limit) {
+    return new WindrowException(ErrorCode.LIMIT_EXCEEDED, what + " is over the limit of " + limit);
+  }
+}
