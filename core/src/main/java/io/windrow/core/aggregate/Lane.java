@@ -29,13 +29,4 @@ public enum Lane {
   public Class<?> carrier() {
     return carrier;
   }
-
-  /** A boxed value of a type of this lane, boxed as the lane's carrier. */
-  public Object widen(Object value) {
-    return switch (this) {
-      case LONG -> value instanceof Boolean flag ? (flag ? 1L : 0L) : ((Number) value).longValue();
-      case DOUBLE -> ((Number) value).doubleValue();
-      case STRING, OBJECT -> value;
-    };
-  }
 }

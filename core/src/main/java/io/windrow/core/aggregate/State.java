@@ -17,6 +17,11 @@ import org.jspecify.annotations.Nullable;
  *     Queued}. It may be of the same class
  */
 public record State(String id, Supplier<Accumulator> growing, Supplier<Accumulator> sliding) {
+  /** A state whose one accumulator both grows and slides. */
+  static State of(String id, Supplier<Accumulator> accumulator) {
+    return new State(id, accumulator, accumulator);
+  }
+
   /** The {@code add} or {@code remove} method of an accumulator class that takes these inputs. */
   public static Method feedMethod(Class<?> accumulator, String name, List<Type> inputs) {
     Method boxed = null;
@@ -24,7 +29,7 @@ public record State(String id, Supplier<Accumulator> growing, Supplier<Accumulat
       Class<?>[] parameters = method.getParameterTypes();
       if (method.getName().equals(name)
           && parameters.length == inputs.size()
-          && !method.isBridge()) {
+         ) {
         boolean exact = true;
         boolean fits = true;
         for (int i = 0; i < parameters.length; i++) {

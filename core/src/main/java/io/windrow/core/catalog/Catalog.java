@@ -23,23 +23,38 @@ public final class Catalog {
   private final Map<Name, Deployment> deployments = new LinkedHashMap<>();
   private final Map<Long, Table> tablesById = new HashMap<>();
   private final Map<Long, Deployment> deploymentsById = new HashMap<>();
+  private final Map<Long, Table> tablesByIndexId = new HashMap<>();
+  private final long version;
 
-  public Catalog(
-      Collection<Database> databases,
-      Collection<Table> tables,
-      Collection<Deployment> deployments) {
+  /** A catalog outside any node, as a backfill has. */
+  public Catalog(Collection<Database> databases, Collection<Table> tables, Collection<Deployment> deployments) {
+    this(0, databases, tables, deployments);
+  }
+
+  public Catalog(long version, Collection<Database> databases, Collection<Table> tables, Collection<Deployment> deployments) {
+    this.version = version;
     databases.stream()
         .sorted(Comparator.comparingLong(Database::id))
         .forEachOrdered(d -> this.databases.put(d.name(), d));
     for (Table table : tables.stream().sorted(Comparator.comparingLong(Table::id)).toList()) {
       this.tables.put(new Name(table.database().name(), table.name()), table);
       tablesById.put(table.id(), table);
+      table.indexes().forEach(index -> tablesByIndexId.put(index.id(), table));
     }
     for (Deployment deployment :
         deployments.stream().sorted(Comparator.comparingLong(Deployment::id)).toList()) {
       this.deployments.put(new Name(deployment.database().name(), deployment.name()), deployment);
       deploymentsById.put(deployment.id(), deployment);
     }
+  }
+
+  /** Rises with every change. No id so far is above it, so an absent id up to it was dropped. */
+  public long version() {
+    return version;
+  }
+
+  public Optional<Table> findTableOfIndex(long indexId) {
+    return Optional.ofNullable(tablesByIndexId.get(indexId));
   }
 
   public List<Database> databases() {
@@ -97,6 +112,15 @@ public final class Catalog {
                     name,
                     in(database),
                     tables(database(database)).stream().map(Table::name)));
+  }
+
+  /** The table with this id, which a statement or a plan knew a moment ago. */
+  public Table table(long id) {
+    Table table = tablesById.get(id);
+    if (table == null) {
+      throw new WindrowException(ErrorCode.NOT_FOUND, "the table was dropped meanwhile");
+    }
+    return table;
   }
 
   public Deployment deployment(String database, String name) {

@@ -23,6 +23,10 @@ public record Index(
     keys = List.copyOf(keys);
   }
 
+  public Index withId(long assigned) {
+    return new Index(assigned, name, keys, time, zone, ttl, ready);
+  }
+
   public Index asReady() {
     return new Index(id, name, keys, time, zone, ttl, true);
   }

@@ -1,5 +1,6 @@
 package io.windrow.core.catalog;
 
+import java.util.Optional;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.type.Column;
 import java.util.List;
@@ -48,6 +49,10 @@ public record Table(
 
   public List<Column> schema() {
     return columns.stream().map(column -> new Column(column.name(), column.type())).toList();
+  }
+
+  public Optional<Index> findIndex(long indexId) {
+    return indexes.stream().filter(index -> index.id() == indexId).findFirst();
   }
 
   public String qualifiedName() {

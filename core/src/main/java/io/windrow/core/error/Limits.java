@@ -14,11 +14,26 @@ public final class Limits {
   /** The compiler recurses over expressions and subqueries. */
   public static final int NESTING_DEPTH = 1_000;
 
+  /** BETWEEN, IN and CASE repeat their subject, so a short text can stand for a huge expression. */
+  public static final int EXPRESSION_PARTS = 1_000_000;
+
   /** WITH queries are expanded at each use, so a short script can name very many tables. */
   public static final int QUERY_RELATIONS = 5_000;
 
   /** A result is held in memory until it is sent. Larger ones belong in a file. */
   public static final int RESULT_ROWS = 1_000_000;
+
+  /** Each row is stored, and written to the binlog, once per index. */
+  public static final int INDEXES_PER_TABLE = 200;
+
+  /** How many idempotency keys each shard remembers. A retry has to come before they are used up. */
+  public static final int IDEMPOTENCY_KEYS_PER_SHARD = 20_000;
+
+  /** A request's body is parsed in memory. Larger loads belong in a file. */
+  public static final int BODY_BYTES = 64 << 20;
+
+  /** Results that go to a client are held in memory twice, encoded and as text. */
+  public static final int RESULT_BYTES = 256 << 20;
 
   private Limits() {}
 

@@ -14,4 +14,4 @@ public record FunctionDoc(
     String category,
     List<String> forms,
     String description,
-    List<Example> examples) {}
+    Example example) {}

@@ -73,6 +73,17 @@ public final class ByteSink {
     put(source, 0, source.length);
   }
 
+  /** Appends the length, and then the bytes. */
+  public void putSized(byte[] source) {
+    putVarLong(source.length);
+    put(source);
+  }
+
+  /** Takes back the last bytes of an {@link #extend} that turned out too long. */
+  public void truncate(int newSize) {
+    size = newSize;
+  }
+
   /** Appends a copy of the row at {@code at}. */
   public void putRow(byte[] source, int at) {
     put(source, at, RowLayout.size(source, at));

@@ -115,6 +115,11 @@ public final class RowLayout {
     return new String(data, start, end - start, UTF_8);
   }
 
+  /** Reads an array or a map in the same way. */
+  public static Object getNested(byte[] data, int at, int fixedEnd, int rank, int variableCount, Type type) {
+    return NestedValues.decode(data, boundary(data, at, fixedEnd, rank, variableCount), type);
+  }
+
   /** Where in {@code data} the bytes of a variable column start. */
   public int start(byte[] data, int at, int column) {
     return boundary(data, at, fixedEnd, places[column], variableCount);

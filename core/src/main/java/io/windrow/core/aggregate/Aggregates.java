@@ -1,0 +1,63 @@
+package io.windrow.core.aggregate;
+
+import io.windrow.core.function.Argument;
+import java.util.Collections;
+import java.util.Comparator;
+import io.windrow.core.function.Example;
+import io.windrow.core.function.FunctionDoc;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import java.util.function.Supplier;
+import java.util.TreeMap;
+import java.time.ZoneId;
+import static java.util.Objects.requireNonNull;
+import com.google.common.base.Suppliers;
+
+/** The aggregates by name. Immutable. */
+public final class Aggregates {
+  private static final String CATEGORY = "Aggregates";
+
+  /** {@code lag} is no aggregate: the compiler reads it from a frame of one row. */
+  private static final FunctionDoc LAG = new FunctionDoc(
+      List.of("lag", "at"), CATEGORY, List.of("lag(value, offset)"),
+      "The value in the row that is `offset` rows before the current one, whatever the frame's bounds. In the argument of an aggregate, `at(x, 0)` is the current row's x.",
+      new Example("lag(x, 1)", "2", "x = 1, 2, 3"));
+
+  private static final Supplier<Aggregates> BUILT_IN = Suppliers.memoize(() -> new Aggregates(
+      Stream.of(NumberAggregates.all(), FrequencyAggregates.all(), OrderAggregates.all(), CategoryAggregates.all()).flatMap(List::stream).toList()));
+
+  private final List<Declaration> declarations;
+  private final Map<String, Declaration> byName = new TreeMap<>();
+
+  private Aggregates(List<Declaration> declarations) {
+    this.declarations = declarations;
+    declarations.forEach(declaration -> declaration.names().forEach(name -> byName.put(name, declaration)));
+  }
+
+  public static Aggregates builtIn() {
+    return BUILT_IN.get();
+  }
+
+  /** Names are in lower case. */
+  public boolean has(String name) {
+    return byName.containsKey(name);
+  }
+
+  public Set<String> names() {
+    return Collections.unmodifiableSet(byName.keySet());
+  }
+
+  /** {@code count(*)} has no arguments, and {@code count_where(*, c)} has only its condition. */
+  public Aggregation resolve(String name, List<Argument> arguments, ZoneId zone) {
+    Declaration declaration = requireNonNull(byName.get(name), name);
+    return declaration.resolver().apply(new Call(declaration, arguments, zone));
+  }
+
+  public List<FunctionDoc> docs() {
+    return Stream.concat(Stream.of(LAG), declarations.stream()
+            .map(declaration -> new FunctionDoc(declaration.names(), CATEGORY, List.of(declaration.form()), declaration.description(), declaration.example())))
+        .sorted(Comparator.comparing(doc -> doc.names().get(0))).toList();
+  }
+}

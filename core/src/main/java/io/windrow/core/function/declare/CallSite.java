@@ -1,0 +1,7 @@
+package io.windrow.core.function.declare;
+
+import java.util.List;
+import io.windrow.core.type.Signature;
+import io.windrow.core.type.Type;
+/** The types and signatures of a call's arguments, for a function whose work depends on them. */
+public record CallSite(List<Type> types, List<Signature> signatures) {}

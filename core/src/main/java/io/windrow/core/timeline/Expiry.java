@@ -1,0 +1,38 @@
+package io.windrow.core.timeline;
+
+import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Ttl;
+import com.google.common.collect.Comparators;
+import java.time.Clock;
+import java.util.function.LongFunction;
+
+/** An index's TTL as the first position of a timeline that is still visible. */
+public final class Expiry {
+  private final long millis;
+  private final long rows;
+  private final boolean needsBoth;
+  private final Clock clock;
+
+  /** An index without a time has no ages. A row whose time is NULL counts as the oldest of all. */
+  public Expiry(Index index, Clock clock) {
+    Ttl ttl = index.ttl();
+    millis = index.time() == null ? 0 : ttl.millis();
+    rows = ttl.rows();
+    needsBoth = ttl.kind() == Ttl.Kind.ABSANDLAT;
+    this.clock = clock;
+  }
+
+  public boolean never() {
+    return needsBoth ? millis == 0 || rows == 0 : millis == 0 && rows == 0;
+  }
+
+  /** {@code newest} gives the position of a timeline's nth newest row, as {@link Timeline#newest} does. */
+  public Place firstVisible(LongFunction<Place> newest) {
+    if (never()) {
+      return Place.FIRST;
+    }
+    Place byAge = millis == 0 ? Place.FIRST : new Place(clock.millis() - millis, Long.MIN_VALUE);
+    Place byCount = rows == 0 ? Place.FIRST : newest.apply(rows);
+    return needsBoth ? Comparators.min(byAge, byCount) : Comparators.max(byAge, byCount);
+  }
+}

@@ -1,0 +1,11 @@
+package io.windrow.core.timeline;
+
+/** A position in a timeline. */
+public record Place(long time, long arrival) implements Comparable<Place> {
+  public static final Place FIRST = new Place(Long.MIN_VALUE, Long.MIN_VALUE);
+
+  @Override
+  public int compareTo(Place other) {
+    return Timeline.compare(time, arrival, other.time, other.arrival);
+  }
+}
