@@ -1,0 +1,314 @@
+// The SQL dialect. docs/sql.md is its manual.
+grammar Sql;
+
+options { caseInsensitive = true; }
+
+script : ';'* (statement (';'+ statement)* ';'*)? EOF ;
+
+singleExpression : expression EOF ;
+
+statement
+    : query (INTO OUTFILE STRING optionsClause?)? (CONFIG optionList)?               # selectStatement
+    | EXPLAIN statement                                                             # explain
+    | CREATE DATABASE ifNotExists? name                                             # createDatabase
+    | DROP DATABASE ifExists? name CASCADE?                                         # dropDatabase
+    | USE DATABASE? name                                                            # use
+    | CREATE TABLE ifNotExists? objectName
+        '(' tableElement (',' tableElement)* ','? ')' optionsClause?                # createTable
+    | DROP TABLE ifExists? objectName optionsClause?                                # dropTable
+    | TRUNCATE TABLE? objectName                                                    # truncate
+    | ALTER TABLE objectName ADD COLUMN? columnDefinition                           # addColumn
+    | CREATE INDEX ifNotExists? name ON objectName '(' expressions ')' optionsClause? # createIndex
+    | DROP INDEX ifExists? (objectName '.' name | name ON objectName)               # dropIndex
+    | INSERT INTO objectName ('(' name (',' name)* ')')? VALUES row (',' row)*      # insert
+    | DELETE FROM objectName WHERE expression optionsClause?                        # delete
+    | LOAD DATA INFILE STRING INTO TABLE objectName optionsClause?                  # load
+    | DEPLOY ifNotExists? objectName optionsClause? query                           # deploy
+    | DROP DEPLOYMENT ifExists? objectName                                          # dropDeployment
+    | CALL objectName row                                                           # callDeployment
+    | SET (GLOBAL | SESSION | '@@' ((GLOBAL | SESSION) '.')?)? name '=' expression  # set
+    | (DESC | DESCRIBE) objectName                                                  # describe
+    | SHOW DATABASES                                                                # showDatabases
+    | SHOW TABLES                                                                   # showTables
+    | SHOW TABLE STATUS (LIKE STRING)?                                              # showTableStatus
+    | SHOW CREATE TABLE objectName                                                  # showCreateTable
+    | SHOW DEPLOYMENTS                                                              # showDeployments
+    | SHOW DEPLOYMENT objectName                                                    # showDeployment
+    | SHOW (GLOBAL | SESSION)? VARIABLES                                            # showVariables
+    | SHOW COMPONENTS                                                               # showComponents
+    | SHOW JOBS                                                                     # showJobs
+    | SHOW JOB INTEGER                                                              # showJob
+    | SHOW JOBLOG INTEGER                                                           # showJobLog
+    | STOP JOB INTEGER                                                              # stopJob
+    ;
+
+ifExists : IF EXISTS ;
+
+ifNotExists : IF NOT EXISTS ;
+
+tableElement : INDEX name? optionList | columnDefinition ;
+
+columnDefinition : name type (NOT NULL | NULL | DEFAULT operand)* ;
+
+optionsClause : OPTIONS optionList ;
+
+optionList : '(' (option (',' option)*)? ')' ;
+
+option : name '=' expression ;
+
+row : '(' expressions ')' ;
+
+query
+    : (WITH namedQuery (',' namedQuery)*)? queryTerm (UNION quantifier? queryTerm)*
+        (ORDER BY sortItem (',' sortItem)*)? (LIMIT limit=INTEGER (OFFSET offset=INTEGER)?)?
+    ;
+
+namedQuery : name AS '(' query ')' ;
+
+quantifier : ALL | DISTINCT ;
+
+queryTerm : select | '(' query ')' ;
+
+select
+    : SELECT quantifier? selectItem (',' selectItem)* ','?
+        (FROM from)?
+        (WHERE where=expression)?
+        (GROUP BY expressions)?
+        (HAVING having=expression)?
+        (WINDOW namedWindow (',' namedWindow)*)?
+    ;
+
+selectItem : (name '.' (name '.')?)? '*' | expression alias? ;
+
+alias : AS name | plainName ;
+
+sortItem : expression (ASC | DESC)? (NULLS (FIRST | LAST))? ;
+
+from : fromItem join* ;
+
+fromItem : (objectName | '(' query ')') alias? | '(' from ')' ;
+
+join
+    : kind=(LAST | LEFT | RIGHT | FULL | INNER | CROSS)? OUTER? JOIN fromItem
+        (ORDER BY sortItem)? ON expression
+    ;
+
+namedWindow : name AS window ;
+
+window
+    : name
+    | '(' (UNION fromItem (',' fromItem)*)? (PARTITION BY expressions)? (ORDER BY sortItem)?
+        frame? (','? windowAttribute)* ')'
+    ;
+
+frame : (ROWS | ROWS_RANGE) (BETWEEN bound AND bound | bound) ;
+
+bound : CURRENT ROW | (UNBOUNDED | operand) OPEN? (PRECEDING | FOLLOWING) ;
+
+windowAttribute
+    : MAXSIZE operand
+    | EXCLUDE (CURRENT_TIME | CURRENT_ROW)
+    | INSTANCE_NOT_IN_WINDOW
+    ;
+
+expressions : expression (',' expression)* ;
+
+expression
+    : operand predicate?                # test
+    | (NOT | '!') expression            # not
+    | expression op=XOR expression      # logical
+    | expression op=AND expression      # logical
+    | expression op=OR expression       # logical
+    ;
+
+predicate
+    : op=('=' | '==' | '!=' | '<>' | '<' | '<=' | '>' | '>=') operand   # comparison
+    | NOT? BETWEEN operand AND operand                                  # between
+    | NOT? IN '(' expressions ')'                                       # in
+    | NOT? op=(LIKE | ILIKE | RLIKE) operand (ESCAPE operand)?          # like
+    | IS NOT? (NULL | TRUE | FALSE)                                     # is
+    ;
+
+// A right shift is two tokens, so that array<array<int>> can end.
+operand
+    : primary                                           # primaryOperand
+    | operand '[' expression ']'                        # subscript
+    | op=('-' | '+' | '~') operand                      # unary
+    | operand op=('*' | '/' | '%' | DIV | MOD) operand  # binary
+    | operand op='||' operand                           # binary
+    | operand op=('+' | '-') operand                    # binary
+    | operand (op='<<' | op='>' '>') operand            # binary
+    | operand op='&' operand                            # binary
+    | operand op='^' operand                            # binary
+    | operand op='|' operand                            # binary
+    ;
+
+primary
+    : (NULL | TRUE | FALSE | INTEGER | LONG | DECIMAL | FLOAT | INTERVAL | STRING)      # literal
+    | '?'                                                                               # parameter
+    | CASE subject=expression? when+ (ELSE otherwise=expression)? END                   # case
+    | CAST '(' expression AS type ')'                                                   # cast
+    | (ARRAY ('<' type '>')?)? '[' expressions? ']'                                     # array
+    | name '(' (DISTINCT? argument (',' argument)*)? ')' (OVER window)?               # call
+    | name ('.' name ('.' name)?)?                                                      # column
+    | '(' expressions ')'                                                               # parenthesized
+    ;
+
+argument : '*' | expression ;
+
+when : WHEN expression THEN expression ;
+
+type : (ARRAY | name) ('<' type (',' type)? '>' | '(' INTEGER ')')? ;
+
+objectName : name ('.' name)? ;
+
+// These words may start a clause, so as an alias they need AS.
+name
+    : plainName
+    | CONFIG | CROSS | FULL | INNER | JOIN | LAST | LEFT | MOD | OUTER | RIGHT | ROWS
+    | ROWS_RANGE
+    ;
+
+plainName
+    : IDENTIFIER | QUOTED_IDENTIFIER
+    | ADD | ALTER | CALL | CASCADE | COLUMN | COMPONENTS | CURRENT | CURRENT_ROW | CURRENT_TIME
+    | DATA | DATABASE | DATABASES | DEFAULT | DELETE | DEPLOY | DEPLOYMENT | DEPLOYMENTS
+    | DESCRIBE | DROP | EXCLUDE | EXISTS | EXPLAIN | FIRST | FOLLOWING | GLOBAL | IF | INDEX
+    | INFILE | INSERT | INSTANCE_NOT_IN_WINDOW | JOB | JOBLOG | JOBS | LOAD | MAXSIZE | NULLS
+    | OFFSET | OPEN | OPTIONS | OUTFILE | PRECEDING | ROW | SESSION | SET | SHOW | STATUS | STOP
+    | TABLE | TABLES | TRUNCATE | UNBOUNDED | USE | VALUES | VARIABLES
+    ;
+
+ADD : 'ADD' ;
+ALL : 'ALL' ;
+ALTER : 'ALTER' ;
+AND : 'AND' ;
+ARRAY : 'ARRAY' ;
+AS : 'AS' ;
+ASC : 'ASC' ;
+BETWEEN : 'BETWEEN' ;
+BY : 'BY' ;
+CALL : 'CALL' ;
+CASCADE : 'CASCADE' ;
+CASE : 'CASE' ;
+CAST : 'CAST' ;
+COLUMN : 'COLUMN' ;
+COMPONENTS : 'COMPONENTS' ;
+CONFIG : 'CONFIG' ;
+CREATE : 'CREATE' ;
+CROSS : 'CROSS' ;
+CURRENT : 'CURRENT' ;
+CURRENT_ROW : 'CURRENT_ROW' ;
+CURRENT_TIME : 'CURRENT_TIME' ;
+DATA : 'DATA' ;
+DATABASE : 'DATABASE' ;
+DATABASES : 'DATABASES' ;
+DEFAULT : 'DEFAULT' ;
+DELETE : 'DELETE' ;
+DEPLOY : 'DEPLOY' ;
+DEPLOYMENT : 'DEPLOYMENT' ;
+DEPLOYMENTS : 'DEPLOYMENTS' ;
+DESC : 'DESC' ;
+DESCRIBE : 'DESCRIBE' ;
+DISTINCT : 'DISTINCT' ;
+DIV : 'DIV' ;
+DROP : 'DROP' ;
+ELSE : 'ELSE' ;
+END : 'END' ;
+ESCAPE : 'ESCAPE' ;
+EXCLUDE : 'EXCLUDE' ;
+EXISTS : 'EXISTS' ;
+EXPLAIN : 'EXPLAIN' ;
+FALSE : 'FALSE' ;
+FIRST : 'FIRST' ;
+FOLLOWING : 'FOLLOWING' ;
+FROM : 'FROM' ;
+FULL : 'FULL' ;
+GLOBAL : 'GLOBAL' ;
+GROUP : 'GROUP' ;
+HAVING : 'HAVING' ;
+IF : 'IF' ;
+ILIKE : 'ILIKE' ;
+IN : 'IN' ;
+INDEX : 'INDEX' ;
+INFILE : 'INFILE' ;
+INNER : 'INNER' ;
+INSERT : 'INSERT' ;
+INSTANCE_NOT_IN_WINDOW : 'INSTANCE_NOT_IN_WINDOW' ;
+INTO : 'INTO' ;
+IS : 'IS' ;
+JOB : 'JOB' ;
+JOBLOG : 'JOBLOG' ;
+JOBS : 'JOBS' ;
+JOIN : 'JOIN' ;
+LAST : 'LAST' ;
+LEFT : 'LEFT' ;
+LIKE : 'LIKE' ;
+LIMIT : 'LIMIT' ;
+LOAD : 'LOAD' ;
+MAXSIZE : 'MAXSIZE' ;
+MOD : 'MOD' ;
+NOT : 'NOT' ;
+NULL : 'NULL' ;
+NULLS : 'NULLS' ;
+OFFSET : 'OFFSET' ;
+ON : 'ON' ;
+OPEN : 'OPEN' ;
+OPTIONS : 'OPTIONS' ;
+OR : 'OR' ;
+ORDER : 'ORDER' ;
+OUTER : 'OUTER' ;
+OUTFILE : 'OUTFILE' ;
+OVER : 'OVER' ;
+PARTITION : 'PARTITION' ;
+PRECEDING : 'PRECEDING' ;
+RIGHT : 'RIGHT' ;
+RLIKE : 'RLIKE' ;
+ROW : 'ROW' ;
+ROWS : 'ROWS' ;
+ROWS_RANGE : 'ROWS_RANGE' ;
+SELECT : 'SELECT' ;
+SESSION : 'SESSION' ;
+SET : 'SET' ;
+SHOW : 'SHOW' ;
+STATUS : 'STATUS' ;
+STOP : 'STOP' ;
+TABLE : 'TABLE' ;
+TABLES : 'TABLES' ;
+THEN : 'THEN' ;
+TRUE : 'TRUE' ;
+TRUNCATE : 'TRUNCATE' ;
+UNBOUNDED : 'UNBOUNDED' ;
+UNION : 'UNION' ;
+USE : 'USE' ;
+VALUES : 'VALUES' ;
+VARIABLES : 'VARIABLES' ;
+WHEN : 'WHEN' ;
+WHERE : 'WHERE' ;
+WINDOW : 'WINDOW' ;
+WITH : 'WITH' ;
+XOR : 'XOR' ;
+
+INTEGER : DIGITS | '0X' [0-9A-F]+ ;
+LONG : DIGITS 'L' ;
+DECIMAL : FRACTION ;
+FLOAT : (FRACTION | DIGITS) 'F' ;
+INTERVAL : DIGITS ('MS' | 'S' | 'M' | 'MIN' | 'H' | 'D') ;
+STRING
+    : 'R'? '\'' (~['\\] | '\\' . | '\'\'')* '\''
+    | 'R'? '"' (~["\\] | '\\' . | '""')* '"'
+    ;
+IDENTIFIER : LETTER (LETTER | [0-9])* ;
+QUOTED_IDENTIFIER : '`' (~'`' | '``')+ '`' ;
+
+COMMENT : (('--' | '#') ~[\r\n]* | '/*' .*? '*/') -> skip ;
+SPACE : [ \t\r\n\f\u00A0\uFEFF]+ -> skip ;
+
+// What matches nothing else becomes a token, so that the parser reports it in its place.
+UNCLOSED_COMMENT : '/*' ;
+UNKNOWN : . ;
+
+fragment LETTER options { caseInsensitive = false; } : [\p{L}_] ;
+fragment DIGITS : [0-9]+ ;
+fragment FRACTION : (DIGITS '.' DIGITS? | '.' DIGITS) EXPONENT? | DIGITS EXPONENT ;
+fragment EXPONENT : 'E' [+-]? DIGITS ;

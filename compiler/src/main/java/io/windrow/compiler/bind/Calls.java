@@ -1,0 +1,120 @@
+package io.windrow.compiler.bind;
+
+import io.windrow.core.aggregate.Aggregates;
+import io.windrow.core.function.Casts;
+import io.windrow.core.function.Coercions;
+import io.windrow.core.function.Functions;
+import io.windrow.core.aggregate.ListAggregates;
+import io.windrow.compiler.bound.AggregateCall;
+import io.windrow.core.aggregate.Aggregation;
+import io.windrow.core.function.Argument;
+import java.util.ArrayList;
+import io.windrow.compiler.bound.Expr;
+import java.util.stream.IntStream;
+import io.windrow.core.function.Invocation;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import io.windrow.core.error.Position;
+import io.windrow.core.type.ScalarType;
+import java.util.stream.Stream;
+import io.windrow.core.error.Suggestions;
+import io.windrow.core.type.Type;
+import java.time.ZoneId;
+import io.windrow.compiler.bound.Expr.Constant;
+
+/** Builds typed calls from bound arguments: it resolves overloads, casts, and folds constants. */
+final class Calls {
+  private final Functions functions = Functions.builtIn();
+  private final Aggregates aggregates = Aggregates.builtIn();
+  private final ZoneId zone;
+
+  Calls(ZoneId zone) {
+    this.zone = zone;
+  }
+
+  boolean isAggregate(String name) {
+    return aggregates.has(name);
+  }
+
+  /** A scalar function, an operator, a cast by type name, or an aggregate over a list's elements. */
+  Expr scalar(String name, List<Expr> arguments, Position position) {
+    Optional<ScalarType> type = ScalarType.named(name);
+    if (type.isPresent()) {
+      if (arguments.size() != 1) {
+        throw Errors.invalid(position, name + " takes one argument, the value to cast");
+      }
+      return cast(arguments.get(0), type.get(), position);
+    }
+    if (functions.has(name)) {
+      boolean logical = name.equals("not") || name.equals("xor");
+      List<Expr> given = logical ? arguments.stream().map(argument -> condition(argument, position)).toList() : arguments;
+      return call(Errors.at(position, () -> functions.resolve(name, describe(given), zone)), given, position);
+    }
+    if (aggregates.has(name)) {
+      return call(Errors.at(position, () -> ListAggregates.resolve(aggregates, name, describe(arguments), zone)), arguments, position);
+    }
+    List<String> known = Stream.concat(functions.names().stream(), aggregates.names().stream()).sorted().toList();
+    throw Errors.invalid(position, "unknown function \"" + name + "\"" + Suggestions.didYouMean(name, known));
+  }
+
+  /** An aggregate over rows, whose result {@code symbols} names. */
+  AggregateCall aggregate(String name, List<Expr> arguments, Position position, Symbols symbols) {
+    Aggregation aggregation = Errors.at(position, () -> aggregates.resolve(name, describe(arguments), zone));
+    return new AggregateCall(
+        symbols.create(name, aggregation.resultType()), aggregation, cast(arguments, aggregation.argumentTypes(), position));
+  }
+
+  Expr cast(Expr value, Type type, Position position) {
+    if (value.type().equals(type)) {
+      return value;
+    }
+    if (value.type() == ScalarType.NULL) {
+      return new Constant(null, type, value.signature());
+    }
+    return call(Errors.at(position, () -> Casts.resolve(value.type(), type, zone)), List.of(value), position);
+  }
+
+  /** As a condition, every value but zero and the empty string is true. */
+  Expr condition(Expr value, Position position) {
+    if (value.type() == ScalarType.STRING) {
+      return scalar("!=", List.of(value, new Constant("", ScalarType.STRING)), position);
+    }
+    return value.type() == ScalarType.DATE ? scalar("=", List.of(value, value), position) : cast(value, ScalarType.BOOL, position);
+  }
+
+  /** The one type that all the values can have; {@code what} names them in the error. */
+  static Type commonType(List<Expr> values, String what, Position position) {
+    Type common = ScalarType.NULL;
+    for (Expr value : values) {
+      Type soFar = common;
+      common = Coercions.common(soFar, value.type())
+          .orElseThrow(() -> Errors.invalid(position, what + " have no common type: " + soFar + " and " + value.type()));
+    }
+    return common;
+  }
+
+  private List<Expr> cast(List<Expr> values, List<Type> types, Position position) {
+    return IntStream.range(0, values.size()).mapToObj(i -> cast(values.get(i), types.get(i), position)).toList();
+  }
+
+  private Expr call(Invocation function, List<Expr> arguments, Position position) {
+    List<Expr> converted = cast(arguments, function.argumentTypes(), position);
+    List<@Nullable Object> constants = new ArrayList<>();
+    for (Expr argument : converted) {
+      if (!(argument instanceof Constant constant)) {
+        return new Expr.Call(function, converted);
+      }
+      constants.add(constant.value());
+    }
+    return Errors.at(position, () -> new Constant(function.invoke(constants), function.resultType(), function.signature()));
+  }
+
+  private static List<Argument> describe(List<Expr> arguments) {
+    return arguments.stream()
+        .map(argument -> argument instanceof Constant constant
+            ? new Argument(constant.type(), true, constant.value(), constant.signature())
+            : new Argument(argument.type(), false, null, argument.signature()))
+        .toList();
+  }
+}

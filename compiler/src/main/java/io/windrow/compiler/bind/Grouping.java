@@ -1,0 +1,81 @@
+package io.windrow.compiler.bind;
+
+import io.windrow.compiler.bound.AggregateCall;
+import java.util.stream.Collectors;
+import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.bound.ExprText;
+import io.windrow.compiler.bound.Exprs;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import io.windrow.core.error.Position;
+import io.windrow.compiler.bound.Relation;
+import java.util.Set;
+import io.windrow.compiler.syntax.Window;
+import io.windrow.compiler.bound.Expr.Symbol;
+
+/** Collects the keys and aggregates of a SELECT's groups, and rewrites what is computed after them. */
+final class Grouping implements ExpressionBinder.AggregateSink {
+  private final Calls calls;
+  private final Symbols symbols;
+  private final Set<Symbol> input;
+  private final Map<Expr, Symbol> keys = new LinkedHashMap<>();
+  private final Map<List<Object>, AggregateCall> aggregates = new LinkedHashMap<>();
+  private boolean applied;
+
+  Grouping(Environment environment, Symbols symbols, Scope scope) {
+    this.calls = new Calls(environment.zone());
+    this.symbols = symbols;
+    input = scope.entries().stream().map(Scope.Entry::symbol).collect(Collectors.toSet());
+  }
+
+  boolean isEmpty() {
+    return keys.isEmpty() && aggregates.isEmpty();
+  }
+
+  boolean isApplied() {
+    return applied;
+  }
+
+  boolean readsOnlyInput(Expr expr) {
+    return input.containsAll(Exprs.symbols(expr)) && Exprs.find(Expr.OfCurrentRow.class, List.of(expr)).isEmpty();
+  }
+
+  void addKey(Expr key) {
+    keys.computeIfAbsent(key, unused -> symbols.create(key instanceof Symbol column ? column.name() : ExprText.of(key), key));
+  }
+
+  @Override
+  public Expr add(String name, List<Expr> arguments, @Nullable Window window, Position position) {
+    if (window != null) {
+      throw Errors.invalid(position, "a window cannot be used here; compute it in a subquery");
+    }
+    if (!calls.isAggregate(name)) {
+      throw Errors.invalid(position, name + " needs a window: write " + name + "(...) OVER w");
+    }
+    if (!arguments.stream().allMatch(this::readsOnlyInput)) {
+      throw Errors.invalid(position, name + " has no OVER, so its argument cannot hold another aggregate");
+    }
+    return aggregates.computeIfAbsent(List.of(name, arguments), unused -> calls.aggregate(name, arguments, position, symbols)).result();
+  }
+
+  Relation over(Relation relation, Position position) {
+    applied = true;
+    Map<Symbol, Expr> keyValues = new LinkedHashMap<>();
+    keys.forEach((value, symbol) -> keyValues.put(symbol, value));
+    return new Relation.Grouped(relation, keyValues, List.copyOf(aggregates.values()), position);
+  }
+
+  /** The expression over groups instead of over rows; unchanged in a SELECT without groups. */
+  Expr lift(Expr expr, Position position) {
+    return !applied ? expr : Exprs.rewrite(expr, part -> {
+      Symbol key = keys.get(part);
+      if (key == null && part instanceof Symbol column && input.contains(column)) {
+        throw Errors.invalid(position, "column \"" + column.name() + "\" is neither in GROUP BY nor in an aggregate"
+            + (keys.isEmpty() ? "; does an aggregate lack its OVER?" : ""));
+      }
+      return key;
+    });
+  }
+}

@@ -1,0 +1,104 @@
+package io.windrow.compiler.bound;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import io.windrow.core.error.Position;
+import java.util.Set;
+import io.windrow.core.catalog.Table;
+import io.windrow.compiler.bound.Expr.Symbol;
+
+/** Rows in an order: that of the first table's rows, unless a sort changes it. */
+public sealed interface Relation {
+  /** A relation that handles each row of its input in turn. */
+  sealed interface Derived extends Relation {
+    Relation input();
+
+    Derived over(Relation input);
+  }
+
+  /** A relation that needs the whole of its input, and so cannot be computed for one request. */
+  sealed interface Whole extends Relation {
+    Position position();
+  }
+
+  record Scan(Table table, List<Symbol> columns) implements Relation {}
+
+  /** What a SELECT without FROM reads. */
+  record SingleRow() implements Relation {}
+
+  record Filter(Relation input, Expr condition) implements Derived {
+    @Override
+    public Filter over(Relation changed) {
+      return new Filter(changed, condition);
+    }
+  }
+
+  /** Adds computed symbols. The map is ordered. */
+  record Project(Relation input, Map<Symbol, Expr> assignments) implements Derived {
+    @Override
+    public Project over(Relation changed) {
+      return new Project(changed, assignments);
+    }
+  }
+
+  /**
+   * Adds aggregates over frames that share their rows, key and order.
+   *
+   * @param unions the other relations in the frames, in the order in which tied rows come
+   * @param order the time of a row; a constant when there is no ORDER BY
+   * @param inputInFrames false for INSTANCE_NOT_IN_WINDOW
+   */
+  record Windowed(
+      Relation input, List<Branch> unions, List<Expr> partition, Expr order, boolean inputInFrames,
+      Map<Frame, List<AggregateCall>> frames, Position position) implements Derived {
+    @Override
+    public Windowed over(Relation changed) {
+      return new Windowed(changed, unions, partition, order, inputInFrames, frames, position);
+    }
+
+    public Windowed withFrames(Map<Frame, List<AggregateCall>> changed) {
+      return new Windowed(input, unions, partition, order, inputInFrames, changed, position);
+    }
+
+    public List<AggregateCall> calls() {
+      return frames.values().stream().flatMap(List::stream).toList();
+    }
+  }
+
+  /** A relation that stands in for another: it has a value for each of the other's symbols in use. */
+  record Branch(Relation relation, Map<Symbol, Expr> values) {}
+
+  /**
+   * Adds the symbols of {@code right}, which are NULL for a row without a match.
+   *
+   * @param last whether only the last match is kept, by {@code order} or else by arrival
+   * @param rightSymbols the symbols of {@code right} that can be named outside it
+   * @param results those of them that are used after the join
+   */
+  record Join(
+      Relation input, Relation right, Set<Symbol> rightSymbols, List<Symbol> results, boolean last, @Nullable SortKey order,
+      Expr condition, Position position) implements Derived {
+    @Override
+    public Join over(Relation changed) {
+      return new Join(changed, right, rightSymbols, results, last, order, condition, position);
+    }
+
+    public Join withResults(List<Symbol> changed) {
+      return new Join(input, right, rightSymbols, changed, last, order, condition, position);
+    }
+  }
+
+  /** One row per key, in the order of first appearance; with no keys, exactly one row. */
+  record Grouped(Relation input, Map<Symbol, Expr> keys, List<AggregateCall> calls, Position position) implements Whole {}
+
+  /** A stable sort. */
+  record Sorted(Relation input, List<SortKey> keys, Position position) implements Whole {}
+
+  record Limited(Relation input, long limit, long offset, Position position) implements Whole {}
+
+  /** The rows of each branch in turn. */
+  record UnionAll(List<Branch> branches, Position position) implements Whole {}
+
+  record SortKey(Expr value, boolean descending, boolean nullsFirst) {}
+}

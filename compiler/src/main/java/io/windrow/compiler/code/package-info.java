@@ -1,0 +1,5 @@
+/** What generated classes implement. Their instances hold no state, so plans and threads share them. */
+@NullMarked
+package io.windrow.compiler.code;
+
+import org.jspecify.annotations.NullMarked;

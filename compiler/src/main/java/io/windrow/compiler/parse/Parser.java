@@ -1,0 +1,115 @@
+package io.windrow.compiler.parse;
+
+import io.windrow.compiler.syntax.Expression;
+import java.util.function.Function;
+import io.windrow.core.error.Limits;
+import java.util.List;
+import io.windrow.compiler.syntax.ParsedStatement;
+import static java.util.Objects.requireNonNull;
+import io.windrow.compiler.grammar.SqlLexer;
+import io.windrow.compiler.grammar.SqlParser;
+import org.antlr.v4.runtime.BailErrorStrategy;
+import org.antlr.v4.runtime.CharStreams;
+import org.antlr.v4.runtime.CommonTokenStream;
+import org.antlr.v4.runtime.ParserRuleContext;
+import org.antlr.v4.runtime.RecognitionException;
+import org.antlr.v4.runtime.Token;
+import org.antlr.v4.runtime.atn.PredictionMode;
+import org.antlr.v4.runtime.misc.ParseCancellationException;
+
+/** Parses SQL. It recurses as deep as the text nests, so it needs a thread with a large stack. */
+public final class Parser {
+  /** A level of nesting in the text takes at most this many rules of the grammar. */
+  private static final int RULES_PER_LEVEL = 6;
+
+  private Parser() {}
+
+  /** The statements of a script, which are separated by semicolons. */
+  public static List<ParsedStatement> script(String sql) {
+    return parse(sql, SqlParser::script).statement().stream().map(StatementBuilder::build).toList();
+  }
+
+  public static Expression expression(String sql) {
+    return new QueryBuilder().expressions().build(parse(sql, SqlParser::singleExpression).expression());
+  }
+
+  private static <T> T parse(String sql, Function<SqlParser, T> rule) {
+    if (sql.length() > Limits.STATEMENT_CHARS) {
+      throw Limits.exceeded("the length of the SQL text", Limits.STATEMENT_CHARS);
+    }
+    SqlLexer lexer = new SqlLexer(CharStreams.fromString(sql));
+    lexer.removeErrorListeners();
+    CommonTokenStream tokens = new CommonTokenStream(lexer);
+    tokens.fill();
+    checkParentheses(tokens.getTokens());
+    // SLL prediction is fast, and right whenever it succeeds.
+    try {
+      return rule.apply(parser(tokens, PredictionMode.SLL));
+    } catch (ParseCancellationException first) {
+      try {
+        return rule.apply(parser(tokens, PredictionMode.LL));
+      } catch (ParseCancellationException second) {
+        throw SyntaxErrors.describe((RecognitionException) requireNonNull(second.getCause()));
+      }
+    }
+  }
+
+  /** Prediction looks ahead through parentheses before any rule is entered, so they come first. */
+  private static void checkParentheses(List<Token> tokens) {
+    int depth = 0;
+    for (Token token : tokens) {
+      if (token.getType() == Tokens.OPENING && ++depth > Limits.NESTING_DEPTH) {
+        throw Tokens.tooDeep(token);
+      } else if (token.getType() == Tokens.CLOSING) {
+        depth--;
+      }
+    }
+  }
+
+  private static SqlParser parser(CommonTokenStream tokens, PredictionMode mode) {
+    tokens.seek(0);
+    SqlParser parser = new DepthBoundParser(tokens);
+    parser.removeErrorListeners();
+    parser.setErrorHandler(new BailErrorStrategy());
+    parser.getInterpreter().setPredictionMode(mode);
+    return parser;
+  }
+
+  private static final class DepthBoundParser extends SqlParser {
+    private int depth;
+
+    DepthBoundParser(CommonTokenStream tokens) {
+      super(tokens);
+    }
+
+    @Override
+    public void enterRule(ParserRuleContext context, int state, int rule) {
+      descend();
+      super.enterRule(context, state, rule);
+    }
+
+    @Override
+    public void enterRecursionRule(ParserRuleContext context, int state, int rule, int precedence) {
+      descend();
+      super.enterRecursionRule(context, state, rule, precedence);
+    }
+
+    @Override
+    public void exitRule() {
+      depth--;
+      super.exitRule();
+    }
+
+    @Override
+    public void unrollRecursionContexts(ParserRuleContext parent) {
+      depth--;
+      super.unrollRecursionContexts(parent);
+    }
+
+    private void descend() {
+      if (++depth > RULES_PER_LEVEL * (Limits.NESTING_DEPTH + 2)) {
+        throw Tokens.tooDeep(getCurrentToken());
+      }
+    }
+  }
+}

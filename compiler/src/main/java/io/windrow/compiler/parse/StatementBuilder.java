@@ -1,0 +1,258 @@
+package io.windrow.compiler.parse;
+
+import java.util.ArrayList;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.compiler.syntax.Expression;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import io.windrow.compiler.syntax.Name;
+import org.jspecify.annotations.Nullable;
+import io.windrow.compiler.syntax.Option;
+import io.windrow.compiler.syntax.ParsedStatement;
+import io.windrow.core.error.Position;
+import io.windrow.compiler.syntax.Query;
+import java.util.Set;
+import io.windrow.compiler.syntax.Statement;
+import io.windrow.core.error.WindrowException;
+import static io.windrow.compiler.parse.Tokens.name;
+import static io.windrow.compiler.parse.Tokens.objectName;
+import static io.windrow.compiler.parse.Tokens.position;
+
+import io.windrow.compiler.grammar.SqlBaseVisitor;
+import io.windrow.compiler.grammar.SqlParser;
+
+/** Builds one statement. */
+final class StatementBuilder extends SqlBaseVisitor<Statement> {
+  private final QueryBuilder queries = new QueryBuilder();
+  private final ExpressionBuilder expressions = queries.expressions();
+
+  private StatementBuilder() {}
+
+  static ParsedStatement build(SqlParser.StatementContext context) {
+    StatementBuilder builder = new StatementBuilder();
+    Statement statement = builder.visit(context);
+    return new ParsedStatement(statement, Tokens.text(context), builder.expressions.parameterCount(), position(context));
+  }
+
+  @Override
+  public Statement visitSelectStatement(SqlParser.SelectStatementContext context) {
+    Query query = queries.query(context.query());
+    Statement.Outfile into =
+        context.INTO() == null ? null : new Statement.Outfile(Literals.string(context.STRING().getSymbol()), options(context.optionsClause()));
+    return new Statement.Select(query, into, options(context.optionList()));
+  }
+
+  @Override
+  public Statement visitExplain(SqlParser.ExplainContext context) {
+    Statement statement = visit(context.statement());
+    if (!(statement instanceof Statement.Select || statement instanceof Statement.Deploy)) {
+      throw Tokens.error(context.statement().getStart(), "EXPLAIN takes a SELECT or a DEPLOY");
+    }
+    return new Statement.Explain(statement);
+  }
+
+  @Override
+  public Statement visitCreateDatabase(SqlParser.CreateDatabaseContext context) {
+    return new Statement.CreateDatabase(name(context.name()), context.ifNotExists() != null);
+  }
+
+  @Override
+  public Statement visitDropDatabase(SqlParser.DropDatabaseContext context) {
+    return new Statement.DropDatabase(name(context.name()), context.ifExists() != null, context.CASCADE() != null);
+  }
+
+  @Override
+  public Statement visitUse(SqlParser.UseContext context) {
+    return new Statement.Use(name(context.name()));
+  }
+
+  @Override
+  public Statement visitCreateTable(SqlParser.CreateTableContext context) {
+    List<Statement.ColumnDefinition> columns = new ArrayList<>();
+    List<Statement.IndexDefinition> indexes = new ArrayList<>();
+    for (SqlParser.TableElementContext element : context.tableElement()) {
+      if (element.columnDefinition() != null) {
+        columns.add(column(element.columnDefinition()));
+      } else {
+        Name name = element.name() == null ? null : name(element.name());
+        indexes.add(new Statement.IndexDefinition(name, options(element.optionList()), position(element)));
+      }
+    }
+    return new Statement.CreateTable(
+        objectName(context.objectName()), context.ifNotExists() != null, List.copyOf(columns), List.copyOf(indexes),
+        options(context.optionsClause()));
+  }
+
+  private Statement.ColumnDefinition column(SqlParser.ColumnDefinitionContext context) {
+    if (context.DEFAULT().size() > 1) {
+      throw Tokens.error(context.DEFAULT(1).getSymbol(), "a column has one DEFAULT");
+    }
+    return new Statement.ColumnDefinition(
+        name(context.name()), ExpressionBuilder.type(context.type()), !context.NOT().isEmpty(), expressions.optional(context.operand(0)));
+  }
+
+  @Override
+  public Statement visitDropTable(SqlParser.DropTableContext context) {
+    return new Statement.DropTable(objectName(context.objectName()), context.ifExists() != null);
+  }
+
+  @Override
+  public Statement visitTruncate(SqlParser.TruncateContext context) {
+    return new Statement.Truncate(objectName(context.objectName()));
+  }
+
+  @Override
+  public Statement visitAddColumn(SqlParser.AddColumnContext context) {
+    return new Statement.AddColumn(objectName(context.objectName()), column(context.columnDefinition()));
+  }
+
+  @Override
+  public Statement visitCreateIndex(SqlParser.CreateIndexContext context) {
+    Position position = position(context.expressions());
+    List<Option> options = new ArrayList<>();
+    options.add(new Option("key", new Expression.Row(expressions.list(context.expressions()), position), position));
+    options.addAll(options(context.optionsClause()));
+    return new Statement.CreateIndex(
+        objectName(context.objectName()),
+        new Statement.IndexDefinition(name(context.name()), distinct(options), position(context)),
+        context.ifNotExists() != null);
+  }
+
+  @Override
+  public Statement visitDropIndex(SqlParser.DropIndexContext context) {
+    return new Statement.DropIndex(objectName(context.objectName()), name(context.name()), context.ifExists() != null);
+  }
+
+  @Override
+  public Statement visitInsert(SqlParser.InsertContext context) {
+    return new Statement.Insert(
+        objectName(context.objectName()),
+        context.name().stream().map(Tokens::name).toList(),
+        context.row().stream().map(this::row).toList());
+  }
+
+  private Expression.Row row(SqlParser.RowContext context) {
+    return new Expression.Row(expressions.list(context.expressions()), position(context));
+  }
+
+  @Override
+  public Statement visitDelete(SqlParser.DeleteContext context) {
+    return new Statement.Delete(objectName(context.objectName()), expressions.build(context.expression()));
+  }
+
+  @Override
+  public Statement visitLoad(SqlParser.LoadContext context) {
+    return new Statement.Load(Literals.string(context.STRING().getSymbol()), objectName(context.objectName()), options(context.optionsClause()));
+  }
+
+  @Override
+  public Statement visitDeploy(SqlParser.DeployContext context) {
+    return new Statement.Deploy(
+        objectName(context.objectName()), context.ifNotExists() != null, options(context.optionsClause()), queries.query(context.query()));
+  }
+
+  @Override
+  public Statement visitDropDeployment(SqlParser.DropDeploymentContext context) {
+    return new Statement.DropDeployment(objectName(context.objectName()), context.ifExists() != null);
+  }
+
+  @Override
+  public Statement visitCallDeployment(SqlParser.CallDeploymentContext context) {
+    return new Statement.CallDeployment(objectName(context.objectName()), row(context.row()));
+  }
+
+  @Override
+  public Statement visitSet(SqlParser.SetContext context) {
+    return new Statement.SetVariable(context.GLOBAL() != null, option(context.name(), context.expression()));
+  }
+
+  @Override
+  public Statement visitDescribe(SqlParser.DescribeContext context) {
+    return new Statement.Describe(objectName(context.objectName()));
+  }
+
+  @Override
+  public Statement visitShowDatabases(SqlParser.ShowDatabasesContext context) {
+    return new Statement.ShowDatabases();
+  }
+
+  @Override
+  public Statement visitShowTables(SqlParser.ShowTablesContext context) {
+    return new Statement.ShowTables();
+  }
+
+  @Override
+  public Statement visitShowTableStatus(SqlParser.ShowTableStatusContext context) {
+    return new Statement.ShowTableStatus(context.STRING() == null ? null : Literals.string(context.STRING().getSymbol()));
+  }
+
+  @Override
+  public Statement visitShowCreateTable(SqlParser.ShowCreateTableContext context) {
+    return new Statement.ShowCreateTable(objectName(context.objectName()));
+  }
+
+  @Override
+  public Statement visitShowDeployments(SqlParser.ShowDeploymentsContext context) {
+    return new Statement.ShowDeployments();
+  }
+
+  @Override
+  public Statement visitShowDeployment(SqlParser.ShowDeploymentContext context) {
+    return new Statement.ShowDeployment(objectName(context.objectName()));
+  }
+
+  @Override
+  public Statement visitShowVariables(SqlParser.ShowVariablesContext context) {
+    return new Statement.ShowVariables(context.GLOBAL() != null);
+  }
+
+  @Override
+  public Statement visitShowComponents(SqlParser.ShowComponentsContext context) {
+    return new Statement.ShowComponents();
+  }
+
+  @Override
+  public Statement visitShowJobs(SqlParser.ShowJobsContext context) {
+    return new Statement.ShowJobs();
+  }
+
+  @Override
+  public Statement visitShowJob(SqlParser.ShowJobContext context) {
+    return new Statement.ShowJob(Literals.integer(context.getStop()));
+  }
+
+  @Override
+  public Statement visitShowJobLog(SqlParser.ShowJobLogContext context) {
+    return new Statement.ShowJobLog(Literals.integer(context.getStop()));
+  }
+
+  @Override
+  public Statement visitStopJob(SqlParser.StopJobContext context) {
+    return new Statement.StopJob(Literals.integer(context.getStop()));
+  }
+
+  private List<Option> options(SqlParser.@Nullable OptionsClauseContext context) {
+    return context == null ? List.of() : options(context.optionList());
+  }
+
+  private List<Option> options(SqlParser.@Nullable OptionListContext context) {
+    return context == null
+        ? List.of()
+        : distinct(context.option().stream().map(option -> option(option.name(), option.expression())).toList());
+  }
+
+  private Option option(SqlParser.NameContext name, SqlParser.ExpressionContext value) {
+    return new Option(name(name).text().toLowerCase(Locale.ROOT), expressions.build(value), position(name));
+  }
+
+  private static List<Option> distinct(List<Option> options) {
+    Set<String> seen = new HashSet<>();
+    for (Option option : options) {
+      if (!seen.add(option.name())) {
+        throw new WindrowException(ErrorCode.SYNTAX, option.position(), "\"" + option.name() + "\" is given twice");
+      }
+    }
+    return List.copyOf(options);
+  }
+}

@@ -1,0 +1,25 @@
+package io.windrow.compiler.plan;
+
+import io.windrow.compiler.code.Condition;
+import io.windrow.compiler.bound.Expr;
+import java.util.List;
+import io.windrow.compiler.code.RowProjection;
+/**
+ * A source's rows on their way through filters, computations, windows and joins. The source's row is
+ * in slot 0 of a tuple, and each step that adds columns has a slot of its own.
+ *
+ * @param <S> the kind of source
+ * @param <K> the kind of step that needs the other rows of a key
+ */
+public record Flow<S, K>(S source, List<Stage<K>> stages, int slotCount) {
+  /** The local steps run in turn; then the keyed ones, which are independent, run side by side. */
+  public record Stage<K>(List<Local> local, List<K> keyed) {}
+
+  /** A step that needs nothing but its tuple. */
+  public sealed interface Local {}
+
+  /** Computes values that are used more than once. */
+  public record Compute(int slot, RowProjection row, List<Expr.Symbol> symbols) implements Local {}
+
+  public record Filter(Condition condition, Expr source) implements Local {}
+}

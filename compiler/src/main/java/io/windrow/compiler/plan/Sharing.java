@@ -1,0 +1,7 @@
+package io.windrow.compiler.plan;
+
+import io.windrow.compiler.bound.Expr;
+import java.util.List;
+import io.windrow.core.aggregate.State;
+/** For EXPLAIN: one accumulator of a frame or a group, and the aggregates that read it. */
+public record Sharing(State state, List<Expr> inputs, Expr condition, List<String> readers) {}

@@ -1,0 +1,151 @@
+package io.windrow.compiler.planner;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.bound.Exprs;
+import io.windrow.compiler.codegen.Generator;
+import java.util.List;
+import java.util.Map;
+import io.windrow.compiler.join.Matcher;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import io.windrow.compiler.order.Ranking;
+import io.windrow.compiler.bound.Relation;
+import io.windrow.core.type.ScalarType;
+import java.util.Set;
+import java.util.stream.Stream;
+import static java.util.Objects.requireNonNull;
+import io.windrow.compiler.bound.Expr.Symbol;
+
+/** Takes a join's condition apart: equalities that make the key, bounds on time, and the rest. */
+final class JoinShape {
+  /** A comparison turned so that it reads "right operator left". */
+  private record Comparison(Expr source, String operator, Expr right, Expr left) {}
+
+  private static final Map<String, String> TURNED = Map.of("=", "=", "<", ">", "<=", ">=", ">", "<", ">=", "<=");
+
+  private final Relation.Join join;
+  private final @Nullable Expr time;
+  private final List<Comparison> keys;
+  private final List<Comparison> bounds;
+  private final List<Expr> rest;
+
+  JoinShape(Relation.Join join) {
+    this.join = join;
+    Relation.SortKey order = join.order();
+    time = order != null && !order.descending() && Exprs.isWholeNumber(order.value().type()) ? Exprs.withoutWidening(order.value()) : null;
+    List<Expr> conjuncts = Exprs.conjuncts(join.condition());
+    List<Comparison> comparisons = conjuncts.stream().flatMap(conjunct -> comparison(conjunct).stream()).toList();
+    bounds = comparisons.stream().filter(comparison -> comparison.right().equals(time)).toList();
+    List<Comparison> equalities = comparisons.stream().filter(comparison -> comparison.operator().equals("=")).toList();
+    // An equality with a constant or on the time is part of the key only when nothing else is.
+    List<Comparison> proper = equalities.stream().filter(key -> !bounds.contains(key) && !(key.left() instanceof Expr.Constant)).toList();
+    keys = proper.isEmpty() ? equalities : proper;
+    // Keys find NaN equal to itself, and SQL does not.
+    List<Expr> settled = keys.stream().filter(key -> !ScalarType.isFloating(key.right().type())).map(Comparison::source).toList();
+    rest = conjuncts.stream().filter(conjunct -> !settled.contains(conjunct)).toList();
+  }
+
+  private Optional<Comparison> comparison(Expr conjunct) {
+    if (!(conjunct instanceof Expr.Call call) || !TURNED.containsKey(call.function().name())) {
+      return Optional.empty();
+    }
+    String operator = call.function().name();
+    Expr first = Exprs.withoutWidening(call.children().get(0));
+    Expr second = Exprs.withoutWidening(call.children().get(1));
+    if (!Exprs.encodeAlike(first.type(), second.type())) {
+      return Optional.empty();
+    }
+    if (isRight(first) && isLeft(second)) {
+      return Optional.of(new Comparison(conjunct, operator, first, second));
+    }
+    return isRight(second) && isLeft(first) ? Optional.of(new Comparison(conjunct, requireNonNull(TURNED.get(operator)), second, first)) : Optional.empty();
+  }
+
+  private boolean isRight(Expr expr) {
+    Set<Symbol> symbols = Exprs.symbols(expr);
+    return !symbols.isEmpty() && join.rightSymbols().containsAll(symbols);
+  }
+
+  private boolean isLeft(Expr expr) {
+    return Collections.disjoint(join.rightSymbols(), Exprs.symbols(expr));
+  }
+
+  boolean isOrderedByTime() {
+    return time != null;
+  }
+
+  /** Whether the condition is nothing but its key. */
+  boolean isOnlyKey() {
+    return keys.size() == Exprs.conjuncts(join.condition()).size();
+  }
+
+  /** The right side with all that the results and the whole condition read of it. */
+  Spine wholeSide() {
+    return new Spine(join.right(), Stream.concat(join.results().stream(), Exprs.symbols(join.condition()).stream().filter(join.rightSymbols()::contains)).toList());
+  }
+
+  List<Expr> leftKey() {
+    return keys.stream().map(Comparison::left).toList();
+  }
+
+  /** The columns of the left row that travel to the key. */
+  List<Symbol> probe() {
+    List<Expr> read = new ArrayList<>(rest);
+    bounds.forEach(bound -> read.add(bound.left()));
+    return Exprs.symbols(read).stream().filter(symbol -> !join.rightSymbols().contains(symbol)).toList();
+  }
+
+  /** Everything that is read from the left row. */
+  List<Expr> inputs() {
+    return Stream.<Expr>concat(leftKey().stream(), probe().stream()).toList();
+  }
+
+  /** The columns of a candidate: the join's results, then whatever else the matcher reads. */
+  List<Symbol> candidate() {
+    List<Expr> read = new ArrayList<>(join.results());
+    read.addAll(rest);
+    if (join.order() != null && time == null) {
+      read.add(join.order().value());
+    }
+    return Exprs.symbols(read).stream().filter(join.rightSymbols()::contains).toList();
+  }
+
+  Side side() {
+    return new Side(join.right(), keys.stream().map(Comparison::right).toList(), time == null ? Side.NO_TIME : time, candidate());
+  }
+
+  /**
+   * @param fields where the symbols of {@link #candidate} lie
+   * @param filter what else a candidate has to meet, resolved
+   * @param inArrivalOrder whether candidates without a time of the join's come in the order of arrival
+   */
+  Matcher matcher(Generator generator, Fields fields, Expr filter, boolean inArrivalOrder) {
+    fields.row(Matcher.PROBE, probe());
+    Relation.SortKey order = join.order();
+    Ranking ranking = order == null || time != null ? null : new Ranking(generator.projection(List.of(fields.resolve(order.value()))), List.of(order));
+    Matcher.Choice choice;
+    if (!join.last()) {
+      choice = Matcher.Choice.ALL;
+    } else if (ranking != null) {
+      choice = Matcher.Choice.HIGHEST_RANK;
+    } else {
+      choice = time != null || inArrivalOrder ? Matcher.Choice.NEWEST : Matcher.Choice.LAST_ARRIVAL;
+    }
+    Expr condition = Exprs.and(Stream.concat(Exprs.conjuncts(filter).stream(), fields.resolve(rest).stream()).toList());
+    Expr notBefore = bound(">");
+    Expr notAfter = bound("<");
+    return new Matcher(
+        choice, generator.condition(condition),
+        notBefore == null ? null : generator.time(fields.resolve(notBefore)),
+        notAfter == null ? null : generator.time(fields.resolve(notAfter)),
+        ranking);
+  }
+
+  /** A bound narrows the search and nothing else: its comparison is still tested. */
+  private @Nullable Expr bound(String direction) {
+    return bounds.stream().filter(bound -> bound.operator().startsWith(direction) || bound.operator().equals("="))
+        .map(Comparison::left).findFirst().orElse(null);
+  }
+}

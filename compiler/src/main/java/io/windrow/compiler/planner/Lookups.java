@@ -1,0 +1,76 @@
+package io.windrow.compiler.planner;
+
+import java.util.ArrayList;
+import io.windrow.compiler.plan.BatchPlan;
+import java.util.Comparator;
+import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.bound.ExprText;
+import io.windrow.compiler.bound.Exprs;
+import java.util.HashMap;
+import io.windrow.core.catalog.Index;
+import io.windrow.core.row.Key;
+import io.windrow.core.row.KeyWriter;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import io.windrow.core.catalog.Table;
+import java.time.ZoneId;
+import com.google.common.collect.Lists;
+/** Finds the index and the keys that a preview's WHERE is bound to. */
+final class Lookups {
+  /** With more keys than this, a scan is about as quick. */
+  private static final int MOST_KEYS = 1_000;
+
+  private Lookups() {}
+
+  /** Of the indexes whose keys the conditions fix, the one with the most key columns. */
+  static BatchPlan.@Nullable Lookup find(Table table, List<Expr> conditions, ZoneId zone) {
+    Map<String, List<Expr.Constant>> fixed = new HashMap<>();
+    conditions.forEach(condition -> addFixedValues(condition, fixed));
+    return table.indexes().stream()
+        .filter(index -> index.ready() && !index.keys().isEmpty() && IndexChoice.holdsIn(index, table, zone))
+        .flatMap(index -> lookup(index, fixed).stream())
+        .max(Comparator.comparingInt(lookup -> lookup.index().keys().size()))
+        .orElse(null);
+  }
+
+  private static void addFixedValues(Expr condition, Map<String, List<Expr.Constant>> fixed) {
+    if (condition instanceof Expr.InSet in) {
+      fixed.put(text(in.value()), in.members().stream().map(member -> new Expr.Constant(member, in.value().type())).toList());
+    } else if (condition instanceof Expr.IsNull test) {
+      fixed.put(text(test.value()), List.of(new Expr.Constant(null, test.value().type())));
+    } else if (condition instanceof Expr.Call call && call.function().name().equals("=")) {
+      for (int side = 0; side < 2; side++) {
+        Expr other = call.children().get(1 - side);
+        if (call.children().get(side) instanceof Expr.Constant value && Exprs.encodeAlike(value.type(), other.type())) {
+          fixed.put(text(other), List.of(value));
+        }
+      }
+    }
+  }
+
+  private static String text(Expr value) {
+    return ExprText.of(Exprs.withoutWidening(value));
+  }
+
+  private static Optional<BatchPlan.Lookup> lookup(Index index, Map<String, List<Expr.Constant>> fixed) {
+    List<List<Expr.Constant>> choices = new ArrayList<>();
+    long count = 1;
+    for (String key : index.keys()) {
+      List<Expr.Constant> values = fixed.get(key);
+      if (values == null || count * values.size() > MOST_KEYS) {
+        return Optional.empty();
+      }
+      count *= values.size();
+      choices.add(values);
+    }
+    KeyWriter writer = new KeyWriter();
+    List<Key> keys = new ArrayList<>();
+    for (List<Expr.Constant> parts : Lists.cartesianProduct(choices)) {
+      parts.forEach(part -> writer.writeBoxed(part.value(), part.type()));
+      keys.add(writer.finish());
+    }
+    return Optional.of(new BatchPlan.Lookup(index, keys));
+  }
+}

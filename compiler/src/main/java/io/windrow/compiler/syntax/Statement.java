@@ -1,0 +1,83 @@
+package io.windrow.compiler.syntax;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import io.windrow.core.error.Position;
+import io.windrow.core.type.Type;
+/** A statement as it is written. */
+public sealed interface Statement {
+  /** A query, with its INTO OUTFILE and CONFIG clauses. */
+  record Select(Query query, @Nullable Outfile into, List<Option> config) implements Statement {}
+
+  record Outfile(String path, List<Option> options) {}
+
+  /** Explains a {@link Select} or a {@link Deploy}. */
+  record Explain(Statement statement) implements Statement {}
+
+  record CreateDatabase(Name name, boolean ifNotExists) implements Statement {}
+
+  record DropDatabase(Name name, boolean ifExists, boolean cascade) implements Statement {}
+
+  record Use(Name database) implements Statement {}
+
+  record CreateTable(
+      ObjectName name, boolean ifNotExists, List<ColumnDefinition> columns, List<IndexDefinition> indexes,
+      List<Option> options) implements Statement {}
+
+  record ColumnDefinition(Name name, Type type, boolean notNull, @Nullable Expression defaultValue) {}
+
+  /** An index. Its options are {@code key}, {@code ts}, {@code ttl} and {@code ttl_type}. */
+  record IndexDefinition(@Nullable Name name, List<Option> options, Position position) {}
+
+  record DropTable(ObjectName name, boolean ifExists) implements Statement {}
+
+  record Truncate(ObjectName table) implements Statement {}
+
+  record AddColumn(ObjectName table, ColumnDefinition column) implements Statement {}
+
+  record CreateIndex(ObjectName table, IndexDefinition index, boolean ifNotExists) implements Statement {}
+
+  record DropIndex(ObjectName table, Name index, boolean ifExists) implements Statement {}
+
+  /** With no columns, each row has a value for every column of the table. */
+  record Insert(ObjectName table, List<Name> columns, List<Expression.Row> rows) implements Statement {}
+
+  record Delete(ObjectName table, Expression condition) implements Statement {}
+
+  record Load(String path, ObjectName table, List<Option> options) implements Statement {}
+
+  record Deploy(ObjectName name, boolean ifNotExists, List<Option> options, Query query) implements Statement {}
+
+  record DropDeployment(ObjectName name, boolean ifExists) implements Statement {}
+
+  record CallDeployment(ObjectName deployment, Expression.Row row) implements Statement {}
+
+  record SetVariable(boolean global, Option assignment) implements Statement {}
+
+  record Describe(ObjectName table) implements Statement {}
+
+  record ShowDatabases() implements Statement {}
+
+  record ShowTables() implements Statement {}
+
+  /** The pattern, as in LIKE, selects databases. */
+  record ShowTableStatus(@Nullable String pattern) implements Statement {}
+
+  record ShowCreateTable(ObjectName table) implements Statement {}
+
+  record ShowDeployments() implements Statement {}
+
+  record ShowDeployment(ObjectName name) implements Statement {}
+
+  record ShowVariables(boolean global) implements Statement {}
+
+  record ShowComponents() implements Statement {}
+
+  record ShowJobs() implements Statement {}
+
+  record ShowJob(long id) implements Statement {}
+
+  record ShowJobLog(long id) implements Statement {}
+
+  record StopJob(long id) implements Statement {}
+}

@@ -1,0 +1,28 @@
+package io.windrow.compiler.syntax;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import io.windrow.core.error.Position;
+import java.util.Set;
+/** What follows OVER, or AS in a WINDOW clause. */
+public sealed interface Window {
+  record Named(Name name) implements Window {}
+
+  /**
+   * @param byTime whether the bounds are differences of order values rather than counts of rows
+   * @param start the bound towards the past
+   */
+  record Definition(
+      List<From> unions, List<Expression> partitionBy, Query.@Nullable SortItem orderBy, boolean byTime,
+      Bound start, Bound end, @Nullable Expression maxSize, Set<Attribute> attributes, Position position)
+      implements Window {}
+
+  /** How far before the current row a frame starts or ends; UNBOUNDED when there is no distance. */
+  record Bound(@Nullable Expression distance, boolean open, Position position) {}
+
+  enum Attribute {
+    EXCLUDE_CURRENT_TIME,
+    EXCLUDE_CURRENT_ROW,
+    INSTANCE_NOT_IN_WINDOW
+  }
+}
