@@ -45,50 +45,81 @@ public final class Workers {
 
   /** Runs {@code task} for 0 to {@code count - 1}, and returns when all are done. */
   public void forEach(int count, IntConsumer task) {
-    AtomicInteger next = new AtomicInteger();
-    Stream<Supplier<Integer>> tasks =
-        Stream.<Supplier<Integer>>generate(
-                () ->
-                    () -> {
-                      int index = next.getAndIncrement();
-                      task.accept(index);
-                      return index;
-                    })
-            .limit(count);
-    run(tasks.iterator(), count == 1 ? 1 : 64 * threads(), index -> {});
-  }
-
-  /**
-   * Runs tasks side by side and gives their results to {@code results} in order, on the calling
-   * thread. Only a few results wait at a time. After a failure, no task is left running.
-   */
-  public <T> void inOrder(Iterator<? extends Supplier<T>> tasks, Consumer<? super T> results) {
-    run(tasks, 2 * threads(), results);
-  }
-
-  private <T> void run(
-      Iterator<? extends Supplier<T>> tasks, int ahead, Consumer<? super T> results) {
-    if (pool == null || ahead == 1) {
-      while (tasks.hasNext()) {
-        checkCancelled();
-        results.accept(tasks.next().get());
+    try (Sequence<Integer> sequence = new Sequence<>(64 * threads(), index -> {})) {
+      for (int i = 0; i < count; i++) {
+        int index = i;
+        sequence.submit(() -> {
+          task.accept(index);
+          return index;
+        });
       }
-      return;
+      sequence.finish();
     }
-    Deque<ForkJoinTask<Outcome<T>>> running = new ArrayDeque<>();
-    AtomicBoolean abandoned = new AtomicBoolean();
-    try {
-      while (tasks.hasNext() || !running.isEmpty()) {
-        checkCancelled();
-        while (running.size() < ahead && tasks.hasNext()) {
-          Supplier<T> task = tasks.next();
-          running.add(
-              pool.submit(() -> abandoned.get() ? new Outcome<T>(null, null) : Outcome.of(task)));
+  }
+
+  /** Runs tasks side by side and gives their results to {@code results} in order, on the calling thread. */
+  public <T> void inOrder(Iterator<? extends Supplier<T>> tasks, Consumer<? super T> results) {
+    try (Sequence<T> sequence = sequence(results)) {
+      tasks.forEachRemaining(sequence::submit);
+      sequence.finish();
+    }
+  }
+
+  /** The same for a caller that is handed its tasks one by one. */
+  public <T> Sequence<T> sequence(Consumer<? super T> results) {
+    return new Sequence<>(2 * threads(), results);
+  }
+
+  /** Tasks whose results are taken in order. Only a few wait at a time, and none outlives {@link #close}. */
+  public final class Sequence<T> implements AutoCloseable {
+    private final int ahead;
+    private final Consumer<? super T> results;
+    private final Deque<ForkJoinTask<Outcome<T>>> running = new ArrayDeque<>();
+    private @Nullable Supplier<T> first;
+    private volatile boolean closed;
+
+    private Sequence(int ahead, Consumer<? super T> results) {
+      this.ahead = ahead;
+      this.results = results;
+    }
+
+    public void submit(Supplier<T> task) {
+      checkCancelled();
+      if (pool == null) {
+        results.accept(task.get());
+      } else if (running.isEmpty() && first == null) {
+        first = task; // a task that stays the only one is not worth a thread
+      } else {
+        if (first != null) {
+          start(pool, first);
+          first = null;
         }
+        start(pool, task);
+        while (running.size() > ahead) {
+          results.accept(running.remove().join().get());
+        }
+      }
+    }
+
+    private void start(ForkJoinPool threads, Supplier<T> task) {
+      running.add(threads.submit(() -> closed ? new Outcome<T>(null, null) : Outcome.of(task)));
+    }
+
+    /** Takes the results that are left. */
+    public void finish() {
+      if (first != null) {
+        results.accept(first.get());
+        first = null;
+      }
+      while (!running.isEmpty()) {
+        checkCancelled();
         results.accept(running.remove().join().get());
       }
-    } finally {
-      abandoned.set(true);
+    }
+
+    @Override
+    public void close() {
+      closed = true;
       running.forEach(ForkJoinTask::quietlyJoin);
     }
   }

@@ -1,0 +1,145 @@
+package io.windrow.offline.replay;
+
+import java.util.ArrayList;
+import io.windrow.compiler.order.Ranking;
+import java.util.Arrays;
+import io.windrow.core.row.ByteSink;
+import io.windrow.compiler.plan.Flow;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import io.windrow.core.row.Page;
+import io.windrow.core.row.RowLayout;
+import io.windrow.compiler.code.RowProjection;
+import io.windrow.core.row.RowWriter;
+import io.windrow.offline.spill.Scratch;
+import java.util.function.Supplier;
+import io.windrow.compiler.code.Tuple;
+/** Some consecutive tuples of a flow: for each slot that is filled, its rows and where each starts. */
+final class Batch {
+  private final byte[][] data;
+  private final int[][] offsets;
+  private final IntArrayList filled = new IntArrayList();
+  private int size;
+
+  Batch(int slotCount, int size) {
+    data = new byte[slotCount][];
+    offsets = new int[slotCount][];
+    this.size = size;
+  }
+
+  static Batch of(int slotCount, Page page) {
+    Batch batch = new Batch(slotCount, page.rowCount());
+    batch.put(0, page.data());
+    return batch;
+  }
+
+  int size() {
+    return size;
+  }
+
+  /** Fills a slot with one row per tuple, back to back. */
+  void put(int slot, byte[] rows) {
+    int[] starts = new int[size];
+    for (int row = 1; row < size; row++) {
+      starts[row] = starts[row - 1] + RowLayout.size(rows, starts[row - 1]);
+    }
+    put(slot, rows, starts);
+  }
+
+  void put(int slot, byte[] rows, int[] starts) {
+    data[slot] = rows;
+    offsets[slot] = starts;
+    filled.add(slot);
+  }
+
+  /** A tuple for {@link #load}. */
+  Tuple newTuple() {
+    Tuple tuple = new Tuple(data.length);
+    System.arraycopy(data, 0, tuple.data, 0, data.length);
+    return tuple;
+  }
+
+  void load(int row, Tuple tuple) {
+    for (int i = 0; i < filled.size(); i++) {
+      int slot = filled.getInt(i);
+      tuple.offsets[slot] = offsets[slot][row];
+    }
+  }
+
+  /** Keeps these tuples, in this order; one may be named several times. */
+  void select(int[] rows) {
+    filled.forEach((int slot) -> {
+      int[] starts = offsets[slot];
+      offsets[slot] = Arrays.stream(rows).map(row -> starts[row]).toArray();
+    });
+    size = rows.length;
+  }
+
+  void apply(List<Flow.Local> steps) {
+    for (Flow.Local step : steps) {
+      if (step instanceof Flow.Compute compute) {
+        put(compute.slot(), project(compute.row()).data());
+      } else {
+        Tuple tuple = newTuple();
+        select(IntStream.range(0, size).filter(row -> {
+          load(row, tuple);
+          return ((Flow.Filter) step).condition().test(tuple);
+        }).toArray());
+      }
+    }
+  }
+
+  Page project(RowProjection projection) {
+    Tuple tuple = newTuple();
+    RowWriter writer = new RowWriter(projection.layout());
+    ByteSink out = new ByteSink(Math.multiplyExact(size, projection.layout().fixedEnd()));
+    for (int row = 0; row < size; row++) {
+      load(row, tuple);
+      projection.values().write(tuple, writer);
+      writer.finish(out);
+    }
+    return new Page(out.size() == out.data().length ? out.data() : out.toArray(), size);
+  }
+
+  List<byte[]> ranks(Ranking ranking) {
+    Tuple tuple = newTuple();
+    List<byte[]> ranks = new ArrayList<>(size);
+    for (int row = 0; row < size; row++) {
+      load(row, tuple);
+      ranks.add(ranking.rank(tuple));
+    }
+    return ranks;
+  }
+
+  /** Puts the batch aside until the results of its stage are ready. */
+  Supplier<Batch> store(Scratch scratch) {
+    int slotCount = data.length;
+    int count = size;
+    Map<Integer, Scratch.Blob> blobs = new LinkedHashMap<>();
+    filled.forEach((int slot) -> blobs.put(slot, scratch.put(packed(slot))));
+    return () -> {
+      Batch batch = new Batch(slotCount, count);
+      blobs.forEach((slot, blob) -> batch.put(slot, blob.take()));
+      return batch;
+    };
+  }
+
+  private byte[] packed(int slot) {
+    byte[] rows = data[slot];
+    int next = 0;
+    for (int start : offsets[slot]) {
+      next = start == next ? next + RowLayout.size(rows, start) : -1;
+    }
+    if (next == rows.length) {
+      return rows;
+    }
+    ByteSink out = new ByteSink(rows.length);
+    for (int start : offsets[slot]) {
+      out.putRow(rows, start);
+    }
+    return out.toArray();
+  }
+}

@@ -1,0 +1,98 @@
+package io.windrow.offline.replay;
+
+import java.util.Arrays;
+import io.windrow.core.row.ByteSink;
+import io.windrow.core.row.Bytes;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import org.jspecify.annotations.Nullable;
+import io.windrow.offline.spill.Pile;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.row.RowWriter;
+import io.windrow.offline.spill.Scratch;
+/** Collects the results of a keyed step from all partitions, and puts them back in the input's order. */
+final class Stitcher {
+  /** A result is the place of its row in the batch, then the result's own row. */
+  private static final int ROW_AT = Integer.BYTES;
+
+  private static final int MOST_WAITING_BYTES = 4 << 20;
+
+  private final Pile[] batches;
+
+  Stitcher(Scratch scratch, int batchCount) {
+    batches = new Pile[batchCount];
+    Arrays.setAll(batches, batch -> new Pile(scratch));
+  }
+
+  /** Takes the results of one task, and hands them over in runs so that tasks seldom meet. */
+  final class Writer {
+    private final ByteSink results = new ByteSink(256);
+    private final IntArrayList starts = IntArrayList.of(0);
+    private final IntArrayList batchOf = new IntArrayList();
+
+    void add(long number, RowWriter row) {
+      results.putInt(Records.rowOf(number));
+      row.finish(results);
+      added(number);
+    }
+
+    void add(long number, byte[] data, int at) {
+      results.putInt(Records.rowOf(number));
+      results.putRow(data, at);
+      added(number);
+    }
+
+    private void added(long number) {
+      starts.add(results.size());
+      batchOf.add(Records.batchOf(number));
+      if (results.size() >= MOST_WAITING_BYTES) {
+        flush();
+      }
+    }
+
+    void flush() {
+      Buckets sorted = Buckets.sort(results.data(), starts.elements(), batchOf.elements(), batchOf.size(), batches.length);
+      sorted.appendTo(batch -> batches[batch]);
+      results.clear();
+      starts.size(1);
+      batchOf.clear();
+    }
+  }
+
+  /** A batch's results in the order of their rows; those of one row keep the order they were added in. */
+  record Results(byte[] data, int[] offsets, int[] rows) {}
+
+  /** With a {@code filler}, that row stands in for each of the batch's rows that has no result. */
+  Results take(int batch, int rowCount, byte @Nullable [] filler) {
+    ByteSink all = new ByteSink(Math.toIntExact(batches[batch].bytes() + (filler == null ? 0 : filler.length)));
+    batches[batch].drain(all::put);
+    int end = all.size();
+    if (filler != null) {
+      all.put(filler);
+    }
+    byte[] data = all.data();
+    int[] next = new int[rowCount];
+    for (int at = 0; at < end; at += ROW_AT + RowLayout.size(data, at + ROW_AT)) {
+      next[Bytes.getInt(data, at)]++;
+    }
+    int count = 0;
+    for (int row = 0; row < rowCount; row++) {
+      int results = filler == null ? next[row] : Math.max(1, next[row]);
+      next[row] = count;
+      count += results;
+    }
+    int[] offsets = new int[count];
+    int[] rows = new int[count];
+    if (filler != null) {
+      for (int row = 0; row < rowCount; row++) {
+        offsets[next[row]] = end;
+        rows[next[row]] = row;
+      }
+    }
+    for (int at = 0; at < end; at += ROW_AT + RowLayout.size(data, at + ROW_AT)) {
+      int row = Bytes.getInt(data, at);
+      offsets[next[row]] = at + ROW_AT;
+      rows[next[row]++] = row;
+    }
+    return new Results(data, offsets, rows);
+  }
+}
