@@ -1,0 +1,154 @@
+package io.windrow.sharding;
+
+import java.util.concurrent.atomic.AtomicLong;
+import io.windrow.window.binlog.BinlogSettings;
+import io.windrow.core.catalog.Catalog;
+import java.util.concurrent.CompletableFuture;
+import io.windrow.sharding.request.Deployments;
+import java.time.Duration;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.catalog.Index;
+import io.windrow.sharding.routing.Reads;
+import io.windrow.sharding.routing.Region;
+import io.windrow.storage.rocks.RocksStore;
+import io.windrow.window.shard.ShardContext;
+import io.windrow.sharding.catalog.SharedCatalog;
+import io.windrow.compiler.SqlCompiler;
+import io.windrow.core.catalog.Table;
+import io.windrow.sharding.routing.Waiting;
+import io.windrow.core.error.WindrowException;
+import io.windrow.sharding.routing.Writes;
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import java.time.Clock;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.cluster.typed.Cluster;
+import org.apache.pekko.cluster.typed.Join;
+
+/** A cluster of one node. {@link #recover} has to return before anything else is used. */
+public final class OnlineStore implements AutoCloseable {
+  private static final String ROCKSDB_JOURNAL = "windrow.journal.rocksdb";
+
+  private final ActorSystem<Void> system;
+  private final Config config;
+  private final AtomicLong memory = new AtomicLong();
+  private final CompletableFuture<Void> unreadable = new CompletableFuture<>();
+  private final SharedCatalog catalog;
+  private final Region region;
+  private final Writes writes;
+  private final Reads reads;
+  private final Deployments deployments;
+  private volatile boolean started;
+
+  private OnlineStore(ActorSystem<Void> system, SqlCompiler compiler, Clock clock) {
+    this.system = system;
+    config = system.settings().config();
+    Duration writeTimeout = config.getDuration("windrow.write-timeout");
+    catalog = new SharedCatalog(system, writeTimeout, this::catalogChanged);
+    ShardContext context = new ShardContext(catalog::current, compiler.indexers(), clock, memory);
+    deployments = new Deployments(compiler, catalog::current, id -> reads().of(id));
+    region = new Region(system, context, BinlogSettings.of(config, unreadable::completeExceptionally), deployments);
+    writes = new Writes(region, context, writeTimeout);
+    reads = new Reads(region, catalog::current, config.getDuration("windrow.read-timeout"));
+    started = true;
+  }
+
+  /** The given settings over Windrow's defaults, and under the JVM's system properties. */
+  public static Config withDefaults(Config settings) {
+    return ConfigFactory.load(settings.withFallback(ConfigFactory.parseResources(OnlineStore.class.getClassLoader(), "windrow-node.conf")));
+  }
+
+  /** Opens the data folder and starts the actor system. {@code config} has its defaults. */
+  public static OnlineStore open(Config config, SqlCompiler compiler, Clock clock) {
+    if (config.getString("pekko.persistence.journal.plugin").equals(ROCKSDB_JOURNAL) && !config.getStringList("pekko.cluster.seed-nodes").isEmpty()) {
+      throw new WindrowException(
+          ErrorCode.UNSUPPORTED, "a node on the RocksDB journal cannot have seed nodes: a shard that moved could not read its binlog from this node's disk");
+    }
+    ActorSystem<Void> system = ActorSystem.create(Behaviors.empty(), "windrow", config);
+    try {
+      RocksStore.ID.get(system);
+      Cluster cluster = Cluster.get(system);
+      cluster.manager().tell(Join.create(cluster.selfMember().address()));
+      return new OnlineStore(system, compiler, clock);
+    } catch (RuntimeException e) {
+      stop(system);
+      throw e;
+    }
+  }
+
+  /** Returns when every binlog is recovered, every unfinished write is in all its indexes, and every deployment is compiled. */
+  public void recover() {
+    Duration patience = config.getDuration("windrow.start-timeout");
+    catalog.awaitLoaded(patience);
+    CompletableFuture<Void> synced = writes.sync(patience);
+    catalog.current().deployments().forEach(deployments::get);
+    Waiting.join(CompletableFuture.anyOf(synced, unreadable));
+    // Nobody waits for a build that a crash cut off, and no deployment uses its index yet.
+    for (Table table : catalog.current().tables()) {
+      table.indexes().stream().filter(index -> !index.ready()).forEach(index -> dropIndex(index.id()));
+    }
+  }
+
+  private void catalogChanged(Catalog old, Catalog now) {
+    if (started) {
+      deployments.forgetDropped();
+      if (old.tables().stream().flatMap(table -> table.indexes().stream()).anyMatch(index -> now.findTableOfIndex(index.id()).isEmpty())) {
+        region.catalogShrank();
+      }
+    }
+  }
+
+  /** Adds an index and fills it from the table's rows, while writes go on. It blocks until the index is ready. */
+  public void createIndex(Table table, Index index) {
+    long id = catalog.changeAndGet(edit -> edit.addIndex(table.id(), index)).id();
+    try {
+      Waiting.join(writes.fill(id));
+      catalog.change(edit -> edit.markReady(id));
+    } catch (RuntimeException e) {
+      boolean interrupted = Thread.interrupted();
+      dropIndex(id);
+      throw interrupted ? Waiting.cancelled() : e;
+    }
+  }
+
+  /** Drops an index, if it still exists. */
+  public void dropIndex(long id) {
+    catalog.change(edit -> edit.base().findTableOfIndex(id).ifPresent(table -> edit.dropIndex(table, table.findIndex(id).orElseThrow())));
+  }
+
+  public ActorSystem<Void> system() {
+    return system;
+  }
+
+  public SharedCatalog catalog() {
+    return catalog;
+  }
+
+  public Writes writes() {
+    return writes;
+  }
+
+  public Reads reads() {
+    return reads;
+  }
+
+  public Deployments deployments() {
+    return deployments;
+  }
+
+  /** The bytes of heap that this node's rows take. */
+  public long memoryBytes() {
+    return memory.get();
+  }
+
+  @Override
+  public void close() {
+    stop(system);
+  }
+
+  private static void stop(ActorSystem<Void> system) {
+    system.terminate();
+    system.getWhenTerminated().toCompletableFuture().join();
+  }
+}

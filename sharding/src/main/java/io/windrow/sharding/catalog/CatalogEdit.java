@@ -1,0 +1,157 @@
+package io.windrow.sharding.catalog;
+
+import io.windrow.core.catalog.Catalog;
+import io.windrow.core.catalog.Database;
+import io.windrow.core.catalog.Deployment;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.catalog.Index;
+import io.windrow.core.error.Limits;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.Set;
+import java.util.stream.Stream;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.catalog.TableColumn;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import io.windrow.core.error.WindrowException;
+/** One atomic change to the catalog, with the rules that it has to keep. It is made against one version. */
+public final class CatalogEdit {
+  private final Catalog base;
+  private final Map<Long, String> puts = new TreeMap<>();
+  private final Set<Long> removals = new TreeSet<>();
+  private long version;
+
+  CatalogEdit(Catalog base) {
+    this.base = base;
+    version = base.version() + 1;
+  }
+
+  /** The catalog before this change. */
+  public Catalog base() {
+    return base;
+  }
+
+  boolean isEmpty() {
+    return puts.isEmpty() && removals.isEmpty();
+  }
+
+  CatalogKeeper.Changed toEvent() {
+    return new CatalogKeeper.Changed(version, puts, List.copyOf(removals));
+  }
+
+  private long newId() {
+    return ++version;
+  }
+
+  private <T> T put(T object) {
+    puts.put(CatalogCodec.idOf(object), CatalogCodec.encode(object));
+    return object;
+  }
+
+  public Database createDatabase(String name) {
+    if (base.findDatabase(name).isPresent()) {
+      throw exists("database", name);
+    }
+    return put(new Database(newId(), name));
+  }
+
+  public void dropDatabase(Database database, boolean cascade) {
+    List<Table> tables = base.tables(database);
+    List<Deployment> deployments = base.deployments(database);
+    if (!cascade && !(tables.isEmpty() && deployments.isEmpty())) {
+      throw new WindrowException(ErrorCode.IN_USE, "database \"" + database.name() + "\" is not empty; drop what is in it, or add CASCADE");
+    }
+    deployments.forEach(this::dropDeployment);
+    tables.forEach(this::dropTable);
+    removals.add(database.id());
+  }
+
+  /** The table and its indexes get their ids here. */
+  public Table createTable(Table table) {
+    checkExists(table.database());
+    if (base.findTable(table.database().name(), table.name()).isPresent()) {
+      throw exists("table", table.name());
+    }
+    checkIndexCount(table.indexes().size());
+    return put(new Table(newId(), table.database(), table.name(), table.columns(), table.indexes().stream().map(index -> index.withId(newId())).toList(), table.options()));
+  }
+
+  public void dropTable(Table table) {
+    checkUnused("table \"" + table.qualifiedName() + "\"", deployment -> deployment.schemaVersions().containsKey(table.id()));
+    removals.add(table.id());
+  }
+
+  public void addColumn(Table table, TableColumn column) {
+    put(table.withColumns(Stream.concat(table.columns().stream(), Stream.of(column)).toList()));
+  }
+
+  /** The index gets its id here. It takes writes from now on, and is not ready. */
+  public Index addIndex(long tableId, Index index) {
+    Table table = base.table(tableId);
+    if (table.indexes().stream().anyMatch(other -> other.name().equals(index.name()))) {
+      throw exists("index", index.name());
+    }
+    checkIndexCount(table.indexes().size() + 1);
+    Index added = index.withId(newId());
+    put(table.withIndexes(Stream.concat(table.indexes().stream(), Stream.of(added)).toList()));
+    return added;
+  }
+
+  public void markReady(long indexId) {
+    Table table = base.findTableOfIndex(indexId).orElseThrow(() -> new WindrowException(ErrorCode.NOT_FOUND, "the index was dropped while it was built"));
+    put(table.withIndexes(table.indexes().stream().map(index -> index.id() == indexId ? index.asReady() : index).toList()));
+  }
+
+  public void dropIndex(Table table, Index index) {
+    checkUnused("index \"" + index.name() + "\"", deployment -> deployment.indexIds().contains(index.id()));
+    List<Index> rest = table.indexes().stream().filter(other -> other.id() != index.id()).toList();
+    if (rest.isEmpty()) {
+      throw new WindrowException(ErrorCode.IN_USE, "index \"" + index.name() + "\" holds the only copy of the table's rows; create another first");
+    }
+    if (index.equals(table.indexes().get(0)) && !rest.stream().allMatch(Index::ready)) {
+      throw new WindrowException(ErrorCode.IN_USE, "another index is being built from index \"" + index.name() + "\"");
+    }
+    put(table.withIndexes(rest));
+  }
+
+  /** The deployment gets its id here. */
+  public Deployment createDeployment(Deployment deployment) {
+    checkExists(deployment.database());
+    if (base.findDeployment(deployment.database().name(), deployment.name()).isPresent()) {
+      throw exists("deployment", deployment.name());
+    }
+    if (!deployment.schemaVersions().keySet().stream().allMatch(id -> base.findTable(id).isPresent())
+        || !deployment.indexIds().stream().allMatch(id -> base.findTableOfIndex(id).isPresent())) {
+      throw new WindrowException(ErrorCode.NOT_FOUND, "a table or an index of the deployment was dropped meanwhile");
+    }
+    return put(new Deployment(newId(), deployment.database(), deployment.name(), deployment.sql(), deployment.zone(), deployment.schemaVersions(), deployment.indexIds()));
+  }
+
+  public void dropDeployment(Deployment deployment) {
+    removals.add(deployment.id());
+  }
+
+  private void checkExists(Database database) {
+    if (!base.database(database.name()).equals(database)) {
+      throw new WindrowException(ErrorCode.NOT_FOUND, "database \"" + database.name() + "\" was dropped meanwhile");
+    }
+  }
+
+  private static void checkIndexCount(int count) {
+    if (count > Limits.INDEXES_PER_TABLE) {
+      throw Limits.exceeded("the number of indexes of a table", Limits.INDEXES_PER_TABLE);
+    }
+  }
+
+  private void checkUnused(String what, Predicate<Deployment> uses) {
+    base.deployments().stream().filter(deployment -> !removals.contains(deployment.id())).filter(uses).findFirst().ifPresent(user -> {
+      throw new WindrowException(ErrorCode.IN_USE, what + " is used by deployment \"" + user.database().name() + "." + user.name() + "\"; drop that first");
+    });
+  }
+
+  private static WindrowException exists(String kind, String name) {
+    return new WindrowException(ErrorCode.ALREADY_EXISTS, kind + " \"" + name + "\" already exists");
+  }
+}

@@ -1,0 +1,36 @@
+package io.windrow.sharding.routing;
+
+import java.util.concurrent.CompletionStage;
+import io.windrow.core.error.ErrorCode;
+import java.util.concurrent.ExecutionException;
+import io.windrow.core.error.WindrowException;
+import java.util.concurrent.TimeoutException;
+
+/** Waits for actors, on the threads that run statements. Never call this on a dispatcher. */
+public final class Waiting {
+  private Waiting() {}
+
+  public static <T> T join(CompletionStage<T> stage) {
+    try {
+      return stage.toCompletableFuture().get();
+    } catch (ExecutionException e) {
+      throw explain(e);
+    } catch (InterruptedException e) {
+      throw cancelled();
+    }
+  }
+
+  /** The failure of a call to an actor, in the caller's terms. */
+  static WindrowException explain(Throwable failure) {
+    WindrowException known = WindrowException.from(failure);
+    return known.getCause() instanceof TimeoutException
+        ? new WindrowException(ErrorCode.UNAVAILABLE, "the store did not answer in time; a write may or may not have happened", known.getCause())
+        : known;
+  }
+
+  /** The error for an interrupt, which stays set so that every later wait ends too. */
+  public static WindrowException cancelled() {
+    Thread.currentThread().interrupt();
+    return new WindrowException(ErrorCode.CANCELLED, "the statement was cancelled");
+  }
+}

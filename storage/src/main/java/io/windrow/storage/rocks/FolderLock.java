@@ -1,0 +1,52 @@
+package io.windrow.storage.rocks;
+
+import java.util.concurrent.ConcurrentHashMap;
+import io.windrow.core.error.ErrorCode;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Set;
+import java.nio.file.StandardOpenOption;
+import io.windrow.core.error.WindrowException;
+import java.nio.channels.FileLock;
+
+/** Keeps a data folder for one node. The system frees the lock when its process ends in any way. */
+final class FolderLock implements AutoCloseable {
+  /** Closing any channel to a file frees the process's lock on it, so a second node here must not open one. */
+  private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+
+  private final Path folder;
+  private final FileChannel channel;
+
+  private FolderLock(Path folder, FileChannel channel) {
+    this.folder = folder;
+    this.channel = channel;
+  }
+
+  static FolderLock take(Path dataDir) throws IOException {
+    Path folder = Files.createDirectories(dataDir).toRealPath();
+    if (HELD.add(folder)) {
+      FileLock lock = null;
+      try {
+        FileChannel channel = FileChannel.open(folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        lock = channel.tryLock();
+        if (lock != null) {
+          return new FolderLock(folder, channel);
+        }
+        channel.close();
+      } finally {
+        if (lock == null) {
+          HELD.remove(folder);
+        }
+      }
+    }
+    throw new WindrowException(ErrorCode.IN_USE, "another Windrow node is using the data folder " + folder + "; stop it, or choose another --data-dir");
+  }
+
+  @Override
+  public void close() throws IOException {
+    channel.close();
+    HELD.remove(folder);
+  }
+}

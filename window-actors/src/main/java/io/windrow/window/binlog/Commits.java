@@ -1,0 +1,228 @@
+package io.windrow.window.binlog;
+
+import io.windrow.window.protocol.Addresses;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.function.BiConsumer;
+import io.windrow.window.protocol.BinlogMessage;
+import java.util.stream.Collectors;
+import java.util.Deque;
+import java.util.HashSet;
+import io.windrow.core.catalog.Index;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import io.windrow.window.protocol.Parcel;
+import io.windrow.window.protocol.Parcels;
+import io.windrow.window.protocol.Reply;
+import java.util.Set;
+import io.windrow.window.shard.ShardState;
+import java.util.stream.Stream;
+import java.util.TreeMap;
+import java.util.UUID;
+import io.windrow.core.error.WindrowException;
+import io.windrow.window.shard.Written;
+import static java.util.Objects.requireNonNull;
+import io.windrow.window.protocol.BinlogMessage.Forwarded;
+import org.apache.pekko.actor.typed.ActorRef;
+import com.google.common.primitives.Longs;
+
+/**
+ * The write path of a binlog. Messages wait while one event is persisted, and then make the next. An
+ * event is built only when all before it are applied, so whatever is checked or copied then is current.
+ */
+final class Commits {
+  private static final int MOST_EVENT_BYTES = 4 << 20;
+
+  /** Beyond this, writers are told to wait. */
+  private static final long MOST_WAITING_BYTES = 32L << 20;
+
+  private static final int MESSAGE_BYTES = 256;
+
+  /** A reply that is owed once these shards have confirmed the offset. */
+  private record Owed(long offset, Set<Integer> targets, ActorRef<Reply> replyTo, Reply reply) {}
+
+  /** The event that is being built or persisted. */
+  private static final class Draft {
+    final Parcels parcels = new Parcels();
+    final Map<Integer, Long> received = new TreeMap<>();
+    final List<UUID> idempotencyKeys = new ArrayList<>();
+    final List<Owed> replies = new ArrayList<>();
+    long bytes;
+
+    Set<Integer> add(List<Parcel> more) {
+      for (Parcel parcel : more) {
+        parcels.of(parcel.shard()).put(parcel.entries());
+        bytes += parcel.entries().length;
+      }
+      return more.stream().map(Parcel::shard).collect(Collectors.toSet());
+    }
+
+    void owe(Set<Integer> targets, ActorRef<Reply> replyTo, Reply reply) {
+      replies.add(new Owed(0, targets, replyTo, reply));
+    }
+  }
+
+  private static final Set<Integer> ALL_SHARDS = IntStream.range(0, Addresses.SHARDS).boxed().collect(Collectors.toUnmodifiableSet());
+
+  private final int shard;
+  private final ShardState state;
+  private final Walks walks;
+  private final BiConsumer<Integer, BinlogMessage> binlogs;
+  private final Deque<BinlogMessage> waiting = new ArrayDeque<>();
+  private final List<Owed> owed = new ArrayList<>();
+  private final Map<Integer, Long> confirmedSinceEvent = new TreeMap<>();
+
+  /** The targets that have a message from here to confirm. */
+  private final Set<Integer> forwarding = new HashSet<>();
+
+  private final Set<Integer> slow = new HashSet<>();
+  private long waitingBytes;
+  private @Nullable Draft draft;
+  private @Nullable Written inFlight;
+
+  Commits(int shard, ShardState state, Walks walks, BiConsumer<Integer, BinlogMessage> binlogs) {
+    this.shard = shard;
+    this.state = state;
+    this.walks = walks;
+    this.binlogs = binlogs;
+    forward();
+  }
+
+  /** Takes a Write, a Sync, a Copy or a Forward. A Forward is never refused, or two full shards would wait for each other. */
+  void offer(BinlogMessage message) {
+    if (message instanceof BinlogMessage.Write write && waitingBytes + state.outbox().bytes() > MOST_WAITING_BYTES) {
+      write.replyTo().tell(Reply.later("shard " + shard + " has too many writes waiting"));
+      return;
+    }
+    waitingBytes += bytesOf(message);
+    waiting.add(message);
+  }
+
+  private static long bytesOf(BinlogMessage message) {
+    return MESSAGE_BYTES + (message instanceof BinlogMessage.Write write ? write.parcels().stream().mapToLong(parcel -> parcel.entries().length).sum() : 0);
+  }
+
+  /** The next event to persist, if one is due and none is in flight. {@code evenIfEmpty} moves the offset on. */
+  Optional<Written> next(boolean evenIfEmpty) {
+    if (inFlight != null || (waiting.isEmpty() && !evenIfEmpty)) {
+      return Optional.empty();
+    }
+    Draft next = new Draft();
+    // A copy must not overtake a delete that is not applied yet, so it only ever starts an event.
+    while (!waiting.isEmpty() && next.bytes < (waiting.element() instanceof BinlogMessage.Copy ? 1 : MOST_EVENT_BYTES)) {
+      waitingBytes -= bytesOf(waiting.element());
+      add(waiting.remove(), next);
+    }
+    if (next.bytes == 0 && !evenIfEmpty) {
+      finish(next);
+      return Optional.empty();
+    }
+    draft = next;
+    inFlight = new Written(Written.FORMAT, next.parcels.toList(), marks(next.received), marks(confirmedSinceEvent), List.copyOf(next.idempotencyKeys));
+    confirmedSinceEvent.clear();
+    return Optional.of(inFlight);
+  }
+
+  private static List<Written.Mark> marks(Map<Integer, Long> offsets) {
+    return offsets.entrySet().stream().map(entry -> new Written.Mark(entry.getKey(), entry.getValue())).toList();
+  }
+
+  private void add(BinlogMessage message, Draft next) {
+    if (message instanceof BinlogMessage.Write write) {
+      add(write, next);
+    } else if (message instanceof BinlogMessage.Forward forward) {
+      long known = next.received.getOrDefault(forward.source(), state.received(forward.source()));
+      for (Forwarded parcel : forward.parcels()) {
+        if (parcel.offset() > known) {
+          next.add(List.of(new Parcel(shard, parcel.entries())));
+          known = parcel.offset();
+        }
+      }
+      next.received.put(forward.source(), known);
+    } else if (message instanceof BinlogMessage.Copy copy) {
+      try {
+        Parcels parcels = new Parcels();
+        boolean more = walks.copy(copy, parcels);
+        next.owe(next.add(parcels.toList()), copy.replyTo(), more ? Reply.of(List.of(new byte[0])) : Reply.DONE);
+      } catch (WindrowException e) {
+        copy.replyTo().tell(Reply.failure(e));
+      }
+    } else {
+      next.owe(ALL_SHARDS, ((BinlogMessage.Sync) message).replyTo(), Reply.of(List.of(Longs.toByteArray(state.highestArrival()))));
+    }
+  }
+
+  private void add(BinlogMessage.Write write, Draft next) {
+    Optional<List<Long>> indexIds = state.context().catalog().get().findTable(write.tableId()).map(table -> table.indexes().stream().map(Index::id).toList());
+    UUID key = write.idempotencyKey();
+    if (!indexIds.equals(Optional.of(write.indexIds()))) {
+      write.replyTo().tell(Reply.later("the table's indexes have changed"));
+    } else if (key != null && (state.hasSeen(key) || next.idempotencyKeys.contains(key))) {
+      next.owe(ALL_SHARDS, write.replyTo(), Reply.DONE);
+    } else {
+      next.owe(next.add(write.parcels()), write.replyTo(), Reply.DONE);
+      Optional.ofNullable(key).ifPresent(next.idempotencyKeys::add);
+    }
+  }
+
+  /** The event in flight is on disk. Returns its size. */
+  long persisted(long offset) {
+    Written event = requireNonNull(inFlight);
+    state.apply(offset, event);
+    finish(requireNonNull(draft));
+    inFlight = null;
+    draft = null;
+    forward();
+    return event.bytes();
+  }
+
+  private void finish(Draft done) {
+    done.received.forEach((source, offset) -> binlogs.accept(source, new BinlogMessage.Confirm(shard, offset)));
+    done.replies.forEach(reply -> owed.add(new Owed(state.offset(), reply.targets(), reply.replyTo(), reply.reply())));
+    answer();
+  }
+
+  void confirmed(BinlogMessage.Confirm confirm) {
+    state.outbox().confirm(confirm.target(), confirm.offset());
+    confirmedSinceEvent.merge(confirm.target(), confirm.offset(), Math::max);
+    forwarding.remove(confirm.target());
+    slow.remove(confirm.target());
+    answer();
+    forward();
+  }
+
+  private void answer() {
+    owed.removeIf(reply -> {
+      boolean due = reply.targets().stream().allMatch(target -> state.outbox().isConfirmed(target, reply.offset()));
+      if (due) {
+        reply.replyTo().tell(reply.reply());
+      }
+      return due;
+    });
+  }
+
+  private void forward() {
+    for (int target : state.outbox().targets()) {
+      if (forwarding.add(target)) {
+        binlogs.accept(target, new BinlogMessage.Forward(shard, state.outbox().next(target)));
+      }
+    }
+  }
+
+  /** Sends again what has had no confirmation since the last call. */
+  void resend() {
+    forwarding.removeAll(slow);
+    slow.clear();
+    forward();
+    slow.addAll(forwarding);
+  }
+
+  /** Tells every writer that waits. Its rows will be in all indexes or in none. */
+  void fail(Reply failure) {
+    Stream.concat(owed.stream(), draft == null ? Stream.empty() : draft.replies.stream()).forEach(reply -> reply.replyTo().tell(failure));
+    waiting.forEach(message -> Binlog.refuse(message, failure));
+  }
+}

@@ -1,0 +1,63 @@
+package io.windrow.window.binlog;
+
+import java.util.List;
+import java.util.Optional;
+import io.windrow.window.shard.ShardState;
+/** Decides when a shard snapshots, so that its recovery time and its disk follow the live data. */
+final class SnapshotPolicy {
+  private final BinlogSettings settings;
+  private final ShardState state;
+  private long snapshotBytes;
+  private long logBytes;
+  private long savedOffset;
+  private long roundsWithGarbage;
+  private boolean saving;
+
+  SnapshotPolicy(BinlogSettings settings, Local.Recovered recovered) {
+    this.settings = settings;
+    state = recovered.state();
+    snapshotBytes = recovered.snapshotBytes();
+    logBytes = recovered.logBytes();
+    savedOffset = logBytes == 0 ? state.offset() : -1;
+  }
+
+  void logged(long bytes) {
+    logBytes += bytes;
+  }
+
+  void upkeep() {
+    roundsWithGarbage = state.hasGarbage() ? roundsWithGarbage + 1 : 0;
+  }
+
+  private boolean isDue() {
+    boolean outgrown = logBytes > Math.max(settings.snapshotAfterBytes(), 2 * Math.min(snapshotBytes, state.memoryBytes()));
+    boolean mostlyGarbage = snapshotBytes + logBytes > settings.snapshotAfterBytes() + 4 * state.memoryBytes();
+    return !saving && (outgrown || (roundsWithGarbage > 0 && (mostlyGarbage || settings.upkeepInterval().multipliedBy(roundsWithGarbage).compareTo(settings.reclaimWithin()) >= 0)));
+  }
+
+  /** A snapshot is stored under its offset, so a second one needs an event after the first. */
+  boolean needsEvent() {
+    return isDue() && savedOffset == state.offset();
+  }
+
+  /** The snapshot to write now, if one is due and it is this shard's turn. */
+  Optional<Journal.Save> take() {
+    if (!isDue() || savedOffset == state.offset() || !settings.snapshotTurn().tryAcquire()) {
+      return Optional.empty();
+    }
+    saving = true;
+    List<byte[]> chunks = state.save();
+    snapshotBytes = chunks.stream().mapToLong(chunk -> chunk.length).sum();
+    logBytes = 0;
+    roundsWithGarbage = 0;
+    savedOffset = state.offset();
+    return Optional.of(new Journal.Save(savedOffset, chunks));
+  }
+
+  void finished() {
+    if (saving) {
+      saving = false;
+      settings.snapshotTurn().release();
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package io.windrow.window.protocol;
+
+import io.windrow.core.row.ByteSink;
+import io.windrow.core.row.ByteSource;
+import io.windrow.core.row.Key;
+import java.util.List;
+/**
+ * Changes to indexes, as they are sent, persisted and applied. Each entry is its kind, an index id,
+ * a key, a time and an arrival; an insert also has its row.
+ */
+public final class Entries {
+  /** The order is stored. */
+  public enum Kind {
+    INSERT,
+    DELETE,
+    /** Removes every row of the index that arrived before the entry's arrival, now or later. */
+    TRUNCATE
+  }
+
+  private static final List<Kind> KINDS = List.of(Kind.values());
+
+  private final ByteSource in;
+  private Kind kind = Kind.INSERT;
+  private long indexId;
+  private Key key = new Key(new byte[0]);
+  private long time;
+  private long arrival;
+  private int rowAt;
+
+  /** A reader, before its first entry. */
+  public Entries(byte[] bytes) {
+    in = new ByteSource(bytes);
+  }
+
+  /** Appends an entry. After that of an insert, the caller appends the row. */
+  public static void write(ByteSink out, Kind kind, long indexId, Key key, long time, long arrival) {
+    out.putByte(KINDS.indexOf(kind));
+    out.putVarLong(indexId);
+    out.putSized(key.bytes());
+    out.putLong(time);
+    out.putLong(arrival);
+  }
+
+  public boolean next() {
+    if (!in.hasMore()) {
+      return false;
+    }
+    kind = KINDS.get(in.getByte());
+    indexId = in.getVarLong();
+    key = new Key(in.getSized());
+    time = in.getLong();
+    arrival = in.getLong();
+    rowAt = kind == Kind.INSERT ? in.skipRow() : -1;
+    return true;
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  public long indexId() {
+    return indexId;
+  }
+
+  public Key key() {
+    return key;
+  }
+
+  public long time() {
+    return time;
+  }
+
+  public long arrival() {
+    return arrival;
+  }
+
+  public byte[] data() {
+    return in.data();
+  }
+
+  public int rowAt() {
+    return rowAt;
+  }
+}

@@ -1,0 +1,4 @@
+package io.windrow.window.protocol;
+
+/** What an entity receives. Keys and binlogs are one entity type, so that a binlog moves with its keys. */
+public interface ShardMessage {}

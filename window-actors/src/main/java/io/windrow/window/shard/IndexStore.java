@@ -1,0 +1,50 @@
+package io.windrow.window.shard;
+
+import java.util.Iterator;
+import io.windrow.core.row.Key;
+import org.jspecify.annotations.Nullable;
+import io.windrow.core.timeline.RowCursor;
+/** One shard's part of one index. Only {@link #open(ActiveKey)} may be called by other threads than the writer. */
+interface IndexStore {
+  long databaseId();
+
+  /** Adding a row that is there already changes nothing that a reader sees. */
+  void insert(Key key, long time, long arrival, byte[] data, int at);
+
+  void delete(Key key, long time, long arrival);
+
+  /** Removes the rows that arrived before this. */
+  void truncate(long arrival);
+
+  /** Finishes the work that a run of changes has put off. */
+  void settle();
+
+  void activate(ActiveKey key);
+
+  void rest(ActiveKey key);
+
+  /** The visible rows of a key in use, or null when there are none. */
+  @Nullable RowCursor open(ActiveKey key);
+
+  /** The same for any key, without bringing it into use. */
+  @Nullable RowCursor open(Key key);
+
+  /** The keys that have rows now. Later changes do not disturb the iteration. */
+  Iterator<Key> keys();
+
+  /** Removes a bounded batch of expired rows, and says whether it found any. */
+  boolean expire();
+
+  long rows();
+
+  long memoryBytes();
+
+  long diskBytes();
+
+  void save(SnapshotWriter out);
+
+  void restore(SnapshotReader in);
+
+  /** Frees everything, because the index was dropped. */
+  void drop();
+}

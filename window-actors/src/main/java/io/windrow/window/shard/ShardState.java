@@ -1,0 +1,274 @@
+package io.windrow.window.shard;
+
+import io.windrow.window.protocol.Addresses;
+import java.util.Arrays;
+import io.windrow.window.protocol.BinlogMessage;
+import io.windrow.core.row.ByteSink;
+import io.windrow.core.catalog.Catalog;
+import java.util.concurrent.ConcurrentHashMap;
+import io.windrow.window.protocol.Entries;
+import io.windrow.core.timeline.Expiry;
+import io.windrow.core.error.Formats;
+import java.util.HashMap;
+import io.windrow.core.row.Key;
+import io.windrow.core.error.Limits;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.stream.LongStream;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import io.windrow.window.protocol.Parcel;
+import java.util.Queue;
+import java.util.Set;
+import java.util.stream.Stream;
+import io.windrow.core.catalog.Table;
+import java.util.UUID;
+import static java.util.Objects.requireNonNull;
+/** Everything that a shard's events add up to. The binlog is its one writer. */
+public final class ShardState {
+  private static final int SNAPSHOT_FORMAT = 1;
+  private static final int IN_MEMORY = 0;
+
+  private final int shard;
+  private final ShardContext context;
+  private final Map<Long, IndexStore> indexes = new ConcurrentHashMap<>();
+  private final Map<Long, Map<Key, ActiveKey>> activeByDatabase = new HashMap<>();
+  private final Map<Long, Long> truncatedBefore = new HashMap<>();
+  private final Set<UUID> idempotencyKeys = new LinkedHashSet<>();
+  private final long[] received = new long[Addresses.SHARDS];
+  private final Outbox outbox = new Outbox();
+  private long offset;
+  private long highestArrival;
+  private long reportedBytes;
+  private boolean hasGarbage;
+  private volatile boolean open = true;
+
+  public ShardState(int shard, ShardContext context) {
+    this.shard = shard;
+    this.context = context;
+  }
+
+  public ShardContext context() {
+    return context;
+  }
+
+  /** The offset of the last event that was applied. */
+  public long offset() {
+    return offset;
+  }
+
+  public long highestArrival() {
+    return highestArrival;
+  }
+
+  /** Up to which of its offsets the entries of another shard are applied here. */
+  public long received(int source) {
+    return received[source];
+  }
+
+  public boolean hasSeen(UUID idempotencyKey) {
+    return idempotencyKeys.contains(idempotencyKey);
+  }
+
+  public Outbox outbox() {
+    return outbox;
+  }
+
+  /** Whether rows were removed since the last snapshot, and so are still on disk. */
+  public boolean hasGarbage() {
+    return hasGarbage;
+  }
+
+  public long memoryBytes() {
+    return reportedBytes;
+  }
+
+  public void apply(long eventOffset, Written event) {
+    Formats.check("the binlog of shard " + shard, event.format(), Written.FORMAT);
+    offset = eventOffset;
+    event.received().forEach(mark -> received[mark.shard()] = mark.offset());
+    event.confirmed().forEach(mark -> outbox.confirm(mark.shard(), mark.offset()));
+    event.idempotencyKeys().forEach(this::remember);
+    for (Parcel parcel : event.parcels()) {
+      if (parcel.shard() == shard) {
+        apply(new Entries(parcel.entries()));
+      } else {
+        outbox.add(parcel.shard(), new BinlogMessage.Forwarded(eventOffset, parcel.entries()));
+      }
+    }
+    report();
+  }
+
+  private void remember(UUID idempotencyKey) {
+    idempotencyKeys.add(idempotencyKey);
+    if (idempotencyKeys.size() > Limits.IDEMPOTENCY_KEYS_PER_SHARD) {
+      idempotencyKeys.remove(idempotencyKeys.iterator().next());
+    }
+  }
+
+  private void apply(Entries entry) {
+    long indexId = -1;
+    long floor = 0;
+    IndexStore index = null;
+    while (entry.next()) {
+      if (entry.indexId() != indexId) {
+        indexId = entry.indexId();
+        index = store(indexId);
+        floor = truncatedBefore.getOrDefault(indexId, 0L);
+      }
+      highestArrival = Math.max(highestArrival, entry.arrival());
+      hasGarbage |= index == null || entry.kind() != Entries.Kind.INSERT;
+      if (index == null || entry.arrival() < floor) {
+        continue;
+      }
+      switch (entry.kind()) {
+        case INSERT -> index.insert(entry.key(), entry.time(), entry.arrival(), entry.data(), entry.rowAt());
+        case DELETE -> index.delete(entry.key(), entry.time(), entry.arrival());
+        case TRUNCATE -> {
+          floor = entry.arrival();
+          truncatedBefore.put(indexId, floor);
+          index.truncate(floor);
+        }
+      }
+    }
+    indexes.values().forEach(IndexStore::settle);
+  }
+
+  /** The store of an index, made on first use; null if the index was dropped. */
+  private @Nullable IndexStore store(long indexId) {
+    return indexes.computeIfAbsent(indexId, id -> context.catalog().get().findTableOfIndex(id).map(table -> newStore(table, id)).orElse(null));
+  }
+
+  private IndexStore newStore(Table table, long indexId) {
+    long databaseId = table.database().id();
+    return new MemoryIndex(indexId, databaseId, new Expiry(table.findIndex(indexId).orElseThrow(), context.clock()), active(databaseId));
+  }
+
+  @Nullable IndexStore existing(long indexId) {
+    return indexes.get(indexId);
+  }
+
+  private Map<Key, ActiveKey> active(long databaseId) {
+    return activeByDatabase.computeIfAbsent(databaseId, unused -> new HashMap<>());
+  }
+
+  private Stream<IndexStore> indexesOf(long databaseId) {
+    return indexes.values().stream().filter(index -> index.databaseId() == databaseId);
+  }
+
+  /** Brings a key into use: its rows in every index become timelines. */
+  public ActiveKey claim(long databaseId, Key key) {
+    ActiveKey claimed = active(databaseId).computeIfAbsent(key, unused -> {
+      ActiveKey fresh = new ActiveKey(key, this);
+      indexesOf(databaseId).forEach(index -> index.activate(fresh));
+      return fresh;
+    });
+    report();
+    return claimed;
+  }
+
+  /** Puts a key back to rest. */
+  public void release(long databaseId, Key key) {
+    ActiveKey released = active(databaseId).remove(key);
+    if (released != null) {
+      indexesOf(databaseId).forEach(index -> index.rest(released));
+      report();
+    }
+  }
+
+  /** A walk over the rows that an index has here. */
+  public Walk walk(long indexId) {
+    return new Walk(existing(indexId));
+  }
+
+  /** Frees the indexes that the catalog no longer has. */
+  public void forgetDropped() {
+    Catalog catalog = context.catalog().get();
+    for (long id : List.copyOf(indexes.keySet())) {
+      if (catalog.findTableOfIndex(id).isEmpty()) {
+        requireNonNull(indexes.remove(id)).drop();
+        hasGarbage = true;
+      }
+    }
+    truncatedBefore.keySet().retainAll(indexes.keySet());
+    activeByDatabase.entrySet().removeIf(entry -> entry.getValue().isEmpty() && indexesOf(entry.getKey()).findAny().isEmpty());
+    report();
+  }
+
+  public void expire() {
+    for (IndexStore index : indexes.values()) {
+      hasGarbage |= index.expire();
+    }
+    report();
+  }
+
+  /** The reply to {@link BinlogMessage.Measure}. */
+  public byte[] measure() {
+    ByteSink out = new ByteSink(64);
+    indexes.forEach((id, index) -> LongStream.of(id, index.rows(), index.memoryBytes(), index.diskBytes()).forEach(out::putVarLong));
+    return out.toArray();
+  }
+
+  private void report() {
+    long bytes = 0;
+    for (IndexStore index : indexes.values()) {
+      bytes += index.memoryBytes();
+    }
+    context.memory().addAndGet(bytes - reportedBytes);
+    reportedBytes = bytes;
+  }
+
+  /** The state as of {@link #offset}, in chunks. */
+  public List<byte[]> save() {
+    SnapshotWriter out = new SnapshotWriter();
+    LongStream.concat(LongStream.of(SNAPSHOT_FORMAT, offset, highestArrival), Arrays.stream(received)).forEach(out::putLong);
+    outbox.save(out);
+    out.putLong(idempotencyKeys.size());
+    idempotencyKeys.forEach(key -> LongStream.of(key.getMostSignificantBits(), key.getLeastSignificantBits()).forEach(out::putLong));
+    out.putLong(indexes.size());
+    indexes.forEach((id, index) -> {
+      LongStream.of(id, IN_MEMORY, truncatedBefore.getOrDefault(id, 0L)).forEach(out::putLong);
+      index.save(out);
+    });
+    hasGarbage = false;
+    return out.finish();
+  }
+
+  public void restore(Queue<byte[]> chunks) {
+    SnapshotReader in = new SnapshotReader(chunks);
+    Formats.check("the snapshot of shard " + shard, (int) in.getLong(), SNAPSHOT_FORMAT);
+    offset = in.getLong();
+    highestArrival = in.getLong();
+    Arrays.setAll(received, source -> in.getLong());
+    outbox.restore(in);
+    for (long left = in.getLong(); left > 0; left--) {
+      remember(new UUID(in.getLong(), in.getLong()));
+    }
+    for (long left = in.getLong(); left > 0; left--) {
+      long id = in.getLong();
+      boolean inMemory = in.getLong() == IN_MEMORY;
+      truncatedBefore.put(id, in.getLong());
+      IndexStore index = store(id);
+      if (index != null) {
+        index.restore(in);
+      } else {
+        hasGarbage = true;
+        for (long keys = inMemory ? in.getLong() : 0; keys > 0; keys--) {
+          in.getSized();
+        }
+      }
+    }
+    report();
+  }
+
+  boolean isOpen() {
+    return open;
+  }
+
+  /** The binlog has stopped. Keys in use have to be claimed anew from its successor. */
+  public void close() {
+    open = false;
+    context.memory().addAndGet(-reportedBytes);
+    reportedBytes = 0;
+  }
+}

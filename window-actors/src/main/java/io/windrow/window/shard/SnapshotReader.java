@@ -1,0 +1,42 @@
+package io.windrow.window.shard;
+
+import io.windrow.core.row.Bytes;
+import io.windrow.core.error.ErrorCode;
+import java.util.Queue;
+import io.windrow.core.error.WindrowException;
+/** Reads what a {@link SnapshotWriter} wrote, and lets go of each chunk once it is read. */
+final class SnapshotReader {
+  private final Queue<byte[]> chunks;
+  private byte[] chunk = {};
+  private int at;
+
+  SnapshotReader(Queue<byte[]> chunks) {
+    this.chunks = chunks;
+  }
+
+  long getLong() {
+    return Bytes.getLong(get(Long.BYTES), 0);
+  }
+
+  byte[] getSized() {
+    return get(Math.toIntExact(getLong()));
+  }
+
+  private byte[] get(int length) {
+    byte[] bytes = new byte[length];
+    for (int done = 0; done < length; ) {
+      if (at == chunk.length) {
+        if (chunks.isEmpty()) {
+          throw new WindrowException(ErrorCode.STORAGE, "a shard's snapshot ends early");
+        }
+        chunk = chunks.remove();
+        at = 0;
+      }
+      int part = Math.min(length - done, chunk.length - at);
+      System.arraycopy(chunk, at, bytes, done, part);
+      at += part;
+      done += part;
+    }
+    return bytes;
+  }
+}
