@@ -58,14 +58,6 @@ public final class Workers {
   }
 
   /** Runs tasks side by side and gives their results to {@code results} in order, on the calling thread. */
-  public <T> void inOrder(Iterator<? extends Supplier<T>> tasks, Consumer<? super T> results) {
-    try (Sequence<T> sequence = sequence(results)) {
-      tasks.forEachRemaining(sequence::submit);
-      sequence.finish();
-    }
-  }
-
-  /** The same for a caller that is handed its tasks one by one. */
   public <T> Sequence<T> sequence(Consumer<? super T> results) {
     return new Sequence<>(2 * threads(), results);
   }

@@ -1,0 +1,63 @@
+package io.windrow.offline.file;
+
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.UUID;
+import static java.util.Objects.requireNonNull;
+import java.io.BufferedOutputStream;
+import java.nio.channels.Channels;
+import java.nio.file.StandardCopyOption;
+
+/** A file that is written under a hidden name, and gets its own only when it is whole and on disk. */
+public final class AtomicFile implements AutoCloseable {
+  public static final String UNFINISHED = ".part";
+
+  private final Path temporary;
+  private final FileChannel channel;
+  private final OutputStream out;
+
+  /** Starts a file in this folder, which is made if it is missing. */
+  public AtomicFile(Path folder) throws IOException {
+    temporary = Files.createDirectories(folder).resolve("." + UUID.randomUUID() + UNFINISHED);
+    channel = FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+    out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
+  }
+
+  public static void write(Path target, byte[] content) throws IOException {
+    try (AtomicFile file = new AtomicFile(requireNonNull(target.toAbsolutePath().getParent()))) {
+      file.out().write(content);
+      file.commit(target);
+    }
+  }
+
+  public OutputStream out() {
+    return out;
+  }
+
+  public void commit(Path target) throws IOException {
+    out.flush();
+    channel.force(true);
+    channel.close();
+    Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+    syncFolder(requireNonNull(temporary.getParent()));
+  }
+
+  /** A new name is durable only once its folder is synced. */
+  public static void syncFolder(Path folder) {
+    try (FileChannel names = FileChannel.open(folder)) {
+      names.force(true);
+    } catch (IOException e) {
+      // Windows cannot open a folder, and has no need to.
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    channel.close();
+    Files.deleteIfExists(temporary);
+  }
+}

@@ -1,0 +1,35 @@
+package io.windrow.offline.file.json;
+
+import io.windrow.core.row.ByteSource;
+import io.windrow.core.type.Column;
+import io.windrow.offline.file.Encoder;
+import java.io.IOException;
+import java.util.List;
+import io.windrow.core.row.Page;
+import io.windrow.core.row.RowLayout;
+import java.io.UncheckedIOException;
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.ByteArrayOutputStream;
+
+/** Writes one object per line. */
+public final class JsonOutput {
+  private final RowLayout layout;
+  private final List<String> names;
+
+  public JsonOutput(List<Column> columns) {
+    layout = RowLayout.of(columns);
+    names = Encoder.distinctNames(columns);
+  }
+
+  public byte[] encode(Page rows) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream(3 * rows.data().length);
+    try (JsonGenerator json = JsonValues.FACTORY.createGenerator(out).setRootValueSeparator(null)) {
+      for (ByteSource in = new ByteSource(rows.data()); in.hasMore(); json.writeRaw('\n')) {
+        JsonValues.writeRow(json, layout, names, rows.data(), in.skipRow(), false);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return out.toByteArray();
+  }
+}

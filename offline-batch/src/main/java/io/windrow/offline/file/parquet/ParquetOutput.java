@@ -1,0 +1,194 @@
+package io.windrow.offline.file.parquet;
+
+import java.util.ArrayList;
+import io.windrow.core.row.Bytes;
+import io.windrow.core.type.Column;
+import io.windrow.offline.file.Encoder;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import java.io.OutputStream;
+import io.windrow.core.row.Page;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.type.ScalarType;
+import io.windrow.core.type.Type;
+import java.io.UncheckedIOException;
+import io.windrow.core.type.ValueText;
+import io.windrow.offline.task.Workers;
+import java.time.ZoneId;
+import com.google.common.io.CountingOutputStream;
+import org.apache.parquet.bytes.HeapByteBufferAllocator;
+import org.apache.parquet.column.ColumnWriteStore;
+import org.apache.parquet.column.ColumnWriter;
+import org.apache.parquet.column.ParquetProperties;
+import org.apache.parquet.hadoop.ColumnChunkPageWriteStore;
+import org.apache.parquet.hadoop.ParquetFileWriter;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.apache.parquet.io.DelegatingPositionOutputStream;
+import org.apache.parquet.io.OutputFile;
+import org.apache.parquet.io.PositionOutputStream;
+import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.apache.parquet.schema.Types;
+
+/** Writes Parquet with Snappy. Row groups are encoded side by side. Arrays and maps become text. */
+public final class ParquetOutput implements Encoder {
+  /** Several groups are in memory at once, each as rows and as columns. */
+  private static final int GROUP_BYTES = 12 << 20;
+
+  private record Group(ColumnChunkPageWriteStore chunks, long rows) {}
+
+  private final RowLayout layout;
+  private final ZoneId zone;
+  private final MessageType schema;
+  private final ParquetProperties properties;
+  private final ParquetFileWriter file;
+  private final Workers.Sequence<Group> groups;
+  private List<Page> waiting = new ArrayList<>();
+  private long waitingBytes;
+
+  public ParquetOutput(OutputStream out, List<Column> columns, ZoneId zone, Workers workers) throws IOException {
+    this.zone = zone;
+    layout = RowLayout.of(columns);
+    List<String> names = Encoder.distinctNames(columns);
+    schema = new MessageType("features", IntStream.range(0, names.size()).mapToObj(i -> field(names.get(i), columns.get(i).type())).toList());
+    // Features are mostly distinct numbers, for which building a dictionary is wasted work.
+    ParquetProperties.Builder settings = ParquetProperties.builder().withDictionaryEncoding(false).withSizeStatisticsEnabled(false);
+    IntStream.range(0, names.size()).filter(i -> columns.get(i).type() == ScalarType.STRING).forEach(i -> settings.withDictionaryEncoding(names.get(i), true));
+    properties = settings.build();
+    file = new ParquetFileWriter(new Target(out), schema, ParquetFileWriter.Mode.CREATE, GROUP_BYTES, 0, null, properties);
+    file.start();
+    groups = workers.sequence(this::append);
+  }
+
+  private static org.apache.parquet.schema.Type field(String name, Type type) {
+    return (switch (type instanceof ScalarType scalar ? scalar : ScalarType.STRING) {
+      case BOOL, NULL -> Types.optional(PrimitiveTypeName.BOOLEAN);
+      case SMALLINT -> Types.optional(PrimitiveTypeName.INT32).as(LogicalTypeAnnotation.intType(16, true));
+      case INT -> Types.optional(PrimitiveTypeName.INT32);
+      case BIGINT -> Types.optional(PrimitiveTypeName.INT64);
+      case FLOAT -> Types.optional(PrimitiveTypeName.FLOAT);
+      case DOUBLE -> Types.optional(PrimitiveTypeName.DOUBLE);
+      case STRING -> Types.optional(PrimitiveTypeName.BINARY).as(LogicalTypeAnnotation.stringType());
+      case DATE -> Types.optional(PrimitiveTypeName.INT32).as(LogicalTypeAnnotation.dateType());
+      case TIMESTAMP -> Types.optional(PrimitiveTypeName.INT64).as(LogicalTypeAnnotation.timestampType(true, LogicalTypeAnnotation.TimeUnit.MILLIS));
+    }).named(name);
+  }
+
+  @Override
+  public void write(Page rows) {
+    waiting.add(rows);
+    waitingBytes += rows.data().length;
+    if (waitingBytes >= GROUP_BYTES) {
+      submit();
+    }
+  }
+
+  private void submit() {
+    List<Page> pages = waiting;
+    waiting = new ArrayList<>();
+    waitingBytes = 0;
+    groups.submit(() -> encode(pages));
+  }
+
+  private Group encode(List<Page> pages) {
+    ColumnChunkPageWriteStore chunks = new ColumnChunkPageWriteStore(
+        new Codecs().getCompressor(CompressionCodecName.SNAPPY), schema, HeapByteBufferAllocator.getInstance(), properties.getColumnIndexTruncateLength(), true);
+    ColumnWriteStore store = properties.newColumnWriteStore(schema, chunks);
+    ColumnWriter[] writers = schema.getColumns().stream().map(store::getColumnWriter).toArray(ColumnWriter[]::new);
+    for (Page page : pages) {
+      page.forEach((data, at) -> {
+        for (int column = 0; column < writers.length; column++) {
+          write(data, at, column, writers[column]);
+        }
+        store.endRecord();
+      });
+    }
+    store.close();
+    return new Group(chunks, pages.stream().mapToLong(Page::rowCount).sum());
+  }
+
+  private void write(byte[] data, int at, int column, ColumnWriter out) {
+    Type type = layout.types().get(column);
+    int field = at + layout.place(column);
+    if (RowLayout.isNull(data, at, column)) {
+      out.writeNull(0, 0);
+    } else if (type instanceof ScalarType scalar) {
+      switch (scalar) {
+        case BOOL, NULL -> out.write(Bytes.getBoolean(data, field), 0, 1);
+        case SMALLINT -> out.write((int) Bytes.getShort(data, field), 0, 1);
+        case INT, DATE -> out.write(Bytes.getInt(data, field), 0, 1);
+        case BIGINT, TIMESTAMP -> out.write(Bytes.getLong(data, field), 0, 1);
+        case FLOAT -> out.write(Bytes.getFloat(data, field), 0, 1);
+        case DOUBLE -> out.write(Bytes.getDouble(data, field), 0, 1);
+        case STRING -> {
+          int start = layout.start(data, at, column);
+          out.write(Binary.fromReusedByteArray(data, start, layout.end(data, at, column) - start), 0, 1);
+        }
+      }
+    } else {
+      out.write(Binary.fromString(ValueText.of(layout.get(data, at, column), type, zone)), 0, 1);
+    }
+  }
+
+  private void append(Group group) {
+    try {
+      file.startBlock(group.rows());
+      group.chunks().flushToFileWriter(file);
+      file.endBlock();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public void finish() throws IOException {
+    if (!waiting.isEmpty()) {
+      submit();
+    }
+    groups.finish();
+    file.end(Map.of());
+  }
+
+  @Override
+  public void close() {
+    groups.close();
+  }
+
+  /** A stream that Parquet may flush but not close. */
+  private record Target(OutputStream out) implements OutputFile {
+    @Override
+    public PositionOutputStream create(long blockSizeHint) {
+      CountingOutputStream counted = new CountingOutputStream(out);
+      return new DelegatingPositionOutputStream(counted) {
+        @Override
+        public long getPos() {
+          return counted.getCount();
+        }
+
+        @Override
+        public void close() throws IOException {
+          flush();
+        }
+      };
+    }
+
+    @Override
+    public PositionOutputStream createOrOverwrite(long blockSizeHint) {
+      return create(blockSizeHint);
+    }
+
+    @Override
+    public boolean supportsBlockSize() {
+      return false;
+    }
+
+    @Override
+    public long defaultBlockSize() {
+      return 0;
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package io.windrow.offline.table;
+
+import java.util.function.Consumer;
+import io.windrow.core.error.ErrorCode;
+import java.nio.file.Files;
+import io.windrow.core.error.Formats;
+import java.io.IOException;
+import java.io.OutputStream;
+import io.windrow.core.row.Page;
+import java.nio.file.Path;
+import java.io.UncheckedIOException;
+import io.windrow.core.error.WindrowException;
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.EOFException;
+import java.util.zip.CRC32C;
+
+/** A segment file: a magic number and a format version, pages with their checksums, and an empty page at the end. */
+final class Segments {
+  private static final int MAGIC = 0x57524F53; // WROS
+  private static final int FORMAT = 1;
+
+  private Segments() {}
+
+  static void write(OutputStream file, Consumer<Consumer<Page>> rows) throws IOException {
+    DataOutputStream out = new DataOutputStream(file);
+    out.writeInt(MAGIC);
+    out.writeInt(FORMAT);
+    Consumer<Page> writer = page -> {
+      try {
+        out.writeInt(page.data().length);
+        out.writeInt(page.rowCount());
+        out.writeInt(checksum(page));
+        out.write(page.data());
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    };
+    rows.accept(page -> {
+      if (page.rowCount() > 0) {
+        writer.accept(page);
+      }
+    });
+    writer.accept(new Page(new byte[0], 0));
+  }
+
+  static void read(Path file, Consumer<Page> pages) throws IOException {
+    long size = Files.size(file);
+    try (DataInputStream in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
+      if (in.readInt() != MAGIC) {
+        throw damaged(file);
+      }
+      Formats.check(file.toString(), in.readInt(), FORMAT);
+      while (true) {
+        int length = in.readInt();
+        int rowCount = in.readInt();
+        int checksum = in.readInt();
+        if (length < 0 || length > size) {
+          throw damaged(file);
+        }
+        Page page = new Page(new byte[length], rowCount);
+        in.readFully(page.data());
+        if (checksum(page) != checksum) {
+          throw damaged(file);
+        }
+        if (length == 0) {
+          return;
+        }
+        pages.accept(page);
+      }
+    } catch (EOFException e) {
+      throw damaged(file);
+    }
+  }
+
+  private static int checksum(Page page) {
+    CRC32C crc = new CRC32C();
+    crc.update(page.data());
+    return ~((int) crc.getValue() ^ page.rowCount());
+  }
+
+  private static WindrowException damaged(Path file) {
+    return new WindrowException(ErrorCode.STORAGE, file + " is damaged; restore it, or load the table again with mode='overwrite'");
+  }
+}
