@@ -16,5 +16,10 @@
       <groupId>io.windrow</groupId>
       <artifactId>windrow-sharding</artifactId>
     </dependency>
+    <dependency>
+      <groupId>ch.qos.logback</groupId>
+      <artifactId>logback-classic</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

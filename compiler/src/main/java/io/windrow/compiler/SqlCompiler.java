@@ -45,7 +45,11 @@ public final class SqlCompiler {
 
   public BatchPlan batch(Query query, Environment environment, Tables tables) {
     return DeepStack.call(() ->
-        new BatchPlanner(new Generator(classes), tables == Tables.ONLINE ? environment.zone() : null).plan(new QueryBinder(environment).bind(query)));
+        {
+      QueryBinder binder = new QueryBinder(environment);
+      BoundQuery bound = binder.bind(query);
+      return new BatchPlanner(new Generator(classes), tables == Tables.ONLINE ? environment.zone() : null).plan(bound, binder.tables());
+    });
   }
 
   /** Plans a query for requests. If the plan has missing indexes, build them and plan again. */

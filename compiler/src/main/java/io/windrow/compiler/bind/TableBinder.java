@@ -44,7 +44,7 @@ public final class TableBinder {
   /** These describe OpenMLDB's cluster. They are accepted, and change nothing. */
   private static final List<String> PLACEMENT_OPTIONS = List.of("partitionnum", "replicanum", "distribution", "compress_type");
 
-  private static final String STORAGE_MODE = "storage_mode";
+  
 
   private final Environment environment;
 
@@ -97,8 +97,8 @@ public final class TableBinder {
   }
 
   private static Map<String, String> options(List<Option> options) {
-    List<String> known = Stream.concat(Stream.of(STORAGE_MODE), PLACEMENT_OPTIONS.stream()).toList();
-    Option mode = byName(options, known, "a table").get(STORAGE_MODE);
+    List<String> known = Stream.concat(Stream.of(Table.STORAGE_MODE), PLACEMENT_OPTIONS.stream()).toList();
+    Option mode = byName(options, known, "a table").get(Table.STORAGE_MODE);
     if (mode == null) {
       return Map.of();
     }
@@ -106,7 +106,7 @@ public final class TableBinder {
     if (!Set.of("memory", "ssd", "hdd").contains(value)) {
       throw Errors.invalid(mode.position(), "storage_mode is 'memory', 'ssd' or 'hdd'");
     }
-    return Map.of(STORAGE_MODE, value);
+    return Map.of(Table.STORAGE_MODE, value);
   }
 
   /** Refuses unknown options; {@code owner} names what they belong to. */
@@ -189,6 +189,6 @@ public final class TableBinder {
   }
 
   static List<Expression> parts(Expression value) {
-    return value instanceof Expression.Row row ? row.values() : List.of(value);
+    return value instanceof Expression.Row row ? row.values() : value instanceof Expression.ArrayLiteral array && array.elements().isEmpty() ? List.of() : List.of(value);
   }
 }

@@ -22,8 +22,8 @@ final class Ttls {
     List<Expression> parts = TableBinder.parts(ttl.value());
     boolean hasAge = kind != Ttl.Kind.LATEST;
     boolean hasRows = kind != Ttl.Kind.ABSOLUTE;
-    long millis = hasAge ? millis(parts.get(0)) : 0;
-    long rows = hasRows ? count(parts.get(parts.size() - 1)) : 0;
+    long millis = parts.isEmpty() ? -1 : hasAge ? millis(parts.get(0)) : 0;
+    long rows = hasRows && !parts.isEmpty() ? count(parts.get(parts.size() - 1)) : 0;
     if (parts.size() != (hasAge && hasRows ? 2 : 1) || millis < 0 || rows < 0) {
       String form = !hasRows ? "30d" : !hasAge ? "100" : "(30d, 100)";
       throw Errors.invalid(ttl.position(), "with ttl_type=" + kind.name().toLowerCase(Locale.ROOT) + ", the ttl is written like " + form);

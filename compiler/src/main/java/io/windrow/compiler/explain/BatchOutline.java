@@ -12,7 +12,7 @@ public final class BatchOutline {
   private BatchOutline() {}
 
   public static Outline of(BatchPlan plan) {
-    return Outlines.root("batch plan", plan.columns(), flow(plan.root().flow()), plan.classes());
+    return Outlines.root("batch plan", plan.columns(), flow(plan.root().flow()), plan.warnings(), plan.classes());
   }
 
   private static List<Outline> flow(Flow<BatchPlan.Source, BatchPlan.Step> flow) {

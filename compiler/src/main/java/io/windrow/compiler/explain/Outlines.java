@@ -21,8 +21,9 @@ import static java.util.stream.Collectors.joining;
 final class Outlines {
   private Outlines() {}
 
-  static Outline root(String kind, List<Column> columns, List<Outline> body, ClassCounts classes) {
-    List<Outline> children = new ArrayList<>(body);
+  static Outline root(String kind, List<Column> columns, List<Outline> body, List<String> warnings, ClassCounts classes) {
+ List<Outline> children = new ArrayList<>(body);
+ warnings.forEach(warning -> children.add(new Outline("warning: " + warning)));
     children.add(new Outline("output: " + columns.stream().map(Column::toString).collect(joining(", "))));
     children.add(new Outline("classes: " + classes.generated() + " generated, " + classes.reused() + " reused from the cache"));
     return new Outline(kind, children);

@@ -9,9 +9,8 @@ public final class RequestOutline {
   private RequestOutline() {}
 
   public static Outline of(RequestPlan plan) {
-    List<Outline> body = new ArrayList<>(Outlines.flow(new Outline("request row of " + plan.requestTable().qualifiedName()), plan.flow(), RequestOutline::step));
-    plan.warnings().forEach(warning -> body.add(new Outline("warning: " + warning)));
-    return Outlines.root("request plan", plan.columns(), body, plan.classes());
+    List<Outline> body = Outlines.flow(new Outline("request row of " + plan.requestTable().qualifiedName()), plan.flow(), RequestOutline::step);
+    return Outlines.root("request plan", plan.columns(), body, plan.warnings(), plan.classes());
   }
 
   private static Outline step(RequestPlan.Step step) {

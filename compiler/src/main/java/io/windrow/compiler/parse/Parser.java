@@ -33,6 +33,12 @@ public final class Parser {
     return new QueryBuilder().expressions().build(parse(sql, SqlParser::singleExpression).expression());
   }
 
+  /** Whether the text ends with a semicolon that is outside any string, name or comment. */
+  public static boolean endsStatement(String sql) {
+    List<? extends Token> tokens = new SqlLexer(CharStreams.fromString(sql)).getAllTokens();
+    return !tokens.isEmpty() && tokens.get(tokens.size() - 1).getText().equals(";") && tokens.stream().noneMatch(SyntaxErrors::isUnclosed);
+  }
+
   private static <T> T parse(String sql, Function<SqlParser, T> rule) {
     if (sql.length() > Limits.STATEMENT_CHARS) {
       throw Limits.exceeded("the length of the SQL text", Limits.STATEMENT_CHARS);

@@ -149,7 +149,7 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
   @Override
   public Statement visitDeploy(SqlParser.DeployContext context) {
     return new Statement.Deploy(
-        objectName(context.objectName()), context.ifNotExists() != null, options(context.optionsClause()), queries.query(context.query()));
+        objectName(context.objectName()), context.ifNotExists() != null, options(context.optionsClause()), queries.query(context.query()), Tokens.text(context.query()));
   }
 
   @Override

@@ -39,13 +39,14 @@ final class SyntaxErrors {
     return failure.getExpectedTokens();
   }
 
+  static boolean isUnclosed(Token token) {
+    return token.getType() == SqlLexer.UNCLOSED_COMMENT || (token.getType() == SqlLexer.UNKNOWN && "'\"`".contains(token.getText()));
+  }
+
   private static String message(Token token, IntervalSet expected) {
     String text = token.getText();
-    if (token.getType() == SqlLexer.UNCLOSED_COMMENT) {
-      return "this comment is never closed with */";
-    }
-    if (token.getType() == SqlLexer.UNKNOWN && "'\"`".contains(text)) {
-      return "this quote is never closed with " + text;
+    if (isUnclosed(token)) {
+      return text.equals("/*") ? "this comment is never closed with */" : "this quote is never closed with " + text;
     }
     String shown = text.length() > MOST_SHOWN_CHARS ? text.substring(0, MOST_SHOWN_CHARS) + "..." : text;
     String found = token.getType() == Token.EOF ? "unexpected end of the statement" : "unexpected \"" + shown + "\"";

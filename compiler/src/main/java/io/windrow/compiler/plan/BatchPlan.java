@@ -16,7 +16,7 @@ import io.windrow.core.row.RowLayout;
 import io.windrow.compiler.code.RowProjection;
 import io.windrow.core.catalog.Table;
 /** A query over whole tables, for a backfill or a preview. */
-public record BatchPlan(List<Column> columns, Pipeline root, ClassCounts classes) {
+public record BatchPlan(List<Column> columns, Pipeline root, List<Table> tables, List<String> warnings, ClassCounts classes) {
   /** A flow and the row that it ends in. */
   public record Pipeline(Flow<Source, Step> flow, RowProjection output) {}
 

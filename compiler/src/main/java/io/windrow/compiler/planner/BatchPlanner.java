@@ -1,5 +1,8 @@
 package io.windrow.compiler.planner;
 
+import java.util.LinkedHashSet;
+import java.util.Set;
+import io.windrow.core.catalog.Table;
 import io.windrow.compiler.bound.AggregateCall;
 import io.windrow.compiler.frame.Aggregator;
 import io.windrow.compiler.plan.BatchPlan;
@@ -44,6 +47,7 @@ public final class BatchPlanner {
 
   private final Generator generator;
   private final @Nullable ZoneId indexZone;
+  private final Set<String> warnings = new LinkedHashSet<>();
 
   /** {@code indexZone} is the query's time zone if it reads online tables, which have indexes. */
   public BatchPlanner(Generator generator, @Nullable ZoneId indexZone) {
@@ -51,9 +55,9 @@ public final class BatchPlanner {
     this.indexZone = indexZone;
   }
 
-  public BatchPlan plan(BoundQuery query) {
+  public BatchPlan plan(BoundQuery query, List<Table> tables) {
     Pipeline root = pipeline(query.relation(), query.symbols(), Demand.EVERYTHING);
-    return new BatchPlan(query.columns(), root, new ClassCounts(generator.generated(), generator.reused()));
+    return new BatchPlan(query.columns(), root, tables, List.copyOf(warnings), new ClassCounts(generator.generated(), generator.reused()));
   }
 
   /** The rows of a table that meet a condition, as DELETE needs them. Its filter is the whole condition. */
@@ -147,6 +151,7 @@ public final class BatchPlanner {
 
   private void join(Relation.Join join, FlowBuilder<Step> builder) {
     JoinShape shape = new JoinShape(join);
+    JoinWarnings.seesFuture(join, shape).ifPresent(warnings::add);
     Keyed own = builder.keyed(shape.leftKey(), Side.NO_TIME, shape.probe());
     Input candidates = input(shape.side(), Demand.EVERYTHING);
     Matcher matcher = shape.matcher(generator, new Fields().row(Matcher.CANDIDATE, shape.candidate()), Expr.TRUE, true);

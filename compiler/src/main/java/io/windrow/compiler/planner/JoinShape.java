@@ -27,6 +27,7 @@ final class JoinShape {
 
   private final Relation.Join join;
   private final @Nullable Expr time;
+  private final List<Comparison> comparisons;
   private final List<Comparison> keys;
   private final List<Comparison> bounds;
   private final List<Expr> rest;
@@ -36,7 +37,7 @@ final class JoinShape {
     Relation.SortKey order = join.order();
     time = order != null && !order.descending() && Exprs.isWholeNumber(order.value().type()) ? Exprs.withoutWidening(order.value()) : null;
     List<Expr> conjuncts = Exprs.conjuncts(join.condition());
-    List<Comparison> comparisons = conjuncts.stream().flatMap(conjunct -> comparison(conjunct).stream()).toList();
+    comparisons = conjuncts.stream().flatMap(conjunct -> comparison(conjunct).stream()).toList();
     bounds = comparisons.stream().filter(comparison -> comparison.right().equals(time)).toList();
     List<Comparison> equalities = comparisons.stream().filter(comparison -> comparison.operator().equals("=")).toList();
     // An equality with a constant or on the time is part of the key only when nothing else is.
@@ -84,6 +85,11 @@ final class JoinShape {
   /** The right side with all that the results and the whole condition read of it. */
   Spine wholeSide() {
     return new Spine(join.right(), Stream.concat(join.results().stream(), Exprs.symbols(join.condition()).stream().filter(join.rightSymbols()::contains)).toList());
+  }
+
+  /** The values of the right side that the condition keeps from being above one of the left row. */
+  List<Expr> boundedFromAbove() {
+    return comparisons.stream().filter(comparison -> !comparison.operator().startsWith(">")).map(Comparison::right).toList();
   }
 
   List<Expr> leftKey() {

@@ -180,6 +180,7 @@ public final class RequestPlanner {
       throw Servable.refusal(join.position(), "its join has no equality between the two sides, so no index can find the rows");
     }
     List<Indexed> sides = shape.side().branches().stream().map(side -> indexed(side, join.position(), !shape.isOrderedByTime(), null, true)).toList();
+    JoinWarnings.seesFuture(join, shape).ifPresent(warnings::add);
     Indexed only = sides.get(0);
     boolean atKey = sides.size() == 1 && only.isLocal();
     List<Symbol> results = atKey ? join.results() : shape.candidate();

@@ -46,7 +46,7 @@ public sealed interface Statement {
 
   record Load(String path, ObjectName table, List<Option> options) implements Statement {}
 
-  record Deploy(ObjectName name, boolean ifNotExists, List<Option> options, Query query) implements Statement {}
+  record Deploy(ObjectName name, boolean ifNotExists, List<Option> options, Query query, String queryText) implements Statement {}
 
   record DropDeployment(ObjectName name, boolean ifExists) implements Statement {}
 

@@ -27,7 +27,11 @@ public record Index(
     return new Index(assigned, name, keys, time, zone, ttl, ready);
   }
 
-  public Index asReady() {
+  public Index named(String other) {
+ return new Index(id, other, keys, time, zone, ttl, ready);
+ }
+
+ public Index asReady() {
     return new Index(id, name, keys, time, zone, ttl, true);
   }
 }

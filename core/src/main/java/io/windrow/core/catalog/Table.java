@@ -19,7 +19,9 @@ public record Table(
     List<TableColumn> columns,
     List<Index> indexes,
     Map<String, String> options) {
-  public Table {
+  public static final String STORAGE_MODE = "storage_mode";
+
+ public Table {
     columns = List.copyOf(columns);
     indexes = List.copyOf(indexes);
     options = Map.copyOf(options);
@@ -53,6 +55,11 @@ public record Table(
 
   public Optional<Index> findIndex(long indexId) {
     return indexes.stream().filter(index -> index.id() == indexId).findFirst();
+  }
+
+  /** {@code memory}, {@code ssd} or {@code hdd}. */
+  public String storageMode() {
+    return options.getOrDefault(STORAGE_MODE, "memory");
   }
 
   public String qualifiedName() {

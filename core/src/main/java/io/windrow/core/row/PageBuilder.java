@@ -7,11 +7,17 @@ public final class PageBuilder implements RowConsumer {
   /** Large enough to make the work per page negligible, small enough to stay in a core's cache. */
   public static final int PAGE_BYTES = 256 << 10;
 
-  private final Consumer<Page> pages;
+  private final int pageBytes;
+ private final Consumer<Page> pages;
   private final ByteSink rows = new ByteSink(256);
   private int rowCount;
 
   public PageBuilder(Consumer<Page> pages) {
+ this(PAGE_BYTES, pages);
+ }
+
+ public PageBuilder(int pageBytes, Consumer<Page> pages) {
+ this.pageBytes = pageBytes;
     this.pages = pages;
   }
 
@@ -29,7 +35,7 @@ public final class PageBuilder implements RowConsumer {
 
   private void added() {
     rowCount++;
-    if (rows.size() >= PAGE_BYTES) {
+    if (rows.size() >= pageBytes) {
       flush();
     }
   }

@@ -1,5 +1,7 @@
 package io.windrow.core.type;
 
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
@@ -107,6 +109,14 @@ public final class ValueText {
           .toEpochMilli();
     } catch (DateTimeException | ArithmeticException e) {
       return null;
+    }
+  }
+
+  public static ZoneId parseZone(String name) {
+    try {
+      return ZoneId.of(name).normalized();
+    } catch (DateTimeException e) {
+      throw new WindrowException(ErrorCode.INVALID_STATEMENT, "unknown time zone \"" + name + "\"; write an offset such as +08:00, or a name such as Europe/Paris", e);
     }
   }
 

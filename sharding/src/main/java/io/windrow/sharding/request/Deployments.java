@@ -1,5 +1,7 @@
 package io.windrow.sharding.request;
 
+import io.windrow.core.row.RowLayout;
+import java.time.ZoneId;
 import java.util.function.LongFunction;
 import java.util.concurrent.atomic.AtomicLong;
 import io.windrow.core.catalog.Catalog;
@@ -20,8 +22,8 @@ import java.util.function.Supplier;
 import io.windrow.core.error.WindrowException;
 /** Compiles deployments on first use, and lets go of them when they are dropped. */
 public final class Deployments implements Fragments {
-  /** A deployment with its plan, and the driver that serves it. */
-  public record Compiled(Deployment deployment, RequestPlan plan, RequestDriver driver) {}
+  /** A deployment with its plan, the driver that serves it, and what reading a request row takes. */
+  public record Compiled(Deployment deployment, RequestPlan plan, RequestDriver driver, RowLayout input, ZoneId zone) {}
 
   private final SqlCompiler compiler;
   private final Supplier<Catalog> catalog;
@@ -46,7 +48,7 @@ public final class Deployments implements Fragments {
       return known;
     }
     RequestPlan plan = compiler.request(deployment, catalog.get());
-    Compiled fresh = new Compiled(deployment, plan, new RequestDriver(plan, stores.apply(deployment.id())));
+    Compiled fresh = new Compiled(deployment, plan, new RequestDriver(plan, stores.apply(deployment.id())), plan.requestTable().layout(), ZoneId.of(deployment.zone()));
     compiled.put(deployment.id(), fresh);
     forgetDropped();
     return fresh;

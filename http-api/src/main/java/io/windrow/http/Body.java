@@ -1,0 +1,81 @@
+package io.windrow.http;
+
+import io.windrow.core.error.ErrorCode;
+import java.io.IOException;
+import io.windrow.offline.file.json.JsonValues;
+import org.jspecify.annotations.Nullable;
+import io.windrow.core.error.WindrowException;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+
+/** A call's body: one JSON object, whatever its content type says. */
+final class Body {
+  /** Reads the value of a field. The parser is at its start, and must be left at its end. */
+  @FunctionalInterface
+  interface FieldReader {
+    void read(String field, JsonParser json) throws IOException;
+  }
+
+  private Body() {}
+
+  static void read(byte[] body, FieldReader reader) {
+    try (JsonParser json = JsonValues.FACTORY.createParser(body)) {
+      json.nextToken();
+      readObject(json, "the body", reader);
+      if (json.nextToken() != null) {
+        throw invalid("the body goes on after its JSON object");
+      }
+    } catch (StreamConstraintsException e) {
+      throw new WindrowException(ErrorCode.LIMIT_EXCEEDED, "the body is over a limit: " + e.getOriginalMessage(), e);
+    } catch (JsonProcessingException e) {
+      JsonLocation at = e.getLocation();
+      String place = at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
+      throw new WindrowException(ErrorCode.SYNTAX, "the body is not valid JSON" + place + ": " + e.getOriginalMessage(), e);
+    } catch (IOException e) {
+      throw new WindrowException(ErrorCode.SYNTAX, "the body is not valid JSON: " + e.getMessage(), e);
+    }
+  }
+
+  static void readObject(JsonParser json, String what, FieldReader reader) throws IOException {
+    if (!json.isExpectedStartObjectToken()) {
+      throw invalid(what + " must be a JSON object");
+    }
+    while (json.nextValue() != JsonToken.END_OBJECT) {
+      reader.read(json.currentName(), json);
+    }
+  }
+
+  static String text(JsonParser json, String field) throws IOException {
+    if (!json.hasToken(JsonToken.VALUE_STRING)) {
+      throw invalid("\"" + field + "\" must be a string");
+    }
+    return json.getText();
+  }
+
+  static boolean flag(JsonParser json, String field) {
+    if (!json.currentToken().isBoolean()) {
+      throw invalid("\"" + field + "\" must be true or false");
+    }
+    return json.hasToken(JsonToken.VALUE_TRUE);
+  }
+
+  static void requireArray(JsonParser json, String field) {
+    if (!json.isExpectedStartArrayToken()) {
+      throw invalid("\"" + field + "\" must be an array");
+    }
+  }
+
+  static <T> T required(@Nullable T value, String field) {
+    if (value == null) {
+      throw invalid("the body has no \"" + field + "\"");
+    }
+    return value;
+  }
+
+  static WindrowException invalid(String message) {
+    return new WindrowException(ErrorCode.INVALID_DATA, message);
+  }
+}

@@ -1,0 +1,129 @@
+package io.windrow.http;
+
+import io.windrow.window.protocol.Addresses;
+import io.windrow.core.catalog.Database;
+import io.windrow.sharding.request.Deployments;
+import java.io.IOException;
+import io.windrow.core.catalog.Index;
+import java.util.List;
+import java.util.Locale;
+import com.google.common.math.LongMath;
+import io.windrow.runtime.Node;
+import io.windrow.compiler.plan.RequestPlan;
+import io.windrow.core.row.RowLayout;
+import java.util.stream.Stream;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.catalog.TableColumn;
+import com.fasterxml.jackson.core.JsonGenerator;
+import org.apache.pekko.http.javadsl.model.HttpResponse;
+
+/** The routes that describe databases, tables and deployments, in OpenMLDB's shapes. */
+final class CatalogRoutes {
+  private static final long MINUTE = 60_000;
+
+  private final Node node;
+
+  CatalogRoutes(Node node) {
+    this.node = node;
+  }
+
+  HttpResponse databases() {
+    return Replies.ok(json -> Replies.writeStrings(json, "dbs", node.catalog().databases().stream().map(Database::name)));
+  }
+
+  HttpResponse tables(String database) {
+    List<Table> tables = node.catalog().tables(node.catalog().database(database));
+    return Replies.ok(json -> {
+      json.writeArrayFieldStart("tables");
+      for (Table table : tables) {
+        write(json, table);
+      }
+      json.writeEndArray();
+    });
+  }
+
+  HttpResponse table(String database, String name) {
+    Table table = node.catalog().table(database, name);
+    return Replies.ok(json -> {
+      json.writeFieldName("table");
+      write(json, table);
+    });
+  }
+
+  HttpResponse deployment(String database, String name) {
+    Deployments.Compiled compiled = node.deployment(database, name);
+    RequestPlan plan = compiled.plan();
+    return Replies.data(json -> {
+      json.writeStringField("name", name);
+      json.writeStringField("procedure", compiled.deployment().sql());
+      Replies.writeSchema(json, "input_schema", plan.requestTable().schema());
+      Replies.writeStrings(json, "input_common_cols", Stream.empty());
+      Replies.writeSchema(json, "output_schema", plan.columns());
+      Replies.writeStrings(json, "output_common_cols", Stream.empty());
+      Replies.writeStrings(json, "dbs", plan.tables().stream().map(table -> table.database().name()).distinct());
+      Replies.writeStrings(json, "tables", plan.tables().stream().map(Table::name));
+    });
+  }
+
+  private static void write(JsonGenerator json, Table table) throws IOException {
+    json.writeStartObject();
+    json.writeStringField("name", table.name());
+    json.writeStringField("db", table.database().name());
+    json.writeNumberField("tid", table.id());
+    json.writeNumberField("partition_num", Addresses.SHARDS);
+    json.writeNumberField("table_partition_size", Addresses.SHARDS);
+    json.writeNumberField("replica_num", 1);
+    json.writeNumberField("format_version", RowLayout.FORMAT_VERSION);
+    json.writeStringField("storage_mode", table.storageMode());
+    writeColumns(json, "column_desc", table.columns().stream().filter(column -> column.since() == 1).toList());
+    writeColumns(json, "added_column_desc", table.columns().stream().filter(column -> column.since() > 1).toList());
+    json.writeArrayFieldStart("column_key");
+    for (Index index : table.indexes()) {
+      write(json, index);
+    }
+    json.writeEndArray();
+    Replies.writeStrings(json, "partition_key", Stream.empty());
+    json.writeArrayFieldStart("schema_versions");
+    for (int version = 2; version <= table.schemaVersion(); version++) {
+      json.writeStartObject();
+      json.writeNumberField("id", version);
+      json.writeNumberField("field_count", table.atVersion(version).columns().size());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+    json.writeEndObject();
+  }
+
+  private static void writeColumns(JsonGenerator json, String field, List<TableColumn> columns) throws IOException {
+    json.writeArrayFieldStart(field);
+    for (TableColumn column : columns) {
+      json.writeStartObject();
+      json.writeStringField("name", column.name());
+      json.writeStringField("data_type", switch (column.type()) {
+        case SMALLINT -> "kSmallInt";
+        case INT -> "kInt";
+        case BIGINT -> "kBigInt";
+        case STRING -> "kVarchar";
+        default -> "k" + column.type().wireName();
+      });
+      json.writeBooleanField("not_null", column.notNull());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+  }
+
+  private static void write(JsonGenerator json, Index index) throws IOException {
+    json.writeStartObject();
+    json.writeStringField("index_name", index.name());
+    Replies.writeStrings(json, "col_name", index.keys().stream());
+    if (index.time() != null) {
+      json.writeStringField("ts_name", index.time());
+    }
+    json.writeObjectFieldStart("ttl");
+    json.writeStringField("ttl_type", index.ttl().kind().name().toLowerCase(Locale.ROOT));
+    json.writeNumberField("abs_ttl", LongMath.divide(index.ttl().millis(), MINUTE, java.math.RoundingMode.CEILING));
+    json.writeNumberField("lat_ttl", index.ttl().rows());
+    json.writeEndObject();
+    json.writeEndObject();
+  }
+}

@@ -1,0 +1,182 @@
+package io.windrow.http;
+
+import com.google.common.primitives.Longs;
+import com.fasterxml.jackson.core.io.NumberInput;
+import java.util.Arrays;
+import io.windrow.offline.file.text.BadValue;
+import io.windrow.core.row.ByteSink;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import io.windrow.core.row.Page;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.row.RowWriter;
+import io.windrow.core.type.ScalarType;
+import java.util.Set;
+import io.windrow.core.error.Suggestions;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.catalog.TableColumn;
+import io.windrow.core.type.ValueText;
+import io.windrow.core.error.WindrowException;
+import java.time.ZoneId;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+
+/** Reads the rows of a call. Each is an array of all the columns, or an object of them by name. */
+final class JsonRows {
+  /** The rows, and whether they were objects, as the answer then is. */
+  record Parsed(Page rows, boolean asObjects) {}
+
+  /** What an object may differ in from the table. */
+  enum Purpose {
+    /** A missing field gets its default. An unknown one is a mistake, since its value would be lost. */
+    STORE,
+    /** Every field is needed, since a feature would silently change without it. Others are passed over. */
+    REQUEST
+  }
+
+  private static final Object ABSENT = new Object();
+
+  private final List<TableColumn> columns;
+  private final RowWriter writer;
+  private final ZoneId zone;
+  private final Purpose purpose;
+  private int row;
+
+  JsonRows(Table table, RowLayout layout, ZoneId zone, Purpose purpose) {
+    columns = table.columns();
+    writer = new RowWriter(layout);
+    this.zone = zone;
+    this.purpose = purpose;
+  }
+
+  Parsed read(JsonParser json, String field) throws IOException {
+    Body.requireArray(json, field);
+    ByteSink out = new ByteSink(2 * writer.layout().fixedEnd());
+    boolean asObjects = false;
+    while (json.nextToken() != JsonToken.END_ARRAY) {
+      row++;
+      if (json.isExpectedStartArrayToken()) {
+        readArray(json);
+      } else if (json.isExpectedStartObjectToken()) {
+        asObjects |= row == 1;
+        readObject(json);
+      } else {
+        throw invalid("a row is an array or an object, and \"" + field + "\" is an array of rows");
+      }
+      writer.finish(out);
+    }
+    return new Parsed(new Page(out.toArray(), row), asObjects);
+  }
+
+  private void readArray(JsonParser json) throws IOException {
+    int count = 0;
+    for (; json.nextToken() != JsonToken.END_ARRAY; count++) {
+      if (count < columns.size()) {
+        write(value(json, columns.get(count)), columns.get(count));
+      }
+      json.skipChildren();
+    }
+    if (count != columns.size()) {
+      throw invalid("it has " + count + " values, and " + columns.size() + " are expected: " + String.join(", ", names()));
+    }
+  }
+
+  private List<String> names() {
+    return columns.stream().map(TableColumn::name).toList();
+  }
+
+  private void readObject(JsonParser json) throws IOException {
+    @Nullable Object[] values = new Object[columns.size()];
+    Arrays.fill(values, ABSENT);
+    int next = 0;
+    while (json.nextValue() != JsonToken.END_OBJECT) {
+      int column = indexOf(json.currentName(), next);
+      if (column >= 0) {
+        values[column] = value(json, columns.get(column));
+        next = column + 1;
+      } else if (purpose == Purpose.STORE) {
+        throw invalid("unknown column \"" + json.currentName() + "\"" + Suggestions.didYouMean(json.currentName(), names()));
+      }
+      json.skipChildren();
+    }
+    for (int i = 0; i < values.length; i++) {
+      TableColumn column = columns.get(i);
+      if (ABSENT.equals(values[i]) && purpose == Purpose.REQUEST && column.defaultValue() == null) {
+        throw invalid("it has no field \"" + column.name() + "\"; write null if there is no value");
+      }
+      write(ABSENT.equals(values[i]) ? column.defaultValue() : values[i], column);
+    }
+  }
+
+  /** Fields mostly come in the order of the columns, so the search starts after the last. */
+  private int indexOf(String name, int start) {
+    for (int i = 0; i < columns.size(); i++) {
+      if (columns.get((start + i) % columns.size()).name().equals(name)) {
+        return (start + i) % columns.size();
+      }
+    }
+    return -1;
+  }
+
+  private void write(@Nullable Object value, TableColumn column) {
+    if (value == null && column.notNull()) {
+      throw invalid("column \"" + column.name() + "\" is NOT NULL and needs a value");
+    }
+    writer.writeBoxed(value, column.type());
+  }
+
+  private @Nullable Object value(JsonParser json, TableColumn column) throws IOException {
+    try {
+      return value(json.currentToken(), json.getText(), column.type(), zone);
+    } catch (BadValue e) {
+      throw invalid("column \"" + column.name() + "\": " + e.reason());
+    }
+  }
+
+  /** A JSON value in a type. Nothing is cut, wrapped or guessed. */
+  static @Nullable Object value(JsonToken token, String text, ScalarType type, ZoneId zone) {
+    if (token == JsonToken.VALUE_NULL) {
+      return null;
+    }
+    boolean isText = token == JsonToken.VALUE_STRING;
+    Object value = switch (type) {
+      case BOOL, NULL -> token.isBoolean() ? Boolean.valueOf(token == JsonToken.VALUE_TRUE) : null;
+      case STRING -> isText ? text : null;
+      case DATE -> isText ? ValueText.parseDate(text) : null;
+      case TIMESTAMP -> isText ? ValueText.parseTimestamp(text, zone) : whole(token, text, type);
+      case SMALLINT, INT, BIGINT -> whole(token, text, type);
+      case FLOAT, DOUBLE -> token.isNumeric() || (isText && Set.of("NaN", "Infinity", "-Infinity").contains(text)) ? floating(text, type) : null;
+    };
+    if (value == null) {
+      String shown = token.isStructStart() ? (token == JsonToken.START_ARRAY ? "an array" : "an object") : (isText ? "the string " : "") + BadValue.of(text, "").reason().strip();
+      throw new BadValue("expected " + type + ", and found " + (isText ? shown : shown.replace("\"", "")));
+    }
+    return value;
+  }
+
+  /** Encoders that have one type of number write 3 as 3.0. */
+  private static @Nullable Object whole(JsonToken token, String text, ScalarType type) {
+    Long value = token.isNumeric() ? Longs.tryParse(token == JsonToken.VALUE_NUMBER_INT ? text : text.replaceFirst("\\.0+$", "")) : null;
+    if (value == null || type.width() == Long.BYTES) {
+      return value;
+    }
+    if (type == ScalarType.INT) {
+      return value == value.intValue() ? Integer.valueOf(value.intValue()) : null;
+    }
+    return value == value.shortValue() ? Short.valueOf(value.shortValue()) : null;
+  }
+
+  private static @Nullable Object floating(String text, ScalarType type) {
+    String digits = text.replace("INF", "Infinity");
+    double value = type == ScalarType.FLOAT ? NumberInput.parseFloat(digits, true) : NumberInput.parseDouble(digits, true);
+    if (Double.isInfinite(value) && !digits.endsWith("Infinity")) {
+      return null;
+    }
+    return type == ScalarType.FLOAT ? (Object) (float) value : (Object) value;
+  }
+
+  private WindrowException invalid(String cause) {
+    return Body.invalid("row " + row + ": " + cause);
+  }
+}

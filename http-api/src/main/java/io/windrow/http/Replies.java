@@ -1,0 +1,112 @@
+package io.windrow.http;
+
+import io.windrow.core.type.ArrayType;
+import io.windrow.core.row.ByteSource;
+import io.windrow.core.type.Column;
+import io.windrow.core.error.ErrorCode;
+import java.io.IOException;
+import io.windrow.offline.file.json.JsonValues;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import io.windrow.core.row.Page;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.type.ScalarType;
+import java.util.stream.Stream;
+import io.windrow.core.type.Type;
+import java.io.UncheckedIOException;
+import io.windrow.core.error.WindrowException;
+import static java.util.Objects.requireNonNull;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.ByteArrayBuilder;
+import org.apache.pekko.http.javadsl.model.ContentTypes;
+import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.apache.pekko.http.javadsl.model.headers.RetryAfter;
+import org.apache.pekko.util.ByteString;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The one shape of every reply: a code, a message, and whatever else the route has. */
+final class Replies {
+  static final HttpResponse OK = ok(json -> {});
+
+  private static final Logger LOG = LoggerFactory.getLogger(Replies.class);
+
+  /** Writes fields of an object that is open. */
+  @FunctionalInterface
+  interface Fields {
+    void write(JsonGenerator json) throws IOException;
+  }
+
+  private Replies() {}
+
+  /** The fields stand beside {@code code}. */
+  static HttpResponse ok(Fields fields) {
+    return reply(0, "ok", fields);
+  }
+
+  /** The fields are those of {@code data}. */
+  static HttpResponse data(Fields fields) {
+    return ok(json -> {
+      json.writeObjectFieldStart("data");
+      fields.write(json);
+      json.writeEndObject();
+    });
+  }
+
+  static HttpResponse failure(Throwable thrown) {
+    WindrowException failure = WindrowException.from(thrown);
+    if (failure.code() == ErrorCode.INTERNAL) {
+      LOG.error("A call failed", failure);
+    }
+    HttpResponse response = reply(failure.code().number(), requireNonNull(failure.getMessage()), json -> {}).withStatus(failure.code().httpStatus());
+    return failure.code() == ErrorCode.UNAVAILABLE ? response.addHeader(RetryAfter.create(1L)) : response;
+  }
+
+  private static HttpResponse reply(int code, String message, Fields fields) {
+    ByteArrayBuilder body = new ByteArrayBuilder(256);
+    try (JsonGenerator json = JsonValues.FACTORY.createGenerator(body)) {
+      json.writeStartObject();
+      json.writeNumberField("code", code);
+      json.writeStringField("msg", message);
+      fields.write(json);
+      json.writeEndObject();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return HttpResponse.create().withEntity(ContentTypes.APPLICATION_JSON, ByteString.fromArrayUnsafe(body.toByteArray()));
+  }
+
+  static void writeStrings(JsonGenerator json, String field, Stream<String> values) throws IOException {
+    String[] all = values.toArray(String[]::new);
+    json.writeFieldName(field);
+    json.writeArray(all, 0, all.length);
+  }
+
+  static String wireName(Type type) {
+    return type instanceof ScalarType scalar ? scalar.wireName() : type instanceof ArrayType ? "Array" : "Map";
+  }
+
+  /** {@code [{"name": "id", "type": "int32"}]}. */
+  static void writeSchema(JsonGenerator json, String field, List<Column> columns) throws IOException {
+    json.writeArrayFieldStart(field);
+    for (Column column : columns) {
+      json.writeStartObject();
+      json.writeStringField("name", column.name());
+      json.writeStringField("type", wireName(column.type()).toLowerCase(Locale.ROOT));
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+  }
+
+  /** The field {@code data}: the rows as objects with these names, or as arrays without them. */
+  static void writeRows(JsonGenerator json, RowLayout layout, @Nullable List<String> names, List<Page> pages, boolean onlyFinite) throws IOException {
+    json.writeArrayFieldStart("data");
+    for (Page page : pages) {
+      for (ByteSource rows = new ByteSource(page.data()); rows.hasMore(); ) {
+        JsonValues.writeRow(json, layout, names, page.data(), rows.skipRow(), onlyFinite);
+      }
+    }
+    json.writeEndArray();
+  }
+}

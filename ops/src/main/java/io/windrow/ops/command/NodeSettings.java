@@ -1,0 +1,26 @@
+package io.windrow.ops.command;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+
+/** The settings of a node that flags give. */
+public final class NodeSettings {
+  private NodeSettings() {}
+
+  /** What is not given keeps its default, or what {@code -Dconfig.file} says. */
+  public static Config of(@Nullable Path dataDir, List<Path> fileRoots) {
+    Map<String, Object> settings = new HashMap<>();
+    if (dataDir != null) {
+      settings.put("windrow.data-dir", dataDir.toString());
+    }
+    if (!fileRoots.isEmpty()) {
+      settings.put("windrow.file-roots", fileRoots.stream().map(Path::toString).toList());
+    }
+    return ConfigFactory.parseMap(settings).withFallback(ConfigFactory.defaultApplication());
+  }
+}

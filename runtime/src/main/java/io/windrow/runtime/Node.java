@@ -1,0 +1,142 @@
+package io.windrow.runtime;
+
+import io.windrow.core.catalog.Catalog;
+import java.util.concurrent.CompletableFuture;
+import io.windrow.sharding.request.Deployments;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.compiler.bound.Expr;
+import io.windrow.offline.file.FileReader;
+import io.windrow.offline.file.FileRoots;
+import io.windrow.offline.file.FileWriter;
+import io.windrow.runtime.session.GlobalVariables;
+import io.windrow.runtime.job.Jobs;
+import java.util.List;
+import io.windrow.offline.spill.MemoryBudget;
+import org.jspecify.annotations.Nullable;
+import io.windrow.offline.table.OfflineTables;
+import io.windrow.sharding.OnlineStore;
+import io.windrow.core.row.Page;
+import io.windrow.compiler.syntax.ParsedStatement;
+import java.nio.file.Path;
+import io.windrow.runtime.statement.Result;
+import io.windrow.offline.spill.Scratch;
+import io.windrow.runtime.statement.Services;
+import io.windrow.runtime.session.Session;
+import io.windrow.compiler.SqlCompiler;
+import io.windrow.runtime.statement.Statements;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.WindrowException;
+import io.windrow.offline.task.Workers;
+import com.typesafe.config.Config;
+import java.time.Clock;
+import org.apache.pekko.actor.typed.ActorSystem;
+
+/** One running Windrow. Statements block their caller; inserts and requests do not. */
+public final class Node implements AutoCloseable {
+  private final OnlineStore store;
+  private final Services services;
+  private final Statements statements;
+  private volatile boolean ready;
+
+  private Node(Config config, OnlineStore store, SqlCompiler compiler) {
+    this.store = store;
+    Path dataDir = Path.of(config.getString("windrow.data-dir"));
+    FileRoots roots = FileRoots.of(config.getStringList("windrow.file-roots").stream().map(Path::of).toList(), dataDir);
+    FileReader reader = new FileReader(roots, Workers.allCores());
+    MemoryBudget budget = MemoryBudget.ofHeap(config.getDouble("windrow.query-heap-share"));
+    services = new Services(
+        compiler, store, new OfflineTables(dataDir.resolve("offline"), reader), reader, new FileWriter(roots, Workers.allCores()),
+        new Jobs(dataDir.resolve("jobs"), config.getInt("windrow.jobs.parallelism"), config.getInt("windrow.jobs.history")),
+        new GlobalVariables(dataDir.resolve("variables")), () -> new Scratch(budget, dataDir.resolve("spill")));
+    statements = new Statements(services);
+  }
+
+  /** Opens the data folder. The node serves once {@link #recover} has returned. */
+  public static Node open(Config settings, Clock clock) {
+    Config config = OnlineStore.withDefaults(settings);
+    SqlCompiler compiler = new SqlCompiler();
+    OnlineStore store = OnlineStore.open(config, compiler, clock);
+    try {
+      return new Node(config, store, compiler);
+    } catch (RuntimeException e) {
+      store.close();
+      throw e;
+    }
+  }
+
+  /** Opens and recovers. */
+  public static Node start(Config settings) {
+    return open(settings, Clock.systemUTC()).recover();
+  }
+
+  /** Brings back everything that was acknowledged. If that fails, the node is closed. */
+  public Node recover() {
+    try {
+      store.recover();
+      services.offline().clean(this::catalog, true);
+      ready = true;
+      return this;
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  public boolean isReady() {
+    return ready;
+  }
+
+  public ActorSystem<Void> system() {
+    return store.system();
+  }
+
+  public Catalog catalog() {
+    return store.catalog().current();
+  }
+
+  public Session newSession() {
+    return services.globals().newSession();
+  }
+
+  /** Runs a script, and gives the result of its last statement. */
+  public Result execute(Session session, String sql) {
+    return execute(session, sql, List.of());
+  }
+
+  /** The same with values for the {@code ?} marks, in the order of the script. */
+  public Result execute(Session session, String sql, List<Expr.Constant> parameters) {
+    List<ParsedStatement> script = services.compiler().parse(sql);
+    int wanted = script.stream().mapToInt(ParsedStatement::parameterCount).sum();
+    if (script.isEmpty() || wanted != parameters.size()) {
+      throw new WindrowException(ErrorCode.INVALID_STATEMENT,
+          script.isEmpty() ? "there is no statement to run" : "the SQL has " + wanted + " ? parameters, and " + parameters.size() + " values were given");
+    }
+    Result result = Result.DONE;
+    int used = 0;
+    for (ParsedStatement statement : script) {
+      result = execute(session, statement, parameters.subList(used, used + statement.parameterCount()));
+      used += statement.parameterCount();
+    }
+    return result;
+  }
+
+  public Result execute(Session session, ParsedStatement statement, List<Expr.Constant> parameters) {
+    return statements.run(session, statement, parameters);
+  }
+
+  /** Completes when the rows are on disk and visible in every index. */
+  public CompletableFuture<Void> insert(Table table, Page rows, @Nullable String idempotencyKey) {
+    return services.insert(table, rows, idempotencyKey);
+  }
+
+  public Deployments.Compiled deployment(String database, String name) {
+    return store.deployments().get(catalog().deployment(database, name));
+  }
+
+  @Override
+  public void close() {
+    ready = false;
+    services.jobs().close();
+    store.close();
+  }
+}

@@ -1,0 +1,39 @@
+package io.windrow.runtime.job;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+import com.fasterxml.jackson.annotation.JsonProperty;
+
+/**
+ * What is known of a job. This is also its stored form.
+ *
+ * @param endTime 0 until it has ended
+ */
+public record JobRecord(
+    @JsonProperty("format") int format, @JsonProperty("id") long id, @JsonProperty("type") String type, @JsonProperty("state") State state,
+    @JsonProperty("start_time") long startTime, @JsonProperty("end_time") long endTime, @JsonProperty("statement") String statement,
+    @JsonProperty("error") String error, @JsonProperty("log") List<String> log) {
+  static final int FORMAT = 1;
+
+  /** The names are stored, and shown. */
+  public enum State {
+    SUBMITTED,
+    RUNNING,
+    FINISHED,
+    FAILED,
+    STOPPED;
+
+    public boolean hasEnded() {
+      return this != SUBMITTED && this != RUNNING;
+    }
+  }
+
+  /** The job in its next state, with a line in its log. */
+  JobRecord then(State next, String line) {
+    long now = System.currentTimeMillis();
+    return new JobRecord(
+        format, id, type, next, startTime, next.hasEnded() ? now : 0, statement, next == State.FAILED ? line : error,
+        Stream.concat(log.stream(), Stream.of(Instant.ofEpochMilli(now) + " " + line)).toList());
+  }
+}

@@ -1,0 +1,89 @@
+package io.windrow.runtime.session;
+
+import java.util.Arrays;
+import io.windrow.core.function.scalar.Conversions;
+import io.windrow.core.error.ErrorCode;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import io.windrow.core.error.Suggestions;
+import java.util.TreeMap;
+import io.windrow.core.type.ValueText;
+import io.windrow.core.error.WindrowException;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+/** The state that USE and SET change. It belongs to one caller. */
+public final class Session {
+  /** These tune OpenMLDB's jobs and logs. They can be set, and change nothing. */
+  private static final List<String> IGNORED = List.of("job_timeout", "enable_trace", "spark_config", "insert_memory_usage_limit", "ansi_sql_rewriter", "deploy_stats");
+
+  /** Which tables a statement means. In request mode, a query is run for the rows of its CONFIG. */
+  public enum Mode {
+    ONLINE,
+    OFFLINE,
+    REQUEST;
+
+    public static Mode parse(String text) {
+      return Arrays.stream(values()).filter(mode -> mode.name().equalsIgnoreCase(text)).findFirst()
+          .orElseThrow(() -> new WindrowException(ErrorCode.INVALID_STATEMENT, "execute_mode is 'online', 'offline' or 'request', not '" + text + "'"));
+    }
+  }
+
+  private final Map<String, String> ignored = new TreeMap<>();
+  private @Nullable String database;
+  private Mode mode = Mode.ONLINE;
+  private boolean waitsForJobs = true;
+  private ZoneId zone = ZoneOffset.UTC;
+
+  public @Nullable String database() {
+    return database;
+  }
+
+  public Session use(String name) {
+    database = name;
+    return this;
+  }
+
+  public Mode mode() {
+    return mode;
+  }
+
+  public boolean waitsForJobs() {
+    return waitsForJobs;
+  }
+
+  public ZoneId zone() {
+    return zone;
+  }
+
+  public Session set(String name, String value) {
+    switch (name) {
+      case "execute_mode" -> mode = Mode.parse(value);
+      case "time_zone" -> zone = ValueText.parseZone(value);
+      case "sync_job" -> {
+        Boolean flag = Conversions.toBool(value);
+        if (flag == null) {
+          throw new WindrowException(ErrorCode.INVALID_STATEMENT, "sync_job is true or false, not '" + value + "'");
+        }
+        waitsForJobs = flag;
+      }
+      default -> {
+        if (!IGNORED.contains(name)) {
+          throw new WindrowException(ErrorCode.INVALID_STATEMENT, "unknown variable \"" + name + "\"" + Suggestions.didYouMean(name, variables().keySet()));
+        }
+        ignored.put(name, value);
+      }
+    }
+    return this;
+  }
+
+  /** By name. */
+  public Map<String, String> variables() {
+    Map<String, String> variables = new TreeMap<>(ignored);
+    variables.put("execute_mode", mode.name().toLowerCase(Locale.ROOT));
+    variables.put("sync_job", Boolean.toString(waitsForJobs));
+    variables.put("time_zone", zone.equals(ZoneOffset.UTC) ? "UTC" : zone.getId());
+    return variables;
+  }
+}

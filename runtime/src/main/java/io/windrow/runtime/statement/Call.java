@@ -1,0 +1,27 @@
+package io.windrow.runtime.statement;
+
+import io.windrow.compiler.DeepStack;
+import io.windrow.compiler.bind.Environment;
+import java.util.function.Function;
+import io.windrow.compiler.syntax.ObjectName;
+import io.windrow.runtime.session.Session;
+import io.windrow.core.catalog.Table;
+/** One statement as it runs: its text, its caller's session, and what its names mean. */
+record Call(Session session, String text, Environment environment) {
+  Table table(ObjectName name) {
+    return name.table(environment.catalog(), environment.database());
+  }
+
+  String databaseOf(ObjectName name) {
+    return name.databaseOr(environment.database());
+  }
+
+  boolean isOffline() {
+    return session.mode() == Session.Mode.OFFLINE;
+  }
+
+  /** Binds parts of the statement, on a stack that is deep enough. */
+  <T> T bind(Function<Environment, T> binder) {
+    return DeepStack.call(() -> binder.apply(environment));
+  }
+}

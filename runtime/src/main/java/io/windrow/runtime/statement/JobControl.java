@@ -1,0 +1,65 @@
+package io.windrow.runtime.statement;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReference;
+import io.windrow.core.type.Column;
+import java.util.function.Function;
+import io.windrow.runtime.job.JobRecord;
+import io.windrow.runtime.job.Jobs;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import io.windrow.offline.file.Progress;
+import io.windrow.core.type.ScalarType;
+import static java.util.Objects.requireNonNull;
+/** Starts statements as jobs, and shows and stops jobs. */
+final class JobControl {
+  private static final List<Column> COLUMNS = List.of(
+      new Column("id", ScalarType.BIGINT), new Column("job_type", ScalarType.STRING), new Column("state", ScalarType.STRING),
+      new Column("start_time", ScalarType.TIMESTAMP), new Column("end_time", ScalarType.TIMESTAMP), new Column("progress", ScalarType.DOUBLE),
+      new Column("rows", ScalarType.BIGINT), new Column("parameter", ScalarType.STRING), new Column("error", ScalarType.STRING));
+
+  private final Jobs jobs;
+
+  JobControl(Jobs jobs) {
+    this.jobs = jobs;
+  }
+
+  /** The job's row: at once, or when it has finished if the session waits for jobs. */
+  Result start(String type, Call call, Function<Progress, String> work) {
+    if (!call.session().waitsForJobs()) {
+      return one(jobs.submit(type, call.text(), work));
+    }
+    AtomicReference<String> summary = new AtomicReference<>("");
+    Result job = one(jobs.runToEnd(type, call.text(), progress -> {
+      summary.set(work.apply(progress));
+      return summary.get();
+    }));
+    return new Result(job.columns(), job.pages(), List.of(requireNonNull(summary.get())));
+  }
+
+  Result all() {
+    return rows(jobs.all());
+  }
+
+  Result one(long id) {
+    return rows(List.of(jobs.status(id)));
+  }
+
+  Result stop(long id) {
+    jobs.stop(id);
+    return one(id);
+  }
+
+  Result log(long id) {
+    return Result.ofText(List.of("log"), jobs.status(id).record().log().stream().map(List::of));
+  }
+
+  private static Result rows(List<Jobs.Status> statuses) {
+    return Result.of(COLUMNS, statuses.stream().map(status -> {
+      JobRecord job = status.record();
+      return Arrays.<@Nullable Object>asList(
+          job.id(), job.type(), job.state().name(), job.startTime(), job.endTime() == 0 ? null : job.endTime(), status.progress(), job.state().hasEnded() ? null : status.rows(), job.statement(),
+          job.error().isEmpty() ? null : job.error());
+    }));
+  }
+}

@@ -1,0 +1,90 @@
+package io.windrow.runtime.statement;
+
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import io.windrow.compiler.bind.Environment;
+import io.windrow.compiler.bound.Expr;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import io.windrow.compiler.syntax.Option;
+import io.windrow.compiler.syntax.ParsedStatement;
+import io.windrow.runtime.session.Session;
+import io.windrow.compiler.syntax.Statement;
+import static java.util.Objects.requireNonNull;
+/** Finds the handler of a statement. A new statement needs the grammar and a line here. */
+public final class Statements {
+  private final Services services;
+  private final Map<Class<?>, BiFunction<Statement, Call, Result>> handlers = new HashMap<>();
+
+  public Statements(Services services) {
+    this.services = services;
+    Definitions definitions = new Definitions(services);
+    acts(Statement.CreateDatabase.class, definitions::createDatabase);
+    acts(Statement.DropDatabase.class, definitions::dropDatabase);
+    acts(Statement.CreateTable.class, definitions::createTable);
+    acts(Statement.DropTable.class, definitions::dropTable);
+    acts(Statement.AddColumn.class, definitions::addColumn);
+    acts(Statement.CreateIndex.class, definitions::createIndex);
+    acts(Statement.DropIndex.class, definitions::dropIndex);
+
+    JobControl jobs = new JobControl(services.jobs());
+    gives(Statement.ShowJobs.class, (show, call) -> jobs.all());
+    gives(Statement.ShowJob.class, (show, call) -> jobs.one(show.id()));
+    gives(Statement.ShowJobLog.class, (show, call) -> jobs.log(show.id()));
+    gives(Statement.StopJob.class, (stop, call) -> jobs.stop(stop.id()));
+
+    Changes changes = new Changes(services, jobs);
+    acts(Statement.Insert.class, changes::insert);
+    acts(Statement.Delete.class, changes::delete);
+    acts(Statement.Truncate.class, changes::truncate);
+    gives(Statement.Load.class, changes::load);
+
+    Deploying deploying = new Deploying(services);
+    gives(Statement.Deploy.class, deploying::deploy);
+    acts(Statement.DropDeployment.class, deploying::drop);
+    gives(Statement.CallDeployment.class, deploying::call);
+
+    Queries queries = new Queries(services, jobs, deploying);
+    gives(Statement.Select.class, queries::select);
+    gives(Statement.Explain.class, queries::explain);
+
+    Listings listings = new Listings(services);
+    gives(Statement.ShowDatabases.class, (show, call) -> listings.databases());
+    gives(Statement.ShowTables.class, (show, call) -> listings.tables(call));
+    gives(Statement.ShowTableStatus.class, listings::tableStatus);
+    gives(Statement.Describe.class, listings::describe);
+    gives(Statement.ShowCreateTable.class, listings::createTable);
+    gives(Statement.ShowDeployments.class, (show, call) -> listings.deployments(call));
+    gives(Statement.ShowDeployment.class, listings::deployment);
+    gives(Statement.ShowVariables.class, listings::variables);
+    gives(Statement.ShowComponents.class, (show, call) -> listings.components());
+
+    acts(Statement.Use.class, (use, call) -> call.session().use(services.catalog().database(use.database().text()).name()));
+    acts(Statement.SetVariable.class, this::set);
+  }
+
+  private <S extends Statement> void gives(Class<S> kind, BiFunction<S, Call, Result> handler) {
+    handlers.put(kind, (statement, call) -> handler.apply(kind.cast(statement), call));
+  }
+
+  private <S extends Statement> void acts(Class<S> kind, BiConsumer<S, Call> handler) {
+    gives(kind, (statement, call) -> {
+      handler.accept(statement, call);
+      return Result.DONE;
+    });
+  }
+
+  public Result run(Session session, ParsedStatement parsed, List<Expr.Constant> parameters) {
+    Call call = new Call(session, parsed.text(), new Environment(services.catalog(), session.database(), session.zone(), parameters));
+    return requireNonNull(handlers.get(parsed.statement().getClass())).apply(parsed.statement(), call);
+  }
+
+  private void set(Statement.SetVariable set, Call call) {
+    Option assignment = set.assignment();
+    call.session().set(assignment.name(), assignment.text());
+    if (set.global()) {
+      services.globals().set(assignment.name(), assignment.text());
+    }
+  }
+}
