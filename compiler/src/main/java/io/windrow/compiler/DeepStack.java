@@ -1,11 +1,12 @@
 package io.windrow.compiler;
 
+import io.windrow.core.error.WindrowException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Supplier;
-import io.windrow.core.error.WindrowException;
+
 /**
  * Runs the compiler on threads whose stacks hold the deepest statement that the limits allow. The
  * stack is only address space until it is used.

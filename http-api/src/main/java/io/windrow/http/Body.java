@@ -1,15 +1,15 @@
 package io.windrow.http;
 
-import io.windrow.core.error.ErrorCode;
-import java.io.IOException;
-import io.windrow.offline.file.json.JsonValues;
-import org.jspecify.annotations.Nullable;
-import io.windrow.core.error.WindrowException;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.offline.file.json.JsonValues;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** A call's body: one JSON object, whatever its content type says. */
 final class Body {
@@ -29,13 +29,19 @@ final class Body {
         throw invalid("the body goes on after its JSON object");
       }
     } catch (StreamConstraintsException e) {
-      throw new WindrowException(ErrorCode.LIMIT_EXCEEDED, "the body is over a limit: " + e.getOriginalMessage(), e);
+      throw new WindrowException(
+          ErrorCode.LIMIT_EXCEEDED, "the body is over a limit: " + e.getOriginalMessage(), e);
     } catch (JsonProcessingException e) {
       JsonLocation at = e.getLocation();
-      String place = at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
-      throw new WindrowException(ErrorCode.SYNTAX, "the body is not valid JSON" + place + ": " + e.getOriginalMessage(), e);
+      String place =
+          at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
+      throw new WindrowException(
+          ErrorCode.SYNTAX,
+          "the body is not valid JSON" + place + ": " + e.getOriginalMessage(),
+          e);
     } catch (IOException e) {
-      throw new WindrowException(ErrorCode.SYNTAX, "the body is not valid JSON: " + e.getMessage(), e);
+      throw new WindrowException(
+          ErrorCode.SYNTAX, "the body is not valid JSON: " + e.getMessage(), e);
     }
   }
 

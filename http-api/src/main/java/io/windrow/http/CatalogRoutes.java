@@ -1,20 +1,20 @@
 package io.windrow.http;
 
-import io.windrow.window.protocol.Addresses;
-import io.windrow.core.catalog.Database;
-import io.windrow.sharding.request.Deployments;
-import java.io.IOException;
-import io.windrow.core.catalog.Index;
-import java.util.List;
-import java.util.Locale;
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.google.common.math.LongMath;
-import io.windrow.runtime.Node;
 import io.windrow.compiler.plan.RequestPlan;
-import io.windrow.core.row.RowLayout;
-import java.util.stream.Stream;
+import io.windrow.core.catalog.Database;
+import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
-import com.fasterxml.jackson.core.JsonGenerator;
+import io.windrow.core.row.RowLayout;
+import io.windrow.runtime.Node;
+import io.windrow.sharding.request.Deployments;
+import io.windrow.window.protocol.Addresses;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 
 /** The routes that describe databases, tables and deployments, in OpenMLDB's shapes. */
@@ -28,41 +28,48 @@ final class CatalogRoutes {
   }
 
   HttpResponse databases() {
-    return Replies.ok(json -> Replies.writeStrings(json, "dbs", node.catalog().databases().stream().map(Database::name)));
+    return Replies.ok(
+        json ->
+            Replies.writeStrings(
+                json, "dbs", node.catalog().databases().stream().map(Database::name)));
   }
 
   HttpResponse tables(String database) {
     List<Table> tables = node.catalog().tables(node.catalog().database(database));
-    return Replies.ok(json -> {
-      json.writeArrayFieldStart("tables");
-      for (Table table : tables) {
-        write(json, table);
-      }
-      json.writeEndArray();
-    });
+    return Replies.ok(
+        json -> {
+          json.writeArrayFieldStart("tables");
+          for (Table table : tables) {
+            write(json, table);
+          }
+          json.writeEndArray();
+        });
   }
 
   HttpResponse table(String database, String name) {
     Table table = node.catalog().table(database, name);
-    return Replies.ok(json -> {
-      json.writeFieldName("table");
-      write(json, table);
-    });
+    return Replies.ok(
+        json -> {
+          json.writeFieldName("table");
+          write(json, table);
+        });
   }
 
   HttpResponse deployment(String database, String name) {
     Deployments.Compiled compiled = node.deployment(database, name);
     RequestPlan plan = compiled.plan();
-    return Replies.data(json -> {
-      json.writeStringField("name", name);
-      json.writeStringField("procedure", compiled.deployment().sql());
-      Replies.writeSchema(json, "input_schema", plan.requestTable().schema());
-      Replies.writeStrings(json, "input_common_cols", Stream.empty());
-      Replies.writeSchema(json, "output_schema", plan.columns());
-      Replies.writeStrings(json, "output_common_cols", Stream.empty());
-      Replies.writeStrings(json, "dbs", plan.tables().stream().map(table -> table.database().name()).distinct());
-      Replies.writeStrings(json, "tables", plan.tables().stream().map(Table::name));
-    });
+    return Replies.data(
+        json -> {
+          json.writeStringField("name", name);
+          json.writeStringField("procedure", compiled.deployment().sql());
+          Replies.writeSchema(json, "input_schema", plan.requestTable().schema());
+          Replies.writeStrings(json, "input_common_cols", Stream.empty());
+          Replies.writeSchema(json, "output_schema", plan.columns());
+          Replies.writeStrings(json, "output_common_cols", Stream.empty());
+          Replies.writeStrings(
+              json, "dbs", plan.tables().stream().map(table -> table.database().name()).distinct());
+          Replies.writeStrings(json, "tables", plan.tables().stream().map(Table::name));
+        });
   }
 
   private static void write(JsonGenerator json, Table table) throws IOException {
@@ -75,8 +82,14 @@ final class CatalogRoutes {
     json.writeNumberField("replica_num", 1);
     json.writeNumberField("format_version", RowLayout.FORMAT_VERSION);
     json.writeStringField("storage_mode", table.storageMode());
-    writeColumns(json, "column_desc", table.columns().stream().filter(column -> column.since() == 1).toList());
-    writeColumns(json, "added_column_desc", table.columns().stream().filter(column -> column.since() > 1).toList());
+    writeColumns(
+        json,
+        "column_desc",
+        table.columns().stream().filter(column -> column.since() == 1).toList());
+    writeColumns(
+        json,
+        "added_column_desc",
+        table.columns().stream().filter(column -> column.since() > 1).toList());
     json.writeArrayFieldStart("column_key");
     for (Index index : table.indexes()) {
       write(json, index);
@@ -94,18 +107,21 @@ final class CatalogRoutes {
     json.writeEndObject();
   }
 
-  private static void writeColumns(JsonGenerator json, String field, List<TableColumn> columns) throws IOException {
+  private static void writeColumns(JsonGenerator json, String field, List<TableColumn> columns)
+      throws IOException {
     json.writeArrayFieldStart(field);
     for (TableColumn column : columns) {
       json.writeStartObject();
       json.writeStringField("name", column.name());
-      json.writeStringField("data_type", switch (column.type()) {
-        case SMALLINT -> "kSmallInt";
-        case INT -> "kInt";
-        case BIGINT -> "kBigInt";
-        case STRING -> "kVarchar";
-        default -> "k" + column.type().wireName();
-      });
+      json.writeStringField(
+          "data_type",
+          switch (column.type()) {
+            case SMALLINT -> "kSmallInt";
+            case INT -> "kInt";
+            case BIGINT -> "kBigInt";
+            case STRING -> "kVarchar";
+            default -> "k" + column.type().wireName();
+          });
       json.writeBooleanField("not_null", column.notNull());
       json.writeEndObject();
     }
@@ -121,7 +137,8 @@ final class CatalogRoutes {
     }
     json.writeObjectFieldStart("ttl");
     json.writeStringField("ttl_type", index.ttl().kind().name().toLowerCase(Locale.ROOT));
-    json.writeNumberField("abs_ttl", LongMath.divide(index.ttl().millis(), MINUTE, java.math.RoundingMode.CEILING));
+    json.writeNumberField(
+        "abs_ttl", LongMath.divide(index.ttl().millis(), MINUTE, java.math.RoundingMode.CEILING));
     json.writeNumberField("lat_ttl", index.ttl().rows());
     json.writeEndObject();
     json.writeEndObject();

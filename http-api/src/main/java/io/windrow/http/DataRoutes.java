@@ -1,31 +1,34 @@
 package io.windrow.http;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicReference;
-import io.windrow.offline.file.text.BadValue;
-import io.windrow.core.type.Column;
-import java.util.concurrent.CompletableFuture;
-import io.windrow.sharding.request.Deployments;
-import io.windrow.offline.file.Encoder;
-import io.windrow.compiler.bound.Expr;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Locale;
-import io.windrow.runtime.Node;
-import org.jspecify.annotations.Nullable;
-import io.windrow.compiler.plan.RequestPlan;
-import io.windrow.runtime.statement.Result;
-import io.windrow.core.row.RowLayout;
-import io.windrow.core.type.ScalarType;
-import io.windrow.runtime.session.Session;
-import java.util.Set;
-import io.windrow.core.catalog.Table;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.plan.RequestPlan;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.type.Column;
+import io.windrow.core.type.ScalarType;
+import io.windrow.offline.file.Encoder;
+import io.windrow.offline.file.text.BadValue;
+import io.windrow.runtime.Node;
+import io.windrow.runtime.session.Session;
+import io.windrow.runtime.statement.Result;
+import io.windrow.sharding.request.Deployments;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.jspecify.annotations.Nullable;
 
-/** The routes that run statements, store rows and serve features. As in OpenMLDB, unknown fields of a body are passed over. */
+/**
+ * The routes that run statements, store rows and serve features. As in OpenMLDB, unknown fields of
+ * a body are passed over.
+ */
 final class DataRoutes {
   private final Node node;
 
@@ -37,15 +40,32 @@ final class DataRoutes {
   CompletableFuture<HttpResponse> request(String database, String name, byte[] body) {
     Deployments.Compiled deployment = node.deployment(database, name);
     RequestPlan plan = deployment.plan();
-    RequestBody request = new RequestBody(new JsonRows(plan.requestTable(), deployment.input(), deployment.zone(), JsonRows.Purpose.REQUEST));
+    RequestBody request =
+        new RequestBody(
+            new JsonRows(
+                plan.requestTable(),
+                deployment.input(),
+                deployment.zone(),
+                JsonRows.Purpose.REQUEST));
     Body.read(body, request);
     JsonRows.Parsed input = Body.required(request.input, "input");
-    return deployment.driver().request(input.rows()).thenApply(features -> Replies.data(json -> {
-      if (request.needsSchema) {
-        Replies.writeSchema(json, "schema", plan.columns());
-      }
-      Replies.writeRows(json, plan.output().layout(), input.asObjects() ? Encoder.distinctNames(plan.columns()) : null, List.of(features), request.onlyFinite);
-    }));
+    return deployment
+        .driver()
+        .request(input.rows())
+        .thenApply(
+            features ->
+                Replies.data(
+                    json -> {
+                      if (request.needsSchema) {
+                        Replies.writeSchema(json, "schema", plan.columns());
+                      }
+                      Replies.writeRows(
+                          json,
+                          plan.output().layout(),
+                          input.asObjects() ? Encoder.distinctNames(plan.columns()) : null,
+                          List.of(features),
+                          request.onlyFinite);
+                    }));
   }
 
   private static final class RequestBody implements Body.FieldReader {
@@ -70,32 +90,46 @@ final class DataRoutes {
   }
 
   /** {@code PUT /dbs/{db}/tables/{name}}. Every row is checked before any is stored. */
-  CompletableFuture<HttpResponse> insert(String database, String name, byte[] body, @Nullable String idempotencyKey) {
+  CompletableFuture<HttpResponse> insert(
+      String database, String name, byte[] body, @Nullable String idempotencyKey) {
     Table table = node.catalog().table(database, name);
     AtomicReference<JsonRows.Parsed> value = new AtomicReference<>();
-    Body.read(body, (field, json) -> {
-      if (!field.equals("value")) {
-        json.skipChildren();
-      } else if (value.getAndSet(new JsonRows(table, table.layout(), node.newSession().zone(), JsonRows.Purpose.STORE).read(json, field)) != null) {
-        throw Body.invalid("the body has \"value\" twice");
-      }
-    });
-    return node.insert(table, Body.required(value.get(), "value").rows(), idempotencyKey).thenApply(stored -> Replies.OK);
+    Body.read(
+        body,
+        (field, json) -> {
+          if (!field.equals("value")) {
+            json.skipChildren();
+          } else if (value.getAndSet(
+                  new JsonRows(
+                          table, table.layout(), node.newSession().zone(), JsonRows.Purpose.STORE)
+                      .read(json, field))
+              != null) {
+            throw Body.invalid("the body has \"value\" twice");
+          }
+        });
+    return node.insert(table, Body.required(value.get(), "value").rows(), idempotencyKey)
+        .thenApply(stored -> Replies.OK);
   }
 
   /** {@code POST /dbs/{db}}. It blocks. */
   HttpResponse query(String database, byte[] body) {
     QueryBody query = new QueryBody(node.newSession().use(database));
     Body.read(body, query);
-    Result result = node.execute(query.session, Body.required(query.sql, "sql"), query.parameters());
-    return Replies.data(json -> {
-      Replies.writeStrings(json, "columns", result.columns().stream().map(Column::name));
-      Replies.writeStrings(json, "schema", result.columns().stream().map(column -> Replies.wireName(column.type())));
-      Replies.writeRows(json, RowLayout.of(result.columns()), null, result.pages(), query.onlyFinite);
-      if (!result.notes().isEmpty()) {
-        Replies.writeStrings(json, "notes", result.notes().stream());
-      }
-    });
+    Result result =
+        node.execute(query.session, Body.required(query.sql, "sql"), query.parameters());
+    return Replies.data(
+        json -> {
+          Replies.writeStrings(json, "columns", result.columns().stream().map(Column::name));
+          Replies.writeStrings(
+              json,
+              "schema",
+              result.columns().stream().map(column -> Replies.wireName(column.type())));
+          Replies.writeRows(
+              json, RowLayout.of(result.columns()), null, result.pages(), query.onlyFinite);
+          if (!result.notes().isEmpty()) {
+            Replies.writeStrings(json, "notes", result.notes().stream());
+          }
+        });
   }
 
   private static final class QueryBody implements Body.FieldReader {
@@ -127,7 +161,9 @@ final class DataRoutes {
       if (!Set.of("online", "onsync", "offsync", "offasync").contains(mode)) {
         throw Body.invalid("\"mode\" is online, onsync, offsync or offasync, not \"" + mode + "\"");
       }
-      session.set("execute_mode", mode.startsWith("on") ? "online" : "offline").set("sync_job", Boolean.toString(mode.equals("onsync") || mode.equals("offsync")));
+      session
+          .set("execute_mode", mode.startsWith("on") ? "online" : "offline")
+          .set("sync_job", Boolean.toString(mode.equals("onsync") || mode.equals("offsync")));
     }
 
     private void readInput(String field, JsonParser json) throws IOException {
@@ -135,7 +171,10 @@ final class DataRoutes {
       for (; json.nextToken() != JsonToken.END_ARRAY; json.skipChildren()) {
         String text = json.getText();
         if (field.equals("schema")) {
-          types.add(ScalarType.named(text).orElseThrow(() -> Body.invalid("unknown type \"" + text + "\" in input.schema")));
+          types.add(
+              ScalarType.named(text)
+                  .orElseThrow(
+                      () -> Body.invalid("unknown type \"" + text + "\" in input.schema")));
         } else if (field.equals("data")) {
           values.add(new Token(json.currentToken(), text));
         }
@@ -144,15 +183,26 @@ final class DataRoutes {
 
     List<Expr.Constant> parameters() {
       if (types.size() != values.size()) {
-        throw Body.invalid("input.schema has " + types.size() + " types, and input.data has " + values.size() + " values");
+        throw Body.invalid(
+            "input.schema has "
+                + types.size()
+                + " types, and input.data has "
+                + values.size()
+                + " values");
       }
-      return IntStream.range(0, types.size()).mapToObj(i -> {
-        try {
-          return new Expr.Constant(JsonRows.value(values.get(i).kind(), values.get(i).text(), types.get(i), session.zone()), types.get(i));
-        } catch (BadValue e) {
-          throw Body.invalid("parameter " + (i + 1) + ": " + e.reason());
-        }
-      }).toList();
+      return IntStream.range(0, types.size())
+          .mapToObj(
+              i -> {
+                try {
+                  return new Expr.Constant(
+                      JsonRows.value(
+                          values.get(i).kind(), values.get(i).text(), types.get(i), session.zone()),
+                      types.get(i));
+                } catch (BadValue e) {
+                  throw Body.invalid("parameter " + (i + 1) + ": " + e.reason());
+                }
+              })
+          .toList();
     }
   }
 }

@@ -1,26 +1,26 @@
 package io.windrow.http;
 
-import com.google.common.primitives.Longs;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.io.NumberInput;
-import java.util.Arrays;
-import io.windrow.offline.file.text.BadValue;
+import com.google.common.primitives.Longs;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.catalog.TableColumn;
+import io.windrow.core.error.Suggestions;
+import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.ByteSink;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
 import io.windrow.core.type.ScalarType;
-import java.util.Set;
-import io.windrow.core.error.Suggestions;
-import io.windrow.core.catalog.Table;
-import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.type.ValueText;
-import io.windrow.core.error.WindrowException;
+import io.windrow.offline.file.text.BadValue;
+import java.io.IOException;
 import java.time.ZoneId;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of a call. Each is an array of all the columns, or an object of them by name. */
 final class JsonRows {
@@ -29,9 +29,14 @@ final class JsonRows {
 
   /** What an object may differ in from the table. */
   enum Purpose {
-    /** A missing field gets its default. An unknown one is a mistake, since its value would be lost. */
+    /**
+     * A missing field gets its default. An unknown one is a mistake, since its value would be lost.
+     */
     STORE,
-    /** Every field is needed, since a feature would silently change without it. Others are passed over. */
+    /**
+     * Every field is needed, since a feature would silently change without it. Others are passed
+     * over.
+     */
     REQUEST
   }
 
@@ -78,7 +83,13 @@ final class JsonRows {
       json.skipChildren();
     }
     if (count != columns.size()) {
-      throw invalid("it has " + count + " values, and " + columns.size() + " are expected: " + String.join(", ", names()));
+      throw invalid(
+          "it has "
+              + count
+              + " values, and "
+              + columns.size()
+              + " are expected: "
+              + String.join(", ", names()));
     }
   }
 
@@ -96,7 +107,11 @@ final class JsonRows {
         values[column] = value(json, columns.get(column));
         next = column + 1;
       } else if (purpose == Purpose.STORE) {
-        throw invalid("unknown column \"" + json.currentName() + "\"" + Suggestions.didYouMean(json.currentName(), names()));
+        throw invalid(
+            "unknown column \""
+                + json.currentName()
+                + "\""
+                + Suggestions.didYouMean(json.currentName(), names()));
       }
       json.skipChildren();
     }
@@ -140,24 +155,38 @@ final class JsonRows {
       return null;
     }
     boolean isText = token == JsonToken.VALUE_STRING;
-    Object value = switch (type) {
-      case BOOL, NULL -> token.isBoolean() ? Boolean.valueOf(token == JsonToken.VALUE_TRUE) : null;
-      case STRING -> isText ? text : null;
-      case DATE -> isText ? ValueText.parseDate(text) : null;
-      case TIMESTAMP -> isText ? ValueText.parseTimestamp(text, zone) : whole(token, text, type);
-      case SMALLINT, INT, BIGINT -> whole(token, text, type);
-      case FLOAT, DOUBLE -> token.isNumeric() || (isText && Set.of("NaN", "Infinity", "-Infinity").contains(text)) ? floating(text, type) : null;
-    };
+    Object value =
+        switch (type) {
+          case BOOL, NULL ->
+              token.isBoolean() ? Boolean.valueOf(token == JsonToken.VALUE_TRUE) : null;
+          case STRING -> isText ? text : null;
+          case DATE -> isText ? ValueText.parseDate(text) : null;
+          case TIMESTAMP ->
+              isText ? ValueText.parseTimestamp(text, zone) : whole(token, text, type);
+          case SMALLINT, INT, BIGINT -> whole(token, text, type);
+          case FLOAT, DOUBLE ->
+              token.isNumeric() || (isText && Set.of("NaN", "Infinity", "-Infinity").contains(text))
+                  ? floating(text, type)
+                  : null;
+        };
     if (value == null) {
-      String shown = token.isStructStart() ? (token == JsonToken.START_ARRAY ? "an array" : "an object") : (isText ? "the string " : "") + BadValue.of(text, "").reason().strip();
-      throw new BadValue("expected " + type + ", and found " + (isText ? shown : shown.replace("\"", "")));
+      String shown =
+          token.isStructStart()
+              ? (token == JsonToken.START_ARRAY ? "an array" : "an object")
+              : (isText ? "the string " : "") + BadValue.of(text, "").reason().strip();
+      throw new BadValue(
+          "expected " + type + ", and found " + (isText ? shown : shown.replace("\"", "")));
     }
     return value;
   }
 
   /** Encoders that have one type of number write 3 as 3.0. */
   private static @Nullable Object whole(JsonToken token, String text, ScalarType type) {
-    Long value = token.isNumeric() ? Longs.tryParse(token == JsonToken.VALUE_NUMBER_INT ? text : text.replaceFirst("\\.0+$", "")) : null;
+    Long value =
+        token.isNumeric()
+            ? Longs.tryParse(
+                token == JsonToken.VALUE_NUMBER_INT ? text : text.replaceFirst("\\.0+$", ""))
+            : null;
     if (value == null || type.width() == Long.BYTES) {
       return value;
     }
@@ -169,7 +198,10 @@ final class JsonRows {
 
   private static @Nullable Object floating(String text, ScalarType type) {
     String digits = text.replace("INF", "Infinity");
-    double value = type == ScalarType.FLOAT ? NumberInput.parseFloat(digits, true) : NumberInput.parseDouble(digits, true);
+    double value =
+        type == ScalarType.FLOAT
+            ? NumberInput.parseFloat(digits, true)
+            : NumberInput.parseDouble(digits, true);
     if (Double.isInfinite(value) && !digits.endsWith("Infinity")) {
       return null;
     }

@@ -1,28 +1,29 @@
 package io.windrow.http;
 
-import io.windrow.core.type.ArrayType;
-import io.windrow.core.row.ByteSource;
-import io.windrow.core.type.Column;
-import io.windrow.core.error.ErrorCode;
-import java.io.IOException;
-import io.windrow.offline.file.json.JsonValues;
-import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import io.windrow.core.row.Page;
-import io.windrow.core.row.RowLayout;
-import io.windrow.core.type.ScalarType;
-import java.util.stream.Stream;
-import io.windrow.core.type.Type;
-import java.io.UncheckedIOException;
-import io.windrow.core.error.WindrowException;
 import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.ByteArrayBuilder;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.ByteSource;
+import io.windrow.core.row.Page;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.type.ArrayType;
+import io.windrow.core.type.Column;
+import io.windrow.core.type.ScalarType;
+import io.windrow.core.type.Type;
+import io.windrow.offline.file.json.JsonValues;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.javadsl.model.headers.RetryAfter;
 import org.apache.pekko.util.ByteString;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -47,11 +48,12 @@ final class Replies {
 
   /** The fields are those of {@code data}. */
   static HttpResponse data(Fields fields) {
-    return ok(json -> {
-      json.writeObjectFieldStart("data");
-      fields.write(json);
-      json.writeEndObject();
-    });
+    return ok(
+        json -> {
+          json.writeObjectFieldStart("data");
+          fields.write(json);
+          json.writeEndObject();
+        });
   }
 
   static HttpResponse failure(Throwable thrown) {
@@ -59,8 +61,12 @@ final class Replies {
     if (failure.code() == ErrorCode.INTERNAL) {
       LOG.error("A call failed", failure);
     }
-    HttpResponse response = reply(failure.code().number(), requireNonNull(failure.getMessage()), json -> {}).withStatus(failure.code().httpStatus());
-    return failure.code() == ErrorCode.UNAVAILABLE ? response.addHeader(RetryAfter.create(1L)) : response;
+    HttpResponse response =
+        reply(failure.code().number(), requireNonNull(failure.getMessage()), json -> {})
+            .withStatus(failure.code().httpStatus());
+    return failure.code() == ErrorCode.UNAVAILABLE
+        ? response.addHeader(RetryAfter.create(1L))
+        : response;
   }
 
   private static HttpResponse reply(int code, String message, Fields fields) {
@@ -74,21 +80,26 @@ final class Replies {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return HttpResponse.create().withEntity(ContentTypes.APPLICATION_JSON, ByteString.fromArrayUnsafe(body.toByteArray()));
+    return HttpResponse.create()
+        .withEntity(ContentTypes.APPLICATION_JSON, ByteString.fromArrayUnsafe(body.toByteArray()));
   }
 
-  static void writeStrings(JsonGenerator json, String field, Stream<String> values) throws IOException {
+  static void writeStrings(JsonGenerator json, String field, Stream<String> values)
+      throws IOException {
     String[] all = values.toArray(String[]::new);
     json.writeFieldName(field);
     json.writeArray(all, 0, all.length);
   }
 
   static String wireName(Type type) {
-    return type instanceof ScalarType scalar ? scalar.wireName() : type instanceof ArrayType ? "Array" : "Map";
+    return type instanceof ScalarType scalar
+        ? scalar.wireName()
+        : type instanceof ArrayType ? "Array" : "Map";
   }
 
   /** {@code [{"name": "id", "type": "int32"}]}. */
-  static void writeSchema(JsonGenerator json, String field, List<Column> columns) throws IOException {
+  static void writeSchema(JsonGenerator json, String field, List<Column> columns)
+      throws IOException {
     json.writeArrayFieldStart(field);
     for (Column column : columns) {
       json.writeStartObject();
@@ -100,7 +111,13 @@ final class Replies {
   }
 
   /** The field {@code data}: the rows as objects with these names, or as arrays without them. */
-  static void writeRows(JsonGenerator json, RowLayout layout, @Nullable List<String> names, List<Page> pages, boolean onlyFinite) throws IOException {
+  static void writeRows(
+      JsonGenerator json,
+      RowLayout layout,
+      @Nullable List<String> names,
+      List<Page> pages,
+      boolean onlyFinite)
+      throws IOException {
     json.writeArrayFieldStart("data");
     for (Page page : pages) {
       for (ByteSource rows = new ByteSource(page.data()); rows.hasMore(); ) {

@@ -1,25 +1,35 @@
 package io.windrow.ops;
 
-import io.windrow.ops.command.VerifyCommand;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.windrow.ops.command.BackfillCommand;
+import io.windrow.ops.command.ServeCommand;
+import io.windrow.ops.command.VerifyCommand;
 import io.windrow.ops.console.Console;
 import io.windrow.ops.demo.DemoCommand;
-import java.util.Objects;
-import io.windrow.ops.command.ServeCommand;
 import io.windrow.ops.shell.SqlCommand;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.PrintStream;
+import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
-/** The {@code windrow} command. It exits with 0 on success, 1 on a failure and 2 on wrong arguments. */
+/**
+ * The {@code windrow} command. It exits with 0 on success, 1 on a failure and 2 on wrong arguments.
+ */
 @Command(
     name = "windrow",
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Main.Version.class,
-    description = "Computes machine-learning features from one SQL script, for training and for serving.",
-    subcommands = {DemoCommand.class, ServeCommand.class, SqlCommand.class, BackfillCommand.class, VerifyCommand.class})
+    description =
+        "Computes machine-learning features from one SQL script, for training and for serving.",
+    subcommands = {
+      DemoCommand.class,
+      ServeCommand.class,
+      SqlCommand.class,
+      BackfillCommand.class,
+      VerifyCommand.class
+    })
 public final class Main {
   private Main() {}
 
@@ -32,17 +42,22 @@ public final class Main {
     return new CommandLine(new Main())
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .setExecutionExceptionHandler((thrown, command, parsed) -> {
-          Console.report(thrown);
-          return 1;
-        })
+        .setExecutionExceptionHandler(
+            (thrown, command, parsed) -> {
+              Console.report(thrown);
+              return 1;
+            })
         .execute(arguments);
   }
 
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {"windrow " + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(not packaged)")};
+      return new String[] {
+        "windrow "
+            + Objects.requireNonNullElse(
+                Main.class.getPackage().getImplementationVersion(), "(not packaged)")
+      };
     }
   }
 }

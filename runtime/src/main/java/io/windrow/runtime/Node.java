@@ -1,35 +1,35 @@
 package io.windrow.runtime;
 
-import io.windrow.core.catalog.Catalog;
-import java.util.concurrent.CompletableFuture;
-import io.windrow.sharding.request.Deployments;
-import io.windrow.core.error.ErrorCode;
+import com.typesafe.config.Config;
+import io.windrow.compiler.SqlCompiler;
 import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.syntax.ParsedStatement;
+import io.windrow.core.catalog.Catalog;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.Page;
 import io.windrow.offline.file.FileReader;
 import io.windrow.offline.file.FileRoots;
 import io.windrow.offline.file.FileWriter;
-import io.windrow.runtime.session.GlobalVariables;
-import io.windrow.runtime.job.Jobs;
-import java.util.List;
 import io.windrow.offline.spill.MemoryBudget;
-import org.jspecify.annotations.Nullable;
-import io.windrow.offline.table.OfflineTables;
-import io.windrow.sharding.OnlineStore;
-import io.windrow.core.row.Page;
-import io.windrow.compiler.syntax.ParsedStatement;
-import java.nio.file.Path;
-import io.windrow.runtime.statement.Result;
 import io.windrow.offline.spill.Scratch;
-import io.windrow.runtime.statement.Services;
-import io.windrow.runtime.session.Session;
-import io.windrow.compiler.SqlCompiler;
-import io.windrow.runtime.statement.Statements;
-import io.windrow.core.catalog.Table;
-import io.windrow.core.error.WindrowException;
+import io.windrow.offline.table.OfflineTables;
 import io.windrow.offline.task.Workers;
-import com.typesafe.config.Config;
+import io.windrow.runtime.job.Jobs;
+import io.windrow.runtime.session.GlobalVariables;
+import io.windrow.runtime.session.Session;
+import io.windrow.runtime.statement.Result;
+import io.windrow.runtime.statement.Services;
+import io.windrow.runtime.statement.Statements;
+import io.windrow.sharding.OnlineStore;
+import io.windrow.sharding.request.Deployments;
+import java.nio.file.Path;
 import java.time.Clock;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.apache.pekko.actor.typed.ActorSystem;
+import org.jspecify.annotations.Nullable;
 
 /** One running Windrow. Statements block their caller; inserts and requests do not. */
 public final class Node implements AutoCloseable {
@@ -41,13 +41,24 @@ public final class Node implements AutoCloseable {
   private Node(Config config, OnlineStore store, SqlCompiler compiler) {
     this.store = store;
     Path dataDir = Path.of(config.getString("windrow.data-dir"));
-    FileRoots roots = FileRoots.of(config.getStringList("windrow.file-roots").stream().map(Path::of).toList(), dataDir);
+    FileRoots roots =
+        FileRoots.of(
+            config.getStringList("windrow.file-roots").stream().map(Path::of).toList(), dataDir);
     FileReader reader = new FileReader(roots, Workers.allCores());
     MemoryBudget budget = MemoryBudget.ofHeap(config.getDouble("windrow.query-heap-share"));
-    services = new Services(
-        compiler, store, new OfflineTables(dataDir.resolve("offline"), reader), reader, new FileWriter(roots, Workers.allCores()),
-        new Jobs(dataDir.resolve("jobs"), config.getInt("windrow.jobs.parallelism"), config.getInt("windrow.jobs.history")),
-        new GlobalVariables(dataDir.resolve("variables")), () -> new Scratch(budget, dataDir.resolve("spill")));
+    services =
+        new Services(
+            compiler,
+            store,
+            new OfflineTables(dataDir.resolve("offline"), reader),
+            reader,
+            new FileWriter(roots, Workers.allCores()),
+            new Jobs(
+                dataDir.resolve("jobs"),
+                config.getInt("windrow.jobs.parallelism"),
+                config.getInt("windrow.jobs.history")),
+            new GlobalVariables(dataDir.resolve("variables")),
+            () -> new Scratch(budget, dataDir.resolve("spill")));
     statements = new Statements(services);
   }
 
@@ -108,19 +119,28 @@ public final class Node implements AutoCloseable {
     List<ParsedStatement> script = services.compiler().parse(sql);
     int wanted = script.stream().mapToInt(ParsedStatement::parameterCount).sum();
     if (script.isEmpty() || wanted != parameters.size()) {
-      throw new WindrowException(ErrorCode.INVALID_STATEMENT,
-          script.isEmpty() ? "there is no statement to run" : "the SQL has " + wanted + " ? parameters, and " + parameters.size() + " values were given");
+      throw new WindrowException(
+          ErrorCode.INVALID_STATEMENT,
+          script.isEmpty()
+              ? "there is no statement to run"
+              : "the SQL has "
+                  + wanted
+                  + " ? parameters, and "
+                  + parameters.size()
+                  + " values were given");
     }
     Result result = Result.DONE;
     int used = 0;
     for (ParsedStatement statement : script) {
-      result = execute(session, statement, parameters.subList(used, used + statement.parameterCount()));
+      result =
+          execute(session, statement, parameters.subList(used, used + statement.parameterCount()));
       used += statement.parameterCount();
     }
     return result;
   }
 
-  public Result execute(Session session, ParsedStatement statement, List<Expr.Constant> parameters) {
+  public Result execute(
+      Session session, ParsedStatement statement, List<Expr.Constant> parameters) {
     return statements.run(session, statement, parameters);
   }
 

@@ -1,4 +1,7 @@
-/** A node: its store, its offline tables and its jobs, behind the calls that the HTTP API and the shell make. */
+/**
+ * A node: its store, its offline tables and its jobs, behind the calls that the HTTP API and the
+ * shell make.
+ */
 @NullMarked
 package io.windrow.runtime;
 

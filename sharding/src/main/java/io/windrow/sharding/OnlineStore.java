@@ -1,30 +1,31 @@
 package io.windrow.sharding;
 
-import java.util.concurrent.atomic.AtomicLong;
-import io.windrow.window.binlog.BinlogSettings;
-import io.windrow.core.catalog.Catalog;
-import java.util.concurrent.CompletableFuture;
-import io.windrow.sharding.request.Deployments;
-import java.time.Duration;
-import io.windrow.core.error.ErrorCode;
-import io.windrow.core.catalog.Index;
-import io.windrow.sharding.routing.Reads;
-import io.windrow.sharding.routing.Region;
-import io.windrow.storage.rocks.RocksStore;
-import io.windrow.window.shard.ShardContext;
-import io.windrow.sharding.catalog.SharedCatalog;
-import io.windrow.compiler.SqlCompiler;
-import io.windrow.core.catalog.Table;
-import io.windrow.sharding.routing.Waiting;
-import io.windrow.core.error.WindrowException;
-import io.windrow.sharding.routing.Writes;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import io.windrow.compiler.SqlCompiler;
+import io.windrow.core.catalog.Catalog;
+import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.sharding.catalog.SharedCatalog;
+import io.windrow.sharding.request.Deployments;
+import io.windrow.sharding.routing.Reads;
+import io.windrow.sharding.routing.Region;
+import io.windrow.sharding.routing.Waiting;
+import io.windrow.sharding.routing.Writes;
+import io.windrow.storage.rocks.RocksStore;
+import io.windrow.window.binlog.BinlogSettings;
+import io.windrow.window.shard.ShardContext;
 import java.time.Clock;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.typed.Cluster;
 import org.apache.pekko.cluster.typed.Join;
+import org.slf4j.LoggerFactory;
 
 /** A cluster of one node. {@link #recover} has to return before anything else is used. */
 public final class OnlineStore implements AutoCloseable {
@@ -48,7 +49,12 @@ public final class OnlineStore implements AutoCloseable {
     catalog = new SharedCatalog(system, writeTimeout, this::catalogChanged);
     ShardContext context = new ShardContext(catalog::current, compiler.indexers(), clock, memory);
     deployments = new Deployments(compiler, catalog::current, id -> reads().of(id));
-    region = new Region(system, context, BinlogSettings.of(config, unreadable::completeExceptionally), deployments);
+    region =
+        new Region(
+            system,
+            context,
+            BinlogSettings.of(config, unreadable::completeExceptionally),
+            deployments);
     writes = new Writes(region, context, writeTimeout);
     reads = new Reads(region, catalog::current, config.getDuration("windrow.read-timeout"));
     started = true;
@@ -56,15 +62,20 @@ public final class OnlineStore implements AutoCloseable {
 
   /** The given settings over Windrow's defaults, and under the JVM's system properties. */
   public static Config withDefaults(Config settings) {
-    return ConfigFactory.load(settings.withFallback(ConfigFactory.parseResources(OnlineStore.class.getClassLoader(), "windrow-node.conf")));
+    return ConfigFactory.load(
+        settings.withFallback(
+            ConfigFactory.parseResources(OnlineStore.class.getClassLoader(), "windrow-node.conf")));
   }
 
   /** Opens the data folder and starts the actor system. {@code config} has its defaults. */
   public static OnlineStore open(Config config, SqlCompiler compiler, Clock clock) {
-    if (config.getString("pekko.persistence.journal.plugin").equals(ROCKSDB_JOURNAL) && !config.getStringList("pekko.cluster.seed-nodes").isEmpty()) {
+    if (config.getString("pekko.persistence.journal.plugin").equals(ROCKSDB_JOURNAL)
+        && !config.getStringList("pekko.cluster.seed-nodes").isEmpty()) {
       throw new WindrowException(
-          ErrorCode.UNSUPPORTED, "a node on the RocksDB journal cannot have seed nodes: a shard that moved could not read its binlog from this node's disk");
+          ErrorCode.UNSUPPORTED,
+          "a node on the RocksDB journal cannot have seed nodes: a shard that moved could not read its binlog from this node's disk");
     }
+    LoggerFactory.getILoggerFactory(); // actors that log while SLF4J starts would make it complain
     ActorSystem<Void> system = ActorSystem.create(Behaviors.empty(), "windrow", config);
     try {
       RocksStore.ID.get(system);
@@ -77,7 +88,10 @@ public final class OnlineStore implements AutoCloseable {
     }
   }
 
-  /** Returns when every binlog is recovered, every unfinished write is in all its indexes, and every deployment is compiled. */
+  /**
+   * Returns when every binlog is recovered, every unfinished write is in all its indexes, and every
+   * deployment is compiled.
+   */
   public void recover() {
     Duration patience = config.getDuration("windrow.start-timeout");
     catalog.awaitLoaded(patience);
@@ -86,20 +100,27 @@ public final class OnlineStore implements AutoCloseable {
     Waiting.join(CompletableFuture.anyOf(synced, unreadable));
     // Nobody waits for a build that a crash cut off, and no deployment uses its index yet.
     for (Table table : catalog.current().tables()) {
-      table.indexes().stream().filter(index -> !index.ready()).forEach(index -> dropIndex(index.id()));
+      table.indexes().stream()
+          .filter(index -> !index.ready())
+          .forEach(index -> dropIndex(index.id()));
     }
   }
 
   private void catalogChanged(Catalog old, Catalog now) {
     if (started) {
       deployments.forgetDropped();
-      if (old.tables().stream().flatMap(table -> table.indexes().stream()).anyMatch(index -> now.findTableOfIndex(index.id()).isEmpty())) {
+      if (old.tables().stream()
+          .flatMap(table -> table.indexes().stream())
+          .anyMatch(index -> now.findTableOfIndex(index.id()).isEmpty())) {
         region.catalogShrank();
       }
     }
   }
 
-  /** Adds an index and fills it from the table's rows, while writes go on. It blocks until the index is ready. */
+  /**
+   * Adds an index and fills it from the table's rows, while writes go on. It blocks until the index
+   * is ready.
+   */
   public void createIndex(Table table, Index index) {
     long id = catalog.changeAndGet(edit -> edit.addIndex(table.id(), index)).id();
     try {
@@ -114,7 +135,11 @@ public final class OnlineStore implements AutoCloseable {
 
   /** Drops an index, if it still exists. */
   public void dropIndex(long id) {
-    catalog.change(edit -> edit.base().findTableOfIndex(id).ifPresent(table -> edit.dropIndex(table, table.findIndex(id).orElseThrow())));
+    catalog.change(
+        edit ->
+            edit.base()
+                .findTableOfIndex(id)
+                .ifPresent(table -> edit.dropIndex(table, table.findIndex(id).orElseThrow())));
   }
 
   public ActorSystem<Void> system() {

@@ -1,4 +1,7 @@
-/** The online store of a node: its actor system, its shards and its catalog, started in the right order. */
+/**
+ * The online store of a node: its actor system, its shards and its catalog, started in the right
+ * order.
+ */
 @NullMarked
 package io.windrow.sharding;
 

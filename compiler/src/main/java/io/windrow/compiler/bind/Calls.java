@@ -1,27 +1,27 @@
 package io.windrow.compiler.bind;
 
+import io.windrow.compiler.bound.AggregateCall;
+import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.bound.Expr.Constant;
 import io.windrow.core.aggregate.Aggregates;
+import io.windrow.core.aggregate.Aggregation;
+import io.windrow.core.aggregate.ListAggregates;
+import io.windrow.core.error.Position;
+import io.windrow.core.error.Suggestions;
+import io.windrow.core.function.Argument;
 import io.windrow.core.function.Casts;
 import io.windrow.core.function.Coercions;
 import io.windrow.core.function.Functions;
-import io.windrow.core.aggregate.ListAggregates;
-import io.windrow.compiler.bound.AggregateCall;
-import io.windrow.core.aggregate.Aggregation;
-import io.windrow.core.function.Argument;
-import java.util.ArrayList;
-import io.windrow.compiler.bound.Expr;
-import java.util.stream.IntStream;
 import io.windrow.core.function.Invocation;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.windrow.core.error.Position;
 import io.windrow.core.type.ScalarType;
-import java.util.stream.Stream;
-import io.windrow.core.error.Suggestions;
 import io.windrow.core.type.Type;
 import java.time.ZoneId;
-import io.windrow.compiler.bound.Expr.Constant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Builds typed calls from bound arguments: it resolves overloads, casts, and folds constants. */
 final class Calls {
@@ -37,7 +37,9 @@ final class Calls {
     return aggregates.has(name);
   }
 
-  /** A scalar function, an operator, a cast by type name, or an aggregate over a list's elements. */
+  /**
+   * A scalar function, an operator, a cast by type name, or an aggregate over a list's elements.
+   */
   Expr scalar(String name, List<Expr> arguments, Position position) {
     Optional<ScalarType> type = ScalarType.named(name);
     if (type.isPresent()) {
@@ -48,21 +50,36 @@ final class Calls {
     }
     if (functions.has(name)) {
       boolean logical = name.equals("not") || name.equals("xor");
-      List<Expr> given = logical ? arguments.stream().map(argument -> condition(argument, position)).toList() : arguments;
-      return call(Errors.at(position, () -> functions.resolve(name, describe(given), zone)), given, position);
+      List<Expr> given =
+          logical
+              ? arguments.stream().map(argument -> condition(argument, position)).toList()
+              : arguments;
+      return call(
+          Errors.at(position, () -> functions.resolve(name, describe(given), zone)),
+          given,
+          position);
     }
     if (aggregates.has(name)) {
-      return call(Errors.at(position, () -> ListAggregates.resolve(aggregates, name, describe(arguments), zone)), arguments, position);
+      return call(
+          Errors.at(
+              position, () -> ListAggregates.resolve(aggregates, name, describe(arguments), zone)),
+          arguments,
+          position);
     }
-    List<String> known = Stream.concat(functions.names().stream(), aggregates.names().stream()).sorted().toList();
-    throw Errors.invalid(position, "unknown function \"" + name + "\"" + Suggestions.didYouMean(name, known));
+    List<String> known =
+        Stream.concat(functions.names().stream(), aggregates.names().stream()).sorted().toList();
+    throw Errors.invalid(
+        position, "unknown function \"" + name + "\"" + Suggestions.didYouMean(name, known));
   }
 
   /** An aggregate over rows, whose result {@code symbols} names. */
   AggregateCall aggregate(String name, List<Expr> arguments, Position position, Symbols symbols) {
-    Aggregation aggregation = Errors.at(position, () -> aggregates.resolve(name, describe(arguments), zone));
+    Aggregation aggregation =
+        Errors.at(position, () -> aggregates.resolve(name, describe(arguments), zone));
     return new AggregateCall(
-        symbols.create(name, aggregation.resultType()), aggregation, cast(arguments, aggregation.argumentTypes(), position));
+        symbols.create(name, aggregation.resultType()),
+        aggregation,
+        cast(arguments, aggregation.argumentTypes(), position));
   }
 
   Expr cast(Expr value, Type type, Position position) {
@@ -72,7 +89,10 @@ final class Calls {
     if (value.type() == ScalarType.NULL) {
       return new Constant(null, type, value.signature());
     }
-    return call(Errors.at(position, () -> Casts.resolve(value.type(), type, zone)), List.of(value), position);
+    return call(
+        Errors.at(position, () -> Casts.resolve(value.type(), type, zone)),
+        List.of(value),
+        position);
   }
 
   /** As a condition, every value but zero and the empty string is true. */
@@ -80,7 +100,9 @@ final class Calls {
     if (value.type() == ScalarType.STRING) {
       return scalar("!=", List.of(value, new Constant("", ScalarType.STRING)), position);
     }
-    return value.type() == ScalarType.DATE ? scalar("=", List.of(value, value), position) : cast(value, ScalarType.BOOL, position);
+    return value.type() == ScalarType.DATE
+        ? scalar("=", List.of(value, value), position)
+        : cast(value, ScalarType.BOOL, position);
   }
 
   /** The one type that all the values can have; {@code what} names them in the error. */
@@ -88,14 +110,21 @@ final class Calls {
     Type common = ScalarType.NULL;
     for (Expr value : values) {
       Type soFar = common;
-      common = Coercions.common(soFar, value.type())
-          .orElseThrow(() -> Errors.invalid(position, what + " have no common type: " + soFar + " and " + value.type()));
+      common =
+          Coercions.common(soFar, value.type())
+              .orElseThrow(
+                  () ->
+                      Errors.invalid(
+                          position,
+                          what + " have no common type: " + soFar + " and " + value.type()));
     }
     return common;
   }
 
   private List<Expr> cast(List<Expr> values, List<Type> types, Position position) {
-    return IntStream.range(0, values.size()).mapToObj(i -> cast(values.get(i), types.get(i), position)).toList();
+    return IntStream.range(0, values.size())
+        .mapToObj(i -> cast(values.get(i), types.get(i), position))
+        .toList();
   }
 
   private Expr call(Invocation function, List<Expr> arguments, Position position) {
@@ -107,14 +136,19 @@ final class Calls {
       }
       constants.add(constant.value());
     }
-    return Errors.at(position, () -> new Constant(function.invoke(constants), function.resultType(), function.signature()));
+    return Errors.at(
+        position,
+        () ->
+            new Constant(function.invoke(constants), function.resultType(), function.signature()));
   }
 
   private static List<Argument> describe(List<Expr> arguments) {
     return arguments.stream()
-        .map(argument -> argument instanceof Constant constant
-            ? new Argument(constant.type(), true, constant.value(), constant.signature())
-            : new Argument(argument.type(), false, null, argument.signature()))
+        .map(
+            argument ->
+                argument instanceof Constant constant
+                    ? new Argument(constant.type(), true, constant.value(), constant.signature())
+                    : new Argument(argument.type(), false, null, argument.signature()))
         .toList();
   }
 }

@@ -1,20 +1,20 @@
 package io.windrow.compiler.bind;
 
-import io.windrow.core.function.Coercions;
-import java.util.ArrayList;
-import java.util.Collections;
 import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.bound.Expr.Constant;
 import io.windrow.compiler.bound.Exprs;
 import io.windrow.core.error.Limits;
+import io.windrow.core.error.Position;
+import io.windrow.core.function.Coercions;
+import io.windrow.core.type.ScalarType;
+import io.windrow.core.type.Type;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.windrow.core.error.Position;
-import io.windrow.core.type.ScalarType;
 import java.util.Set;
-import io.windrow.core.type.Type;
-import io.windrow.compiler.bound.Expr.Constant;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the forms that are not calls: AND, OR, IS, BETWEEN, IN and CASE. Constants are folded. */
 final class Conditions {
@@ -34,7 +34,9 @@ final class Conditions {
       return truth(!isAnd);
     }
     List<Expr> open = terms.stream().filter(term -> !term.equals(neutral)).distinct().toList();
-    return open.isEmpty() ? neutral : open.size() == 1 ? open.get(0) : new Expr.Logical(isAnd, open);
+    return open.isEmpty()
+        ? neutral
+        : open.size() == 1 ? open.get(0) : new Expr.Logical(isAnd, open);
   }
 
   private static Constant truth(boolean value) {
@@ -43,15 +45,23 @@ final class Conditions {
 
   Expr is(Expr value, @Nullable Boolean truth) {
     if (truth == null) {
-      return value instanceof Constant constant ? truth(constant.value() == null) : new Expr.IsNull(value);
+      return value instanceof Constant constant
+          ? truth(constant.value() == null)
+          : new Expr.IsNull(value);
     }
     Expr test = calls.condition(value, position);
-    return choice(List.of(truth ? test : calls.scalar("not", List.of(test), position)), List.of(truth(true), truth(false)));
+    return choice(
+        List.of(truth ? test : calls.scalar("not", List.of(test), position)),
+        List.of(truth(true), truth(false)));
   }
 
   Expr between(Expr value, Expr low, Expr high) {
     checkCopies(value, 2);
-    return logical(true, List.of(calls.scalar(">=", List.of(value, low), position), calls.scalar("<=", List.of(value, high), position)));
+    return logical(
+        true,
+        List.of(
+            calls.scalar(">=", List.of(value, low), position),
+            calls.scalar("<=", List.of(value, high), position)));
   }
 
   Expr in(Expr value, List<Expr> candidates) {
@@ -76,7 +86,9 @@ final class Conditions {
   /** The candidate as a value of the type, when {@code equals} on that value is SQL's equality. */
   private @Nullable Object member(Type type, Expr candidate) {
     boolean exact = type instanceof ScalarType && !ScalarType.isFloating(type);
-    return exact && candidate instanceof Constant && Coercions.comparison(type, candidate.type()).equals(Optional.of(type))
+    return exact
+            && candidate instanceof Constant
+            && Coercions.comparison(type, candidate.type()).equals(Optional.of(type))
         ? ((Constant) calls.cast(candidate, type, position)).value()
         : null;
   }
@@ -84,7 +96,11 @@ final class Conditions {
   List<Expr> equalities(Expr value, List<Expr> candidates) {
     checkCopies(value, candidates.size() + 1);
     return candidates.stream()
-        .map(candidate -> candidate.type() == ScalarType.NULL ? UNKNOWN : calls.scalar("=", List.of(value, candidate), position))
+        .map(
+            candidate ->
+                candidate.type() == ScalarType.NULL
+                    ? UNKNOWN
+                    : calls.scalar("=", List.of(value, candidate), position))
         .toList();
   }
 
@@ -95,7 +111,7 @@ final class Conditions {
     int otherwise = 0;
     for (; otherwise < tests.size(); otherwise++) {
       Expr test = calls.condition(tests.get(otherwise), position);
-      if (test.equals(Expr.TRUE)) {
+      if (test.equals(Expr.Constant.TRUE)) {
         break;
       }
       if (!(test instanceof Constant)) {
@@ -109,8 +125,10 @@ final class Conditions {
 
   /** These forms repeat their subject, so nesting them would double the tree at each level. */
   private void checkCopies(Expr value, int copies) {
-    if (!value.children().isEmpty() && Exprs.isLargerThan(value, Limits.EXPRESSION_PARTS / copies)) {
-      throw Limits.exceeded("the number of parts of this expression", Limits.EXPRESSION_PARTS).at(position);
+    if (!value.children().isEmpty()
+        && Exprs.isLargerThan(value, Limits.EXPRESSION_PARTS / copies)) {
+      throw Limits.exceeded("the number of parts of this expression", Limits.EXPRESSION_PARTS)
+          .at(position);
     }
   }
 }

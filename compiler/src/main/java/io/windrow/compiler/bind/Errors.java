@@ -2,8 +2,9 @@ package io.windrow.compiler.bind;
 
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Position;
-import java.util.function.Supplier;
 import io.windrow.core.error.WindrowException;
+import java.util.function.Supplier;
+
 /** The errors of statements that parse but have no meaning. */
 final class Errors {
   private Errors() {}

@@ -1,21 +1,23 @@
 package io.windrow.compiler.bind;
 
 import io.windrow.compiler.bound.AggregateCall;
-import java.util.stream.Collectors;
 import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.bound.Expr.Symbol;
 import io.windrow.compiler.bound.ExprText;
 import io.windrow.compiler.bound.Exprs;
+import io.windrow.compiler.bound.Relation;
+import io.windrow.compiler.syntax.Window;
+import io.windrow.core.error.Position;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.windrow.core.error.Position;
-import io.windrow.compiler.bound.Relation;
 import java.util.Set;
-import io.windrow.compiler.syntax.Window;
-import io.windrow.compiler.bound.Expr.Symbol;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** Collects the keys and aggregates of a SELECT's groups, and rewrites what is computed after them. */
+/**
+ * Collects the keys and aggregates of a SELECT's groups, and rewrites what is computed after them.
+ */
 final class Grouping implements ExpressionBinder.AggregateSink {
   private final Calls calls;
   private final Symbols symbols;
@@ -39,11 +41,15 @@ final class Grouping implements ExpressionBinder.AggregateSink {
   }
 
   boolean readsOnlyInput(Expr expr) {
-    return input.containsAll(Exprs.symbols(expr)) && Exprs.find(Expr.OfCurrentRow.class, List.of(expr)).isEmpty();
+    return input.containsAll(Exprs.symbols(expr))
+        && Exprs.find(Expr.OfCurrentRow.class, List.of(expr)).isEmpty();
   }
 
   void addKey(Expr key) {
-    keys.computeIfAbsent(key, unused -> symbols.create(key instanceof Symbol column ? column.name() : ExprText.of(key), key));
+    keys.computeIfAbsent(
+        key,
+        unused ->
+            symbols.create(key instanceof Symbol column ? column.name() : ExprText.of(key), key));
   }
 
   @Override
@@ -55,9 +61,13 @@ final class Grouping implements ExpressionBinder.AggregateSink {
       throw Errors.invalid(position, name + " needs a window: write " + name + "(...) OVER w");
     }
     if (!arguments.stream().allMatch(this::readsOnlyInput)) {
-      throw Errors.invalid(position, name + " has no OVER, so its argument cannot hold another aggregate");
+      throw Errors.invalid(
+          position, name + " has no OVER, so its argument cannot hold another aggregate");
     }
-    return aggregates.computeIfAbsent(List.of(name, arguments), unused -> calls.aggregate(name, arguments, position, symbols)).result();
+    return aggregates
+        .computeIfAbsent(
+            List.of(name, arguments), unused -> calls.aggregate(name, arguments, position, symbols))
+        .result();
   }
 
   Relation over(Relation relation, Position position) {
@@ -69,13 +79,21 @@ final class Grouping implements ExpressionBinder.AggregateSink {
 
   /** The expression over groups instead of over rows; unchanged in a SELECT without groups. */
   Expr lift(Expr expr, Position position) {
-    return !applied ? expr : Exprs.rewrite(expr, part -> {
-      Symbol key = keys.get(part);
-      if (key == null && part instanceof Symbol column && input.contains(column)) {
-        throw Errors.invalid(position, "column \"" + column.name() + "\" is neither in GROUP BY nor in an aggregate"
-            + (keys.isEmpty() ? "; does an aggregate lack its OVER?" : ""));
-      }
-      return key;
-    });
+    return !applied
+        ? expr
+        : Exprs.rewrite(
+            expr,
+            part -> {
+              Symbol key = keys.get(part);
+              if (key == null && part instanceof Symbol column && input.contains(column)) {
+                throw Errors.invalid(
+                    position,
+                    "column \""
+                        + column.name()
+                        + "\" is neither in GROUP BY nor in an aggregate"
+                        + (keys.isEmpty() ? "; does an aggregate lack its OVER?" : ""));
+              }
+              return key;
+            });
   }
 }

@@ -1,25 +1,25 @@
 package io.windrow.compiler.bind;
 
-import java.util.ArrayList;
 import io.windrow.compiler.bound.BoundQuery;
-import java.util.stream.Collectors;
 import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.bound.Expr.Symbol;
+import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.syntax.From;
-import java.util.HashSet;
+import io.windrow.compiler.syntax.Name;
+import io.windrow.compiler.syntax.ObjectName;
+import io.windrow.compiler.syntax.Query;
+import io.windrow.core.catalog.Table;
 import io.windrow.core.error.Limits;
+import io.windrow.core.error.Position;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import io.windrow.compiler.syntax.Name;
-import org.jspecify.annotations.Nullable;
-import io.windrow.compiler.syntax.ObjectName;
-import io.windrow.core.error.Position;
-import io.windrow.compiler.syntax.Query;
-import io.windrow.compiler.bound.Relation;
 import java.util.Set;
-import io.windrow.core.catalog.Table;
-import io.windrow.compiler.bound.Expr.Symbol;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Binds queries and what they read. One binder serves one statement. */
 public final class QueryBinder {
@@ -60,21 +60,31 @@ public final class QueryBinder {
       return with(with);
     }
     if (query instanceof Query.Ordered ordered) {
-      // Over a SELECT, the keys can name columns that are not selected; over the rest, only results.
+      // Over a SELECT, the keys can name columns that are not selected; over the rest, only
+      // results.
       return ordered.input() instanceof Query.Select select
           ? new SelectBinder(this, select).bind(ordered.keys(), ordered.position())
-          : new SelectBinder(this, selectAll(ordered.input())).bind(ordered.keys(), ordered.position());
+          : new SelectBinder(this, selectAll(ordered.input()))
+              .bind(ordered.keys(), ordered.position());
     }
     Query.Limited limited = (Query.Limited) query;
     BoundQuery input = bind(limited.input());
-    return input.over(new Relation.Limited(input.relation(), limited.limit(), limited.offset(), limited.position()));
+    return input.over(
+        new Relation.Limited(
+            input.relation(), limited.limit(), limited.offset(), limited.position()));
   }
 
   private static Query.Select selectAll(Query query) {
     Position position = query.position();
     return new Query.Select(
-        false, List.of(new Query.AllColumns(List.of(), position)), new From.Subquery(query, "", null, position),
-        null, List.of(), null, List.of(), position);
+        false,
+        List.of(new Query.AllColumns(List.of(), position)),
+        new From.Subquery(query, "", null, position),
+        null,
+        List.of(),
+        null,
+        List.of(),
+        position);
   }
 
   private BoundQuery with(Query.With with) {
@@ -82,7 +92,8 @@ public final class QueryBinder {
     Set<String> names = new HashSet<>();
     for (Query.NamedQuery definition : with.definitions()) {
       if (!names.add(definition.name().text())) {
-        throw Errors.invalid(definition.name().position(), "WITH defines \"" + definition.name() + "\" twice");
+        throw Errors.invalid(
+            definition.name().position(), "WITH defines \"" + definition.name() + "\" twice");
       }
       visible = new Definitions(definition, visible);
     }
@@ -102,7 +113,13 @@ public final class QueryBinder {
     BoundQuery right = bind(union.right());
     Position position = union.position();
     if (left.symbols().size() != right.symbols().size()) {
-      throw Errors.invalid(position, "the queries of a UNION have " + left.symbols().size() + " and " + right.symbols().size() + " columns");
+      throw Errors.invalid(
+          position,
+          "the queries of a UNION have "
+              + left.symbols().size()
+              + " and "
+              + right.symbols().size()
+              + " columns");
     }
     Calls calls = new Calls(environment.zone());
     List<Symbol> results = new ArrayList<>();
@@ -111,13 +128,20 @@ public final class QueryBinder {
     for (int i = 0; i < left.symbols().size(); i++) {
       String name = left.names().get(i);
       List<Expr> pair = List.of(left.symbols().get(i), right.symbols().get(i));
-      Symbol result = symbols.create(name, Calls.commonType(pair, "the columns \"" + name + "\" of the UNION", position));
+      Symbol result =
+          symbols.create(
+              name, Calls.commonType(pair, "the columns \"" + name + "\" of the UNION", position));
       leftValues.put(result, calls.cast(pair.get(0), result.type(), position));
       rightValues.put(result, calls.cast(pair.get(1), result.type(), position));
       results.add(result);
     }
-    List<Relation.Branch> branches = List.of(new Relation.Branch(left.relation(), leftValues), new Relation.Branch(right.relation(), rightValues));
-    BoundQuery all = new BoundQuery(new Relation.UnionAll(branches, position), List.copyOf(results), left.names());
+    List<Relation.Branch> branches =
+        List.of(
+            new Relation.Branch(left.relation(), leftValues),
+            new Relation.Branch(right.relation(), rightValues));
+    BoundQuery all =
+        new BoundQuery(
+            new Relation.UnionAll(branches, position), List.copyOf(results), left.names());
     return union.distinct() ? distinct(all, position) : all;
   }
 
@@ -130,33 +154,53 @@ public final class QueryBinder {
 
   Scope bind(From from) {
     if (++relationCount > Limits.QUERY_RELATIONS) {
-      throw Limits.exceeded("the number of tables, subqueries and joins", Limits.QUERY_RELATIONS).at(from.position());
+      throw Limits.exceeded("the number of tables, subqueries and joins", Limits.QUERY_RELATIONS)
+          .at(from.position());
     }
     if (from instanceof From.Named named) {
       return named(named.name(), named.alias());
     }
     if (from instanceof From.Subquery subquery) {
-      return Scope.of(bind(subquery.query()), environment.database(), subquery.alias() == null ? null : subquery.alias().text());
+      return Scope.of(bind(subquery.query()), environment.database(), nameOf(subquery));
     }
     return join((From.Join) from);
   }
 
+  /** Without an alias, a subquery of one table goes by that table's name. */
+  private static @Nullable String nameOf(From.Subquery subquery) {
+    if (subquery.alias() != null) {
+      return subquery.alias().text();
+    }
+    return subquery.query() instanceof Query.Select select
+            && select.from() instanceof From.Named table
+        ? table.name().name()
+        : null;
+  }
+
   private Scope named(ObjectName name, @Nullable Name alias) {
     String knownAs = alias == null ? name.name() : alias.text();
-    for (Definitions next = definitions; next != null && name.database() == null; next = next.rest()) {
+    for (Definitions next = definitions;
+        next != null && name.database() == null;
+        next = next.rest()) {
       if (next.first().name().text().equals(name.name())) {
-        return Scope.of(bindWith(next.rest(), next.first().query()), environment.database(), knownAs);
+        return Scope.of(
+            bindWith(next.rest(), next.first().query()), environment.database(), knownAs);
       }
     }
     Table table = name.table(environment.catalog(), environment.database());
-    return Scope.of(scan(table), alias == null ? table.database().name() : environment.database(), knownAs);
+    return Scope.of(
+        scan(table), alias == null ? table.database().name() : environment.database(), knownAs);
   }
 
   /** All rows and columns of a table. */
   public BoundQuery scan(Table table) {
     tables.add(table);
-    List<Symbol> columns = table.columns().stream().map(column -> symbols.create(column.name(), column.type())).toList();
-    return new BoundQuery(new Relation.Scan(table, columns), columns, columns.stream().map(Symbol::name).toList());
+    List<Symbol> columns =
+        table.columns().stream()
+            .map(column -> symbols.create(column.name(), column.type()))
+            .toList();
+    return new BoundQuery(
+        new Relation.Scan(table, columns), columns, columns.stream().map(Symbol::name).toList());
   }
 
   private Scope join(From.Join join) {
@@ -166,11 +210,26 @@ public final class QueryBinder {
     Query.SortItem orderBy = join.orderBy();
     Relation.SortKey order = null;
     if (orderBy != null) {
-      Expr key = ExpressionBinder.forClause(environment, right, "the ORDER BY of a join").bind(orderBy.key());
+      Expr key =
+          ExpressionBinder.forClause(environment, right, "the ORDER BY of a join")
+              .bind(orderBy.key());
       order = new Relation.SortKey(SelectBinder.sortable(key, orderBy), orderBy.descending(), true);
     }
-    Expr condition = ExpressionBinder.forClause(environment, both, "ON").condition(join.condition());
-    Set<Symbol> rightSymbols = right.entries().stream().map(Scope.Entry::symbol).collect(Collectors.toCollection(LinkedHashSet::new));
-    return both.over(new Relation.Join(left.relation(), right.relation(), rightSymbols, List.copyOf(rightSymbols), join.last(), order, condition, join.position()));
+    Expr condition =
+        ExpressionBinder.forClause(environment, both, "ON").condition(join.condition());
+    Set<Symbol> rightSymbols =
+        right.entries().stream()
+            .map(Scope.Entry::symbol)
+            .collect(Collectors.toCollection(LinkedHashSet::new));
+    return both.over(
+        new Relation.Join(
+            left.relation(),
+            right.relation(),
+            rightSymbols,
+            List.copyOf(rightSymbols),
+            join.last(),
+            order,
+            condition,
+            join.position()));
   }
 }

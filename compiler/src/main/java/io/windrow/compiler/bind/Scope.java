@@ -1,18 +1,18 @@
 package io.windrow.compiler.bind;
 
 import io.windrow.compiler.bound.BoundQuery;
-import java.util.stream.Collectors;
+import io.windrow.compiler.bound.Expr.Symbol;
+import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.syntax.Expression;
-import java.util.stream.IntStream;
+import io.windrow.core.error.Position;
+import io.windrow.core.error.Suggestions;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import io.windrow.core.error.Position;
-import io.windrow.compiler.bound.Relation;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import io.windrow.core.error.Suggestions;
-import io.windrow.compiler.bound.Expr.Symbol;
+import org.jspecify.annotations.Nullable;
 
 /** A relation with the names by which its columns are known. */
 final class Scope {
@@ -68,7 +68,9 @@ final class Scope {
   List<Symbol> find(List<String> parts) {
     List<String> qualifier = parts.subList(0, parts.size() - 1);
     return byName.getOrDefault(parts.get(parts.size() - 1), List.of()).stream()
-        .filter(entry -> entry.hasQualifier(qualifier)).map(Entry::symbol).toList();
+        .filter(entry -> entry.hasQualifier(qualifier))
+        .map(Entry::symbol)
+        .toList();
   }
 
   Symbol resolve(Expression.ColumnName column) {
@@ -79,10 +81,19 @@ final class Scope {
     }
     String written = "\"" + String.join(".", parts) + "\"";
     if (found.size() > 1) {
-      throw Errors.invalid(column.position(), "column " + written + " is ambiguous; qualify it with its table, or give one of them another name");
+      throw Errors.invalid(
+          column.position(),
+          "column "
+              + written
+              + " is ambiguous; qualify it with its table, or give one of them another name");
     }
-    List<String> near = all(parts.subList(0, parts.size() - 1), column.position()).stream().map(Entry::name).toList();
-    throw Errors.invalid(column.position(), "unknown column " + written + Suggestions.didYouMean(parts.get(parts.size() - 1), near));
+    List<String> near =
+        all(parts.subList(0, parts.size() - 1), column.position()).stream()
+            .map(Entry::name)
+            .toList();
+    throw Errors.invalid(
+        column.position(),
+        "unknown column " + written + Suggestions.didYouMean(parts.get(parts.size() - 1), near));
   }
 
   /** The columns of the table with this qualifier, or all columns without one. */
@@ -90,8 +101,14 @@ final class Scope {
     List<Entry> found = entries.stream().filter(entry -> entry.hasQualifier(qualifier)).toList();
     if (found.isEmpty() && !qualifier.isEmpty()) {
       String written = String.join(".", qualifier);
-      List<String> tables = entries.stream().map(Entry::table).filter(Objects::nonNull).distinct().toList();
-      throw Errors.invalid(position, "no table \"" + written + "\" is in scope here" + Suggestions.didYouMean(written, tables));
+      List<String> tables =
+          entries.stream().map(Entry::table).filter(Objects::nonNull).distinct().toList();
+      throw Errors.invalid(
+          position,
+          "no table \""
+              + written
+              + "\" is in scope here"
+              + Suggestions.didYouMean(written, tables));
     }
     return found;
   }

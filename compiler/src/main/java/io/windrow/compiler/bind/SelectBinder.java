@@ -1,25 +1,28 @@
 package io.windrow.compiler.bind;
 
+import static java.util.Objects.requireNonNull;
+
 import io.windrow.compiler.bound.BoundQuery;
 import io.windrow.compiler.bound.Expr;
-import io.windrow.compiler.syntax.Expression;
+import io.windrow.compiler.bound.Expr.Symbol;
 import io.windrow.compiler.bound.Exprs;
-import java.util.stream.IntStream;
+import io.windrow.compiler.bound.Relation;
+import io.windrow.compiler.syntax.Expression;
+import io.windrow.compiler.syntax.Query;
+import io.windrow.compiler.syntax.Window;
+import io.windrow.core.error.Position;
+import io.windrow.core.type.ScalarType;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.windrow.core.error.Position;
-import io.windrow.compiler.syntax.Query;
-import io.windrow.compiler.bound.Relation;
-import io.windrow.core.type.ScalarType;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import io.windrow.compiler.syntax.Window;
-import static java.util.Objects.requireNonNull;
-import io.windrow.compiler.bound.Expr.Symbol;
+import org.jspecify.annotations.Nullable;
 
-/** Binds one SELECT. Its clauses apply in the order FROM, WHERE, GROUP BY, HAVING, windows, results. */
+/**
+ * Binds one SELECT. Its clauses apply in the order FROM, WHERE, GROUP BY, HAVING, windows, results.
+ */
 final class SelectBinder implements ExpressionBinder.AggregateSink {
   private record Output(String name, Expr value, Position position) {}
 
@@ -43,7 +46,9 @@ final class SelectBinder implements ExpressionBinder.AggregateSink {
 
   @Override
   public Expr add(String name, List<Expr> arguments, @Nullable Window window, Position position) {
-    return window == null ? grouping.add(name, arguments, null, position) : windows.add(name, arguments, window, position);
+    return window == null
+        ? grouping.add(name, arguments, null, position)
+        : windows.add(name, arguments, window, position);
   }
 
   /** With GROUP BY, {@code sum(count(*)) OVER w} is a window over each group's count. */
@@ -55,41 +60,71 @@ final class SelectBinder implements ExpressionBinder.AggregateSink {
   BoundQuery bind(List<Query.SortItem> orderBy, Position orderPosition) {
     Relation relation = scope.relation();
     if (select.where() != null) {
-      relation = new Relation.Filter(relation, ExpressionBinder.forClause(environment, scope, "WHERE").condition(select.where()));
+      relation =
+          new Relation.Filter(
+              relation,
+              ExpressionBinder.forClause(environment, scope, "WHERE").condition(select.where()));
     }
     List<Output> outputs = select.items().stream().flatMap(this::outputs).toList();
     List<Output> sortValues = orderBy.stream().map(item -> sortValue(item, outputs)).toList();
     Expression havingClause = select.having();
-    Expr having = havingClause == null ? null : new ExpressionBinder(environment, scope, grouping).condition(havingClause);
+    Expr having =
+        havingClause == null
+            ? null
+            : new ExpressionBinder(environment, scope, grouping).condition(havingClause);
     select.groupBy().forEach(key -> grouping.addKey(groupKey(key, outputs)));
 
     if (!grouping.isEmpty() || having != null) {
-      relation = grouping.over(relation, select.groupBy().isEmpty() ? select.position() : select.groupBy().get(0).position());
+      relation =
+          grouping.over(
+              relation,
+              select.groupBy().isEmpty() ? select.position() : select.groupBy().get(0).position());
     }
     if (having != null) {
-      relation = new Relation.Filter(relation, grouping.lift(having, requireNonNull(havingClause).position()));
+      relation =
+          new Relation.Filter(
+              relation, grouping.lift(having, requireNonNull(havingClause).position()));
     }
     relation = windows.over(relation);
 
-    // Equal results get symbols of their own, since a window's UNION can give them different values.
+    // Equal results get symbols of their own, since a window's UNION can give them different
+    // values.
     Map<Symbol, Expr> assignments = new LinkedHashMap<>();
     List<Symbol> results = outputs.stream().map(output -> assign(output, assignments)).toList();
     List<Expr> values = outputs.stream().map(Output::value).toList();
-    List<Symbol> sortSymbols = sortValues.stream()
-        .map(key -> values.contains(key.value()) ? results.get(values.indexOf(key.value())) : assign(key, assignments))
-        .toList();
-    BoundQuery query = new BoundQuery(new Relation.Project(relation, assignments), results, outputs.stream().map(Output::name).toList());
+    List<Symbol> sortSymbols =
+        sortValues.stream()
+            .map(
+                key ->
+                    values.contains(key.value())
+                        ? results.get(values.indexOf(key.value()))
+                        : assign(key, assignments))
+            .toList();
+    BoundQuery query =
+        new BoundQuery(
+            new Relation.Project(relation, assignments),
+            results,
+            outputs.stream().map(Output::name).toList());
 
     if (select.distinct()) {
       if (!results.containsAll(sortSymbols)) {
-        throw Errors.invalid(orderPosition, "with DISTINCT, ORDER BY can use only what is selected");
+        throw Errors.invalid(
+            orderPosition, "with DISTINCT, ORDER BY can use only what is selected");
       }
       query = QueryBinder.distinct(query, select.position());
     }
-    List<Relation.SortKey> keys = IntStream.range(0, orderBy.size())
-        .mapToObj(i -> new Relation.SortKey(sortSymbols.get(i), orderBy.get(i).descending(), orderBy.get(i).nullsFirst()))
-        .toList();
-    return keys.isEmpty() ? query : query.over(new Relation.Sorted(query.relation(), keys, orderPosition));
+    List<Relation.SortKey> keys =
+        IntStream.range(0, orderBy.size())
+            .mapToObj(
+                i ->
+                    new Relation.SortKey(
+                        sortSymbols.get(i),
+                        orderBy.get(i).descending(),
+                        orderBy.get(i).nullsFirst()))
+            .toList();
+    return keys.isEmpty()
+        ? query
+        : query.over(new Relation.Sorted(query.relation(), keys, orderPosition));
   }
 
   private Symbol assign(Output output, Map<Symbol, Expr> assignments) {
@@ -104,13 +139,17 @@ final class SelectBinder implements ExpressionBinder.AggregateSink {
       if (select.from() == null) {
         throw Errors.invalid(all.position(), "* needs a FROM clause");
       }
-      return scope.all(all.qualifier(), all.position()).stream().map(entry -> new Output(entry.name(), entry.symbol(), all.position()));
+      return scope.all(all.qualifier(), all.position()).stream()
+          .map(entry -> new Output(entry.name(), entry.symbol(), all.position()));
     }
     Query.Single single = (Query.Single) item;
     Expression expression = single.expression();
-    String name = single.alias() != null
-        ? single.alias().text()
-        : expression instanceof Expression.ColumnName column ? column.parts().get(column.parts().size() - 1) : single.text();
+    String name =
+        single.alias() != null
+            ? single.alias().text()
+            : expression instanceof Expression.ColumnName column
+                ? column.parts().get(column.parts().size() - 1)
+                : single.text();
     return Stream.of(new Output(name, expressions.bind(expression), expression.position()));
   }
 
@@ -122,27 +161,39 @@ final class SelectBinder implements ExpressionBinder.AggregateSink {
   /** Inside a larger sort key, a name is a column of the input, or else an alias. */
   private Expr sortExpression(Expression key, List<Output> outputs) {
     Map<Symbol, Expr> aliases = new LinkedHashMap<>();
-    outputs.stream().filter(output -> scope.find(List.of(output.name())).isEmpty())
-        .forEach(output -> aliases.put(symbols.create(output.name(), output.value()), output.value()));
+    outputs.stream()
+        .filter(output -> scope.find(List.of(output.name())).isEmpty())
+        .forEach(
+            output -> aliases.put(symbols.create(output.name(), output.value()), output.value()));
     List<Symbol> standIns = List.copyOf(aliases.keySet());
-    Scope aliasScope = Scope.of(new BoundQuery(scope.relation(), standIns, standIns.stream().map(Symbol::name).toList()), null, null);
+    Scope aliasScope =
+        Scope.of(
+            new BoundQuery(
+                scope.relation(), standIns, standIns.stream().map(Symbol::name).toList()),
+            null,
+            null);
     ExpressionBinder.AggregateSink sink =
-        (name, arguments, window, position) -> add(name, Exprs.substitute(arguments, aliases), window, position);
-    return Exprs.substitute(new ExpressionBinder(environment, scope.with(aliasScope), sink).bind(key), aliases);
+        (name, arguments, window, position) ->
+            add(name, Exprs.substitute(arguments, aliases), window, position);
+    return Exprs.substitute(
+        new ExpressionBinder(environment, scope.with(aliasScope), sink).bind(key), aliases);
   }
 
   static Expr sortable(Expr value, Query.SortItem item) {
     if (!(value.type() instanceof ScalarType)) {
-      throw Errors.invalid(item.key().position(), "values of type " + value.type() + " have no order");
+      throw Errors.invalid(
+          item.key().position(), "values of type " + value.type() + " have no order");
     }
     return value;
   }
 
   /** A key of GROUP BY is a column of the input before it is an alias. */
   private Expr groupKey(Expression key, List<Output> outputs) {
-    boolean isInput = key instanceof Expression.ColumnName column && !scope.find(column.parts()).isEmpty();
-    Expr value = (isInput ? Optional.<Expr>empty() : selected(key, outputs))
-        .orElseGet(() -> ExpressionBinder.forClause(environment, scope, "GROUP BY").bind(key));
+    boolean isInput =
+        key instanceof Expression.ColumnName column && !scope.find(column.parts()).isEmpty();
+    Expr value =
+        (isInput ? Optional.<Expr>empty() : selected(key, outputs))
+            .orElseGet(() -> ExpressionBinder.forClause(environment, scope, "GROUP BY").bind(key));
     if (!grouping.readsOnlyInput(value)) {
       throw Errors.invalid(key.position(), "an aggregate cannot be used in GROUP BY");
     }
@@ -153,15 +204,23 @@ final class SelectBinder implements ExpressionBinder.AggregateSink {
   private static Optional<Expr> selected(Expression key, List<Output> outputs) {
     if (key instanceof Expression.Literal literal && literal.value() instanceof Integer number) {
       if (number < 1 || number > outputs.size()) {
-        throw Errors.invalid(key.position(), "there is no column " + number + " among the " + outputs.size() + " selected");
+        throw Errors.invalid(
+            key.position(),
+            "there is no column " + number + " among the " + outputs.size() + " selected");
       }
       return Optional.of(outputs.get(number - 1).value());
     }
     if (key instanceof Expression.ColumnName column && column.parts().size() == 1) {
       String name = column.parts().get(0);
-      List<Expr> named = outputs.stream().filter(output -> output.name().equals(name)).map(Output::value).distinct().toList();
+      List<Expr> named =
+          outputs.stream()
+              .filter(output -> output.name().equals(name))
+              .map(Output::value)
+              .distinct()
+              .toList();
       if (named.size() > 1) {
-        throw Errors.invalid(key.position(), "more than one selected column is named \"" + name + "\"");
+        throw Errors.invalid(
+            key.position(), "more than one selected column is named \"" + name + "\"");
       }
       return named.stream().findFirst();
     }

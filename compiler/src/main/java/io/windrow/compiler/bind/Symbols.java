@@ -1,9 +1,9 @@
 package io.windrow.compiler.bind;
 
 import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.bound.Expr.Symbol;
 import io.windrow.core.type.Signature;
 import io.windrow.core.type.Type;
-import io.windrow.compiler.bound.Expr.Symbol;
 
 /** Makes the symbols of one query. */
 final class Symbols {

@@ -1,50 +1,52 @@
 package io.windrow.compiler.bind;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import io.windrow.compiler.bound.BoundQuery;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import io.windrow.core.catalog.Database;
-import io.windrow.core.error.ErrorCode;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.ExprText;
-import io.windrow.compiler.syntax.Expression;
 import io.windrow.compiler.bound.Exprs;
+import io.windrow.compiler.bound.Relation;
+import io.windrow.compiler.parse.SqlText;
+import io.windrow.compiler.syntax.Expression;
+import io.windrow.compiler.syntax.Name;
+import io.windrow.compiler.syntax.ObjectName;
+import io.windrow.compiler.syntax.Option;
+import io.windrow.compiler.syntax.Statement;
+import io.windrow.compiler.syntax.Statement.ColumnDefinition;
+import io.windrow.compiler.syntax.Statement.IndexDefinition;
+import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.catalog.TableColumn;
+import io.windrow.core.catalog.Ttl;
+import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Limits;
+import io.windrow.core.error.Position;
+import io.windrow.core.error.Suggestions;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.type.ScalarType;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.windrow.compiler.syntax.Name;
-import org.jspecify.annotations.Nullable;
-import io.windrow.compiler.syntax.ObjectName;
-import io.windrow.compiler.syntax.Option;
-import io.windrow.core.error.Position;
-import io.windrow.compiler.bound.Relation;
-import io.windrow.core.type.ScalarType;
 import java.util.Set;
-import io.windrow.compiler.parse.SqlText;
-import io.windrow.compiler.syntax.Statement;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import io.windrow.core.error.Suggestions;
-import io.windrow.core.catalog.Table;
-import io.windrow.core.catalog.TableColumn;
-import io.windrow.core.catalog.Ttl;
-import io.windrow.core.error.WindrowException;
-import java.time.ZoneId;
-import static java.util.Objects.requireNonNull;
-import io.windrow.compiler.syntax.Statement.ColumnDefinition;
-import io.windrow.compiler.syntax.Statement.IndexDefinition;
+import org.jspecify.annotations.Nullable;
 
-/** Checks definitions of tables, columns and indexes, and turns them into catalog objects with id 0. */
+/**
+ * Checks definitions of tables, columns and indexes, and turns them into catalog objects with id 0.
+ */
 public final class TableBinder {
   private static final List<String> INDEX_OPTIONS = List.of("key", "ts", "ttl", "ttl_type");
 
   /** These describe OpenMLDB's cluster. They are accepted, and change nothing. */
-  private static final List<String> PLACEMENT_OPTIONS = List.of("partitionnum", "replicanum", "distribution", "compress_type");
-
-  
+  private static final List<String> PLACEMENT_OPTIONS =
+      List.of("partitionnum", "replicanum", "distribution", "compress_type");
 
   private final Environment environment;
 
@@ -54,13 +56,25 @@ public final class TableBinder {
 
   public Table table(Statement.CreateTable statement) {
     ObjectName name = statement.name();
-    Database database = Errors.at(name.position(), () -> environment.catalog().database(name.databaseOr(environment.database())));
+    Database database =
+        Errors.at(
+            name.position(),
+            () -> environment.catalog().database(name.databaseOr(environment.database())));
     if (statement.columns().isEmpty()) {
       throw Errors.invalid(name.position(), "a table needs at least one column");
     }
     Map<String, TableColumn> columns = new LinkedHashMap<>();
-    statement.columns().forEach(column -> columns.put(column.name().text(), column(column, columns.keySet(), 1)));
-    Table table = new Table(0, database, name.name(), List.copyOf(columns.values()), List.of(), options(statement.options()));
+    statement
+        .columns()
+        .forEach(column -> columns.put(column.name().text(), column(column, columns.keySet(), 1)));
+    Table table =
+        new Table(
+            0,
+            database,
+            name.name(),
+            List.copyOf(columns.values()),
+            List.of(),
+            options(statement.options()));
     List<Index> indexes = new ArrayList<>();
     for (IndexDefinition index : statement.indexes()) {
       indexes.add(index(table.withIndexes(indexes), index).asReady());
@@ -75,12 +89,18 @@ public final class TableBinder {
   public TableColumn addedColumn(Table table, ColumnDefinition definition) {
     Position position = definition.name().position();
     if (table.schemaVersion() == Limits.SCHEMA_VERSIONS) {
-      throw Limits.exceeded("the number of schema versions of a table", Limits.SCHEMA_VERSIONS).at(position);
+      throw Limits.exceeded("the number of schema versions of a table", Limits.SCHEMA_VERSIONS)
+          .at(position);
     }
     if (definition.notNull()) {
-      throw Errors.invalid(position, "an added column cannot be NOT NULL, since the rows that exist have NULL in it");
+      throw Errors.invalid(
+          position,
+          "an added column cannot be NOT NULL, since the rows that exist have NULL in it");
     }
-    return column(definition, table.columns().stream().map(TableColumn::name).toList(), table.schemaVersion() + 1);
+    return column(
+        definition,
+        table.columns().stream().map(TableColumn::name).toList(),
+        table.schemaVersion() + 1);
   }
 
   private TableColumn column(ColumnDefinition definition, Collection<String> taken, int version) {
@@ -89,15 +109,21 @@ public final class TableBinder {
       throw Errors.invalid(name.position(), "the table already has a column \"" + name + "\"");
     }
     if (!(definition.type() instanceof ScalarType type)) {
-      throw Errors.invalid(name.position(), "a column cannot be of type " + definition.type() + "; store text and split it in the query");
+      throw Errors.invalid(
+          name.position(),
+          "a column cannot be of type "
+              + definition.type()
+              + "; store text and split it in the query");
     }
     Expression given = definition.defaultValue();
-    Object defaultValue = given == null ? null : new ValueBinder(environment).value(given, name.text(), type);
+    Object defaultValue =
+        given == null ? null : new ValueBinder(environment).value(given, name.text(), type);
     return new TableColumn(name.text(), type, definition.notNull(), defaultValue, version);
   }
 
   private static Map<String, String> options(List<Option> options) {
-    List<String> known = Stream.concat(Stream.of(Table.STORAGE_MODE), PLACEMENT_OPTIONS.stream()).toList();
+    List<String> known =
+        Stream.concat(Stream.of(Table.STORAGE_MODE), PLACEMENT_OPTIONS.stream()).toList();
     Option mode = byName(options, known, "a table").get(Table.STORAGE_MODE);
     if (mode == null) {
       return Map.of();
@@ -113,8 +139,15 @@ public final class TableBinder {
   public static Map<String, Option> byName(List<Option> options, List<String> known, String owner) {
     for (Option option : options) {
       if (!known.contains(option.name())) {
-        throw Errors.invalid(option.position(), "unknown option \"" + option.name() + "\" of " + owner
-            + ", whose options are " + String.join(", ", known) + Suggestions.didYouMean(option.name(), known));
+        throw Errors.invalid(
+            option.position(),
+            "unknown option \""
+                + option.name()
+                + "\" of "
+                + owner
+                + ", whose options are "
+                + String.join(", ", known)
+                + Suggestions.didYouMean(option.name(), known));
       }
     }
     return options.stream().collect(Collectors.toMap(Option::name, option -> option));
@@ -125,20 +158,37 @@ public final class TableBinder {
     Map<String, Option> options = byName(definition.options(), INDEX_OPTIONS, "an index");
     BoundQuery scan = new QueryBinder(environment).scan(table);
     Option key = options.get("key");
-    List<String> keys = key == null
-        ? List.of(defaultKey(table))
-        : parts(key.value()).stream().map(part -> ExprText.of(indexPart(scan, asColumn(part)))).distinct().toList();
+    List<String> keys =
+        key == null
+            ? List.of(defaultKey(table))
+            : parts(key.value()).stream()
+                .map(part -> ExprText.of(indexPart(scan, asColumn(part))))
+                .distinct()
+                .toList();
     Option ts = options.get("ts");
     Expr time = ts == null ? null : indexPart(scan, asColumn(ts.value()));
     if (time != null && !Exprs.isWholeNumber(time.type())) {
-      throw Errors.invalid(requireNonNull(ts).position(), "the ts of an index is a timestamp or an integer, not " + time.type());
+      throw Errors.invalid(
+          requireNonNull(ts).position(),
+          "the ts of an index is a timestamp or an integer, not " + time.type());
     }
-    Index unnamed = newIndex(table, keys, time == null ? null : ExprText.of(time), environment.zone());
+    Index unnamed =
+        newIndex(table, keys, time == null ? null : ExprText.of(time), environment.zone());
     String name = definition.name() == null ? unnamed.name() : definition.name().text();
     if (table.indexes().stream().anyMatch(index -> index.name().equals(name))) {
-      throw new WindrowException(ErrorCode.ALREADY_EXISTS, definition.position(), "table \"" + table.name() + "\" already has an index \"" + name + "\"");
+      throw new WindrowException(
+          ErrorCode.ALREADY_EXISTS,
+          definition.position(),
+          "table \"" + table.name() + "\" already has an index \"" + name + "\"");
     }
-    return new Index(0, name, keys, unnamed.time(), unnamed.zone(), Ttls.of(options.get("ttl_type"), options.get("ttl")), false);
+    return new Index(
+        0,
+        name,
+        keys,
+        unnamed.time(),
+        unnamed.zone(),
+        Ttls.of(options.get("ttl_type"), options.get("ttl")),
+        false);
   }
 
   /** An index without a TTL, under a name that the table does not use yet. */
@@ -163,32 +213,51 @@ public final class TableBinder {
 
   private static Expression withNullKeys(Expression condition) {
     if (condition instanceof Expression.And and) {
-      return new Expression.And(and.terms().stream().map(TableBinder::withNullKeys).toList(), and.position());
+      return new Expression.And(
+          and.terms().stream().map(TableBinder::withNullKeys).toList(), and.position());
     }
-    boolean equalsNull = condition instanceof Expression.Call call && call.name().equals("=")
-        && call.arguments().get(call.arguments().size() - 1) instanceof Expression.Literal literal && literal.value() == null;
-    return equalsNull ? new Expression.Is(((Expression.Call) condition).arguments().get(0), null, condition.position()) : condition;
+    boolean equalsNull =
+        condition instanceof Expression.Call call
+            && call.name().equals("=")
+            && call.arguments().get(call.arguments().size() - 1)
+                instanceof Expression.Literal literal
+            && literal.value() == null;
+    return equalsNull
+        ? new Expression.Is(
+            ((Expression.Call) condition).arguments().get(0), null, condition.position())
+        : condition;
   }
 
   private ExpressionBinder binder(BoundQuery scan, String clause) {
     Table table = ((Relation.Scan) scan.relation()).table();
-    return ExpressionBinder.forClause(environment, Scope.of(scan, table.database().name(), table.name()), clause);
+    return ExpressionBinder.forClause(
+        environment, Scope.of(scan, table.database().name(), table.name()), clause);
   }
 
   /** As in OpenMLDB, a table without a key is keyed by its first column that is not floating. */
   private static String defaultKey(Table table) {
     List<TableColumn> columns = table.columns();
-    return SqlText.name(columns.stream().filter(column -> !ScalarType.isFloating(column.type())).findFirst().orElse(columns.get(0)).name());
+    return SqlText.name(
+        columns.stream()
+            .filter(column -> !ScalarType.isFloating(column.type()))
+            .findFirst()
+            .orElse(columns.get(0))
+            .name());
   }
 
   /** Scripts also name an index's columns in quotes. */
   private static Expression asColumn(Expression expression) {
-    return expression instanceof Expression.Literal literal && literal.value() instanceof String name
+    return expression instanceof Expression.Literal literal
+            && literal.value() instanceof String name
         ? new Expression.ColumnName(List.of(name), literal.position())
         : expression;
   }
 
   static List<Expression> parts(Expression value) {
-    return value instanceof Expression.Row row ? row.values() : value instanceof Expression.ArrayLiteral array && array.elements().isEmpty() ? List.of() : List.of(value);
+    return value instanceof Expression.Row row
+        ? row.values()
+        : value instanceof Expression.ArrayLiteral array && array.elements().isEmpty()
+            ? List.of()
+            : List.of(value);
   }
 }

@@ -1,24 +1,24 @@
 package io.windrow.compiler.bind;
 
-import java.util.Arrays;
-import io.windrow.core.row.ByteSink;
-import io.windrow.core.error.ErrorCode;
-import io.windrow.compiler.syntax.Expression;
-import java.util.List;
-import io.windrow.compiler.syntax.Name;
-import org.jspecify.annotations.Nullable;
-import io.windrow.core.row.Page;
-import io.windrow.core.error.Position;
-import io.windrow.core.row.RowWriter;
-import io.windrow.core.type.ScalarType;
+import io.windrow.compiler.bound.Expr.Constant;
 import io.windrow.compiler.parse.SqlText;
-import io.windrow.core.error.Suggestions;
+import io.windrow.compiler.syntax.Expression;
+import io.windrow.compiler.syntax.Name;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Position;
+import io.windrow.core.error.Suggestions;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.ByteSink;
+import io.windrow.core.row.Page;
+import io.windrow.core.row.RowWriter;
+import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
 import io.windrow.core.type.ValueText;
-import io.windrow.core.error.WindrowException;
-import io.windrow.compiler.bound.Expr.Constant;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the constants of INSERT, CALL, CONFIG and DEFAULT into a table's values and rows. */
 public final class ValueBinder {
@@ -37,14 +37,25 @@ public final class ValueBinder {
     ByteSink out = new ByteSink(256);
     for (Expression.Row row : rows) {
       if (row.values().size() != width) {
-        throw invalidData(row.position(), "this row has " + row.values().size() + " values, but " + width + " are expected for table \"" + table.name() + "\"");
+        throw invalidData(
+            row.position(),
+            "this row has "
+                + row.values().size()
+                + " values, but "
+                + width
+                + " are expected for table \""
+                + table.name()
+                + "\"");
       }
       for (int i = 0; i < places.length; i++) {
         TableColumn column = columns.get(i);
         Expression given = places[i] < 0 ? null : row.values().get(places[i]);
-        Object value = given == null ? column.defaultValue() : value(given, column.name(), column.type());
+        Object value =
+            given == null ? column.defaultValue() : value(given, column.name(), column.type());
         if (value == null && column.notNull()) {
-          throw invalidData(given == null ? row.position() : given.position(), "column \"" + column.name() + "\" is NOT NULL and needs a value");
+          throw invalidData(
+              given == null ? row.position() : given.position(),
+              "column \"" + column.name() + "\" is NOT NULL and needs a value");
         }
         writer.writeBoxed(value, column.type());
       }
@@ -53,11 +64,22 @@ public final class ValueBinder {
     return new Page(out.toArray(), rows.size());
   }
 
-  /** The request rows of CONFIG's {@code values}: {@code (1, 'a')} or {@code [(1, 'a'), (2, 'b')]}. */
+  /**
+   * The request rows of CONFIG's {@code values}: {@code (1, 'a')} or {@code [(1, 'a'), (2, 'b')]}.
+   */
   public Page requestRows(Table table, Expression values) {
-    List<Expression> rows = values instanceof Expression.ArrayLiteral array ? array.elements() : List.of(values);
-    return rows(table, List.of(), rows.stream()
-        .map(row -> row instanceof Expression.Row several ? several : new Expression.Row(List.of(row), row.position())).toList());
+    List<Expression> rows =
+        values instanceof Expression.ArrayLiteral array ? array.elements() : List.of(values);
+    return rows(
+        table,
+        List.of(),
+        rows.stream()
+            .map(
+                row ->
+                    row instanceof Expression.Row several
+                        ? several
+                        : new Expression.Row(List.of(row), row.position()))
+            .toList());
   }
 
   /** For each column of the table, its place among the names, or -1. */
@@ -69,7 +91,9 @@ public final class ValueBinder {
       Name name = names.get(place);
       int column = columns.indexOf(name.text());
       if (column < 0) {
-        throw Errors.invalid(name.position(), "unknown column \"" + name + "\"" + Suggestions.didYouMean(name.text(), columns));
+        throw Errors.invalid(
+            name.position(),
+            "unknown column \"" + name + "\"" + Suggestions.didYouMean(name.text(), columns));
       }
       if (places[column] >= 0) {
         throw Errors.invalid(name.position(), "column \"" + name + "\" is listed twice");
@@ -81,16 +105,24 @@ public final class ValueBinder {
 
   /** A constant as a value of a column. Unlike a cast, this refuses what does not fit. */
   @Nullable Object value(Expression expression, String column, ScalarType type) {
-    Constant constant = expression instanceof Expression.Literal literal
-        ? new Constant(literal.value(), literal.type())
-        : ExpressionBinder.constant(environment, expression, "column \"" + column + "\"");
+    Constant constant =
+        expression instanceof Expression.Literal literal
+            ? new Constant(literal.value(), literal.type())
+            : ExpressionBinder.constant(environment, expression, "column \"" + column + "\"");
     Object value = constant.value();
     if (value == null || constant.type() == type) {
       return value;
     }
     Object converted = convert(value, constant.type(), type);
     if (converted == null) {
-      throw invalidData(expression.position(), "column \"" + column + "\" is " + type + " and cannot hold " + SqlText.value(value, constant.type()));
+      throw invalidData(
+          expression.position(),
+          "column \""
+              + column
+              + "\" is "
+              + type
+              + " and cannot hold "
+              + SqlText.value(value, constant.type()));
     }
     return converted;
   }
@@ -104,15 +136,15 @@ public final class ValueBinder {
       };
     }
     if (!ScalarType.isNumeric(from)) {
-      return null;
+      return from == ScalarType.TIMESTAMP && to == ScalarType.BIGINT ? value : null;
     }
     Number number = (Number) value;
     long whole = number.longValue();
     boolean isInteger = ScalarType.isInteger(from);
     return switch (to) {
-      case BOOL -> isInteger && (whole == 0 || whole == 1) ? Boolean.valueOf(whole == 1) : null;
-      case SMALLINT -> isInteger && whole == (short) whole ? Short.valueOf((short) whole) : null;
-      case INT -> isInteger && whole == (int) whole ? Integer.valueOf((int) whole) : null;
+      case BOOL -> (isInteger && (whole == 0 || whole == 1)) ? Boolean.valueOf(whole == 1) : null;
+      case SMALLINT -> (isInteger && whole == (short) whole) ? Short.valueOf((short) whole) : null;
+      case INT -> (isInteger && whole == (int) whole) ? Integer.valueOf((int) whole) : null;
       case BIGINT, TIMESTAMP -> isInteger ? Long.valueOf(whole) : null;
       case FLOAT -> toFloat(number);
       case DOUBLE -> number.doubleValue();
@@ -122,7 +154,10 @@ public final class ValueBinder {
 
   /** Rounds the digits, as a file or a request does, rather than the double nearest to them. */
   private static @Nullable Float toFloat(Number number) {
-    float value = number instanceof Double wide ? Float.parseFloat(ValueText.ofDouble(wide)) : number.floatValue();
+    float value =
+        number instanceof Double wide
+            ? Float.parseFloat(ValueText.ofDouble(wide))
+            : number.floatValue();
     return Float.isInfinite(value) && Double.isFinite(number.doubleValue()) ? null : value;
   }
 

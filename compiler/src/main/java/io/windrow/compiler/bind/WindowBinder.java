@@ -1,32 +1,33 @@
 package io.windrow.compiler.bind;
 
-import io.windrow.core.function.Coercions;
+import static java.util.Objects.requireNonNull;
+
 import io.windrow.compiler.bound.AggregateCall;
-import java.util.ArrayList;
-import java.util.Comparator;
 import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.bound.Expr.Symbol;
 import io.windrow.compiler.bound.Exprs;
 import io.windrow.compiler.bound.Frame;
+import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.syntax.From;
+import io.windrow.compiler.syntax.Name;
+import io.windrow.compiler.syntax.Query;
+import io.windrow.compiler.syntax.Window;
+import io.windrow.compiler.syntax.Window.Attribute;
+import io.windrow.core.error.Position;
+import io.windrow.core.error.Suggestions;
+import io.windrow.core.function.Coercions;
+import io.windrow.core.type.ScalarType;
+import io.windrow.core.type.Type;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.windrow.compiler.syntax.Name;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.windrow.core.error.Position;
-import io.windrow.compiler.syntax.Query;
-import io.windrow.compiler.bound.Relation;
-import io.windrow.core.type.ScalarType;
 import java.util.Set;
-import io.windrow.core.error.Suggestions;
-import io.windrow.core.type.Type;
 import java.util.function.UnaryOperator;
-import io.windrow.compiler.syntax.Window;
-import static java.util.Objects.requireNonNull;
-import io.windrow.compiler.bound.Expr.Symbol;
-import io.windrow.compiler.syntax.Window.Attribute;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Collects the window aggregates of a SELECT. Equal calls and equal frames are merged, and frames
@@ -34,7 +35,8 @@ import io.windrow.compiler.syntax.Window.Attribute;
  */
 final class WindowBinder {
   /** The rows that frames are cut from. Unions are identified by what they say, not by where. */
-  private record Rows(List<Object> unions, List<Expr> partition, Expr order, boolean inputInFrames) {}
+  private record Rows(
+      List<Object> unions, List<Expr> partition, Expr order, boolean inputInFrames) {}
 
   private record Resolved(Window.Definition definition, Rows rows, Frame frame) {}
 
@@ -54,7 +56,8 @@ final class WindowBinder {
   private final Map<CallKey, Symbol> results = new HashMap<>();
   private final Map<Symbol, Integer> rounds = new HashMap<>();
 
-  WindowBinder(QueryBinder queries, Scope scope, List<Query.NamedWindow> windows, Grouping grouping) {
+  WindowBinder(
+      QueryBinder queries, Scope scope, List<Query.NamedWindow> windows, Grouping grouping) {
     this.queries = queries;
     this.environment = queries.environment();
     this.calls = new Calls(environment.zone());
@@ -62,17 +65,23 @@ final class WindowBinder {
     this.grouping = grouping;
     for (Query.NamedWindow window : windows) {
       if (named.put(window.name().text(), resolve(window.window())) != null) {
-        throw Errors.invalid(window.name().position(), "window \"" + window.name() + "\" is defined twice");
+        throw Errors.invalid(
+            window.name().position(), "window \"" + window.name() + "\" is defined twice");
       }
     }
   }
 
-  /** Takes off the marks of {@link #add}: outside an aggregate, every value is the current row's. */
+  /**
+   * Takes off the marks of {@link #add}: outside an aggregate, every value is the current row's.
+   */
   static Expr onCurrentRow(Expr expr) {
-    return Exprs.rewrite(expr, part -> part instanceof Expr.OfCurrentRow marked ? marked.value() : null);
+    return Exprs.rewrite(
+        expr, part -> part instanceof Expr.OfCurrentRow marked ? marked.value() : null);
   }
 
-  /** The call's result, marked as the current row's in case it is the argument of another aggregate. */
+  /**
+   * The call's result, marked as the current row's in case it is the argument of another aggregate.
+   */
   Expr add(String name, List<Expr> arguments, Window over, Position position) {
     Resolved window = resolve(over);
     if (calls.isAggregate(name)) {
@@ -83,20 +92,37 @@ final class WindowBinder {
     }
     long offset = Frames.count(arguments.get(1), "the offset of " + name, position);
     if (offset > 0) {
-      return aggregate("last_value", arguments.subList(0, 1), window.rows(), Frames.ofLag(window.definition(), offset), position);
+      return aggregate(
+          "last_value",
+          arguments.subList(0, 1),
+          window.rows(),
+          Frames.ofLag(window.definition(), offset),
+          position);
     }
     Expr hasTime = Exprs.isNotNull(window.rows().order());
     return new Expr.OfCurrentRow(Exprs.onlyIf(hasTime, onCurrentRow(arguments.get(0))));
   }
 
-  private Expr aggregate(String name, List<Expr> arguments, Rows rows, Frame frame, Position position) {
-    Symbol result = results.computeIfAbsent(new CallKey(rows, frame, name, arguments), unused -> {
-      AggregateCall call = calls.aggregate(name, arguments, position, queries.symbols());
-      int round = 1 + Exprs.symbols(arguments).stream().mapToInt(symbol -> rounds.getOrDefault(symbol, 0)).max().orElse(0);
-      rounds.put(call.result(), round);
-      passes.computeIfAbsent(new Pass(round, rows), pass -> new LinkedHashMap<>()).computeIfAbsent(frame, key -> new ArrayList<>()).add(call);
-      return call.result();
-    });
+  private Expr aggregate(
+      String name, List<Expr> arguments, Rows rows, Frame frame, Position position) {
+    Symbol result =
+        results.computeIfAbsent(
+            new CallKey(rows, frame, name, arguments),
+            unused -> {
+              AggregateCall call = calls.aggregate(name, arguments, position, queries.symbols());
+              int round =
+                  1
+                      + Exprs.symbols(arguments).stream()
+                          .mapToInt(symbol -> rounds.getOrDefault(symbol, 0))
+                          .max()
+                          .orElse(0);
+              rounds.put(call.result(), round);
+              passes
+                  .computeIfAbsent(new Pass(round, rows), pass -> new LinkedHashMap<>())
+                  .computeIfAbsent(frame, key -> new ArrayList<>())
+                  .add(call);
+              return call.result();
+            });
     return new Expr.OfCurrentRow(result);
   }
 
@@ -105,17 +131,23 @@ final class WindowBinder {
       Name name = reference.name();
       Resolved found = named.get(name.text());
       if (found == null) {
-        throw Errors.invalid(name.position(), "unknown window \"" + name + "\"" + Suggestions.didYouMean(name.text(), named.keySet()));
+        throw Errors.invalid(
+            name.position(),
+            "unknown window \""
+                + name
+                + "\""
+                + Suggestions.didYouMean(name.text(), named.keySet()));
       }
       return found;
     }
     Window.Definition definition = (Window.Definition) window;
     ExpressionBinder binder = new ExpressionBinder(environment, scope, grouping);
-    Rows rows = new Rows(
-        definition.unions().stream().map(WindowBinder::identity).toList(),
-        definition.partitionBy().stream().map(binder::bind).distinct().toList(),
-        order(definition.orderBy(), binder),
-        !definition.attributes().contains(Attribute.INSTANCE_NOT_IN_WINDOW));
+    Rows rows =
+        new Rows(
+            definition.unions().stream().map(WindowBinder::identity).toList(),
+            definition.partitionBy().stream().map(binder::bind).distinct().toList(),
+            order(definition.orderBy(), binder),
+            !definition.attributes().contains(Attribute.INSTANCE_NOT_IN_WINDOW));
     definitions.putIfAbsent(rows, definition);
     return new Resolved(definition, rows, Frames.of(definition, environment));
   }
@@ -133,14 +165,17 @@ final class WindowBinder {
     }
     Position position = orderBy.key().position();
     if (orderBy.descending()) {
-      throw Errors.invalid(position, "a window cannot be ordered DESC, since a request cannot see the future");
+      throw Errors.invalid(
+          position, "a window cannot be ordered DESC, since a request cannot see the future");
     }
     Expr order = binder.bind(orderBy.key());
     if (order.type() == ScalarType.DATE) {
       return calls.cast(order, ScalarType.TIMESTAMP, position);
     }
     if (!Exprs.isWholeNumber(order.type())) {
-      throw Errors.invalid(position, "a window is ordered by a timestamp, a date or an integer, not by " + order.type());
+      throw Errors.invalid(
+          position,
+          "a window is ordered by a timestamp, a date or an integer, not by " + order.type());
     }
     return order;
   }
@@ -148,32 +183,49 @@ final class WindowBinder {
   /** Adds the aggregates that were collected to the rows or groups of the SELECT. */
   Relation over(Relation input) {
     Relation relation = input;
-    for (Pass pass : passes.keySet().stream().sorted(Comparator.comparingInt(Pass::round)).toList()) {
+    for (Pass pass :
+        passes.keySet().stream().sorted(Comparator.comparingInt(Pass::round)).toList()) {
       Rows rows = pass.rows();
       Window.Definition definition = requireNonNull(definitions.get(rows));
       Position position = definition.position();
       if (grouping.isApplied() && !rows.unions().isEmpty()) {
-        throw Errors.invalid(position, "a window over groups cannot have a UNION; group in a subquery");
+        throw Errors.invalid(
+            position, "a window over groups cannot have a UNION; group in a subquery");
       }
-      UnaryOperator<List<Expr>> lift = exprs -> exprs.stream().map(expr -> grouping.lift(expr, position)).toList();
+      UnaryOperator<List<Expr>> lift =
+          exprs -> exprs.stream().map(expr -> grouping.lift(expr, position)).toList();
       Map<Frame, List<AggregateCall>> frames = new LinkedHashMap<>();
       List<Expr> read = new ArrayList<>(rows.partition());
       read.add(rows.order());
-      requireNonNull(passes.get(pass)).forEach((frame, list) -> {
-        frames.put(frame, list.stream().map(call -> call.withArguments(lift.apply(call.arguments()))).toList());
-        read.addAll(AggregateCall.argumentsOf(list));
-      });
+      requireNonNull(passes.get(pass))
+          .forEach(
+              (frame, list) -> {
+                frames.put(
+                    frame,
+                    list.stream()
+                        .map(call -> call.withArguments(lift.apply(call.arguments())))
+                        .toList());
+                read.addAll(AggregateCall.argumentsOf(list));
+              });
       // On a tie, the rows of the last union come first.
       List<Relation.Branch> unions = new ArrayList<>();
       definition.unions().forEach(union -> unions.add(0, branch(union, Exprs.frameSymbols(read))));
-      relation = new Relation.Windowed(
-          relation, List.copyOf(unions), lift.apply(rows.partition()), grouping.lift(rows.order(), position),
-          rows.inputInFrames(), frames, position);
+      relation =
+          new Relation.Windowed(
+              relation,
+              List.copyOf(unions),
+              lift.apply(rows.partition()),
+              grouping.lift(rows.order(), position),
+              rows.inputInFrames(),
+              frames,
+              position);
     }
     return relation;
   }
 
-  /** A union supplies the columns that the window reads: by name, or by place where names repeat. */
+  /**
+   * A union supplies the columns that the window reads: by name, or by place where names repeat.
+   */
   private Relation.Branch branch(From union, Set<Symbol> read) {
     Scope other = queries.bind(union);
     List<Scope.Entry> own = scope.entries();
@@ -184,20 +236,37 @@ final class WindowBinder {
       if (!read.contains(column.symbol())) {
         continue;
       }
-      List<Symbol> found = sameNames ? List.of(other.entries().get(i).symbol()) : other.find(List.of(column.name()));
+      List<Symbol> found =
+          sameNames ? List.of(other.entries().get(i).symbol()) : other.find(List.of(column.name()));
       String subject = "the window reads \"" + column.name() + "\", but ";
       if (found.size() != 1) {
-        throw Errors.invalid(union.position(), subject + "its UNION has " + (found.isEmpty() ? "no" : "more than one") + " column of that name");
+        throw Errors.invalid(
+            union.position(),
+            subject
+                + "its UNION has "
+                + (found.isEmpty() ? "no" : "more than one")
+                + " column of that name");
       }
-      values.put(column.symbol(), unionValue(found.get(0), column.symbol().type(), subject, union.position()));
+      values.put(
+          column.symbol(),
+          unionValue(found.get(0), column.symbol().type(), subject, union.position()));
     }
     return new Relation.Branch(other.relation(), values);
   }
 
   private Expr unionValue(Symbol value, Type type, String subject, Position position) {
-    boolean widens = ScalarType.isNumeric(type) && Coercions.common(type, value.type()).equals(Optional.of(type));
+    boolean widens =
+        ScalarType.isNumeric(type)
+            && Coercions.common(type, value.type()).equals(Optional.of(type));
     if (!value.type().equals(type) && value.type() != ScalarType.NULL && !widens) {
-      throw Errors.invalid(position, subject + "it is " + type + " in the query and " + value.type() + " in the UNION; cast one of them");
+      throw Errors.invalid(
+          position,
+          subject
+              + "it is "
+              + type
+              + " in the query and "
+              + value.type()
+              + " in the UNION; cast one of them");
     }
     return calls.cast(value, type, position);
   }

@@ -1,4 +1,7 @@
-/** Syntax tree to bound tree: looks up tables, columns, windows and functions, inserts casts and folds constants. Every error has a position. */
+/**
+ * Syntax tree to bound tree: looks up tables, columns, windows and functions, inserts casts and
+ * folds constants. Every error has a position.
+ */
 @NullMarked
 package io.windrow.compiler.bind;
 

@@ -3,6 +3,7 @@ package io.windrow.compiler.bound;
 import io.windrow.core.aggregate.Aggregation;
 import java.util.Collection;
 import java.util.List;
+
 /** An aggregate over a frame or a group. Its arguments have the types that it asks for. */
 public record AggregateCall(Expr.Symbol result, Aggregation aggregation, List<Expr> arguments) {
   /** The arguments that are fed to the state. */
@@ -12,7 +13,9 @@ public record AggregateCall(Expr.Symbol result, Aggregation aggregation, List<Ex
 
   /** Which rows are fed. */
   public Expr condition() {
-    return aggregation.condition() == Aggregation.NO_CONDITION ? Expr.TRUE : arguments.get(aggregation.condition());
+    return aggregation.condition() == Aggregation.NO_CONDITION
+        ? Expr.Constant.TRUE
+        : arguments.get(aggregation.condition());
   }
 
   public AggregateCall withArguments(List<Expr> changed) {

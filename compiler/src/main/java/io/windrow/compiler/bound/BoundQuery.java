@@ -1,8 +1,9 @@
 package io.windrow.compiler.bound;
 
 import io.windrow.core.type.Column;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+
 /** A relation with the symbols that are its result, and their names. */
 public record BoundQuery(Relation relation, List<Expr.Symbol> symbols, List<String> names) {
   public List<Column> columns() {

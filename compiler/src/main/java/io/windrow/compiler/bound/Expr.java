@@ -1,16 +1,16 @@
 package io.windrow.compiler.bound;
 
 import io.windrow.core.function.Invocation;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.type.ScalarType;
-import java.util.Set;
 import io.windrow.core.type.Signature;
 import io.windrow.core.type.Type;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** A typed expression. Equal expressions have equal values, so they can be computed once. */
 public sealed interface Expr {
-  Constant TRUE = new Constant(true, ScalarType.BOOL);
 
   Type type();
 
@@ -31,15 +31,24 @@ public sealed interface Expr {
   record Symbol(int id, String name, Type type, Signature signature) implements Expr {}
 
   record Constant(@Nullable Object value, Type type, Signature signature) implements Expr {
+    public static final Constant TRUE = new Constant(true, ScalarType.BOOL);
+
     public Constant(@Nullable Object value, Type type) {
       this(value, type, Signature.NONE);
     }
   }
 
   /** A symbol after planning: a column of the encoded row in one slot of a tuple. */
-  record Field(int slot, int column, Type type, int place, int fixedEnd, int variableCount) implements Expr {
+  record Field(int slot, int column, Type type, int place, int fixedEnd, int variableCount)
+      implements Expr {
     public static Field of(int slot, RowLayout layout, int column) {
-      return new Field(slot, column, layout.types().get(column), layout.place(column), layout.fixedEnd(), layout.variableCount());
+      return new Field(
+          slot,
+          column,
+          layout.types().get(column),
+          layout.place(column),
+          layout.fixedEnd(),
+          layout.variableCount());
     }
   }
 
@@ -116,7 +125,10 @@ public sealed interface Expr {
     }
   }
 
-  /** In an aggregate's argument, a value of the row whose frame is read rather than of each row in it. */
+  /**
+   * In an aggregate's argument, a value of the row whose frame is read rather than of each row in
+   * it.
+   */
   record OfCurrentRow(Expr value) implements Unary {
     @Override
     public Type type() {

@@ -1,10 +1,12 @@
 package io.windrow.compiler.bound;
 
+import static java.util.stream.Collectors.joining;
+
+import io.windrow.compiler.parse.SqlText;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import io.windrow.compiler.parse.SqlText;
-import static java.util.stream.Collectors.joining;
+
 /**
  * Prints an expression as SQL that binds to an equal expression. An index stores its key and time
  * in this form, and EXPLAIN shows it.
@@ -27,24 +29,36 @@ public final class ExprText {
       return call(call);
     }
     if (expr instanceof Expr.Logical logical) {
-      return logical.children().stream().map(ExprText::operand).collect(joining(logical.isAnd() ? " AND " : " OR "));
+      return logical.children().stream()
+          .map(ExprText::operand)
+          .collect(joining(logical.isAnd() ? " AND " : " OR "));
     }
     if (expr instanceof Expr.Case) {
       List<Expr> parts = expr.children();
       StringBuilder text = new StringBuilder("CASE");
       for (int i = 0; i + 1 < parts.size(); i += 2) {
-        text.append(" WHEN ").append(of(parts.get(i))).append(" THEN ").append(of(parts.get(i + 1)));
+        text.append(" WHEN ")
+            .append(of(parts.get(i)))
+            .append(" THEN ")
+            .append(of(parts.get(i + 1)));
       }
-      return text.append(" ELSE ").append(of(parts.get(parts.size() - 1))).append(" END").toString();
+      return text.append(" ELSE ")
+          .append(of(parts.get(parts.size() - 1)))
+          .append(" END")
+          .toString();
     }
     if (expr instanceof Expr.IsNull test) {
       return operand(test.value()) + " IS NULL";
     }
     if (expr instanceof Expr.InSet in) {
       return operand(in.value())
-          + in.members().stream().map(member -> SqlText.value(member, in.value().type())).collect(joining(", ", " IN (", ")"));
+          + in.members().stream()
+              .map(member -> SqlText.value(member, in.value().type()))
+              .collect(joining(", ", " IN (", ")"));
     }
-    return expr instanceof Expr.OfCurrentRow current ? "at(" + of(current.value()) + ", 0)" : expr.toString();
+    return expr instanceof Expr.OfCurrentRow current
+        ? "at(" + of(current.value()) + ", 0)"
+        : expr.toString();
   }
 
   private static String call(Expr.Call call) {
@@ -65,12 +79,15 @@ public final class ExprText {
   }
 
   private static boolean isOperator(String name) {
-    return Set.of("not", "xor", "div").contains(name) || (!Character.isLetter(name.charAt(0)) && !name.equals("[]"));
+    return Set.of("not", "xor", "div").contains(name)
+        || (!Character.isLetter(name.charAt(0)) && !name.equals("[]"));
   }
 
   private static String operand(Expr expr) {
     boolean compound =
-        expr instanceof Expr.Logical || expr instanceof Expr.IsNull || expr instanceof Expr.InSet
+        expr instanceof Expr.Logical
+            || expr instanceof Expr.IsNull
+            || expr instanceof Expr.InSet
             || (expr instanceof Expr.Call call && isOperator(call.function().name()));
     return compound ? "(" + of(expr) + ")" : of(expr);
   }

@@ -1,18 +1,18 @@
 package io.windrow.compiler.bound;
 
+import io.windrow.compiler.bound.Expr.Symbol;
+import io.windrow.core.type.ScalarType;
+import io.windrow.core.type.Type;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.function.Function;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
-import io.windrow.core.type.ScalarType;
 import java.util.Set;
-import io.windrow.core.type.Type;
-import io.windrow.compiler.bound.Expr.Symbol;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Walks and rewrites expressions. */
 public final class Exprs {
@@ -27,7 +27,8 @@ public final class Exprs {
     return expr.children().isEmpty() ? expr : expr.with(rewrite(expr.children(), replacement));
   }
 
-  public static List<Expr> rewrite(List<? extends Expr> exprs, Function<Expr, @Nullable Expr> replacement) {
+  public static List<Expr> rewrite(
+      List<? extends Expr> exprs, Function<Expr, @Nullable Expr> replacement) {
     List<Expr> rewritten = new ArrayList<>(exprs.size());
     for (Expr expr : exprs) {
       rewritten.add(rewrite(expr, replacement));
@@ -39,11 +40,14 @@ public final class Exprs {
     return rewrite(expr, part -> part instanceof Symbol symbol ? values.get(symbol) : null);
   }
 
-  public static List<Expr> substitute(List<? extends Expr> exprs, Map<Symbol, ? extends Expr> values) {
+  public static List<Expr> substitute(
+      List<? extends Expr> exprs, Map<Symbol, ? extends Expr> values) {
     return exprs.stream().map(expr -> substitute(expr, values)).toList();
   }
 
-  /** Visits parts from the top down, and the children of those for which {@code visitor} is true. */
+  /**
+   * Visits parts from the top down, and the children of those for which {@code visitor} is true.
+   */
   public static void visit(Collection<? extends Expr> exprs, Predicate<Expr> visitor) {
     for (Expr expr : exprs) {
       if (visitor.test(expr)) {
@@ -55,12 +59,14 @@ public final class Exprs {
   /** The outermost parts of one kind, each once, in the order in which they appear. */
   public static <T extends Expr> Set<T> find(Class<T> kind, Collection<? extends Expr> exprs) {
     Set<T> found = new LinkedHashSet<>();
-    visit(exprs, part -> {
-      if (kind.isInstance(part)) {
-        found.add(kind.cast(part));
-      }
-      return !kind.isInstance(part);
-    });
+    visit(
+        exprs,
+        part -> {
+          if (kind.isInstance(part)) {
+            found.add(kind.cast(part));
+          }
+          return !kind.isInstance(part);
+        });
     return found;
   }
 
@@ -75,12 +81,14 @@ public final class Exprs {
   /** The symbols that an aggregate's arguments read from each row of its frame. */
   public static Set<Symbol> frameSymbols(Collection<? extends Expr> exprs) {
     Set<Symbol> found = new LinkedHashSet<>();
-    visit(exprs, part -> {
-      if (part instanceof Symbol symbol) {
-        found.add(symbol);
-      }
-      return !(part instanceof Expr.OfCurrentRow);
-    });
+    visit(
+        exprs,
+        part -> {
+          if (part instanceof Symbol symbol) {
+            found.add(symbol);
+          }
+          return !(part instanceof Expr.OfCurrentRow);
+        });
     return found;
   }
 
@@ -96,31 +104,36 @@ public final class Exprs {
     if (condition instanceof Expr.Logical logical && logical.isAnd()) {
       return logical.children().stream().flatMap(term -> conjuncts(term).stream()).toList();
     }
-    return condition.equals(Expr.TRUE) ? List.of() : List.of(condition);
+    return condition.equals(Expr.Constant.TRUE) ? List.of() : List.of(condition);
   }
 
   public static Expr and(List<Expr> conditions) {
     return switch (conditions.size()) {
-      case 0 -> Expr.TRUE;
+      case 0 -> Expr.Constant.TRUE;
       case 1 -> conditions.get(0);
       default -> new Expr.Logical(true, List.copyOf(conditions));
     };
   }
 
   public static Expr isNotNull(Expr value) {
-    return new Expr.Case(List.of(new Expr.IsNull(value), new Expr.Constant(false, ScalarType.BOOL), Expr.TRUE), ScalarType.BOOL);
+    return new Expr.Case(
+        List.of(
+            new Expr.IsNull(value), new Expr.Constant(false, ScalarType.BOOL), Expr.Constant.TRUE),
+        ScalarType.BOOL);
   }
 
   /** The value when the condition holds, and otherwise NULL. */
   public static Expr onlyIf(Expr condition, Expr value) {
-    return new Expr.Case(List.of(condition, value, new Expr.Constant(null, value.type())), value.type());
+    return new Expr.Case(
+        List.of(condition, value, new Expr.Constant(null, value.type())), value.type());
   }
 
   /** Takes off casts that keep both the value and its encoding as a key or a time. */
   public static Expr withoutWidening(Expr expr) {
     if (expr instanceof Expr.Call call && call.function().name().equals("cast")) {
       Expr value = call.children().get(0);
-      boolean widens = value.type().width() <= call.type().width() && encodeAlike(value.type(), call.type());
+      boolean widens =
+          value.type().width() <= call.type().width() && encodeAlike(value.type(), call.type());
       return widens ? withoutWidening(value) : expr;
     }
     return expr;
@@ -128,7 +141,9 @@ public final class Exprs {
 
   /** Whether equal values of the two types make equal keys. */
   public static boolean encodeAlike(Type a, Type b) {
-    return a.equals(b) || (isWholeNumber(a) && isWholeNumber(b)) || (ScalarType.isFloating(a) && ScalarType.isFloating(b));
+    return a.equals(b)
+        || (isWholeNumber(a) && isWholeNumber(b))
+        || (ScalarType.isFloating(a) && ScalarType.isFloating(b));
   }
 
   /** Whether values of the type can be the times of a timeline. */

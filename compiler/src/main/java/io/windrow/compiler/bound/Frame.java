@@ -2,6 +2,7 @@ package io.windrow.compiler.bound;
 
 import io.windrow.core.timeline.RowCursor;
 import java.util.StringJoiner;
+
 /**
  * Which rows a window holds, in one form for every way to write it. Of the rows before the current
  * one, take those whose age is at least {@code minAge}; pass over the newest {@code skip}; keep at
@@ -21,7 +22,9 @@ public record Frame(long minAge, long maxAge, long skip, long limit, boolean wit
   /** The earliest time that a row of the frame can have. It is never the NULL time. */
   public long oldestTime(long currentTime) {
     long time = currentTime - maxAge;
-    return maxAge == UNBOUNDED || time > currentTime || time == RowCursor.NULL_TIME ? RowCursor.NULL_TIME + 1 : time;
+    return maxAge == UNBOUNDED || time > currentTime || time == RowCursor.NULL_TIME
+        ? RowCursor.NULL_TIME + 1
+        : time;
   }
 
   /** Whether no row ever leaves the frame. */
@@ -32,9 +35,15 @@ public record Frame(long minAge, long maxAge, long skip, long limit, boolean wit
   @Override
   public String toString() {
     StringJoiner text = new StringJoiner(", ");
-    text.add(limit == UNBOUNDED ? "all earlier rows" : limit + (limit == 1 ? " earlier row" : " earlier rows"));
+    text.add(
+        limit == UNBOUNDED
+            ? "all earlier rows"
+            : limit + (limit == 1 ? " earlier row" : " earlier rows"));
     if (minAge > 0 || maxAge != UNBOUNDED) {
-      text.add(maxAge == UNBOUNDED ? "aged at least " + age(minAge) : "aged " + age(minAge) + " to " + age(maxAge));
+      text.add(
+          maxAge == UNBOUNDED
+              ? "aged at least " + age(minAge)
+              : "aged " + age(minAge) + " to " + age(maxAge));
     }
     if (skip > 0) {
       text.add("after the newest " + skip);

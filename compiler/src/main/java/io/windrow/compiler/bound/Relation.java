@@ -1,12 +1,12 @@
 package io.windrow.compiler.bound;
 
+import io.windrow.compiler.bound.Expr.Symbol;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.Position;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.windrow.core.error.Position;
 import java.util.Set;
-import io.windrow.core.catalog.Table;
-import io.windrow.compiler.bound.Expr.Symbol;
+import org.jspecify.annotations.Nullable;
 
 /** Rows in an order: that of the first table's rows, unless a sort changes it. */
 public sealed interface Relation {
@@ -50,8 +50,14 @@ public sealed interface Relation {
    * @param inputInFrames false for INSTANCE_NOT_IN_WINDOW
    */
   record Windowed(
-      Relation input, List<Branch> unions, List<Expr> partition, Expr order, boolean inputInFrames,
-      Map<Frame, List<AggregateCall>> frames, Position position) implements Derived {
+      Relation input,
+      List<Branch> unions,
+      List<Expr> partition,
+      Expr order,
+      boolean inputInFrames,
+      Map<Frame, List<AggregateCall>> frames,
+      Position position)
+      implements Derived {
     @Override
     public Windowed over(Relation changed) {
       return new Windowed(changed, unions, partition, order, inputInFrames, frames, position);
@@ -66,7 +72,9 @@ public sealed interface Relation {
     }
   }
 
-  /** A relation that stands in for another: it has a value for each of the other's symbols in use. */
+  /**
+   * A relation that stands in for another: it has a value for each of the other's symbols in use.
+   */
   record Branch(Relation relation, Map<Symbol, Expr> values) {}
 
   /**
@@ -77,8 +85,15 @@ public sealed interface Relation {
    * @param results those of them that are used after the join
    */
   record Join(
-      Relation input, Relation right, Set<Symbol> rightSymbols, List<Symbol> results, boolean last, @Nullable SortKey order,
-      Expr condition, Position position) implements Derived {
+      Relation input,
+      Relation right,
+      Set<Symbol> rightSymbols,
+      List<Symbol> results,
+      boolean last,
+      @Nullable SortKey order,
+      Expr condition,
+      Position position)
+      implements Derived {
     @Override
     public Join over(Relation changed) {
       return new Join(changed, right, rightSymbols, results, last, order, condition, position);
@@ -90,7 +105,9 @@ public sealed interface Relation {
   }
 
   /** One row per key, in the order of first appearance; with no keys, exactly one row. */
-  record Grouped(Relation input, Map<Symbol, Expr> keys, List<AggregateCall> calls, Position position) implements Whole {}
+  record Grouped(
+      Relation input, Map<Symbol, Expr> keys, List<AggregateCall> calls, Position position)
+      implements Whole {}
 
   /** A stable sort. */
   record Sorted(Relation input, List<SortKey> keys, Position position) implements Whole {}

@@ -1,6 +1,7 @@
 package io.windrow.compiler.code;
 
 import io.windrow.core.aggregate.Accumulator;
+
 /** Gives one row to all the accumulators of a frame, or takes it back from them. */
 public interface Feeder {
   /** The slot of the row that is fed. */

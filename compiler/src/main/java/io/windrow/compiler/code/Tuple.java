@@ -1,8 +1,8 @@
 package io.windrow.compiler.code;
 
 /**
- * The encoded rows that an expression reads, one per slot. A table's row, each window's results
- * and each joined row lie side by side, and are never copied into one wide row.
+ * The encoded rows that an expression reads, one per slot. A table's row, each window's results and
+ * each joined row lie side by side, and are never copied into one wide row.
  */
 public final class Tuple {
   public final byte[][] data;

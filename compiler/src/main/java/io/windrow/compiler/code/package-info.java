@@ -1,4 +1,6 @@
-/** What generated classes implement. Their instances hold no state, so plans and threads share them. */
+/**
+ * What generated classes implement. Their instances hold no state, so plans and threads share them.
+ */
 @NullMarked
 package io.windrow.compiler.code;
 

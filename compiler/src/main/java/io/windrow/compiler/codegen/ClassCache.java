@@ -1,8 +1,8 @@
 package io.windrow.compiler.codegen;
 
-import org.jspecify.annotations.Nullable;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Generated classes by what they compute, shared by all plans. Only plans keep a class alive, and
@@ -11,7 +11,8 @@ import com.google.common.cache.CacheBuilder;
 public final class ClassCache {
   private static final int CAPACITY = 10_000;
 
-  private final Cache<Object, Object> instances = CacheBuilder.newBuilder().maximumSize(CAPACITY).weakValues().build();
+  private final Cache<Object, Object> instances =
+      CacheBuilder.newBuilder().maximumSize(CAPACITY).weakValues().build();
 
   @Nullable Object find(Object source) {
     return instances.getIfPresent(source);

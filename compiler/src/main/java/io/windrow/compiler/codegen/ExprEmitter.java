@@ -1,23 +1,23 @@
 package io.windrow.compiler.codegen;
 
-import java.util.ArrayList;
-import io.windrow.core.row.Bytes;
-import io.windrow.compiler.bound.Expr;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import io.windrow.core.function.Invocation;
-import net.bytebuddy.jar.asm.Label;
-import java.util.List;
-import java.util.Map;
-import java.lang.reflect.Method;
-import net.bytebuddy.jar.asm.Opcodes;
-import io.windrow.core.row.RowLayout;
-import java.util.Set;
-import io.windrow.compiler.code.Tuple;
-import io.windrow.core.type.Type;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Primitives;
+import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Expr.Field;
+import io.windrow.compiler.code.Tuple;
+import io.windrow.core.function.Invocation;
+import io.windrow.core.row.Bytes;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.type.Type;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import net.bytebuddy.jar.asm.Label;
+import net.bytebuddy.jar.asm.Opcodes;
 
 /**
  * Emits expressions into one method. A value ends up in a local, or the code jumps to a label if it
@@ -101,7 +101,7 @@ final class ExprEmitter {
 
   /** Goes on only if the condition is true. */
   void require(Expr condition, Label otherwise) {
-    if (!condition.equals(Expr.TRUE)) {
+    if (!condition.equals(Expr.Constant.TRUE)) {
       code.load(emit(condition, otherwise));
       code.jump(Opcodes.IFEQ, otherwise);
     }
@@ -128,7 +128,8 @@ final class ExprEmitter {
       return expr;
     }
     if (expr instanceof Expr.Logical) {
-      return narrow(expr.with(Lists.partition(parts, MOST_CHILDREN).stream().map(expr::with).toList()));
+      return narrow(
+          expr.with(Lists.partition(parts, MOST_CHILDREN).stream().map(expr::with).toList()));
     }
     List<Expr> head = new ArrayList<>(parts.subList(0, MOST_CHILDREN - 1));
     head.add(expr.with(parts.subList(MOST_CHILDREN - 1, parts.size())));
@@ -196,11 +197,20 @@ final class ExprEmitter {
       code.invoke(Bytes.class, "get" + capitalized(carrier), byte[].class, int.class);
     } else if (carrier == String.class) {
       locateVariable(field);
-      code.invoke(RowLayout.class, "getString", byte[].class, int.class, int.class, int.class, int.class);
+      code.invoke(
+          RowLayout.class, "getString", byte[].class, int.class, int.class, int.class, int.class);
     } else {
       locateVariable(field);
       code.push(field.type(), Type.class);
-      code.invoke(RowLayout.class, "getNested", byte[].class, int.class, int.class, int.class, int.class, Type.class);
+      code.invoke(
+          RowLayout.class,
+          "getNested",
+          byte[].class,
+          int.class,
+          int.class,
+          int.class,
+          int.class,
+          Type.class);
       code.castTo(carrier);
     }
     return code.store(carrier);
@@ -248,7 +258,10 @@ final class ExprEmitter {
     List<Expr> values = call.children().subList(fixed, call.children().size());
     Local array = code.newArray(function.parameterClass(fixed), values.size());
     boolean acceptsNull = function.acceptsNull(fixed);
-    List<Statements.Step> steps = IntStream.range(0, values.size()).mapToObj(i -> Statements.fill(i, values.get(i), acceptsNull)).toList();
+    List<Statements.Step> steps =
+        IntStream.range(0, values.size())
+            .mapToObj(i -> Statements.fill(i, values.get(i), acceptsNull))
+            .toList();
     code.call(code.owner().part(Statements.group(steps), array.type()), List.of(array));
     code.jump(Opcodes.IFEQ, ifNull);
     return array;

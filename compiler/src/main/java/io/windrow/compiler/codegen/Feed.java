@@ -1,7 +1,11 @@
 package io.windrow.compiler.codegen;
 
 import io.windrow.compiler.bound.Expr;
-import java.util.List;
 import java.lang.reflect.Method;
-/** For a row that meets the condition, a call of {@code method} on one of a frame's accumulators. */
-public record Feed(int accumulator, Class<?> owner, Method method, Expr condition, List<Expr> inputs) {}
+import java.util.List;
+
+/**
+ * For a row that meets the condition, a call of {@code method} on one of a frame's accumulators.
+ */
+public record Feed(
+    int accumulator, Class<?> owner, Method method, Expr condition, List<Expr> inputs) {}

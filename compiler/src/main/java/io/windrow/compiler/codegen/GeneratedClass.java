@@ -1,18 +1,16 @@
 package io.windrow.compiler.codegen;
 
+import com.google.common.collect.Lists;
+import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.code.Tuple;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
-import io.windrow.core.error.ErrorCode;
-import io.windrow.compiler.bound.Expr;
-import net.bytebuddy.jar.asm.Label;
 import java.util.List;
-import java.lang.reflect.Method;
-import net.bytebuddy.jar.asm.Opcodes;
-import io.windrow.compiler.code.Tuple;
-import io.windrow.core.error.WindrowException;
-import java.lang.reflect.Modifier;
-import com.google.common.collect.Lists;
+import java.util.concurrent.atomic.AtomicLong;
 import net.bytebuddy.ByteBuddy;
 import net.bytebuddy.ClassFileVersion;
 import net.bytebuddy.asm.AsmVisitorWrapper;
@@ -23,6 +21,8 @@ import net.bytebuddy.dynamic.scaffold.TypeValidation;
 import net.bytebuddy.implementation.Implementation;
 import net.bytebuddy.jar.asm.ClassTooLargeException;
 import net.bytebuddy.jar.asm.ClassWriter;
+import net.bytebuddy.jar.asm.Label;
+import net.bytebuddy.jar.asm.Opcodes;
 
 /**
  * A class that implements the one method of a contract. HotSpot never compiles a method of over
@@ -35,7 +35,9 @@ final class GeneratedClass {
   private static final int MOST_METHODS = 15_000; // each takes three of a class's 65,535 constants
   private static final AtomicLong NUMBER = new AtomicLong();
   private static final ByteBuddy BYTE_BUDDY =
-      new ByteBuddy(ClassFileVersion.JAVA_V17).with(TypeValidation.DISABLED).with(MethodGraph.Compiler.ForDeclaredMethods.INSTANCE);
+      new ByteBuddy(ClassFileVersion.JAVA_V17)
+          .with(TypeValidation.DISABLED)
+          .with(MethodGraph.Compiler.ForDeclaredMethods.INSTANCE);
 
   private final Class<?> contract;
   private final Method entry;
@@ -45,7 +47,11 @@ final class GeneratedClass {
 
   GeneratedClass(Class<?> contract) {
     this.contract = contract;
-    entry = Arrays.stream(contract.getMethods()).filter(method -> Modifier.isAbstract(method.getModifiers())).findFirst().orElseThrow();
+    entry =
+        Arrays.stream(contract.getMethods())
+            .filter(method -> Modifier.isAbstract(method.getModifiers()))
+            .findFirst()
+            .orElseThrow();
     name = "io.windrow.generated." + contract.getSimpleName() + NUMBER.incrementAndGet();
   }
 
@@ -64,11 +70,18 @@ final class GeneratedClass {
     if (methods.size() == MOST_METHODS) {
       throw tooLarge();
     }
-    return add(new MethodBody(this, "part" + methods.size(), Opcodes.ACC_PRIVATE, result, parameters));
+    return add(
+        new MethodBody(this, "part" + methods.size(), Opcodes.ACC_PRIVATE, result, parameters));
   }
 
   private MethodBody entry() {
-    return add(new MethodBody(this, entry.getName(), Opcodes.ACC_PUBLIC, entry.getReturnType(), List.of(entry.getParameterTypes())));
+    return add(
+        new MethodBody(
+            this,
+            entry.getName(),
+            Opcodes.ACC_PUBLIC,
+            entry.getReturnType(),
+            List.of(entry.getParameterTypes())));
   }
 
   private MethodBody add(MethodBody method) {
@@ -100,7 +113,9 @@ final class GeneratedClass {
     method.returns();
   }
 
-  /** A method that runs groups of statements on a target. It returns false if one of them gave up. */
+  /**
+   * A method that runs groups of statements on a target. It returns false if one of them gave up.
+   */
   MethodBody part(List<List<Statements.Step>> groups, Class<?> target) {
     MethodBody part = helper(boolean.class, List.of(Tuple.class, target));
     Label gaveUp = new Label();
@@ -122,15 +137,24 @@ final class GeneratedClass {
   }
 
   Object instantiate() {
-    DynamicType.Builder<?> builder = BYTE_BUDDY.subclass(Object.class).implement(contract).name(name)
-        .visit(new AsmVisitorWrapper.ForDeclaredMethods().writerFlags(ClassWriter.COMPUTE_FRAMES))
-        .defineField(CONSTANTS, Object[].class, Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC);
+    DynamicType.Builder<?> builder =
+        BYTE_BUDDY
+            .subclass(Object.class)
+            .implement(contract)
+            .name(name)
+            .visit(
+                new AsmVisitorWrapper.ForDeclaredMethods().writerFlags(ClassWriter.COMPUTE_FRAMES))
+            .defineField(CONSTANTS, Object[].class, Opcodes.ACC_PUBLIC | Opcodes.ACC_STATIC);
     for (MethodBody method : methods) {
-      builder = builder.defineMethod(method.name(), method.result(), method.modifiers())
-          .withParameters(method.parameters()).intercept(new Implementation.Simple(method));
+      builder =
+          builder
+              .defineMethod(method.name(), method.result(), method.modifiers())
+              .withParameters(method.parameters())
+              .intercept(new Implementation.Simple(method));
     }
     try (DynamicType.Unloaded<?> bytes = builder.make()) {
-      Class<?> type = bytes.load(contract.getClassLoader(), ClassLoadingStrategy.Default.WRAPPER).getLoaded();
+      Class<?> type =
+          bytes.load(contract.getClassLoader(), ClassLoadingStrategy.Default.WRAPPER).getLoaded();
       type.getField(CONSTANTS).set(null, constants.toArray());
       return type.getConstructor().newInstance();
     } catch (ClassTooLargeException e) {
@@ -141,6 +165,8 @@ final class GeneratedClass {
   }
 
   private static WindrowException tooLarge() {
-    return new WindrowException(ErrorCode.LIMIT_EXCEEDED, "the expressions of one clause are too large for a Java class; split the query");
+    return new WindrowException(
+        ErrorCode.LIMIT_EXCEEDED,
+        "the expressions of one clause are too large for a Java class; split the query");
   }
 }

@@ -1,15 +1,16 @@
 package io.windrow.compiler.codegen;
 
-import io.windrow.compiler.code.Condition;
-import java.util.function.Consumer;
 import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.code.Condition;
 import io.windrow.compiler.code.Feeder;
-import java.util.List;
 import io.windrow.compiler.code.Projection;
-import io.windrow.core.timeline.RowCursor;
-import io.windrow.core.row.RowLayout;
 import io.windrow.compiler.code.RowProjection;
 import io.windrow.compiler.code.TimeValue;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.timeline.RowCursor;
+import java.util.List;
+import java.util.function.Consumer;
+
 /** Makes the classes of one plan from expressions over fields, or finds them in the cache. */
 public final class Generator {
   /** The key of a class in the cache: everything that its bytecode depends on. */
@@ -34,25 +35,33 @@ public final class Generator {
   }
 
   public Projection projection(List<Expr> values) {
-    return instance(Projection.class, values, type -> type.statements(values.stream().map(Statements::write).toList()));
+    return instance(
+        Projection.class,
+        values,
+        type -> type.statements(values.stream().map(Statements::write).toList()));
   }
 
   public RowProjection row(List<Expr> values) {
-    return new RowProjection(projection(values), new RowLayout(values.stream().map(Expr::type).toList()));
+    return new RowProjection(
+        projection(values), new RowLayout(values.stream().map(Expr::type).toList()));
   }
 
   public Condition condition(Expr condition) {
-    return condition.equals(Expr.TRUE)
+    return condition.equals(Expr.Constant.TRUE)
         ? Condition.ALWAYS
         : instance(Condition.class, List.of(condition), type -> type.returning(condition, false));
   }
 
   public TimeValue time(Expr time) {
-    return instance(TimeValue.class, List.of(time), type -> type.returning(time, RowCursor.NULL_TIME));
+    return instance(
+        TimeValue.class, List.of(time), type -> type.returning(time, RowCursor.NULL_TIME));
   }
 
   public Feeder feeder(List<Feed> feeds) {
-    return instance(Feeder.class, feeds, type -> type.statements(feeds.stream().map(Statements::feed).toList()));
+    return instance(
+        Feeder.class,
+        feeds,
+        type -> type.statements(feeds.stream().map(Statements::feed).toList()));
   }
 
   private <T> T instance(Class<T> contract, List<?> parts, Consumer<GeneratedClass> body) {

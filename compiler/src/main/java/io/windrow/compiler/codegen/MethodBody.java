@@ -1,21 +1,21 @@
 package io.windrow.compiler.codegen;
 
+import com.google.common.primitives.Primitives;
+import io.windrow.compiler.code.Tuple;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
-import java.util.function.Consumer;
 import java.util.HashMap;
-import net.bytebuddy.jar.asm.Label;
 import java.util.List;
 import java.util.Map;
-import java.lang.reflect.Method;
-import net.bytebuddy.jar.asm.MethodVisitor;
-import net.bytebuddy.jar.asm.Opcodes;
-import io.windrow.compiler.code.Tuple;
-import com.google.common.primitives.Primitives;
-import java.lang.invoke.MethodType;
-import java.lang.reflect.Modifier;
+import java.util.function.Consumer;
 import net.bytebuddy.description.method.MethodDescription;
 import net.bytebuddy.implementation.Implementation;
 import net.bytebuddy.implementation.bytecode.ByteCodeAppender;
+import net.bytebuddy.jar.asm.Label;
+import net.bytebuddy.jar.asm.MethodVisitor;
+import net.bytebuddy.jar.asm.Opcodes;
 import net.bytebuddy.jar.asm.Type;
 
 /** The instructions of one generated method, recorded until its class is written. */
@@ -39,7 +39,12 @@ final class MethodBody implements ByteCodeAppender {
   private List<Consumer<MethodVisitor>> code = body;
   private int localCount;
 
-  MethodBody(GeneratedClass owner, String name, int modifiers, Class<?> result, List<Class<?>> parameters) {
+  MethodBody(
+      GeneratedClass owner,
+      String name,
+      int modifiers,
+      Class<?> result,
+      List<Class<?>> parameters) {
     this.owner = owner;
     this.name = name;
     this.modifiers = modifiers;
@@ -81,12 +86,15 @@ final class MethodBody implements ByteCodeAppender {
 
   /** Each slot that the method reads is loaded once, at its start. */
   Slot slot(int slot) {
-    return slots.computeIfAbsent(slot, unused -> {
-      code = prologue;
-      Slot loaded = new Slot(element("data", byte[].class, slot), element("offsets", int.class, slot));
-      code = body;
-      return loaded;
-    });
+    return slots.computeIfAbsent(
+        slot,
+        unused -> {
+          code = prologue;
+          Slot loaded =
+              new Slot(element("data", byte[].class, slot), element("offsets", int.class, slot));
+          code = body;
+          return loaded;
+        });
   }
 
   private Local element(String array, Class<?> type, int index) {
@@ -109,7 +117,10 @@ final class MethodBody implements ByteCodeAppender {
   }
 
   private void tupleField(int opcode, String field, Class<?> type) {
-    code.add(out -> out.visitFieldInsn(opcode, Type.getInternalName(Tuple.class), field, Type.getDescriptor(type)));
+    code.add(
+        out ->
+            out.visitFieldInsn(
+                opcode, Type.getInternalName(Tuple.class), field, Type.getDescriptor(type)));
   }
 
   void op(int opcode) {
@@ -129,7 +140,9 @@ final class MethodBody implements ByteCodeAppender {
   }
 
   void load(Local local) {
-    code.add(out -> out.visitVarInsn(Type.getType(local.type()).getOpcode(Opcodes.ILOAD), local.index()));
+    code.add(
+        out ->
+            out.visitVarInsn(Type.getType(local.type()).getOpcode(Opcodes.ILOAD), local.index()));
   }
 
   /** Loads a value widened or boxed to the type. */
@@ -149,14 +162,17 @@ final class MethodBody implements ByteCodeAppender {
 
   /** Converts the reference on the stack to the type, unboxing it if that is primitive. */
   void castTo(Class<?> type) {
-    code.add(out -> out.visitTypeInsn(Opcodes.CHECKCAST, Type.getInternalName(Primitives.wrap(type))));
+    code.add(
+        out -> out.visitTypeInsn(Opcodes.CHECKCAST, Type.getInternalName(Primitives.wrap(type))));
     if (type.isPrimitive()) {
       invoke(Primitives.wrap(type), type.getName() + "Value");
     }
   }
 
   void store(Local local) {
-    code.add(out -> out.visitVarInsn(Type.getType(local.type()).getOpcode(Opcodes.ISTORE), local.index()));
+    code.add(
+        out ->
+            out.visitVarInsn(Type.getType(local.type()).getOpcode(Opcodes.ISTORE), local.index()));
   }
 
   /** Stores the top of the stack in a new local. */
@@ -167,22 +183,30 @@ final class MethodBody implements ByteCodeAppender {
   }
 
   void push(int value) {
-    code.add(out -> {
-      if (value == (short) value) {
-        out.visitIntInsn(Opcodes.SIPUSH, value);
-      } else {
-        out.visitLdcInsn(value);
-      }
-    });
+    code.add(
+        out -> {
+          if (value == (short) value) {
+            out.visitIntInsn(Opcodes.SIPUSH, value);
+          } else {
+            out.visitLdcInsn(value);
+          }
+        });
   }
 
   /** Pushes a boxed constant as the type. */
   void push(Object value, Class<?> type) {
-    if (type.isPrimitive() || (value instanceof String text && text.length() <= LONGEST_INLINE_STRING)) {
+    if (type.isPrimitive()
+        || (value instanceof String text && text.length() <= LONGEST_INLINE_STRING)) {
       code.add(out -> out.visitLdcInsn(value));
       return;
     }
-    code.add(out -> out.visitFieldInsn(Opcodes.GETSTATIC, owner.internalName(), GeneratedClass.CONSTANTS, Type.getDescriptor(Object[].class)));
+    code.add(
+        out ->
+            out.visitFieldInsn(
+                Opcodes.GETSTATIC,
+                owner.internalName(),
+                GeneratedClass.CONSTANTS,
+                Type.getDescriptor(Object[].class)));
     push(owner.constant(value));
     op(Opcodes.AALOAD);
     castTo(type);
@@ -190,13 +214,14 @@ final class MethodBody implements ByteCodeAppender {
 
   /** Pushes zero, false or null. */
   void pushDefault(Class<?> type) {
-    op(switch (Type.getType(type).getSort()) {
-      case Type.LONG -> Opcodes.LCONST_0;
-      case Type.FLOAT -> Opcodes.FCONST_0;
-      case Type.DOUBLE -> Opcodes.DCONST_0;
-      case Type.OBJECT, Type.ARRAY -> Opcodes.ACONST_NULL;
-      default -> Opcodes.ICONST_0;
-    });
+    op(
+        switch (Type.getType(type).getSort()) {
+          case Type.LONG -> Opcodes.LCONST_0;
+          case Type.FLOAT -> Opcodes.FCONST_0;
+          case Type.DOUBLE -> Opcodes.DCONST_0;
+          case Type.OBJECT, Type.ARRAY -> Opcodes.ACONST_NULL;
+          default -> Opcodes.ICONST_0;
+        });
   }
 
   Local newArray(Class<?> element, int length) {
@@ -222,10 +247,22 @@ final class MethodBody implements ByteCodeAppender {
     }
   }
 
-  /** Calls a method through {@code type}, which is public even if the class that declares it is not. */
+  /**
+   * Calls a method through {@code type}, which is public even if the class that declares it is not.
+   */
   void invoke(Class<?> type, Method method) {
-    int opcode = Modifier.isStatic(method.getModifiers()) ? Opcodes.INVOKESTATIC : type.isInterface() ? Opcodes.INVOKEINTERFACE : Opcodes.INVOKEVIRTUAL;
-    code.add(out -> out.visitMethodInsn(opcode, Type.getInternalName(type), method.getName(), Type.getMethodDescriptor(method), type.isInterface()));
+    int opcode =
+        Modifier.isStatic(method.getModifiers())
+            ? Opcodes.INVOKESTATIC
+            : type.isInterface() ? Opcodes.INVOKEINTERFACE : Opcodes.INVOKEVIRTUAL;
+    code.add(
+        out ->
+            out.visitMethodInsn(
+                opcode,
+                Type.getInternalName(type),
+                method.getName(),
+                Type.getMethodDescriptor(method),
+                type.isInterface()));
   }
 
   /** Calls another method of this class with the tuple and the arguments. */
@@ -233,12 +270,17 @@ final class MethodBody implements ByteCodeAppender {
     load(new Local(0, Object.class));
     load(TUPLE);
     arguments.forEach(this::load);
-    String descriptor = MethodType.methodType(helper.result, helper.parameters).toMethodDescriptorString();
-    code.add(out -> out.visitMethodInsn(Opcodes.INVOKESPECIAL, owner.internalName(), helper.name, descriptor, false));
+    String descriptor =
+        MethodType.methodType(helper.result, helper.parameters).toMethodDescriptorString();
+    code.add(
+        out ->
+            out.visitMethodInsn(
+                Opcodes.INVOKESPECIAL, owner.internalName(), helper.name, descriptor, false));
   }
 
   @Override
-  public Size apply(MethodVisitor out, Implementation.Context context, MethodDescription description) {
+  public Size apply(
+      MethodVisitor out, Implementation.Context context, MethodDescription description) {
     prologue.forEach(instruction -> instruction.accept(out));
     body.forEach(instruction -> instruction.accept(out));
     return new Size(0, localCount); // the class writer computes the depth of the stack

@@ -2,6 +2,7 @@ package io.windrow.compiler.explain;
 
 import java.util.ArrayList;
 import java.util.List;
+
 /** A line of an explanation, with the lines beneath it. */
 public record Outline(String text, List<Outline> children) {
   Outline(String text) {

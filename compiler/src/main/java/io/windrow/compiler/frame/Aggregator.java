@@ -1,13 +1,14 @@
 package io.windrow.compiler.frame;
 
+import io.windrow.compiler.code.Feeder;
 import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.aggregate.Aggregation;
-import io.windrow.compiler.code.Feeder;
-import java.util.function.Function;
-import java.util.List;
 import io.windrow.core.aggregate.State;
-import java.util.function.Supplier;
 import io.windrow.core.row.ValueWriter;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
 /**
  * Aggregates that are computed together, over a frame or a group.
  *

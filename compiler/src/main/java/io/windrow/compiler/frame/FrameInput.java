@@ -3,11 +3,13 @@ package io.windrow.compiler.frame;
 import io.windrow.compiler.code.Condition;
 import io.windrow.compiler.code.Feeder;
 import java.util.List;
+
 /**
  * One of the relations in a request's frames.
  *
  * @param filter which of its rows count
  * @param feeders for each frame, what adds one of its rows to growing accumulators
- * @param isOwn whether it is the current row's own relation, whose tied rows come last and in the order of arrival
+ * @param isOwn whether it is the current row's own relation, whose tied rows come last and in the
+ *     order of arrival
  */
 public record FrameInput(Condition filter, List<Feeder> feeders, boolean isOwn) {}

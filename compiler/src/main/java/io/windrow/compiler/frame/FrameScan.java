@@ -1,16 +1,17 @@
 package io.windrow.compiler.frame;
 
-import io.windrow.core.aggregate.Accumulator;
-import java.util.Arrays;
+import io.windrow.compiler.bound.Frame;
 import io.windrow.compiler.code.Condition;
 import io.windrow.compiler.code.Feeder;
-import io.windrow.compiler.bound.Frame;
+import io.windrow.compiler.code.Tuple;
+import io.windrow.compiler.order.RowList;
+import io.windrow.core.aggregate.Accumulator;
+import io.windrow.core.row.RowWriter;
+import io.windrow.core.timeline.RowCursor;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.windrow.core.timeline.RowCursor;
-import io.windrow.compiler.order.RowList;
-import io.windrow.core.row.RowWriter;
-import io.windrow.compiler.code.Tuple;
+
 /**
  * Computes the frames of one row from the rows before it. The inputs are merged and read backwards
  * once, as far as the frames reach; then one pass over each frame feeds all its aggregates.
@@ -37,7 +38,8 @@ public final class FrameScan {
    * @param inputs in the order in which tied rows come
    * @param cursors for each input, its rows of the key, or null when it has none
    */
-  public static byte[] results(Frames frames, List<FrameInput> inputs, @Nullable RowCursor[] cursors, Probe current) {
+  public static byte[] results(
+      Frames frames, List<FrameInput> inputs, @Nullable RowCursor[] cursors, Probe current) {
     FrameScan scan = new FrameScan(inputs, cursors);
     try {
       return scan.results(frames, current);
@@ -79,14 +81,18 @@ public final class FrameScan {
     }
     for (int input = 0; input < cursors.length; input++) {
       RowCursor cursor = cursors[input];
-      long arrival = inputs.get(input).isOwn() && newest == current.time() ? current.arrival() - 1 : Long.MAX_VALUE;
+      long arrival =
+          inputs.get(input).isOwn() && newest == current.time()
+              ? current.arrival() - 1
+              : Long.MAX_VALUE;
       if (cursor != null && !cursor.seekAtOrBefore(newest, arrival)) {
         cursors[input] = null;
       }
     }
   }
 
-  private void feedEarlierRows(Frame frame, int frameNumber, long time, Accumulator[] accumulators) {
+  private void feedEarlierRows(
+      Frame frame, int frameNumber, long time, Accumulator[] accumulators) {
     long newest = frame.newestTime(time);
     long oldest = frame.oldestTime(time);
     int from = 0;
@@ -108,7 +114,10 @@ public final class FrameScan {
     }
   }
 
-  /** Whether there is a row this far back that is not older than {@code oldest}. It reads on as needed. */
+  /**
+   * Whether there is a row this far back that is not older than {@code oldest}. It reads on as
+   * needed.
+   */
   private boolean reaches(int row, long oldest) {
     return row < newestFirst.size() ? newestFirst.time(row) >= oldest : readOne(oldest);
   }

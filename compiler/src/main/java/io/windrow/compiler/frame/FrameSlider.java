@@ -1,17 +1,22 @@
 package io.windrow.compiler.frame;
 
-import io.windrow.core.aggregate.Accumulator;
-import java.util.Arrays;
-import io.windrow.compiler.code.Feeder;
+import static java.util.Objects.requireNonNull;
+
 import io.windrow.compiler.bound.Frame;
+import io.windrow.compiler.code.Feeder;
+import io.windrow.compiler.code.Tuple;
+import io.windrow.compiler.order.RowList;
+import io.windrow.core.aggregate.Accumulator;
+import io.windrow.core.row.RowWriter;
+import io.windrow.core.timeline.RowCursor;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.windrow.core.timeline.RowCursor;
-import io.windrow.compiler.order.RowList;
-import io.windrow.core.row.RowWriter;
-import io.windrow.compiler.code.Tuple;
-import static java.util.Objects.requireNonNull;
-/** Computes the frames of every row of a key, moving each frame along once. Reusable, for one thread. */
+
+/**
+ * Computes the frames of every row of a key, moving each frame along once. Reusable, for one
+ * thread.
+ */
 public final class FrameSlider {
   /** The tag of a row that gets results. Rows with other tags are only ever in frames. */
   public static final int CURRENT = 0;
@@ -31,7 +36,9 @@ public final class FrameSlider {
   public FrameSlider(Frames frames, List<Movement> movements, boolean inputInFrames) {
     this.inputInFrames = inputInFrames;
     tracks = new Track[frames.size()];
-    Arrays.setAll(tracks, i -> new Track(frames.frames().get(i), frames.aggregators().get(i), movements.get(i)));
+    Arrays.setAll(
+        tracks,
+        i -> new Track(frames.frames().get(i), frames.aggregators().get(i), movements.get(i)));
     out = new RowWriter(frames.results());
   }
 
@@ -65,7 +72,9 @@ public final class FrameSlider {
     return others;
   }
 
-  /** One frame. Its accumulators hold the rows of the history from {@code start} up to {@code end}. */
+  /**
+   * One frame. Its accumulators hold the rows of the history from {@code start} up to {@code end}.
+   */
   private final class Track {
     private final Frame frame;
     private final Aggregator aggregator;
@@ -98,7 +107,9 @@ public final class FrameSlider {
       oldEnough = 0;
     }
 
-    /** Writes the results of the current row, which comes after {@code before} rows of the history. */
+    /**
+     * Writes the results of the current row, which comes after {@code before} rows of the history.
+     */
     void write(RowList history, int before, long time) {
       if (time == RowCursor.NULL_TIME) {
         aggregator.write(accumulators, out); // such rows come first, so nothing was added yet

@@ -1,8 +1,9 @@
 package io.windrow.compiler.frame;
 
-import io.windrow.compiler.code.Feeder;
 import io.windrow.compiler.bound.Frame;
+import io.windrow.compiler.code.Feeder;
 import org.jspecify.annotations.Nullable;
+
 /** How a backfill moves one frame along a key. It is chosen once per query. */
 public sealed interface Movement {
   /** Starts afresh for each row, because an argument reads the current row. */
@@ -18,7 +19,10 @@ public sealed interface Movement {
    */
   record Slide(Feeder add, Feeder evict, @Nullable Feeder undo) implements Movement {}
 
-  /** Whether the current row directly follows the frame's earlier rows, and stays for the rows after it. */
+  /**
+   * Whether the current row directly follows the frame's earlier rows, and stays for the rows after
+   * it.
+   */
   static boolean currentRowStays(Frame frame, boolean inputInFrames) {
     return frame.withCurrentRow() && inputInFrames && frame.minAge() == 0 && frame.skip() == 0;
   }

@@ -3,6 +3,7 @@ package io.windrow.compiler.frame;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Bytes;
 import io.windrow.core.row.RowWriter;
+
 /**
  * The row for which frames or matches are sought, as it travels to a key: its time, its arrival,
  * and a row of the columns that are needed there.

@@ -1,4 +1,7 @@
-/** The drivers that move frames over rows: backwards from one request, or sliding along a key's whole history. Both feed the same accumulators. */
+/**
+ * The drivers that move frames over rows: backwards from one request, or sliding along a key's
+ * whole history. Both feed the same accumulators.
+ */
 @NullMarked
 package io.windrow.compiler.frame;
 

@@ -1,15 +1,16 @@
 package io.windrow.compiler.join;
 
-import java.util.Arrays;
 import io.windrow.compiler.code.Condition;
-import io.windrow.core.error.Limits;
-import org.jspecify.annotations.Nullable;
-import io.windrow.compiler.order.Ranking;
-import io.windrow.core.row.RowConsumer;
-import io.windrow.core.timeline.RowCursor;
-import io.windrow.compiler.order.RowList;
 import io.windrow.compiler.code.TimeValue;
 import io.windrow.compiler.code.Tuple;
+import io.windrow.compiler.order.Ranking;
+import io.windrow.compiler.order.RowList;
+import io.windrow.core.error.Limits;
+import io.windrow.core.row.RowConsumer;
+import io.windrow.core.timeline.RowCursor;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A join's condition and order, over candidates that already have the right key.
  *
@@ -19,7 +20,11 @@ import io.windrow.compiler.code.Tuple;
  * @param ranking the ORDER BY of {@link Choice#HIGHEST_RANK}, over a candidate
  */
 public record Matcher(
-    Choice choice, Condition condition, @Nullable TimeValue notBefore, @Nullable TimeValue notAfter, @Nullable Ranking ranking) {
+    Choice choice,
+    Condition condition,
+    @Nullable TimeValue notBefore,
+    @Nullable TimeValue notAfter,
+    @Nullable Ranking ranking) {
   public static final int CANDIDATE = 0;
   public static final int PROBE = 1;
 
@@ -110,7 +115,9 @@ public record Matcher(
     }
   }
 
-  /** For many probes of one key: the candidates in the order of their rank, for {@link #overRanked}. */
+  /**
+   * For many probes of one key: the candidates in the order of their rank, for {@link #overRanked}.
+   */
   public RowList ranked(RowList inArrivalOrder) {
     if (ranking == null) {
       return inArrivalOrder;
@@ -126,6 +133,8 @@ public record Matcher(
 
   /** The matcher for candidates that are in the join's order already. */
   public Matcher overRanked() {
-    return choice == Choice.ALL ? this : new Matcher(Choice.NEWEST, condition, notBefore, notAfter, null);
+    return choice == Choice.ALL
+        ? this
+        : new Matcher(Choice.NEWEST, condition, notBefore, notAfter, null);
   }
 }

@@ -1,12 +1,13 @@
 package io.windrow.compiler.order;
 
+import io.windrow.compiler.bound.Relation;
+import io.windrow.compiler.code.Projection;
+import io.windrow.compiler.code.Tuple;
 import io.windrow.core.row.ByteSink;
+import io.windrow.core.row.ValueWriter;
 import java.util.Iterator;
 import java.util.List;
-import io.windrow.compiler.code.Projection;
-import io.windrow.compiler.bound.Relation;
-import io.windrow.compiler.code.Tuple;
-import io.windrow.core.row.ValueWriter;
+
 /** An ORDER BY. It gives each row bytes whose unsigned order is the order of the rows. */
 public record Ranking(Projection values, List<Relation.SortKey> keys) {
   public byte[] rank(Tuple tuple) {

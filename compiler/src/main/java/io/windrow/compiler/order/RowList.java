@@ -1,11 +1,12 @@
 package io.windrow.compiler.order;
 
-import java.util.Arrays;
-import it.unimi.dsi.fastutil.ints.IntArrays;
-import java.util.stream.IntStream;
-import io.windrow.core.timeline.RowCursor;
 import io.windrow.compiler.code.Tuple;
+import io.windrow.core.timeline.RowCursor;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.ints.IntComparator;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /** References to encoded rows, each with a time, an arrival and a tag of the owner's choosing. */
 public final class RowList {
   private byte[][] data = new byte[16][];
@@ -75,7 +76,11 @@ public final class RowList {
 
   /** A copy in the order of (time, arrival). */
   public RowList sorted() {
-    return sorted((a, b) -> times[a] != times[b] ? Long.compare(times[a], times[b]) : Long.compare(arrivals[a], arrivals[b]));
+    return sorted(
+        (a, b) ->
+            times[a] != times[b]
+                ? Long.compare(times[a], times[b])
+                : Long.compare(arrivals[a], arrivals[b]));
   }
 
   /** A copy in a stable order of row numbers. */
@@ -103,7 +108,10 @@ public final class RowList {
       int high = size;
       while (low < high) {
         int middle = (low + high) >>> 1;
-        int order = times[middle] != time ? Long.compare(times[middle], time) : Long.compare(arrivals[middle], arrival);
+        int order =
+            times[middle] != time
+                ? Long.compare(times[middle], time)
+                : Long.compare(arrivals[middle], arrival);
         if (order < 0 || (order == 0 && inclusive)) {
           low = middle + 1;
         } else {

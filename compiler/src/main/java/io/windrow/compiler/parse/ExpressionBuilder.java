@@ -1,27 +1,27 @@
 package io.windrow.compiler.parse;
 
-import java.util.ArrayDeque;
-import io.windrow.core.type.ArrayType;
-import java.util.Deque;
-import io.windrow.compiler.syntax.Expression;
-import io.windrow.core.error.Limits;
-import java.util.List;
-import java.util.Locale;
-import io.windrow.core.type.MapType;
-import org.jspecify.annotations.Nullable;
-import io.windrow.core.error.Position;
-import io.windrow.core.type.ScalarType;
-import java.util.stream.Stream;
-import io.windrow.core.type.Type;
-import io.windrow.compiler.syntax.Window;
 import static io.windrow.compiler.parse.Tokens.position;
 
 import io.windrow.compiler.grammar.SqlBaseVisitor;
 import io.windrow.compiler.grammar.SqlLexer;
 import io.windrow.compiler.grammar.SqlParser;
+import io.windrow.compiler.syntax.Expression;
 import io.windrow.compiler.syntax.Expression.Call;
+import io.windrow.compiler.syntax.Window;
+import io.windrow.core.error.Limits;
+import io.windrow.core.error.Position;
+import io.windrow.core.type.ArrayType;
+import io.windrow.core.type.MapType;
+import io.windrow.core.type.ScalarType;
+import io.windrow.core.type.Type;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.Token;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the expressions of one statement. */
 final class ExpressionBuilder extends SqlBaseVisitor<Expression> {
@@ -84,7 +84,9 @@ final class ExpressionBuilder extends SqlBaseVisitor<Expression> {
     }
     chain.addFirst(rest);
     List<Expression> terms = build(List.copyOf(chain));
-    return operator == SqlLexer.AND ? new Expression.And(terms, position(context)) : new Expression.Or(terms, position(context));
+    return operator == SqlLexer.AND
+        ? new Expression.And(terms, position(context))
+        : new Expression.Or(terms, position(context));
   }
 
   @Override
@@ -98,19 +100,25 @@ final class ExpressionBuilder extends SqlBaseVisitor<Expression> {
   private Expression predicate(Expression value, SqlParser.PredicateContext context) {
     Position position = position(context);
     if (context instanceof SqlParser.ComparisonContext comparison) {
-      return new Call(operator(comparison.op), List.of(value, build(comparison.operand())), position);
+      return new Call(
+          operator(comparison.op), List.of(value, build(comparison.operand())), position);
     }
     if (context instanceof SqlParser.BetweenContext between) {
-      return new Expression.Between(value, build(between.operand(0)), build(between.operand(1)), position);
+      return new Expression.Between(
+          value, build(between.operand(0)), build(between.operand(1)), position);
     }
     if (context instanceof SqlParser.InContext in) {
       return new Expression.In(value, list(in.expressions()), position);
     }
     if (context instanceof SqlParser.LikeContext like) {
       if (like.op.getType() == SqlLexer.RLIKE && like.ESCAPE() != null) {
-        throw Tokens.error(like.ESCAPE().getSymbol(), "RLIKE takes no ESCAPE; write a backslash in the pattern");
+        throw Tokens.error(
+            like.ESCAPE().getSymbol(), "RLIKE takes no ESCAPE; write a backslash in the pattern");
       }
-      return new Call(operator(like.op), Stream.concat(Stream.of(value), build(like.operand()).stream()).toList(), position);
+      return new Call(
+          operator(like.op),
+          Stream.concat(Stream.of(value), build(like.operand()).stream()).toList(),
+          position);
     }
     SqlParser.IsContext is = (SqlParser.IsContext) context;
     return new Expression.Is(value, is.NULL() != null ? null : is.TRUE() != null, position);
@@ -131,13 +139,16 @@ final class ExpressionBuilder extends SqlBaseVisitor<Expression> {
 
   @Override
   public Expression visitSubscript(SqlParser.SubscriptContext context) {
-    return new Call("[]", List.of(build(context.operand()), build(context.expression())), position(context));
+    return new Call(
+        "[]", List.of(build(context.operand()), build(context.expression())), position(context));
   }
 
   @Override
   public Expression visitUnary(SqlParser.UnaryContext context) {
     Token first = context.operand().getStart();
-    if (context.op.getText().equals("-") && first.equals(context.getStop()) && Literals.isNumber(first)) {
+    if (context.op.getText().equals("-")
+        && first.equals(context.getStop())
+        && Literals.isNumber(first)) {
       return Literals.of(first, true, position(context));
     }
     return new Call(context.op.getText(), List.of(build(context.operand())), position(context));
@@ -163,14 +174,17 @@ final class ExpressionBuilder extends SqlBaseVisitor<Expression> {
   public Expression visitCase(SqlParser.CaseContext context) {
     return new Expression.Case(
         optional(context.subject),
-        context.when().stream().map(when -> new Expression.When(build(when.expression(0)), build(when.expression(1)))).toList(),
+        context.when().stream()
+            .map(when -> new Expression.When(build(when.expression(0)), build(when.expression(1))))
+            .toList(),
         optional(context.otherwise),
         position(context));
   }
 
   @Override
   public Expression visitCast(SqlParser.CastContext context) {
-    return new Expression.Cast(build(context.expression()), type(context.type()), position(context));
+    return new Expression.Cast(
+        build(context.expression()), type(context.type()), position(context));
   }
 
   @Override
@@ -220,7 +234,12 @@ final class ExpressionBuilder extends SqlBaseVisitor<Expression> {
     }
     return ScalarType.named(name)
         .filter(scalar -> parameters.isEmpty())
-        .orElseThrow(() -> Tokens.error(context.getStart(), "unknown type \"" + Tokens.text(context)
-            + "\"; the types are bool, smallint, int, bigint, float, double, string, date, timestamp, array<T> and map<K, V>"));
+        .orElseThrow(
+            () ->
+                Tokens.error(
+                    context.getStart(),
+                    "unknown type \""
+                        + Tokens.text(context)
+                        + "\"; the types are bool, smallint, int, bigint, float, double, string, date, timestamp, array<T> and map<K, V>"));
   }
 }

@@ -1,14 +1,14 @@
 package io.windrow.compiler.parse;
 
+import io.windrow.compiler.grammar.SqlLexer;
 import io.windrow.compiler.syntax.Expression;
-import java.util.HexFormat;
-import java.util.Locale;
+import io.windrow.compiler.syntax.Expression.Literal;
 import io.windrow.core.error.Position;
+import io.windrow.core.error.WindrowException;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
-import io.windrow.core.error.WindrowException;
-import io.windrow.compiler.grammar.SqlLexer;
-import io.windrow.compiler.syntax.Expression.Literal;
+import java.util.HexFormat;
+import java.util.Locale;
 import org.antlr.v4.runtime.Token;
 
 /** The values of literal tokens. */
@@ -21,14 +21,19 @@ final class Literals {
     String signed = negated ? "-" + text : text;
     return switch (token.getType()) {
       case SqlLexer.NULL -> new Literal(null, ScalarType.NULL, position);
-      case SqlLexer.TRUE, SqlLexer.FALSE -> new Literal(token.getType() == SqlLexer.TRUE, ScalarType.BOOL, position);
+      case SqlLexer.TRUE, SqlLexer.FALSE ->
+          new Literal(token.getType() == SqlLexer.TRUE, ScalarType.BOOL, position);
       case SqlLexer.INTEGER -> {
         long value = integer(token, text, negated);
         yield value == (int) value
             ? new Literal((int) value, ScalarType.INT, position)
             : new Literal(value, ScalarType.BIGINT, position);
       }
-      case SqlLexer.LONG -> new Literal(integer(token, text.substring(0, text.length() - 1), negated), ScalarType.BIGINT, position);
+      case SqlLexer.LONG ->
+          new Literal(
+              integer(token, text.substring(0, text.length() - 1), negated),
+              ScalarType.BIGINT,
+              position);
       case SqlLexer.DECIMAL -> finite(token, Double.valueOf(signed), ScalarType.DOUBLE, position);
       case SqlLexer.FLOAT -> finite(token, Float.valueOf(signed), ScalarType.FLOAT, position);
       case SqlLexer.INTERVAL -> new Expression.Interval(millis(token), position);
@@ -38,7 +43,10 @@ final class Literals {
 
   static boolean isNumber(Token token) {
     int type = token.getType();
-    return type == SqlLexer.INTEGER || type == SqlLexer.LONG || type == SqlLexer.DECIMAL || type == SqlLexer.FLOAT;
+    return type == SqlLexer.INTEGER
+        || type == SqlLexer.LONG
+        || type == SqlLexer.DECIMAL
+        || type == SqlLexer.FLOAT;
   }
 
   static long integer(Token token) {
@@ -83,7 +91,10 @@ final class Literals {
     return Tokens.error(token, "this number is out of the range of " + type);
   }
 
-  /** An unknown escape keeps its backslash, so that {@code '\d'} and {@code '\%'} mean what they show. */
+  /**
+   * An unknown escape keeps its backslash, so that {@code '\d'} and {@code '\%'} mean what they
+   * show.
+   */
   static String string(Token token) {
     String text = token.getText();
     char quote = text.charAt(text.length() - 1);
@@ -105,14 +116,17 @@ final class Literals {
     return value.toString();
   }
 
-  /** Appends the escape whose letter is at {@code at}, and returns the index of its last character. */
+  /**
+   * Appends the escape whose letter is at {@code at}, and returns the index of its last character.
+   */
   private static int unescape(String text, int at, StringBuilder value) {
     char letter = text.charAt(at);
     int simple = "ntrbf0\\'\"`".indexOf(letter);
     int digits = letter == 'x' ? 2 : letter == 'u' ? 4 : 0;
     if (simple >= 0) {
       value.append("\n\t\r\b\f\0\\'\"`".charAt(simple));
-    } else if (digits > 0 && at + digits < text.length()
+    } else if (digits > 0
+        && at + digits < text.length()
         && text.substring(at + 1, at + 1 + digits).chars().allMatch(HexFormat::isHexDigit)) {
       value.append((char) HexFormat.fromHexDigits(text, at + 1, at + 1 + digits));
       return at + digits;

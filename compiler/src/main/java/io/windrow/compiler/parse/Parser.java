@@ -1,13 +1,14 @@
 package io.windrow.compiler.parse;
 
-import io.windrow.compiler.syntax.Expression;
-import java.util.function.Function;
-import io.windrow.core.error.Limits;
-import java.util.List;
-import io.windrow.compiler.syntax.ParsedStatement;
 import static java.util.Objects.requireNonNull;
+
 import io.windrow.compiler.grammar.SqlLexer;
 import io.windrow.compiler.grammar.SqlParser;
+import io.windrow.compiler.syntax.Expression;
+import io.windrow.compiler.syntax.ParsedStatement;
+import io.windrow.core.error.Limits;
+import java.util.List;
+import java.util.function.Function;
 import org.antlr.v4.runtime.BailErrorStrategy;
 import org.antlr.v4.runtime.CharStreams;
 import org.antlr.v4.runtime.CommonTokenStream;
@@ -30,13 +31,17 @@ public final class Parser {
   }
 
   public static Expression expression(String sql) {
-    return new QueryBuilder().expressions().build(parse(sql, SqlParser::singleExpression).expression());
+    return new QueryBuilder()
+        .expressions()
+        .build(parse(sql, SqlParser::singleExpression).expression());
   }
 
   /** Whether the text ends with a semicolon that is outside any string, name or comment. */
   public static boolean endsStatement(String sql) {
     List<? extends Token> tokens = new SqlLexer(CharStreams.fromString(sql)).getAllTokens();
-    return !tokens.isEmpty() && tokens.get(tokens.size() - 1).getText().equals(";") && tokens.stream().noneMatch(SyntaxErrors::isUnclosed);
+    return !tokens.isEmpty()
+        && tokens.get(tokens.size() - 1).getText().equals(";")
+        && tokens.stream().noneMatch(SyntaxErrors::isUnclosed);
   }
 
   private static <T> T parse(String sql, Function<SqlParser, T> rule) {

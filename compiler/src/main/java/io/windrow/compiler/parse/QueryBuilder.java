@@ -1,24 +1,24 @@
 package io.windrow.compiler.parse;
 
-import java.util.EnumSet;
-import io.windrow.compiler.syntax.Expression;
-import io.windrow.compiler.syntax.From;
-import io.windrow.core.error.Limits;
-import java.util.List;
-import io.windrow.compiler.syntax.Name;
-import org.jspecify.annotations.Nullable;
-import io.windrow.core.error.Position;
-import io.windrow.compiler.syntax.Query;
-import io.windrow.core.type.ScalarType;
-import java.util.Set;
-import io.windrow.compiler.syntax.Window;
-import static java.util.Objects.requireNonNull;
 import static io.windrow.compiler.parse.Tokens.position;
+import static java.util.Objects.requireNonNull;
 
 import io.windrow.compiler.grammar.SqlLexer;
 import io.windrow.compiler.grammar.SqlParser;
+import io.windrow.compiler.syntax.Expression;
+import io.windrow.compiler.syntax.From;
+import io.windrow.compiler.syntax.Name;
+import io.windrow.compiler.syntax.Query;
+import io.windrow.compiler.syntax.Window;
 import io.windrow.compiler.syntax.Window.Attribute;
+import io.windrow.core.error.Limits;
+import io.windrow.core.error.Position;
+import io.windrow.core.type.ScalarType;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
 import org.antlr.v4.runtime.ParserRuleContext;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the queries of one statement, in the order of the text so that parameters count up. */
 final class QueryBuilder {
@@ -31,14 +31,25 @@ final class QueryBuilder {
   Query query(SqlParser.QueryContext context) {
     Position position = position(context);
     List<Query.NamedQuery> definitions =
-        context.namedQuery().stream().map(named -> new Query.NamedQuery(Tokens.name(named.name()), query(named.query()))).toList();
+        context.namedQuery().stream()
+            .map(named -> new Query.NamedQuery(Tokens.name(named.name()), query(named.query())))
+            .toList();
     Query query = unions(context);
     if (context.ORDER() != null) {
-      query = new Query.Ordered(query, context.sortItem().stream().map(this::sortItem).toList(), position(context.ORDER().getSymbol()));
+      query =
+          new Query.Ordered(
+              query,
+              context.sortItem().stream().map(this::sortItem).toList(),
+              position(context.ORDER().getSymbol()));
     }
     if (context.limit != null) {
       long offset = context.offset == null ? 0 : Literals.integer(context.offset);
-      query = new Query.Limited(query, Literals.integer(context.limit), offset, position(context.LIMIT().getSymbol()));
+      query =
+          new Query.Limited(
+              query,
+              Literals.integer(context.limit),
+              offset,
+              position(context.LIMIT().getSymbol()));
     }
     return definitions.isEmpty() ? query : new Query.With(definitions, query, position);
   }
@@ -74,7 +85,9 @@ final class QueryBuilder {
         expressions.optional(context.where),
         expressions.list(context.expressions()),
         expressions.optional(context.having),
-        context.namedWindow().stream().map(named -> new Query.NamedWindow(Tokens.name(named.name()), window(named.window()))).toList(),
+        context.namedWindow().stream()
+            .map(named -> new Query.NamedWindow(Tokens.name(named.name()), window(named.window())))
+            .toList(),
         position(context));
   }
 
@@ -82,11 +95,16 @@ final class QueryBuilder {
     if (context.expression() == null) {
       return new Query.AllColumns(Tokens.names(context.name()), position(context));
     }
-    return new Query.Single(expressions.build(context.expression()), alias(context.alias()), Tokens.text(context.expression()));
+    return new Query.Single(
+        expressions.build(context.expression()),
+        alias(context.alias()),
+        Tokens.text(context.expression()));
   }
 
   private static @Nullable Name alias(SqlParser.@Nullable AliasContext context) {
-    return context == null ? null : Tokens.name(context.name() != null ? context.name() : context.plainName());
+    return context == null
+        ? null
+        : Tokens.name(context.name() != null ? context.name() : context.plainName());
   }
 
   private Query.SortItem sortItem(SqlParser.SortItemContext context) {
@@ -98,7 +116,9 @@ final class QueryBuilder {
   /** The ORDER BY of a window or a join, in which the place of NULL is fixed. */
   private Query.@Nullable SortItem rowOrder(SqlParser.@Nullable SortItemContext context) {
     if (context != null && context.NULLS() != null) {
-      throw Tokens.error(context.NULLS().getSymbol(), "NULLS FIRST and NULLS LAST belong to the ORDER BY of a query");
+      throw Tokens.error(
+          context.NULLS().getSymbol(),
+          "NULLS FIRST and NULLS LAST belong to the ORDER BY of a query");
     }
     return context == null ? null : sortItem(context);
   }
@@ -112,9 +132,17 @@ final class QueryBuilder {
         throw Tokens.error(join.getStart(), "the joins are LAST JOIN and LEFT JOIN");
       }
       if (!last && join.ORDER() != null) {
-        throw Tokens.error(join.ORDER().getSymbol(), "ORDER BY belongs to LAST JOIN; LEFT JOIN keeps every match");
+        throw Tokens.error(
+            join.ORDER().getSymbol(), "ORDER BY belongs to LAST JOIN; LEFT JOIN keeps every match");
       }
-      from = new From.Join(last, from, fromItem(join.fromItem()), rowOrder(join.sortItem()), expressions.build(join.expression()), position(join));
+      from =
+          new From.Join(
+              last,
+              from,
+              fromItem(join.fromItem()),
+              rowOrder(join.sortItem()),
+              expressions.build(join.expression()),
+              position(join));
     }
     return from;
   }
@@ -124,7 +152,11 @@ final class QueryBuilder {
       return new From.Named(Tokens.objectName(context.objectName()), alias(context.alias()));
     }
     return context.query() != null
-        ? new From.Subquery(query(context.query()), Tokens.text(context.query()), alias(context.alias()), position(context))
+        ? new From.Subquery(
+            query(context.query()),
+            Tokens.text(context.query()),
+            alias(context.alias()),
+            position(context))
         : from(context.from());
   }
 
@@ -137,7 +169,8 @@ final class QueryBuilder {
     List<Expression> partitionBy = expressions.list(context.expressions());
     Query.SortItem orderBy = rowOrder(context.sortItem());
     SqlParser.FrameContext frame = context.frame();
-    List<Window.Bound> bounds = frame == null ? List.of() : frame.bound().stream().map(this::bound).toList();
+    List<Window.Bound> bounds =
+        frame == null ? List.of() : frame.bound().stream().map(this::bound).toList();
     // The paper writes ROWS BETWEEN 3s PRECEDING for a frame by time.
     boolean byTime =
         (frame != null && frame.ROWS_RANGE() != null)
@@ -153,19 +186,27 @@ final class QueryBuilder {
       }
     }
     return new Window.Definition(
-        unions, partitionBy, orderBy, byTime,
+        unions,
+        partitionBy,
+        orderBy,
+        byTime,
         bounds.isEmpty() ? new Window.Bound(null, false, position) : bounds.get(0),
         bounds.size() < 2 ? currentRow(position) : bounds.get(1),
-        maxSize, Set.copyOf(attributes), position);
+        maxSize,
+        Set.copyOf(attributes),
+        position);
   }
 
   private Window.Bound bound(SqlParser.BoundContext context) {
     if (context.FOLLOWING() != null) {
-      throw Tokens.error(context.FOLLOWING().getSymbol(), "a frame cannot hold FOLLOWING rows, since a request cannot see the future");
+      throw Tokens.error(
+          context.FOLLOWING().getSymbol(),
+          "a frame cannot hold FOLLOWING rows, since a request cannot see the future");
     }
     return context.CURRENT() != null
         ? currentRow(position(context))
-        : new Window.Bound(expressions.optional(context.operand()), context.OPEN() != null, position(context));
+        : new Window.Bound(
+            expressions.optional(context.operand()), context.OPEN() != null, position(context));
   }
 
   private static Window.Bound currentRow(Position position) {

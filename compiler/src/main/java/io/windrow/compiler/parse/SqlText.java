@@ -1,16 +1,17 @@
 package io.windrow.compiler.parse;
 
+import static java.util.stream.Collectors.joining;
+
 import io.windrow.core.type.ArrayType;
-import java.util.List;
-import java.util.Map;
 import io.windrow.core.type.MapType;
-import org.jspecify.annotations.Nullable;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
 import io.windrow.core.type.ValueText;
 import java.time.ZoneOffset;
-import static java.util.stream.Collectors.joining;
+import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Writes names and values as SQL that reads back as the same name or value, whatever they hold. */
 public final class SqlText {
@@ -19,11 +20,15 @@ public final class SqlText {
   private SqlText() {}
 
   public static String name(String name) {
-    return PLAIN.matcher(name).matches() && !Tokens.isReserved(name) ? name : "`" + name.replace("`", "``") + "`";
+    return PLAIN.matcher(name).matches() && !Tokens.isReserved(name)
+        ? name
+        : "`" + name.replace("`", "``") + "`";
   }
 
   public static String string(String text) {
-    return "'" + text.replace("\\", "\\\\").replace("'", "\\'").replace("\n", "\\n").replace("\r", "\\r") + "'";
+    return "'"
+        + text.replace("\\", "\\\\").replace("'", "\\'").replace("\n", "\\n").replace("\r", "\\r")
+        + "'";
   }
 
   /** An expression of exactly this type and boxed value, in any time zone. */
@@ -32,14 +37,17 @@ public final class SqlText {
       return type == ScalarType.NULL ? "NULL" : "CAST(NULL AS " + type + ")";
     }
     if (type instanceof ArrayType array) {
-      return ((List<?>) value).stream().map(e -> value(e, array.element())).collect(joining(", ", "[", "]"));
+      return ((List<?>) value)
+          .stream().map(e -> value(e, array.element())).collect(joining(", ", "[", "]"));
     }
     if (type instanceof MapType map) {
-      return ((Map<?, ?>) value).entrySet().stream()
-          .map(e -> value(e.getKey(), map.key()) + ", " + value(e.getValue(), map.value()))
-          .collect(joining(", ", "map(", ")"));
+      return ((Map<?, ?>) value)
+          .entrySet().stream()
+              .map(e -> value(e.getKey(), map.key()) + ", " + value(e.getValue(), map.value()))
+              .collect(joining(", ", "map(", ")"));
     }
-    String text = type == ScalarType.TIMESTAMP ? value.toString() : ValueText.of(value, type, ZoneOffset.UTC);
+    String text =
+        type == ScalarType.TIMESTAMP ? value.toString() : ValueText.of(value, type, ZoneOffset.UTC);
     boolean finite = !(value instanceof Number number) || Double.isFinite(number.doubleValue());
     return switch ((ScalarType) type) {
       case BOOL, INT, NULL -> text;

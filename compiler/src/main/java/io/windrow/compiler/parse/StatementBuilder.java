@@ -1,26 +1,26 @@
 package io.windrow.compiler.parse;
 
-import java.util.ArrayList;
-import io.windrow.core.error.ErrorCode;
-import io.windrow.compiler.syntax.Expression;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Locale;
-import io.windrow.compiler.syntax.Name;
-import org.jspecify.annotations.Nullable;
-import io.windrow.compiler.syntax.Option;
-import io.windrow.compiler.syntax.ParsedStatement;
-import io.windrow.core.error.Position;
-import io.windrow.compiler.syntax.Query;
-import java.util.Set;
-import io.windrow.compiler.syntax.Statement;
-import io.windrow.core.error.WindrowException;
 import static io.windrow.compiler.parse.Tokens.name;
 import static io.windrow.compiler.parse.Tokens.objectName;
 import static io.windrow.compiler.parse.Tokens.position;
 
 import io.windrow.compiler.grammar.SqlBaseVisitor;
 import io.windrow.compiler.grammar.SqlParser;
+import io.windrow.compiler.syntax.Expression;
+import io.windrow.compiler.syntax.Name;
+import io.windrow.compiler.syntax.Option;
+import io.windrow.compiler.syntax.ParsedStatement;
+import io.windrow.compiler.syntax.Query;
+import io.windrow.compiler.syntax.Statement;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Position;
+import io.windrow.core.error.WindrowException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Builds one statement. */
 final class StatementBuilder extends SqlBaseVisitor<Statement> {
@@ -32,14 +32,18 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
   static ParsedStatement build(SqlParser.StatementContext context) {
     StatementBuilder builder = new StatementBuilder();
     Statement statement = builder.visit(context);
-    return new ParsedStatement(statement, Tokens.text(context), builder.expressions.parameterCount(), position(context));
+    return new ParsedStatement(
+        statement, Tokens.text(context), builder.expressions.parameterCount(), position(context));
   }
 
   @Override
   public Statement visitSelectStatement(SqlParser.SelectStatementContext context) {
     Query query = queries.query(context.query());
     Statement.Outfile into =
-        context.INTO() == null ? null : new Statement.Outfile(Literals.string(context.STRING().getSymbol()), options(context.optionsClause()));
+        context.INTO() == null
+            ? null
+            : new Statement.Outfile(
+                Literals.string(context.STRING().getSymbol()), options(context.optionsClause()));
     return new Statement.Select(query, into, options(context.optionList()));
   }
 
@@ -59,7 +63,8 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
 
   @Override
   public Statement visitDropDatabase(SqlParser.DropDatabaseContext context) {
-    return new Statement.DropDatabase(name(context.name()), context.ifExists() != null, context.CASCADE() != null);
+    return new Statement.DropDatabase(
+        name(context.name()), context.ifExists() != null, context.CASCADE() != null);
   }
 
   @Override
@@ -76,11 +81,15 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
         columns.add(column(element.columnDefinition()));
       } else {
         Name name = element.name() == null ? null : name(element.name());
-        indexes.add(new Statement.IndexDefinition(name, options(element.optionList()), position(element)));
+        indexes.add(
+            new Statement.IndexDefinition(name, options(element.optionList()), position(element)));
       }
     }
     return new Statement.CreateTable(
-        objectName(context.objectName()), context.ifNotExists() != null, List.copyOf(columns), List.copyOf(indexes),
+        objectName(context.objectName()),
+        context.ifNotExists() != null,
+        List.copyOf(columns),
+        List.copyOf(indexes),
         options(context.optionsClause()));
   }
 
@@ -89,7 +98,10 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
       throw Tokens.error(context.DEFAULT(1).getSymbol(), "a column has one DEFAULT");
     }
     return new Statement.ColumnDefinition(
-        name(context.name()), ExpressionBuilder.type(context.type()), !context.NOT().isEmpty(), expressions.optional(context.operand(0)));
+        name(context.name()),
+        ExpressionBuilder.type(context.type()),
+        !context.NOT().isEmpty(),
+        expressions.optional(context.operand(0)));
   }
 
   @Override
@@ -104,14 +116,19 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
 
   @Override
   public Statement visitAddColumn(SqlParser.AddColumnContext context) {
-    return new Statement.AddColumn(objectName(context.objectName()), column(context.columnDefinition()));
+    return new Statement.AddColumn(
+        objectName(context.objectName()), column(context.columnDefinition()));
   }
 
   @Override
   public Statement visitCreateIndex(SqlParser.CreateIndexContext context) {
     Position position = position(context.expressions());
     List<Option> options = new ArrayList<>();
-    options.add(new Option("key", new Expression.Row(expressions.list(context.expressions()), position), position));
+    options.add(
+        new Option(
+            "key",
+            new Expression.Row(expressions.list(context.expressions()), position),
+            position));
     options.addAll(options(context.optionsClause()));
     return new Statement.CreateIndex(
         objectName(context.objectName()),
@@ -121,7 +138,8 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
 
   @Override
   public Statement visitDropIndex(SqlParser.DropIndexContext context) {
-    return new Statement.DropIndex(objectName(context.objectName()), name(context.name()), context.ifExists() != null);
+    return new Statement.DropIndex(
+        objectName(context.objectName()), name(context.name()), context.ifExists() != null);
   }
 
   @Override
@@ -138,23 +156,32 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
 
   @Override
   public Statement visitDelete(SqlParser.DeleteContext context) {
-    return new Statement.Delete(objectName(context.objectName()), expressions.build(context.expression()));
+    return new Statement.Delete(
+        objectName(context.objectName()), expressions.build(context.expression()));
   }
 
   @Override
   public Statement visitLoad(SqlParser.LoadContext context) {
-    return new Statement.Load(Literals.string(context.STRING().getSymbol()), objectName(context.objectName()), options(context.optionsClause()));
+    return new Statement.Load(
+        Literals.string(context.STRING().getSymbol()),
+        objectName(context.objectName()),
+        options(context.optionsClause()));
   }
 
   @Override
   public Statement visitDeploy(SqlParser.DeployContext context) {
     return new Statement.Deploy(
-        objectName(context.objectName()), context.ifNotExists() != null, options(context.optionsClause()), queries.query(context.query()), Tokens.text(context.query()));
+        objectName(context.objectName()),
+        context.ifNotExists() != null,
+        options(context.optionsClause()),
+        queries.query(context.query()),
+        Tokens.text(context.query()));
   }
 
   @Override
   public Statement visitDropDeployment(SqlParser.DropDeploymentContext context) {
-    return new Statement.DropDeployment(objectName(context.objectName()), context.ifExists() != null);
+    return new Statement.DropDeployment(
+        objectName(context.objectName()), context.ifExists() != null);
   }
 
   @Override
@@ -164,7 +191,8 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
 
   @Override
   public Statement visitSet(SqlParser.SetContext context) {
-    return new Statement.SetVariable(context.GLOBAL() != null, option(context.name(), context.expression()));
+    return new Statement.SetVariable(
+        context.GLOBAL() != null, option(context.name(), context.expression()));
   }
 
   @Override
@@ -184,7 +212,8 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
 
   @Override
   public Statement visitShowTableStatus(SqlParser.ShowTableStatusContext context) {
-    return new Statement.ShowTableStatus(context.STRING() == null ? null : Literals.string(context.STRING().getSymbol()));
+    return new Statement.ShowTableStatus(
+        context.STRING() == null ? null : Literals.string(context.STRING().getSymbol()));
   }
 
   @Override
@@ -239,18 +268,23 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
   private List<Option> options(SqlParser.@Nullable OptionListContext context) {
     return context == null
         ? List.of()
-        : distinct(context.option().stream().map(option -> option(option.name(), option.expression())).toList());
+        : distinct(
+            context.option().stream()
+                .map(option -> option(option.name(), option.expression()))
+                .toList());
   }
 
   private Option option(SqlParser.NameContext name, SqlParser.ExpressionContext value) {
-    return new Option(name(name).text().toLowerCase(Locale.ROOT), expressions.build(value), position(name));
+    return new Option(
+        name(name).text().toLowerCase(Locale.ROOT), expressions.build(value), position(name));
   }
 
   private static List<Option> distinct(List<Option> options) {
     Set<String> seen = new HashSet<>();
     for (Option option : options) {
       if (!seen.add(option.name())) {
-        throw new WindrowException(ErrorCode.SYNTAX, option.position(), "\"" + option.name() + "\" is given twice");
+        throw new WindrowException(
+            ErrorCode.SYNTAX, option.position(), "\"" + option.name() + "\" is given twice");
       }
     }
     return List.copyOf(options);

@@ -1,11 +1,11 @@
 package io.windrow.compiler.parse;
 
+import io.windrow.compiler.grammar.SqlLexer;
 import io.windrow.core.error.ErrorCode;
-import java.util.List;
-import java.util.Locale;
 import io.windrow.core.error.Suggestions;
 import io.windrow.core.error.WindrowException;
-import io.windrow.compiler.grammar.SqlLexer;
+import java.util.List;
+import java.util.Locale;
 import org.antlr.v4.runtime.NoViableAltException;
 import org.antlr.v4.runtime.RecognitionException;
 import org.antlr.v4.runtime.Token;
@@ -21,7 +21,8 @@ final class SyntaxErrors {
 
   static WindrowException describe(RecognitionException failure) {
     Token token = failure.getOffendingToken();
-    return new WindrowException(ErrorCode.SYNTAX, Tokens.position(token), message(token, expected(failure)));
+    return new WindrowException(
+        ErrorCode.SYNTAX, Tokens.position(token), message(token, expected(failure)));
   }
 
   private static IntervalSet expected(RecognitionException failure) {
@@ -40,16 +41,23 @@ final class SyntaxErrors {
   }
 
   static boolean isUnclosed(Token token) {
-    return token.getType() == SqlLexer.UNCLOSED_COMMENT || (token.getType() == SqlLexer.UNKNOWN && "'\"`".contains(token.getText()));
+    return token.getType() == SqlLexer.UNCLOSED_COMMENT
+        || (token.getType() == SqlLexer.UNKNOWN && "'\"`".contains(token.getText()));
   }
 
   private static String message(Token token, IntervalSet expected) {
     String text = token.getText();
     if (isUnclosed(token)) {
-      return text.equals("/*") ? "this comment is never closed with */" : "this quote is never closed with " + text;
+      return text.equals("/*")
+          ? "this comment is never closed with */"
+          : "this quote is never closed with " + text;
     }
-    String shown = text.length() > MOST_SHOWN_CHARS ? text.substring(0, MOST_SHOWN_CHARS) + "..." : text;
-    String found = token.getType() == Token.EOF ? "unexpected end of the statement" : "unexpected \"" + shown + "\"";
+    String shown =
+        text.length() > MOST_SHOWN_CHARS ? text.substring(0, MOST_SHOWN_CHARS) + "..." : text;
+    String found =
+        token.getType() == Token.EOF
+            ? "unexpected end of the statement"
+            : "unexpected \"" + shown + "\"";
     if (expected.contains(SqlLexer.IDENTIFIER)) {
       boolean reserved = token.getType() != Token.EOF && Tokens.isReserved(text);
       return found
@@ -57,7 +65,8 @@ final class SyntaxErrors {
           + (reserved ? " (to use this reserved word as a name, write `" + text + "`)" : "");
     }
     List<String> words = expected.toList().stream().map(SyntaxErrors::word).toList();
-    String suggestion = token.getType() == SqlLexer.IDENTIFIER ? Suggestions.didYouMean(text, words) : "";
+    String suggestion =
+        token.getType() == SqlLexer.IDENTIFIER ? Suggestions.didYouMean(text, words) : "";
     if (!suggestion.isEmpty() || words.isEmpty() || words.size() > MOST_ALTERNATIVES) {
       return found + suggestion;
     }

@@ -1,18 +1,19 @@
 package io.windrow.compiler.parse;
 
+import static java.util.Objects.requireNonNull;
+
+import io.windrow.compiler.grammar.SqlLexer;
+import io.windrow.compiler.grammar.SqlParser;
+import io.windrow.compiler.syntax.Name;
+import io.windrow.compiler.syntax.ObjectName;
 import io.windrow.core.error.ErrorCode;
-import java.util.HashMap;
 import io.windrow.core.error.Limits;
+import io.windrow.core.error.Position;
+import io.windrow.core.error.WindrowException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.windrow.compiler.syntax.Name;
-import io.windrow.compiler.syntax.ObjectName;
-import io.windrow.core.error.Position;
-import io.windrow.core.error.WindrowException;
-import static java.util.Objects.requireNonNull;
-import io.windrow.compiler.grammar.SqlLexer;
-import io.windrow.compiler.grammar.SqlParser;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.misc.Interval;
@@ -41,7 +42,8 @@ final class Tokens {
   /** Whether a word is a keyword that can be a name only in backticks. */
   static boolean isReserved(String word) {
     Integer type = TYPES.get(word.toUpperCase(Locale.ROOT));
-    IntervalSet names = SqlParser._ATN.nextTokens(SqlParser._ATN.ruleToStartState[SqlParser.RULE_name]);
+    IntervalSet names =
+        SqlParser._ATN.nextTokens(SqlParser._ATN.ruleToStartState[SqlParser.RULE_name]);
     return type != null && Character.isLetter(word.charAt(0)) && !names.contains(type);
   }
 
@@ -56,13 +58,16 @@ final class Tokens {
   /** The text of a rule as it was written. */
   static String text(ParserRuleContext context) {
     Token start = context.getStart();
-    return start.getInputStream().getText(Interval.of(start.getStartIndex(), context.getStop().getStopIndex()));
+    return start
+        .getInputStream()
+        .getText(Interval.of(start.getStartIndex(), context.getStop().getStopIndex()));
   }
 
   static Name name(ParserRuleContext context) {
     String text = context.getStart().getText();
     boolean quoted = context.getStart().getType() == SqlLexer.QUOTED_IDENTIFIER;
-    return new Name(quoted ? text.substring(1, text.length() - 1).replace("``", "`") : text, position(context));
+    return new Name(
+        quoted ? text.substring(1, text.length() - 1).replace("``", "`") : text, position(context));
   }
 
   static List<String> names(List<SqlParser.NameContext> contexts) {
@@ -71,7 +76,8 @@ final class Tokens {
 
   static ObjectName objectName(SqlParser.ObjectNameContext context) {
     List<String> parts = names(context.name());
-    return new ObjectName(parts.size() == 2 ? parts.get(0) : null, parts.get(parts.size() - 1), position(context));
+    return new ObjectName(
+        parts.size() == 2 ? parts.get(0) : null, parts.get(parts.size() - 1), position(context));
   }
 
   static WindrowException error(Token token, String message) {

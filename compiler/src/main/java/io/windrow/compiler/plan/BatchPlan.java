@@ -1,22 +1,28 @@
 package io.windrow.compiler.plan;
 
-import io.windrow.compiler.frame.Aggregator;
-import io.windrow.core.type.Column;
-import io.windrow.compiler.code.Condition;
-import io.windrow.compiler.frame.Frames;
-import io.windrow.core.catalog.Index;
-import io.windrow.core.row.Key;
-import java.util.List;
-import io.windrow.compiler.join.Matcher;
-import io.windrow.compiler.frame.Movement;
-import org.jspecify.annotations.Nullable;
-import io.windrow.compiler.order.Ranking;
 import io.windrow.compiler.bound.Relation;
-import io.windrow.core.row.RowLayout;
+import io.windrow.compiler.code.Condition;
 import io.windrow.compiler.code.RowProjection;
+import io.windrow.compiler.frame.Aggregator;
+import io.windrow.compiler.frame.Frames;
+import io.windrow.compiler.frame.Movement;
+import io.windrow.compiler.join.Matcher;
+import io.windrow.compiler.order.Ranking;
+import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.row.Key;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.type.Column;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** A query over whole tables, for a backfill or a preview. */
-public record BatchPlan(List<Column> columns, Pipeline root, List<Table> tables, List<String> warnings, ClassCounts classes) {
+public record BatchPlan(
+    List<Column> columns,
+    Pipeline root,
+    List<Table> tables,
+    List<String> warnings,
+    ClassCounts classes) {
   /** A flow and the row that it ends in. */
   public record Pipeline(Flow<Source, Step> flow, RowProjection output) {}
 
@@ -28,19 +34,33 @@ public record BatchPlan(List<Column> columns, Pipeline root, List<Table> tables,
   /**
    * A table's rows in the order of arrival. All but the table are hints, which a reader may ignore.
    *
+   * @param index the index to walk, which matters where their TTLs differ
    * @param filter rows that fail it are dropped later anyway
    * @param lookup the only keys of an index whose rows can pass the filter
    * @param ordered false when the order of the rows cannot change the result
    * @param wanted how many rows that pass the filter are enough
    */
-  public record TableScan(Table table, Condition filter, @Nullable Lookup lookup, boolean ordered, long wanted) implements Source {}
+  public record TableScan(
+      Table table,
+      Index index,
+      Condition filter,
+      @Nullable Lookup lookup,
+      boolean ordered,
+      long wanted)
+      implements Source {}
 
   public record Lookup(Index index, List<Key> keys) {}
 
   public record SingleRow() implements Source {}
 
   /** A row of the keys, which are the first columns of an entry, and then the aggregates. */
-  public record Grouping(Input input, int keyCount, Aggregator aggregator, RowLayout layout, Relation.Grouped origin, List<Sharing> sharing)
+  public record Grouping(
+      Input input,
+      int keyCount,
+      Aggregator aggregator,
+      RowLayout layout,
+      Relation.Grouped origin,
+      List<Sharing> sharing)
       implements Source {}
 
   /** A stable sort, of which only the first {@code wanted} rows are used. */
@@ -60,7 +80,13 @@ public record BatchPlan(List<Column> columns, Pipeline root, List<Table> tables,
   }
 
   public record WindowStep(
-      int slot, Keyed own, List<Input> unions, Frames frames, List<Movement> movements, Relation.Windowed origin, List<List<Sharing>> sharing)
+      int slot,
+      Keyed own,
+      List<Input> unions,
+      Frames frames,
+      List<Movement> movements,
+      Relation.Windowed origin,
+      List<List<Sharing>> sharing)
       implements Step {
     @Override
     public RowLayout layout() {
@@ -69,7 +95,9 @@ public record BatchPlan(List<Column> columns, Pipeline root, List<Table> tables,
   }
 
   /** The slot gets the matching candidate as it is. */
-  public record JoinStep(int slot, Keyed own, Input candidates, Matcher matcher, Relation.Join origin) implements Step {
+  public record JoinStep(
+      int slot, Keyed own, Input candidates, Matcher matcher, Relation.Join origin)
+      implements Step {
     @Override
     public RowLayout layout() {
       return candidates.keyed().row().layout();

@@ -1,12 +1,13 @@
 package io.windrow.compiler.plan;
 
-import io.windrow.compiler.code.Condition;
 import io.windrow.compiler.bound.Expr;
-import java.util.List;
+import io.windrow.compiler.code.Condition;
 import io.windrow.compiler.code.RowProjection;
+import java.util.List;
+
 /**
- * A source's rows on their way through filters, computations, windows and joins. The source's row is
- * in slot 0 of a tuple, and each step that adds columns has a slot of its own.
+ * A source's rows on their way through filters, computations, windows and joins. The source's row
+ * is in slot 0 of a tuple, and each step that adds columns has a slot of its own.
  *
  * @param <S> the kind of source
  * @param <K> the kind of step that needs the other rows of a key

@@ -1,13 +1,15 @@
 package io.windrow.compiler.planner;
 
+import static java.util.Objects.requireNonNull;
+
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Exprs;
+import io.windrow.compiler.bound.Relation;
+import io.windrow.core.row.RowLayout;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.windrow.compiler.bound.Relation;
-import io.windrow.core.row.RowLayout;
-import static java.util.Objects.requireNonNull;
+
 /** Says in which slot and column each value lies, and rewrites expressions to read them there. */
 final class Fields {
   private final Map<Expr, Expr> places = new HashMap<>();
@@ -38,13 +40,17 @@ final class Fields {
   }
 
   Expr resolve(Expr expr) {
-    return Exprs.rewrite(expr, part -> {
-      if (part instanceof Expr.OfCurrentRow marked) {
-        Expr place = places.get(marked);
-        return place != null ? place : resolve(marked.value());
-      }
-      return part instanceof Expr.Symbol ? requireNonNull(places.get(part), part::toString) : null;
-    });
+    return Exprs.rewrite(
+        expr,
+        part -> {
+          if (part instanceof Expr.OfCurrentRow marked) {
+            Expr place = places.get(marked);
+            return place != null ? place : resolve(marked.value());
+          }
+          return part instanceof Expr.Symbol
+              ? requireNonNull(places.get(part), part::toString)
+              : null;
+        });
   }
 
   List<Expr> resolve(List<? extends Expr> exprs) {

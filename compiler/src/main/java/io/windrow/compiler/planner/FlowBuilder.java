@@ -1,25 +1,28 @@
 package io.windrow.compiler.planner;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
 import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.bound.Expr.Symbol;
 import io.windrow.compiler.bound.Exprs;
-import io.windrow.compiler.plan.Flow;
+import io.windrow.compiler.bound.Relation;
+import io.windrow.compiler.code.Projection;
+import io.windrow.compiler.code.RowProjection;
 import io.windrow.compiler.codegen.Generator;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.function.IntFunction;
+import io.windrow.compiler.plan.Flow;
 import io.windrow.compiler.plan.Keyed;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.windrow.compiler.code.Projection;
-import io.windrow.compiler.bound.Relation;
-import io.windrow.compiler.code.RowProjection;
-import io.windrow.compiler.bound.Expr.Symbol;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
 
 /** Lays out one flow. Each step goes into the first stage in which its inputs are ready. */
 final class FlowBuilder<K> {
-  /** A larger value gets a slot even if it is used once, so that nested queries do not pile up depth. */
+  /**
+   * A larger value gets a slot even if it is used once, so that nested queries do not pile up
+   * depth.
+   */
   private static final int MOST_INLINED_PARTS = 5_000;
 
   private final Generator generator;
@@ -51,7 +54,9 @@ final class FlowBuilder<K> {
       } else if (step instanceof Relation.Filter filter) {
         Expr condition = fields.resolve(filter.condition());
         floor = Math.max(earliest(List.of(condition)), lastWindow + 1);
-        stage(floor).local().add(new Flow.Filter(generator.condition(condition), filter.condition()));
+        stage(floor)
+            .local()
+            .add(new Flow.Filter(generator.condition(condition), filter.condition()));
       } else {
         keyed.accept(step);
       }
@@ -61,14 +66,18 @@ final class FlowBuilder<K> {
   /** A value that is used once is computed where it is used; the others are computed here. */
   void project(Relation.Project project, Spine spine) {
     Map<Symbol, Expr> computed = new LinkedHashMap<>();
-    project.assignments().forEach((symbol, expr) -> {
-      Expr value = fields.resolve(expr);
-      if (value.children().isEmpty() || (spine.uses(symbol) == 1 && !Exprs.isLargerThan(value, MOST_INLINED_PARTS))) {
-        fields.define(symbol, value);
-      } else {
-        computed.put(symbol, value);
-      }
-    });
+    project
+        .assignments()
+        .forEach(
+            (symbol, expr) -> {
+              Expr value = fields.resolve(expr);
+              if (value.children().isEmpty()
+                  || (spine.uses(symbol) == 1 && !Exprs.isLargerThan(value, MOST_INLINED_PARTS))) {
+                fields.define(symbol, value);
+              } else {
+                computed.put(symbol, value);
+              }
+            });
     if (!computed.isEmpty()) {
       compute(List.copyOf(computed.keySet()), List.copyOf(computed.values()));
     }
@@ -77,7 +86,9 @@ final class FlowBuilder<K> {
   /** Gives the symbols a slot that holds the resolved values. */
   void compute(List<Symbol> symbols, List<Expr> values) {
     int stage = earliest(values);
-    stage(stage).local().add(new Flow.Compute(newSlot(symbols, stage), generator.row(values), symbols));
+    stage(stage)
+        .local()
+        .add(new Flow.Compute(newSlot(symbols, stage), generator.row(values), symbols));
   }
 
   Keyed keyed(List<Expr> key, Expr time, List<? extends Expr> row) {
@@ -93,7 +104,8 @@ final class FlowBuilder<K> {
   }
 
   /** Adds a window or a join that reads {@code inputs}, and whose slot holds {@code results}. */
-  void addKeyed(Relation.Derived origin, List<Expr> inputs, List<Symbol> results, IntFunction<K> inSlot) {
+  void addKeyed(
+      Relation.Derived origin, List<Expr> inputs, List<Symbol> results, IntFunction<K> inSlot) {
     int stage = earliest(fields.resolve(inputs));
     if (origin instanceof Relation.Windowed) {
       lastWindow = Math.max(lastWindow, stage);
@@ -111,7 +123,9 @@ final class FlowBuilder<K> {
   }
 
   private int earliest(List<Expr> resolved) {
-    return Exprs.find(Expr.Field.class, resolved).stream().mapToInt(field -> readyAt.getInt(field.slot())).reduce(floor, Math::max);
+    return Exprs.find(Expr.Field.class, resolved).stream()
+        .mapToInt(field -> readyAt.getInt(field.slot()))
+        .reduce(floor, Math::max);
   }
 
   private Flow.Stage<K> stage(int number) {
@@ -123,6 +137,10 @@ final class FlowBuilder<K> {
 
   <S> Flow<S, K> build(S source) {
     return new Flow<>(
-        source, stages.stream().map(stage -> new Flow.Stage<>(List.copyOf(stage.local()), List.copyOf(stage.keyed()))).toList(), readyAt.size());
+        source,
+        stages.stream()
+            .map(stage -> new Flow.Stage<>(List.copyOf(stage.local()), List.copyOf(stage.keyed())))
+            .toList(),
+        readyAt.size());
   }
 }

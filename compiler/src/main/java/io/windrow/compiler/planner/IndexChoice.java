@@ -1,24 +1,25 @@
 package io.windrow.compiler.planner;
 
-import java.util.stream.Collectors;
-import java.util.Comparator;
+import static java.util.stream.Collectors.joining;
+
+import io.windrow.compiler.bind.TableBinder;
 import io.windrow.compiler.bound.Frame;
+import io.windrow.compiler.parse.SqlText;
+import io.windrow.compiler.plan.RequestPlan.Read;
 import io.windrow.core.catalog.Index;
-import java.util.stream.IntStream;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.catalog.Ttl;
+import java.time.ZoneId;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import io.windrow.compiler.parse.SqlText;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import io.windrow.core.catalog.Table;
-import io.windrow.compiler.bind.TableBinder;
-import io.windrow.core.catalog.Ttl;
-import java.time.ZoneId;
-import static java.util.stream.Collectors.joining;
-import io.windrow.compiler.plan.RequestPlan.Read;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses the indexes of one deployment, and makes up those that are missing. */
 final class IndexChoice {
@@ -38,14 +39,22 @@ final class IndexChoice {
     if (ZoneId.of(index.zone()).normalized().equals(zone.normalized())) {
       return true;
     }
-    Set<String> columns = table.columns().stream().map(column -> SqlText.name(column.name())).collect(Collectors.toSet());
-    return columns.containsAll(index.keys()) && (index.time() == null || columns.contains(index.time()));
+    Set<String> columns =
+        table.columns().stream()
+            .map(column -> SqlText.name(column.name()))
+            .collect(Collectors.toSet());
+    return columns.containsAll(index.keys())
+        && (index.time() == null || columns.contains(index.time()));
   }
 
   /** The places of the keys in the order that an existing index has them, or else in their own. */
   List<Integer> keyOrder(Table table, List<String> keys, @Nullable String time, boolean anyTime) {
     return candidates(table, time, anyTime)
-        .filter(index -> index.keys().size() == keys.size() && index.keys().containsAll(keys) && keys.containsAll(index.keys()))
+        .filter(
+            index ->
+                index.keys().size() == keys.size()
+                    && index.keys().containsAll(keys)
+                    && keys.containsAll(index.keys()))
         .map(index -> index.keys().stream().map(keys::indexOf).toList())
         .filter(order -> Set.copyOf(order).size() == keys.size())
         .findFirst()
@@ -54,8 +63,20 @@ final class IndexChoice {
 
   /** An index with these keys, and with this time unless any will do. */
   Read choose(Table table, List<String> keys, @Nullable String time, boolean anyTime) {
-    Read read = new Read(table, candidates(table, time, anyTime).filter(index -> index.keys().equals(keys)).findFirst()
-        .orElseGet(() -> TableBinder.newIndex(table.withIndexes(Stream.concat(table.indexes().stream(), planned(table)).toList()), keys, time, zone)));
+    Read read =
+        new Read(
+            table,
+            candidates(table, time, anyTime)
+                .filter(index -> index.keys().equals(keys))
+                .findFirst()
+                .orElseGet(
+                    () ->
+                        TableBinder.newIndex(
+                            table.withIndexes(
+                                Stream.concat(table.indexes().stream(), planned(table)).toList()),
+                            keys,
+                            time,
+                            zone)));
     chosen.add(read);
     return read;
   }
@@ -63,26 +84,44 @@ final class IndexChoice {
   /** The best first: one that exists, then one that keeps every row, then one in arrival order. */
   private Stream<Index> candidates(Table table, @Nullable String time, boolean anyTime) {
     return Stream.concat(table.indexes().stream().filter(Index::ready), planned(table))
-        .filter(index -> (anyTime || Objects.equals(index.time(), time)) && holdsIn(index, table, zone))
-        .sorted(Comparator.comparing((Index index) -> !index.ready())
-            .thenComparing(index -> index.ttl().millis() != 0 || index.ttl().rows() != 0)
-            .thenComparing(index -> index.time() != null));
+        .filter(
+            index -> (anyTime || Objects.equals(index.time(), time)) && holdsIn(index, table, zone))
+        .sorted(
+            Comparator.comparing((Index index) -> !index.ready())
+                .thenComparing(index -> !index.ttl().keepsAll())
+                .thenComparing(index -> index.time() != null));
   }
 
   private Stream<Index> planned(Table table) {
-    return chosen.stream().filter(read -> read.table().equals(table) && !read.index().ready()).map(Read::index);
+    return chosen.stream()
+        .filter(read -> read.table().equals(table) && !read.index().ready())
+        .map(Read::index);
   }
 
   /** Says so if the index's TTL can remove rows that the frame holds. */
   static Optional<String> ttlWarning(Read read, Frame frame) {
     Ttl ttl = read.index().ttl();
-    boolean byAge = ttl.millis() != 0 && read.index().time() != null && ttl.millis() < frame.maxAge();
-    boolean byCount = ttl.rows() != 0 && (frame.minAge() > 1 || ttl.rows() - frame.skip() < frame.limit());
-    if (frame.limit() == 0 || !(ttl.kind() == Ttl.Kind.ABSANDLAT ? byAge && byCount : byAge || byCount)) {
+    boolean byAge =
+        ttl.millis() != 0 && read.index().time() != null && ttl.millis() < frame.maxAge();
+    boolean byCount =
+        ttl.rows() != 0 && (frame.minAge() > 1 || ttl.rows() - frame.skip() < frame.limit());
+    if (frame.limit() == 0
+        || !(ttl.kind() == Ttl.Kind.ABSANDLAT ? byAge && byCount : byAge || byCount)) {
       return Optional.empty();
     }
-    String keeps = Stream.of(byAge ? Frame.age(ttl.millis()) : "", byCount ? ttl.rows() + " rows" : "").filter(part -> !part.isEmpty()).collect(joining(" and "));
-    return Optional.of("the TTL of index " + read.index().name() + " of " + read.table().qualifiedName() + " (" + keeps
-        + ") is shorter than a window (" + frame + "), so requests can differ from a backfill");
+    String keeps =
+        Stream.of(byAge ? Frame.age(ttl.millis()) : "", byCount ? ttl.rows() + " rows" : "")
+            .filter(part -> !part.isEmpty())
+            .collect(joining(" and "));
+    return Optional.of(
+        "the TTL of index "
+            + read.index().name()
+            + " of "
+            + read.table().qualifiedName()
+            + " ("
+            + keeps
+            + ") is shorter than a window ("
+            + frame
+            + "), so requests can differ from a backfill");
   }
 }

@@ -1,29 +1,31 @@
 package io.windrow.compiler.planner;
 
+import static java.util.Objects.requireNonNull;
+
+import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.bound.Expr.Symbol;
+import io.windrow.compiler.bound.Exprs;
+import io.windrow.compiler.bound.Relation;
+import io.windrow.compiler.codegen.Generator;
+import io.windrow.compiler.join.Matcher;
+import io.windrow.compiler.order.Ranking;
+import io.windrow.core.type.ScalarType;
 import java.util.ArrayList;
 import java.util.Collections;
-import io.windrow.compiler.bound.Expr;
-import io.windrow.compiler.bound.Exprs;
-import io.windrow.compiler.codegen.Generator;
 import java.util.List;
 import java.util.Map;
-import io.windrow.compiler.join.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.windrow.compiler.order.Ranking;
-import io.windrow.compiler.bound.Relation;
-import io.windrow.core.type.ScalarType;
 import java.util.Set;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
-import io.windrow.compiler.bound.Expr.Symbol;
+import org.jspecify.annotations.Nullable;
 
 /** Takes a join's condition apart: equalities that make the key, bounds on time, and the rest. */
 final class JoinShape {
   /** A comparison turned so that it reads "right operator left". */
   private record Comparison(Expr source, String operator, Expr right, Expr left) {}
 
-  private static final Map<String, String> TURNED = Map.of("=", "=", "<", ">", "<=", ">=", ">", "<", ">=", "<=");
+  private static final Map<String, String> TURNED =
+      Map.of("=", "=", "<", ">", "<=", ">=", ">", "<", ">=", "<=");
 
   private final Relation.Join join;
   private final @Nullable Expr time;
@@ -35,16 +37,27 @@ final class JoinShape {
   JoinShape(Relation.Join join) {
     this.join = join;
     Relation.SortKey order = join.order();
-    time = order != null && !order.descending() && Exprs.isWholeNumber(order.value().type()) ? Exprs.withoutWidening(order.value()) : null;
+    time =
+        order != null && !order.descending() && Exprs.isWholeNumber(order.value().type())
+            ? Exprs.withoutWidening(order.value())
+            : null;
     List<Expr> conjuncts = Exprs.conjuncts(join.condition());
     comparisons = conjuncts.stream().flatMap(conjunct -> comparison(conjunct).stream()).toList();
     bounds = comparisons.stream().filter(comparison -> comparison.right().equals(time)).toList();
-    List<Comparison> equalities = comparisons.stream().filter(comparison -> comparison.operator().equals("=")).toList();
+    List<Comparison> equalities =
+        comparisons.stream().filter(comparison -> comparison.operator().equals("=")).toList();
     // An equality with a constant or on the time is part of the key only when nothing else is.
-    List<Comparison> proper = equalities.stream().filter(key -> !bounds.contains(key) && !(key.left() instanceof Expr.Constant)).toList();
+    List<Comparison> proper =
+        equalities.stream()
+            .filter(key -> !bounds.contains(key) && !(key.left() instanceof Expr.Constant))
+            .toList();
     keys = proper.isEmpty() ? equalities : proper;
     // Keys find NaN equal to itself, and SQL does not.
-    List<Expr> settled = keys.stream().filter(key -> !ScalarType.isFloating(key.right().type())).map(Comparison::source).toList();
+    List<Expr> settled =
+        keys.stream()
+            .filter(key -> !ScalarType.isFloating(key.right().type()))
+            .map(Comparison::source)
+            .toList();
     rest = conjuncts.stream().filter(conjunct -> !settled.contains(conjunct)).toList();
   }
 
@@ -61,7 +74,9 @@ final class JoinShape {
     if (isRight(first) && isLeft(second)) {
       return Optional.of(new Comparison(conjunct, operator, first, second));
     }
-    return isRight(second) && isLeft(first) ? Optional.of(new Comparison(conjunct, requireNonNull(TURNED.get(operator)), second, first)) : Optional.empty();
+    return isRight(second) && isLeft(first)
+        ? Optional.of(new Comparison(conjunct, requireNonNull(TURNED.get(operator)), second, first))
+        : Optional.empty();
   }
 
   private boolean isRight(Expr expr) {
@@ -84,12 +99,20 @@ final class JoinShape {
 
   /** The right side with all that the results and the whole condition read of it. */
   Spine wholeSide() {
-    return new Spine(join.right(), Stream.concat(join.results().stream(), Exprs.symbols(join.condition()).stream().filter(join.rightSymbols()::contains)).toList());
+    return new Spine(
+        join.right(),
+        Stream.concat(
+                join.results().stream(),
+                Exprs.symbols(join.condition()).stream().filter(join.rightSymbols()::contains))
+            .toList());
   }
 
   /** The values of the right side that the condition keeps from being above one of the left row. */
   List<Expr> boundedFromAbove() {
-    return comparisons.stream().filter(comparison -> !comparison.operator().startsWith(">")).map(Comparison::right).toList();
+    return comparisons.stream()
+        .filter(comparison -> !comparison.operator().startsWith(">"))
+        .map(Comparison::right)
+        .toList();
   }
 
   List<Expr> leftKey() {
@@ -100,7 +123,9 @@ final class JoinShape {
   List<Symbol> probe() {
     List<Expr> read = new ArrayList<>(rest);
     bounds.forEach(bound -> read.add(bound.left()));
-    return Exprs.symbols(read).stream().filter(symbol -> !join.rightSymbols().contains(symbol)).toList();
+    return Exprs.symbols(read).stream()
+        .filter(symbol -> !join.rightSymbols().contains(symbol))
+        .toList();
   }
 
   /** Everything that is read from the left row. */
@@ -119,18 +144,27 @@ final class JoinShape {
   }
 
   Side side() {
-    return new Side(join.right(), keys.stream().map(Comparison::right).toList(), time == null ? Side.NO_TIME : time, candidate());
+    return new Side(
+        join.right(),
+        keys.stream().map(Comparison::right).toList(),
+        time == null ? Side.NO_TIME : time,
+        candidate());
   }
 
   /**
    * @param fields where the symbols of {@link #candidate} lie
    * @param filter what else a candidate has to meet, resolved
-   * @param inArrivalOrder whether candidates without a time of the join's come in the order of arrival
+   * @param inArrivalOrder whether candidates without a time of the join's come in the order of
+   *     arrival
    */
   Matcher matcher(Generator generator, Fields fields, Expr filter, boolean inArrivalOrder) {
     fields.row(Matcher.PROBE, probe());
     Relation.SortKey order = join.order();
-    Ranking ranking = order == null || time != null ? null : new Ranking(generator.projection(List.of(fields.resolve(order.value()))), List.of(order));
+    Ranking ranking =
+        order == null || time != null
+            ? null
+            : new Ranking(
+                generator.projection(List.of(fields.resolve(order.value()))), List.of(order));
     Matcher.Choice choice;
     if (!join.last()) {
       choice = Matcher.Choice.ALL;
@@ -139,11 +173,15 @@ final class JoinShape {
     } else {
       choice = time != null || inArrivalOrder ? Matcher.Choice.NEWEST : Matcher.Choice.LAST_ARRIVAL;
     }
-    Expr condition = Exprs.and(Stream.concat(Exprs.conjuncts(filter).stream(), fields.resolve(rest).stream()).toList());
+    Expr condition =
+        Exprs.and(
+            Stream.concat(Exprs.conjuncts(filter).stream(), fields.resolve(rest).stream())
+                .toList());
     Expr notBefore = bound(">");
     Expr notAfter = bound("<");
     return new Matcher(
-        choice, generator.condition(condition),
+        choice,
+        generator.condition(condition),
         notBefore == null ? null : generator.time(fields.resolve(notBefore)),
         notAfter == null ? null : generator.time(fields.resolve(notAfter)),
         ranking);
@@ -151,7 +189,10 @@ final class JoinShape {
 
   /** A bound narrows the search and nothing else: its comparison is still tested. */
   private @Nullable Expr bound(String direction) {
-    return bounds.stream().filter(bound -> bound.operator().startsWith(direction) || bound.operator().equals("="))
-        .map(Comparison::left).findFirst().orElse(null);
+    return bounds.stream()
+        .filter(bound -> bound.operator().startsWith(direction) || bound.operator().equals("="))
+        .map(Comparison::left)
+        .findFirst()
+        .orElse(null);
   }
 }

@@ -1,22 +1,23 @@
 package io.windrow.compiler.planner;
 
-import java.util.ArrayList;
-import io.windrow.compiler.plan.BatchPlan;
-import java.util.Comparator;
+import com.google.common.collect.Lists;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.ExprText;
 import io.windrow.compiler.bound.Exprs;
-import java.util.HashMap;
+import io.windrow.compiler.plan.BatchPlan;
 import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Key;
 import io.windrow.core.row.KeyWriter;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.windrow.core.catalog.Table;
-import java.time.ZoneId;
-import com.google.common.collect.Lists;
+import org.jspecify.annotations.Nullable;
+
 /** Finds the index and the keys that a preview's WHERE is bound to. */
 final class Lookups {
   /** With more keys than this, a scan is about as quick. */
@@ -29,7 +30,9 @@ final class Lookups {
     Map<String, List<Expr.Constant>> fixed = new HashMap<>();
     conditions.forEach(condition -> addFixedValues(condition, fixed));
     return table.indexes().stream()
-        .filter(index -> index.ready() && !index.keys().isEmpty() && IndexChoice.holdsIn(index, table, zone))
+        .filter(
+            index ->
+                index.ready() && !index.keys().isEmpty() && IndexChoice.holdsIn(index, table, zone))
         .flatMap(index -> lookup(index, fixed).stream())
         .max(Comparator.comparingInt(lookup -> lookup.index().keys().size()))
         .orElse(null);
@@ -37,13 +40,18 @@ final class Lookups {
 
   private static void addFixedValues(Expr condition, Map<String, List<Expr.Constant>> fixed) {
     if (condition instanceof Expr.InSet in) {
-      fixed.put(text(in.value()), in.members().stream().map(member -> new Expr.Constant(member, in.value().type())).toList());
+      fixed.put(
+          text(in.value()),
+          in.members().stream()
+              .map(member -> new Expr.Constant(member, in.value().type()))
+              .toList());
     } else if (condition instanceof Expr.IsNull test) {
       fixed.put(text(test.value()), List.of(new Expr.Constant(null, test.value().type())));
     } else if (condition instanceof Expr.Call call && call.function().name().equals("=")) {
       for (int side = 0; side < 2; side++) {
         Expr other = call.children().get(1 - side);
-        if (call.children().get(side) instanceof Expr.Constant value && Exprs.encodeAlike(value.type(), other.type())) {
+        if (call.children().get(side) instanceof Expr.Constant value
+            && Exprs.encodeAlike(value.type(), other.type())) {
           fixed.put(text(other), List.of(value));
         }
       }
@@ -54,7 +62,8 @@ final class Lookups {
     return ExprText.of(Exprs.withoutWidening(value));
   }
 
-  private static Optional<BatchPlan.Lookup> lookup(Index index, Map<String, List<Expr.Constant>> fixed) {
+  private static Optional<BatchPlan.Lookup> lookup(
+      Index index, Map<String, List<Expr.Constant>> fixed) {
     List<List<Expr.Constant>> choices = new ArrayList<>();
     long count = 1;
     for (String key : index.keys()) {

@@ -1,49 +1,57 @@
 package io.windrow.compiler.planner;
 
-import io.windrow.compiler.frame.Aggregator;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import io.windrow.compiler.bound.BoundQuery;
-import io.windrow.compiler.plan.ClassCounts;
-import io.windrow.compiler.code.Condition;
-import java.util.Deque;
 import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.bound.Expr.Symbol;
 import io.windrow.compiler.bound.ExprText;
 import io.windrow.compiler.bound.Exprs;
-import io.windrow.core.timeline.Fragment;
+import io.windrow.compiler.bound.Relation;
+import io.windrow.compiler.code.Condition;
+import io.windrow.compiler.codegen.Generator;
+import io.windrow.compiler.frame.Aggregator;
 import io.windrow.compiler.frame.FrameInput;
 import io.windrow.compiler.frame.Frames;
-import io.windrow.compiler.codegen.Generator;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import io.windrow.compiler.request.JoinFragment;
-import io.windrow.compiler.plan.Keyed;
-import io.windrow.core.error.Limits;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
 import io.windrow.compiler.join.Matcher;
-import org.jspecify.annotations.Nullable;
-import io.windrow.core.error.Position;
-import io.windrow.compiler.bound.Relation;
+import io.windrow.compiler.plan.ClassCounts;
+import io.windrow.compiler.plan.Keyed;
 import io.windrow.compiler.plan.RequestPlan;
-import io.windrow.core.type.ScalarType;
-import java.util.Set;
-import io.windrow.core.type.Signature;
-import io.windrow.compiler.request.StoredRows;
-import java.util.stream.Stream;
-import io.windrow.core.catalog.Table;
-import io.windrow.compiler.request.WindowFragment;
-import java.time.ZoneId;
-import io.windrow.compiler.bound.Expr.Symbol;
 import io.windrow.compiler.plan.RequestPlan.Read;
 import io.windrow.compiler.plan.RequestPlan.Slice;
 import io.windrow.compiler.plan.RequestPlan.Step;
+import io.windrow.compiler.request.JoinFragment;
+import io.windrow.compiler.request.StoredRows;
+import io.windrow.compiler.request.WindowFragment;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.Limits;
+import io.windrow.core.error.Position;
+import io.windrow.core.timeline.Fragment;
+import io.windrow.core.type.ScalarType;
+import io.windrow.core.type.Signature;
+import java.time.ZoneId;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Plans a query for single rows of its first table, or says why it cannot be served. */
 public final class RequestPlanner {
-  /** A side that is read through an index. {@code keyOrder} picks the index's keys from the side's. */
-  private record Indexed(Side side, Spine spine, Relation.Scan scan, Read read, List<Integer> keyOrder, boolean seesRequest) {
+  /**
+   * A side that is read through an index. {@code keyOrder} picks the index's keys from the side's.
+   */
+  private record Indexed(
+      Side side,
+      Spine spine,
+      Relation.Scan scan,
+      Read read,
+      List<Integer> keyOrder,
+      boolean seesRequest) {
     /** Whether a fragment can read it in place. */
     boolean isLocal() {
       return spine.isRowWise() && !seesRequest;
@@ -81,14 +89,21 @@ public final class RequestPlanner {
     this.requestTable = requestTable;
   }
 
-  public static RequestPlan plan(BoundQuery query, List<Table> tables, Position position, Generator generator, ZoneId zone) {
+  public static RequestPlan plan(
+      BoundQuery query, List<Table> tables, Position position, Generator generator, ZoneId zone) {
     Spine spine = Servable.requestSpine(query);
     Relation.Scan scan = Servable.scanOf(spine, position);
     RequestPlanner planner = new RequestPlanner(generator, zone, scan.table());
     FlowBuilder<Step> builder = planner.flow(spine, scan, true);
     return new RequestPlan(
-        query.columns(), builder.build(scan.table()), builder.row(query.symbols()), List.copyOf(planner.fragments), tables,
-        planner.indexes.chosen(), List.copyOf(planner.warnings), new ClassCounts(generator.generated(), generator.reused()));
+        query.columns(),
+        builder.build(scan.table()),
+        builder.row(query.symbols()),
+        List.copyOf(planner.fragments),
+        tables,
+        planner.indexes.chosen(),
+        List.copyOf(planner.warnings),
+        new ClassCounts(generator.generated(), generator.reused()));
   }
 
   /** {@code onRequest} says whether the flow's row is the request row or a stored one. */
@@ -118,11 +133,18 @@ public final class RequestPlanner {
    * has windows or joins of its own, or that is joined column for column.
    */
   private boolean meansRequestRow(Relation.Join join, JoinShape shape, Spine right) {
-    if (!(right.source() instanceof Relation.Scan scan) || scan.table().id() != requestTable.id() || !join.last() || right.multiplies()) {
+    if (!(right.source() instanceof Relation.Scan scan)
+        || scan.table().id() != requestTable.id()
+        || !join.last()
+        || right.multiplies()) {
       return false;
     }
     Spine left = new Spine(join.input(), shape.leftKey());
-    boolean sameColumns = shape.leftKey().stream().map(left::indexText).toList().equals(shape.side().key().stream().map(right::indexText).toList());
+    boolean sameColumns =
+        shape.leftKey().stream()
+            .map(left::indexText)
+            .toList()
+            .equals(shape.side().key().stream().map(right::indexText).toList());
     return !right.isRowWise() || (join.order() == null && shape.isOnlyKey() && sameColumns);
   }
 
@@ -138,8 +160,15 @@ public final class RequestPlanner {
       }
     }
     Symbol matched = new Symbol(-1, "matched", ScalarType.BOOL, Signature.NONE);
-    builder.compute(List.of(matched), List.of(fields.resolve(Exprs.and(Stream.concat(right.conditions().stream(), Stream.of(join.condition())).toList()))));
-    join.results().forEach(result -> fields.define(result, fields.resolve(Exprs.onlyIf(matched, result))));
+    builder.compute(
+        List.of(matched),
+        List.of(
+            fields.resolve(
+                Exprs.and(
+                    Stream.concat(right.conditions().stream(), Stream.of(join.condition()))
+                        .toList()))));
+    join.results()
+        .forEach(result -> fields.define(result, fields.resolve(Exprs.onlyIf(matched, result))));
   }
 
   private void window(Relation.Windowed window, FlowBuilder<Step> builder, boolean onRequest) {
@@ -154,32 +183,74 @@ public final class RequestPlanner {
     // All inputs have to spell the key alike to meet in one entity. The last one decides.
     Deque<Indexed> reversed = new ArrayDeque<>();
     for (int i = sides.size() - 1; i >= 0; i--) {
-      reversed.addFirst(indexed(sides.get(i), window.position(), false, reversed.peekLast(), !(onRequest && i == own)));
+      reversed.addFirst(
+          indexed(
+              sides.get(i),
+              window.position(),
+              false,
+              reversed.peekLast(),
+              !(onRequest && i == own)));
     }
     List<Indexed> inputs = List.copyOf(reversed);
     for (Indexed input : inputs) {
-      window.frames().keySet().forEach(frame -> IndexChoice.ttlWarning(input.read(), frame).ifPresent(warnings::add));
+      window
+          .frames()
+          .keySet()
+          .forEach(frame -> IndexChoice.ttlWarning(input.read(), frame).ifPresent(warnings::add));
     }
     Frames frames = shape.frames();
-    boolean atKey = !inputs.isEmpty() && inputs.stream().allMatch(Indexed::isLocal)
-        && inputs.stream().map(input -> input.scan().table().database()).distinct().count() == 1;
-    List<FrameInput> frameInputs = IntStream.range(0, inputs.size()).mapToObj(i -> atKey
-            ? new FrameInput(generator.condition(inputs.get(i).storedFilter()), shape.feeders(inputs.get(i).stored(inputs.get(i).side().row())), i == own)
-            : new FrameInput(Condition.ALWAYS, frames.aggregators().stream().map(Aggregator::add).toList(), i == own))
-        .toList();
+    boolean atKey =
+        !inputs.isEmpty()
+            && inputs.stream().allMatch(Indexed::isLocal)
+            && inputs.stream().map(input -> input.scan().table().database()).distinct().count()
+                == 1;
+    List<FrameInput> frameInputs =
+        IntStream.range(0, inputs.size())
+            .mapToObj(
+                i ->
+                    atKey
+                        ? new FrameInput(
+                            generator.condition(inputs.get(i).storedFilter()),
+                            shape.feeders(inputs.get(i).stored(inputs.get(i).side().row())),
+                            i == own)
+                        : new FrameInput(
+                            Condition.ALWAYS,
+                            frames.aggregators().stream().map(Aggregator::add).toList(),
+                            i == own))
+            .toList();
     List<Read> reads = inputs.stream().map(Indexed::read).toList();
-    RequestPlan.Access access = atKey
-        ? atKey(new WindowFragment(frames, frameInputs, reads.stream().map(StoredRows::new).toList()), reads)
-        : new RequestPlan.GatheredWindow(inputs.stream().map(input -> slice(input, window.partition(), builder)).toList(), frames, frameInputs);
-    Keyed probe = builder.keyed(atKey ? inputs.get(0).inIndexOrder(window.partition()) : window.partition(), window.order(), shape.entry());
-    builder.addKeyed(window, shape.inputs(), shape.results(), slot -> new Step(slot, probe, frames.results(), access, window, shape.sharing()));
+    RequestPlan.Access access =
+        atKey
+            ? atKey(
+                new WindowFragment(
+                    frames, frameInputs, reads.stream().map(StoredRows::new).toList()),
+                reads)
+            : new RequestPlan.GatheredWindow(
+                inputs.stream().map(input -> slice(input, window.partition(), builder)).toList(),
+                frames,
+                frameInputs);
+    Keyed probe =
+        builder.keyed(
+            atKey ? inputs.get(0).inIndexOrder(window.partition()) : window.partition(),
+            window.order(),
+            shape.entry());
+    builder.addKeyed(
+        window,
+        shape.inputs(),
+        shape.results(),
+        slot -> new Step(slot, probe, frames.results(), access, window, shape.sharing()));
   }
 
   private void join(Relation.Join join, JoinShape shape, FlowBuilder<Step> builder) {
     if (shape.leftKey().isEmpty()) {
-      throw Servable.refusal(join.position(), "its join has no equality between the two sides, so no index can find the rows");
+      throw Servable.refusal(
+          join.position(),
+          "its join has no equality between the two sides, so no index can find the rows");
     }
-    List<Indexed> sides = shape.side().branches().stream().map(side -> indexed(side, join.position(), !shape.isOrderedByTime(), null, true)).toList();
+    List<Indexed> sides =
+        shape.side().branches().stream()
+            .map(side -> indexed(side, join.position(), !shape.isOrderedByTime(), null, true))
+            .toList();
     JoinWarnings.seesFuture(join, shape).ifPresent(warnings::add);
     Indexed only = sides.get(0);
     boolean atKey = sides.size() == 1 && only.isLocal();
@@ -188,37 +259,84 @@ public final class RequestPlanner {
     if (atKey) {
       Fields fields = new Fields();
       List<Expr> stored = only.stored(shape.candidate());
-      IntStream.range(0, stored.size()).forEach(i -> fields.define(shape.candidate().get(i), stored.get(i)));
-      Matcher matcher = shape.matcher(generator, fields, only.storedFilter(), only.read().index().time() == null);
-      access = atKey(new JoinFragment(matcher, generator.row(fields.resolve(results)), new StoredRows(only.read())), List.of(only.read()));
+      IntStream.range(0, stored.size())
+          .forEach(i -> fields.define(shape.candidate().get(i), stored.get(i)));
+      Matcher matcher =
+          shape.matcher(generator, fields, only.storedFilter(), only.read().index().time() == null);
+      access =
+          atKey(
+              new JoinFragment(
+                  matcher, generator.row(fields.resolve(results)), new StoredRows(only.read())),
+              List.of(only.read()));
     } else {
-      Matcher matcher = shape.matcher(generator, new Fields().row(Matcher.CANDIDATE, results), Expr.TRUE, true);
-      boolean inIndexOrder = sides.stream().allMatch(side -> side.spine().trace(side.side().time()).isPresent());
-      access = new RequestPlan.GatheredJoin(sides.stream().map(side -> slice(side, shape.leftKey(), builder)).toList(), matcher, shape.isOrderedByTime(), inIndexOrder);
+      Matcher matcher =
+          shape.matcher(
+              generator, new Fields().row(Matcher.CANDIDATE, results), Expr.Constant.TRUE, true);
+      boolean inIndexOrder =
+          sides.stream().allMatch(side -> side.spine().trace(side.side().time()).isPresent());
+      access =
+          new RequestPlan.GatheredJoin(
+              sides.stream().map(side -> slice(side, shape.leftKey(), builder)).toList(),
+              matcher,
+              shape.isOrderedByTime(),
+              inIndexOrder);
     }
-    Keyed probe = builder.keyed(atKey ? only.inIndexOrder(shape.leftKey()) : shape.leftKey(), Side.NO_TIME, shape.probe());
-    builder.addKeyed(join, shape.inputs(), results, slot -> new Step(slot, probe, Fields.layout(results), access, join, List.of()));
+    Keyed probe =
+        builder.keyed(
+            atKey ? only.inIndexOrder(shape.leftKey()) : shape.leftKey(),
+            Side.NO_TIME,
+            shape.probe());
+    builder.addKeyed(
+        join,
+        shape.inputs(),
+        results,
+        slot -> new Step(slot, probe, Fields.layout(results), access, join, List.of()));
   }
 
   /** Chooses an index by those parts of the side's key and time that come from its first table. */
-  private Indexed indexed(Side side, Position position, boolean anyTime, @Nullable Indexed like, boolean mayHoldRequest) {
+  private Indexed indexed(
+      Side side,
+      Position position,
+      boolean anyTime,
+      @Nullable Indexed like,
+      boolean mayHoldRequest) {
     if (++sideCount > Limits.QUERY_RELATIONS) {
-      throw Limits.exceeded("the number of look-ups in a deployment", Limits.QUERY_RELATIONS).at(position);
+      throw Limits.exceeded("the number of look-ups in a deployment", Limits.QUERY_RELATIONS)
+          .at(position);
     }
     Spine spine = side.spine();
     Relation.Scan scan = Servable.scanOf(spine, position);
-    List<Integer> traced = IntStream.range(0, side.key().size()).filter(i -> spine.trace(side.key().get(i)).isPresent()).boxed().toList();
+    List<Integer> traced =
+        IntStream.range(0, side.key().size())
+            .filter(i -> spine.trace(side.key().get(i)).isPresent())
+            .boxed()
+            .toList();
     if (traced.isEmpty() && !side.key().isEmpty()) {
-      throw Servable.refusal(position, "the key " + ExprText.of(side.key()) + " comes from a window or a join, not from the columns of "
-          + scan.table().name() + ", so no index can find the rows");
+      throw Servable.refusal(
+          position,
+          "the key "
+              + ExprText.of(side.key())
+              + " comes from a window or a join, not from the columns of "
+              + scan.table().name()
+              + ", so no index can find the rows");
     }
     IntFunction<String> keyText = i -> spine.indexText(side.key().get(i)).orElseThrow();
-    String time = side.time().equals(Side.NO_TIME) ? null : spine.indexText(side.time()).orElse(null);
-    List<Integer> order = like != null && like.keyOrder().size() == traced.size() && like.keyOrder().containsAll(traced)
-        ? like.keyOrder()
-        : indexes.keyOrder(scan.table(), traced.stream().map(keyText::apply).toList(), time, anyTime).stream().map(traced::get).toList();
-    Read read = indexes.choose(scan.table(), order.stream().map(keyText::apply).toList(), time, anyTime);
-    return new Indexed(side, spine, scan, read, order, mayHoldRequest && scan.table().id() == requestTable.id());
+    String time =
+        side.time().equals(Side.NO_TIME) ? null : spine.indexText(side.time()).orElse(null);
+    List<Integer> order =
+        like != null
+                && like.keyOrder().size() == traced.size()
+                && like.keyOrder().containsAll(traced)
+            ? like.keyOrder()
+            : indexes
+                .keyOrder(scan.table(), traced.stream().map(keyText::apply).toList(), time, anyTime)
+                .stream()
+                .map(traced::get)
+                .toList();
+    Read read =
+        indexes.choose(scan.table(), order.stream().map(keyText::apply).toList(), time, anyTime);
+    return new Indexed(
+        side, spine, scan, read, order, mayHoldRequest && scan.table().id() == requestTable.id());
   }
 
   private RequestPlan.AtKey atKey(Fragment fragment, List<Read> reads) {
@@ -229,12 +347,22 @@ public final class RequestPlanner {
   private Slice slice(Indexed input, List<Expr> askingKey, FlowBuilder<Step> asking) {
     Side side = input.side();
     FlowBuilder<Step> builder = flow(input.spine(), input.scan(), false);
-    Expr indexTime = input.spine().trace(side.time()).isPresent() ? input.stored(side.time()) : Side.NO_TIME;
-    RequestPlan.Placement requestRow = !input.seesRequest() ? null
-        : new RequestPlan.Placement(generator.projection(input.stored(input.inIndexOrder(side.key()))), generator.time(indexTime));
-    boolean exact = input.keyOrder().size() == side.key().size() && input.spine().conditions().isEmpty();
+    Expr indexTime =
+        input.spine().trace(side.time()).isPresent() ? input.stored(side.time()) : Side.NO_TIME;
+    RequestPlan.Placement requestRow =
+        !input.seesRequest()
+            ? null
+            : new RequestPlan.Placement(
+                generator.projection(input.stored(input.inIndexOrder(side.key()))),
+                generator.time(indexTime));
+    boolean exact =
+        input.keyOrder().size() == side.key().size() && input.spine().conditions().isEmpty();
     return new Slice(
-        input.read(), asking.key(input.inIndexOrder(askingKey)), requestRow, builder.build(input.scan().table()),
-        builder.keyed(side.key(), side.time(), side.row()), exact);
+        input.read(),
+        asking.key(input.inIndexOrder(askingKey)),
+        requestRow,
+        builder.build(input.scan().table()),
+        builder.keyed(side.key(), side.time(), side.row()),
+        exact);
   }
 }

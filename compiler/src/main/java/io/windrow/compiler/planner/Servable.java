@@ -1,23 +1,30 @@
 package io.windrow.compiler.planner;
 
 import io.windrow.compiler.bound.BoundQuery;
-import io.windrow.core.error.ErrorCode;
-import java.util.List;
-import io.windrow.core.error.Position;
 import io.windrow.compiler.bound.Relation;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Position;
 import io.windrow.core.error.WindrowException;
+import java.util.List;
+
 /** The rules for what a deployment can hold, and the words in which the rest is refused. */
 final class Servable {
   private Servable() {}
 
   static WindrowException refusal(Position position, String reason) {
-    return new WindrowException(ErrorCode.UNSUPPORTED, position, "this query cannot be served, because " + reason);
+    return new WindrowException(
+        ErrorCode.UNSUPPORTED, position, "this query cannot be served, because " + reason);
   }
 
-  /** The spine of the whole query. Its own ORDER BY and LIMIT mean nothing for one row, and are dropped. */
+  /**
+   * The spine of the whole query. Its own ORDER BY and LIMIT mean nothing for one row, and are
+   * dropped.
+   */
   static Spine requestSpine(BoundQuery query) {
     Relation relation = query.relation();
-    if (relation instanceof Relation.Limited limited && limited.limit() > 0 && limited.offset() == 0) {
+    if (relation instanceof Relation.Limited limited
+        && limited.limit() > 0
+        && limited.offset() == 0) {
       relation = limited.input();
     }
     if (relation instanceof Relation.Sorted sorted) {
@@ -25,7 +32,8 @@ final class Servable {
     }
     Spine spine = new Spine(relation, query.symbols());
     if (spine.multiplies() && query.relation() instanceof Relation.Whole whole) {
-      throw refusal(whole.position(), "it sorts or limits the rows of a LEFT JOIN; LAST JOIN picks one row");
+      throw refusal(
+          whole.position(), "it sorts or limits the rows of a LEFT JOIN; LAST JOIN picks one row");
     }
     return spine;
   }
@@ -41,18 +49,24 @@ final class Servable {
     }
     String reason;
     if (whole instanceof Relation.Grouped) {
-      reason = "GROUP BY, DISTINCT and aggregates without OVER depend on rows that come later; use a window";
+      reason =
+          "GROUP BY, DISTINCT and aggregates without OVER depend on rows that come later; use a window";
     } else if (whole instanceof Relation.UnionAll) {
-      reason = "a request is a row of one table; UNION ALL can be the right side of a join or the UNION of a window";
+      reason =
+          "a request is a row of one table; UNION ALL can be the right side of a join or the UNION of a window";
     } else {
-      reason = (whole instanceof Relation.Sorted ? "ORDER BY" : "LIMIT") + " here depends on the whole table";
+      reason =
+          (whole instanceof Relation.Sorted ? "ORDER BY" : "LIMIT")
+              + " here depends on the whole table";
     }
     throw refusal(whole.position(), reason);
   }
 
   static void checkWindowInput(Relation.Windowed window) {
     if (window.inputInFrames() && new Spine(window.input(), List.of()).multiplies()) {
-      throw refusal(window.position(), "its window is over a LEFT JOIN, which makes several rows of one request; use LAST JOIN");
+      throw refusal(
+          window.position(),
+          "its window is over a LEFT JOIN, which makes several rows of one request; use LAST JOIN");
     }
   }
 }

@@ -1,23 +1,23 @@
 package io.windrow.compiler.planner;
 
 import io.windrow.compiler.bound.AggregateCall;
-import java.util.ArrayDeque;
-import java.util.Collection;
-import java.util.Deque;
 import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.bound.Expr.Symbol;
 import io.windrow.compiler.bound.ExprText;
 import io.windrow.compiler.bound.Exprs;
 import io.windrow.compiler.bound.Frame;
+import io.windrow.compiler.bound.Relation;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import io.windrow.compiler.bound.Relation;
 import java.util.Set;
 import java.util.stream.Stream;
-import io.windrow.compiler.bound.Expr.Symbol;
 
 /**
  * A relation as its source and the steps that each row of the source goes through, without the
@@ -46,18 +46,23 @@ final class Spine {
     }
     for (Relation.Derived step : steps) {
       if (step instanceof Relation.Project project) {
-        project.assignments().forEach((symbol, value) -> trace(value).ifPresent(origin -> origins.put(symbol, origin)));
+        project
+            .assignments()
+            .forEach(
+                (symbol, value) -> trace(value).ifPresent(origin -> origins.put(symbol, origin)));
       }
     }
   }
 
   private void use(Collection<? extends Expr> exprs) {
-    Exprs.visit(exprs, part -> {
-      if (part instanceof Symbol symbol) {
-        uses.merge(symbol, 1, Integer::sum);
-      }
-      return true;
-    });
+    Exprs.visit(
+        exprs,
+        part -> {
+          if (part instanceof Symbol symbol) {
+            uses.merge(symbol, 1, Integer::sum);
+          }
+          return true;
+        });
   }
 
   private Optional<Relation.Derived> prune(Relation.Derived step) {
@@ -73,7 +78,8 @@ final class Spine {
     }
     if (step instanceof Relation.Windowed window) {
       Map<Frame, List<AggregateCall>> frames = new LinkedHashMap<>(window.frames());
-      frames.replaceAll((frame, calls) -> calls.stream().filter(call -> isUsed(call.result())).toList());
+      frames.replaceAll(
+          (frame, calls) -> calls.stream().filter(call -> isUsed(call.result())).toList());
       frames.values().removeIf(List::isEmpty);
       if (frames.isEmpty()) {
         return Optional.empty();
@@ -130,7 +136,8 @@ final class Spine {
     if (!origins.keySet().containsAll(Exprs.symbols(expr))) {
       return Optional.empty();
     }
-    return Optional.of(Exprs.substitute(expr, origins)).filter(traced -> !Exprs.isLargerThan(traced, MOST_TRACED_PARTS));
+    return Optional.of(Exprs.substitute(expr, origins))
+        .filter(traced -> !Exprs.isLargerThan(traced, MOST_TRACED_PARTS));
   }
 
   /** The traced expression in the form that an index stores it. */
@@ -141,7 +148,8 @@ final class Spine {
   /** Whether each row is computed from one row of the table, with no look-up. */
   boolean isRowWise() {
     return source instanceof Relation.Scan
-        && steps.stream().noneMatch(step -> step instanceof Relation.Windowed || step instanceof Relation.Join)
+        && steps.stream()
+            .noneMatch(step -> step instanceof Relation.Windowed || step instanceof Relation.Join)
         && origins.keySet().containsAll(uses.keySet())
         && conditions().stream().allMatch(condition -> trace(condition).isPresent());
   }
@@ -162,11 +170,19 @@ final class Spine {
 
   /** The conjuncts that can be tested on the source's rows before anything else, traced. */
   List<Expr> sourceConditions() {
-    return conditions(steps.stream().takeWhile(step -> !(step instanceof Relation.Windowed))).stream()
-        .flatMap(condition -> trace(condition).stream()).toList();
+    return conditions(steps.stream().takeWhile(step -> !(step instanceof Relation.Windowed)))
+        .stream()
+        .flatMap(condition -> trace(condition).stream())
+        .toList();
   }
 
   private static List<Expr> conditions(Stream<Relation.Derived> steps) {
-    return steps.flatMap(step -> step instanceof Relation.Filter filter ? Exprs.conjuncts(filter.condition()).stream() : Stream.empty()).toList();
+    return steps
+        .flatMap(
+            step ->
+                step instanceof Relation.Filter filter
+                    ? Exprs.conjuncts(filter.condition()).stream()
+                    : Stream.empty())
+        .toList();
   }
 }

@@ -1,28 +1,29 @@
 package io.windrow.compiler.planner;
 
-import io.windrow.core.aggregate.Accumulator;
 import io.windrow.compiler.bound.AggregateCall;
-import io.windrow.core.aggregate.Aggregation;
-import io.windrow.compiler.frame.Aggregator;
-import java.util.ArrayList;
-import io.windrow.core.aggregate.Commutative;
-import java.util.Comparator;
-import io.windrow.core.aggregate.Counted;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Exprs;
-import io.windrow.compiler.codegen.Feed;
 import io.windrow.compiler.code.Feeder;
+import io.windrow.compiler.codegen.Feed;
 import io.windrow.compiler.codegen.Generator;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import java.lang.reflect.Method;
-import io.windrow.core.aggregate.Retractable;
+import io.windrow.compiler.frame.Aggregator;
 import io.windrow.compiler.plan.Sharing;
+import io.windrow.core.aggregate.Accumulator;
+import io.windrow.core.aggregate.Aggregation;
+import io.windrow.core.aggregate.Commutative;
+import io.windrow.core.aggregate.Counted;
+import io.windrow.core.aggregate.Retractable;
 import io.windrow.core.aggregate.State;
 import io.windrow.core.type.Type;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
 /** The accumulators of aggregates that are computed together, and the code that feeds them. */
 final class States {
   private record Input(State state, List<Expr> inputs, Expr condition) {}
@@ -45,15 +46,25 @@ final class States {
     Map<Input, Integer> numbers = new HashMap<>();
     Map<List<Object>, Integer> counting = new HashMap<>();
     // Counts come last, since any state that counts the same rows can serve them.
-    for (int call : IntStream.range(0, calls.size()).boxed().sorted(Comparator.comparing(i -> isCount(calls.get(i)))).toList()) {
+    for (int call :
+        IntStream.range(0, calls.size())
+            .boxed()
+            .sorted(Comparator.comparing(i -> isCount(calls.get(i))))
+            .toList()) {
       AggregateCall next = calls.get(call);
       Input input = new Input(next.aggregation().state(), next.inputs(), next.condition());
-      List<Object> rows = List.of(input.inputs().stream().map(Exprs::withoutWidening).toList(), input.condition());
+      List<Object> rows =
+          List.of(input.inputs().stream().map(Exprs::withoutWidening).toList(), input.condition());
       Integer shared = isCount(next) ? counting.get(rows) : null;
-      stateOf[call] = shared != null ? shared : numbers.computeIfAbsent(input, unused -> {
-        states.add(input);
-        return states.size() - 1;
-      });
+      stateOf[call] =
+          shared != null
+              ? shared
+              : numbers.computeIfAbsent(
+                  input,
+                  unused -> {
+                    states.add(input);
+                    return states.size() - 1;
+                  });
       if (shared == null && counts(input)) {
         counting.putIfAbsent(rows, stateOf[call]);
       }
@@ -67,7 +78,8 @@ final class States {
   private static boolean counts(Input input) {
     Accumulator growing = input.state().growing().get();
     Method add = State.feedMethod(growing.getClass(), "add", types(input.inputs()));
-    return growing instanceof Counted && input.state().sliding().get() instanceof Counted
+    return growing instanceof Counted
+        && input.state().sliding().get() instanceof Counted
         && IntStream.range(0, input.inputs().size()).noneMatch(i -> State.acceptsNull(add, i));
   }
 
@@ -86,19 +98,23 @@ final class States {
   Aggregator aggregator(Generator generator, UnaryOperator<Expr> onEntry) {
     return new Aggregator(
         states.stream().map(Input::state).toList(),
-        IntStream.range(0, calls.size()).mapToObj(i -> new Aggregator.Result(stateOf[i], calls.get(i).aggregation().result())).toList(),
+        IntStream.range(0, calls.size())
+            .mapToObj(i -> new Aggregator.Result(stateOf[i], calls.get(i).aggregation().result()))
+            .toList(),
         feeder(generator, Action.GROW, onEntry),
         isCorrelated());
   }
 
   /** {@code resolve} rewrites an argument to read the row that is fed. */
   Feeder feeder(Generator generator, Action action, UnaryOperator<Expr> resolve) {
-    return generator.feeder(IntStream.range(0, states.size()).mapToObj(i -> feed(i, action, resolve)).toList());
+    return generator.feeder(
+        IntStream.range(0, states.size()).mapToObj(i -> feed(i, action, resolve)).toList());
   }
 
   private Feed feed(int number, Action action, UnaryOperator<Expr> resolve) {
     Input input = states.get(number);
-    Accumulator sample = (action == Action.GROW ? input.state().growing() : input.state().sliding()).get();
+    Accumulator sample =
+        (action == Action.GROW ? input.state().growing() : input.state().sliding()).get();
     Class<?> owner = sample.getClass();
     Expr condition = resolve.apply(input.condition());
     List<Expr> inputs = input.inputs().stream().map(resolve).toList();
@@ -110,8 +126,12 @@ final class States {
       condition = whenFed(condition, inputs, add);
       inputs = List.of();
     }
-    String method = adds ? "add" : !queued ? "remove" : action == Action.EVICT ? "removeOldest" : "removeNewest";
-    return new Feed(number, owner, State.feedMethod(owner, method, types(inputs)), condition, inputs);
+    String method =
+        adds
+            ? "add"
+            : !queued ? "remove" : action == Action.EVICT ? "removeOldest" : "removeNewest";
+    return new Feed(
+        number, owner, State.feedMethod(owner, method, types(inputs)), condition, inputs);
   }
 
   private static Expr whenFed(Expr condition, List<Expr> inputs, Method add) {
@@ -125,7 +145,13 @@ final class States {
   }
 
   List<Sharing> sharing() {
-    List<Sharing> sharing = states.stream().map(input -> new Sharing(input.state(), input.inputs(), input.condition(), new ArrayList<>())).toList();
+    List<Sharing> sharing =
+        states.stream()
+            .map(
+                input ->
+                    new Sharing(
+                        input.state(), input.inputs(), input.condition(), new ArrayList<>()))
+            .toList();
     for (int i = 0; i < calls.size(); i++) {
       sharing.get(stateOf[i]).readers().add(calls.get(i).aggregation().name());
     }

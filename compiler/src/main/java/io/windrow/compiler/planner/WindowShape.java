@@ -1,22 +1,22 @@
 package io.windrow.compiler.planner;
 
 import io.windrow.compiler.bound.AggregateCall;
-import java.util.ArrayList;
 import io.windrow.compiler.bound.Expr;
-import io.windrow.compiler.bound.Exprs;
-import io.windrow.compiler.code.Feeder;
-import io.windrow.compiler.bound.Frame;
-import io.windrow.compiler.frame.Frames;
-import java.util.function.Function;
-import io.windrow.compiler.codegen.Generator;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.windrow.compiler.frame.Movement;
-import io.windrow.compiler.bound.Relation;
-import io.windrow.core.row.RowLayout;
-import io.windrow.compiler.plan.Sharing;
-import java.util.stream.Stream;
 import io.windrow.compiler.bound.Expr.Symbol;
+import io.windrow.compiler.bound.Exprs;
+import io.windrow.compiler.bound.Frame;
+import io.windrow.compiler.bound.Relation;
+import io.windrow.compiler.code.Feeder;
+import io.windrow.compiler.codegen.Generator;
+import io.windrow.compiler.frame.Frames;
+import io.windrow.compiler.frame.Movement;
+import io.windrow.compiler.plan.Sharing;
+import io.windrow.core.row.RowLayout;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** What planning a window has in common in both modes: its entries, states and results. */
 final class WindowShape {
@@ -34,13 +34,15 @@ final class WindowShape {
     List<Expr> arguments = AggregateCall.argumentsOf(window.calls());
     frameSymbols = List.copyOf(Exprs.frameSymbols(arguments));
     currentValues = List.copyOf(Exprs.find(Expr.OfCurrentRow.class, arguments));
-    entryFields = withCurrentValues(new Fields().row(Feeder.ROW, frameSymbols, Fields.layout(entry())));
+    entryFields =
+        withCurrentValues(new Fields().row(Feeder.ROW, frameSymbols, Fields.layout(entry())));
   }
 
   private Fields withCurrentValues(Fields fields) {
     RowLayout layout = Fields.layout(entry());
     for (int i = 0; i < currentValues.size(); i++) {
-      fields.define(currentValues.get(i), Expr.Field.of(Feeder.CURRENT, layout, frameSymbols.size() + i));
+      fields.define(
+          currentValues.get(i), Expr.Field.of(Feeder.CURRENT, layout, frameSymbols.size() + i));
     }
     return fields;
   }
@@ -52,7 +54,9 @@ final class WindowShape {
 
   /** Everything that is read from the current row. */
   List<Expr> inputs() {
-    return Stream.of(window.partition(), List.of(window.order()), entry()).flatMap(List::stream).toList();
+    return Stream.of(window.partition(), List.of(window.order()), entry())
+        .flatMap(List::stream)
+        .toList();
   }
 
   /** The key, time and entry of the rows of a relation in the frames. */
@@ -60,7 +64,10 @@ final class WindowShape {
     List<Expr> entry = new ArrayList<>(Exprs.substitute(frameSymbols, branch.values()));
     currentValues.forEach(value -> entry.add(new Expr.Constant(null, value.type())));
     return new Side(
-        branch.relation(), Exprs.substitute(window.partition(), branch.values()), Exprs.substitute(window.order(), branch.values()), entry);
+        branch.relation(),
+        Exprs.substitute(window.partition(), branch.values()),
+        Exprs.substitute(window.order(), branch.values()),
+        entry);
   }
 
   List<Symbol> results() {
@@ -74,30 +81,42 @@ final class WindowShape {
         Fields.layout(results()));
   }
 
-  /** Feeders that read stored rows in place. {@code entry} is a side's entry, resolved to their fields. */
+  /**
+   * Feeders that read stored rows in place. {@code entry} is a side's entry, resolved to their
+   * fields.
+   */
   List<Feeder> feeders(List<Expr> entry) {
     Fields fields = withCurrentValues(new Fields());
     for (int i = 0; i < frameSymbols.size(); i++) {
       fields.define(frameSymbols.get(i), entry.get(i));
     }
-    return states.stream().map(some -> some.feeder(generator, States.Action.GROW, fields::resolve)).toList();
+    return states.stream()
+        .map(some -> some.feeder(generator, States.Action.GROW, fields::resolve))
+        .toList();
   }
 
   List<Movement> movements() {
     List<Frame> frames = List.copyOf(window.frames().keySet());
-    return IntStream.range(0, frames.size()).mapToObj(i -> movement(frames.get(i), states.get(i))).toList();
+    return IntStream.range(0, frames.size())
+        .mapToObj(i -> movement(frames.get(i), states.get(i)))
+        .toList();
   }
 
   private Movement movement(Frame frame, States some) {
-    boolean undoes = frame.withCurrentRow() && !Movement.currentRowStays(frame, window.inputInFrames());
+    boolean undoes =
+        frame.withCurrentRow() && !Movement.currentRowStays(frame, window.inputInFrames());
     if (some.isCorrelated()) {
       return new Movement.Rescan();
     }
     if (frame.onlyGrows() && !undoes) {
       return new Movement.Grow();
     }
-    Function<States.Action, Feeder> feeder = action -> some.feeder(generator, action, entryFields::resolve);
-    return new Movement.Slide(feeder.apply(States.Action.ADD), feeder.apply(States.Action.EVICT), undoes ? feeder.apply(States.Action.UNDO) : null);
+    Function<States.Action, Feeder> feeder =
+        action -> some.feeder(generator, action, entryFields::resolve);
+    return new Movement.Slide(
+        feeder.apply(States.Action.ADD),
+        feeder.apply(States.Action.EVICT),
+        undoes ? feeder.apply(States.Action.UNDO) : null);
   }
 
   List<List<Sharing>> sharing() {

@@ -1,16 +1,18 @@
 package io.windrow.compiler.request;
 
+import io.windrow.compiler.code.RowProjection;
+import io.windrow.compiler.code.Tuple;
+import io.windrow.compiler.frame.Probe;
+import io.windrow.compiler.join.Matcher;
 import io.windrow.core.row.ByteSink;
+import io.windrow.core.row.RowWriter;
 import io.windrow.core.timeline.Fragment;
 import io.windrow.core.timeline.KeyHistory;
-import io.windrow.compiler.join.Matcher;
-import io.windrow.compiler.frame.Probe;
 import io.windrow.core.timeline.RowCursor;
-import io.windrow.compiler.code.RowProjection;
-import io.windrow.core.row.RowWriter;
-import io.windrow.compiler.code.Tuple;
+
 /** Matches a row with one key's stored rows. The reply has the columns in use of each match. */
-public record JoinFragment(Matcher matcher, RowProjection results, StoredRows rows) implements Fragment {
+public record JoinFragment(Matcher matcher, RowProjection results, StoredRows rows)
+    implements Fragment {
   @Override
   public byte[] evaluate(KeyHistory history, byte[] input) {
     ByteSink reply = new ByteSink(results.layout().fixedEnd());
@@ -20,11 +22,14 @@ public record JoinFragment(Matcher matcher, RowProjection results, StoredRows ro
         Tuple tuple = new Tuple(2);
         tuple.set(Matcher.PROBE, probe.data(), probe.offset());
         RowWriter writer = new RowWriter(results.layout());
-        matcher.match(candidates, tuple, (data, at) -> {
-          tuple.set(Matcher.CANDIDATE, data, at);
-          results.values().write(tuple, writer);
-          writer.finish(reply);
-        });
+        matcher.match(
+            candidates,
+            tuple,
+            (data, at) -> {
+              tuple.set(Matcher.CANDIDATE, data, at);
+              results.values().write(tuple, writer);
+              writer.finish(reply);
+            });
       }
     }
     return reply.toArray();

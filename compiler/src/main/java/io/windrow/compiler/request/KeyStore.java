@@ -1,11 +1,12 @@
 package io.windrow.compiler.request;
 
-import java.util.concurrent.CompletableFuture;
+import io.windrow.compiler.frame.Probe;
+import io.windrow.compiler.order.RowList;
+import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.core.row.Key;
 import java.util.List;
-import io.windrow.compiler.frame.Probe;
-import io.windrow.compiler.plan.RequestPlan;
-import io.windrow.compiler.order.RowList;
+import java.util.concurrent.CompletableFuture;
+
 /** The stored rows, as one plan reaches them. Callbacks run on the thread that completes a call. */
 public interface KeyStore {
   /** A fragment of the plan, by its number, with a probe for it. */
@@ -16,7 +17,8 @@ public interface KeyStore {
 
   /**
    * The newest {@code limit} rows of a key whose times are from {@code from} to {@code to}, both
-   * included, with their times and arrivals. They come in any order, in the layout of the read's table.
+   * included, with their times and arrivals. They come in any order, in the layout of the read's
+   * table.
    */
   CompletableFuture<RowList> fetch(RequestPlan.Read read, Key key, long from, long to, long limit);
 }

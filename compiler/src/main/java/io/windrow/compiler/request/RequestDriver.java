@@ -1,24 +1,24 @@
 package io.windrow.compiler.request;
 
-import java.util.ArrayList;
-import io.windrow.core.row.ByteSink;
-import java.util.concurrent.CompletableFuture;
+import io.windrow.compiler.code.Tuple;
+import io.windrow.compiler.frame.Probe;
 import io.windrow.compiler.plan.Flow;
-import java.util.HashMap;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import io.windrow.compiler.plan.RequestPlan;
+import io.windrow.compiler.plan.RequestPlan.Step;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.Limits;
+import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Key;
 import io.windrow.core.row.KeyWriter;
-import io.windrow.core.error.Limits;
-import java.util.List;
-import java.util.Map;
 import io.windrow.core.row.Page;
-import io.windrow.compiler.frame.Probe;
-import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
-import io.windrow.core.catalog.Table;
-import io.windrow.compiler.code.Tuple;
-import io.windrow.compiler.plan.RequestPlan.Step;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 
 /**
  * Sends rows through a request plan. All look-ups of a stage go out together, and those for the
@@ -77,7 +77,8 @@ public final class RequestDriver {
       if (step instanceof Flow.Compute compute) {
         left.forEach(row -> row.tuple.set(compute.slot(), compute.row().row(row.tuple), 0));
       } else {
-        left = left.stream().filter(row -> ((Flow.Filter) step).condition().test(row.tuple)).toList();
+        left =
+            left.stream().filter(row -> ((Flow.Filter) step).condition().test(row.tuple)).toList();
       }
     }
     return left;
@@ -104,24 +105,38 @@ public final class RequestDriver {
         step.own().row().values().write(row.tuple, probes);
         Probe probe = Probe.of(step.own().time().of(row.tuple), row.arrival, probes);
         if (step.access() instanceof RequestPlan.AtKey atKey) {
-          Message message = messages.computeIfAbsent(new Destination(atKey.databaseId(), key), unused -> new Message(new ArrayList<>(), new IntArrayList(2)));
+          Message message =
+              messages.computeIfAbsent(
+                  new Destination(atKey.databaseId(), key),
+                  unused -> new Message(new ArrayList<>(), new IntArrayList(2)));
           message.calls().add(new KeyStore.Call(atKey.fragment(), probe));
           message.places().add(place);
         } else {
-          waiting.add(gatherer.gather(step.access(), row, key, probe).thenAccept(reply -> replies[place] = reply));
+          waiting.add(
+              gatherer
+                  .gather(step.access(), row, key, probe)
+                  .thenAccept(reply -> replies[place] = reply));
         }
       }
     }
-    messages.forEach((destination, message) -> waiting.add(
-        store.evaluate(destination.databaseId(), destination.key(), message.calls()).thenAccept(answers -> {
-          for (int i = 0; i < answers.size(); i++) {
-            replies[message.places().getInt(i)] = answers.get(i);
-          }
-        })));
+    messages.forEach(
+        (destination, message) ->
+            waiting.add(
+                store
+                    .evaluate(destination.databaseId(), destination.key(), message.calls())
+                    .thenAccept(
+                        answers -> {
+                          for (int i = 0; i < answers.size(); i++) {
+                            replies[message.places().getInt(i)] = answers.get(i);
+                          }
+                        })));
     return Gatherer.all(waiting).thenApply(unused -> attach(steps, rows, replies));
   }
 
-  /** Puts the replies in their slots. A stage has at most one LEFT JOIN, whose matches each get a row. */
+  /**
+   * Puts the replies in their slots. A stage has at most one LEFT JOIN, whose matches each get a
+   * row.
+   */
   private static List<Traveller> attach(List<Step> steps, List<Traveller> rows, byte[][] replies) {
     List<Traveller> attached = new ArrayList<>(rows.size());
     for (int r = 0; r < rows.size(); r++) {
@@ -131,7 +146,8 @@ public final class RequestDriver {
         byte[] reply = replies[r * steps.size() + s];
         Step step = steps.get(s);
         row.tuple.set(step.slot(), reply.length == 0 ? step.layout().nullRow() : reply, 0);
-        several = reply.length > 0 && RowLayout.size(reply, 0) < reply.length ? step.slot() : several;
+        several =
+            reply.length > 0 && RowLayout.size(reply, 0) < reply.length ? step.slot() : several;
       }
       attached.add(row);
       if (several >= 0) {
@@ -143,9 +159,12 @@ public final class RequestDriver {
 
   private static void addFurtherMatches(Traveller first, int slot, List<Traveller> rows) {
     byte[] matches = first.tuple.data[slot];
-    for (int at = RowLayout.size(matches, 0); at < matches.length; at += RowLayout.size(matches, at)) {
+    for (int at = RowLayout.size(matches, 0);
+        at < matches.length;
+        at += RowLayout.size(matches, at)) {
       if (rows.size() >= Limits.RESULT_ROWS) {
-        throw Limits.exceeded("the number of rows of a LEFT JOIN in one request", Limits.RESULT_ROWS);
+        throw Limits.exceeded(
+            "the number of rows of a LEFT JOIN in one request", Limits.RESULT_ROWS);
       }
       Tuple copy = first.tuple.copy();
       copy.set(slot, matches, at);

@@ -1,11 +1,12 @@
 package io.windrow.compiler.request;
 
-import io.windrow.core.timeline.KeyHistory;
-import org.jspecify.annotations.Nullable;
 import io.windrow.compiler.plan.RequestPlan;
-import io.windrow.core.timeline.RowCursor;
-import io.windrow.core.row.RowLayout;
 import io.windrow.core.catalog.RowVersions;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.timeline.KeyHistory;
+import io.windrow.core.timeline.RowCursor;
+import org.jspecify.annotations.Nullable;
+
 /** An index as a fragment reads it: every row in the layout that the plan was compiled for. */
 public final class StoredRows {
   private final long tableId;
@@ -21,7 +22,9 @@ public final class StoredRows {
   @Nullable RowCursor open(KeyHistory history) {
     RowCursor cursor = history.open(indexId);
     // Rows of several versions can exist only once a column was added.
-    return cursor == null || history.table(tableId).schemaVersion() == 1 ? cursor : new OneVersion(cursor, history);
+    return cursor == null || history.table(tableId).schemaVersion() == 1
+        ? cursor
+        : new OneVersion(cursor, history);
   }
 
   private final class OneVersion implements RowCursor {

@@ -1,7 +1,8 @@
 package io.windrow.compiler.request;
 
-import io.windrow.compiler.frame.Probe;
 import io.windrow.compiler.code.Tuple;
+import io.windrow.compiler.frame.Probe;
+
 /** A row on its way through a flow: a request row, or a stored row that was fetched for one. */
 final class Traveller {
   final Tuple tuple;

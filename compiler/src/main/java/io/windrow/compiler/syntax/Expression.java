@@ -1,15 +1,17 @@
 package io.windrow.compiler.syntax;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.windrow.core.error.Position;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** An expression as it is written. */
 public sealed interface Expression {
   Position position();
 
-  record Literal(@Nullable Object value, ScalarType type, Position position) implements Expression {}
+  record Literal(@Nullable Object value, ScalarType type, Position position)
+      implements Expression {}
 
   /** A length of time such as {@code 3s}. */
   record Interval(long millis, Position position) implements Expression {}
@@ -24,7 +26,12 @@ public sealed interface Expression {
   record Star(Position position) implements Expression {}
 
   /** A function or an operator. The name is in lower case; an operator's is its symbol. */
-  record Call(String name, List<Expression> arguments, boolean distinct, @Nullable Window over, Position position)
+  record Call(
+      String name,
+      List<Expression> arguments,
+      boolean distinct,
+      @Nullable Window over,
+      Position position)
       implements Expression {
     public Call(String name, List<Expression> arguments, Position position) {
       this(name, arguments, false, null, position);
@@ -38,19 +45,26 @@ public sealed interface Expression {
   /** {@code IS NULL}, or {@code IS TRUE} and {@code IS FALSE} when {@code truth} is given. */
   record Is(Expression value, @Nullable Boolean truth, Position position) implements Expression {}
 
-  record Between(Expression value, Expression low, Expression high, Position position) implements Expression {}
+  record Between(Expression value, Expression low, Expression high, Position position)
+      implements Expression {}
 
-  record In(Expression value, List<Expression> candidates, Position position) implements Expression {}
+  record In(Expression value, List<Expression> candidates, Position position)
+      implements Expression {}
 
   /** With a subject, each {@link When#test} is a value to compare it with. */
-  record Case(@Nullable Expression subject, List<When> branches, @Nullable Expression otherwise, Position position)
+  record Case(
+      @Nullable Expression subject,
+      List<When> branches,
+      @Nullable Expression otherwise,
+      Position position)
       implements Expression {}
 
   record When(Expression test, Expression result) {}
 
   record Cast(Expression value, Type type, Position position) implements Expression {}
 
-  record ArrayLiteral(@Nullable Type elementType, List<Expression> elements, Position position) implements Expression {}
+  record ArrayLiteral(@Nullable Type elementType, List<Expression> elements, Position position)
+      implements Expression {}
 
   /** Values in parentheses: a row to insert or to ask for, or the value of an option. */
   record Row(List<Expression> values, Position position) implements Expression {}

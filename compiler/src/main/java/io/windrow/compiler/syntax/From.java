@@ -1,7 +1,8 @@
 package io.windrow.compiler.syntax;
 
-import org.jspecify.annotations.Nullable;
 import io.windrow.core.error.Position;
+import org.jspecify.annotations.Nullable;
+
 /** What a query reads. */
 public sealed interface From {
   Position position();
@@ -14,9 +15,16 @@ public sealed interface From {
     }
   }
 
-  record Subquery(Query query, String text, @Nullable Name alias, Position position) implements From {}
+  record Subquery(Query query, String text, @Nullable Name alias, Position position)
+      implements From {}
 
   /** A LAST JOIN, or else a LEFT JOIN. */
-  record Join(boolean last, From left, From right, Query.@Nullable SortItem orderBy, Expression condition, Position position)
+  record Join(
+      boolean last,
+      From left,
+      From right,
+      Query.@Nullable SortItem orderBy,
+      Expression condition,
+      Position position)
       implements From {}
 }

@@ -1,11 +1,12 @@
 package io.windrow.compiler.syntax;
 
 import io.windrow.core.catalog.Catalog;
-import io.windrow.core.error.ErrorCode;
-import org.jspecify.annotations.Nullable;
-import io.windrow.core.error.Position;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Position;
 import io.windrow.core.error.WindrowException;
+import org.jspecify.annotations.Nullable;
+
 /** A table or a deployment, with its database when the statement names one. */
 public record ObjectName(@Nullable String database, String name, Position position) {
   /** The database that is meant in a session that uses {@code current}. */
@@ -13,7 +14,8 @@ public record ObjectName(@Nullable String database, String name, Position positi
     String meant = database != null ? database : current;
     if (meant == null) {
       throw new WindrowException(
-          ErrorCode.INVALID_STATEMENT, position,
+          ErrorCode.INVALID_STATEMENT,
+          position,
           "no database is in use for \"" + name + "\"; run USE first, or write database." + name);
     }
     return meant;

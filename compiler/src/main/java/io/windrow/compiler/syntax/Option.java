@@ -1,11 +1,12 @@
 package io.windrow.compiler.syntax;
 
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Position;
+import io.windrow.core.error.WindrowException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.windrow.core.error.Position;
-import io.windrow.core.error.WindrowException;
+
 /** {@code name = value} in OPTIONS, CONFIG or INDEX. The name is in lower case. */
 public record Option(String name, Expression value, Position position) {
   /** The value as text: a string's content, a bare word, or a number or boolean. */
@@ -17,7 +18,9 @@ public record Option(String name, Expression value, Position position) {
       return word.parts().get(0);
     }
     throw new WindrowException(
-        ErrorCode.INVALID_STATEMENT, position, "\"" + name + "\" takes a string, a number or a word");
+        ErrorCode.INVALID_STATEMENT,
+        position,
+        "\"" + name + "\" takes a string, a number or a word");
   }
 
   /** The options by name, each as {@link #text}. */

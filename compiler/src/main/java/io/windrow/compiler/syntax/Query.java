@@ -1,15 +1,22 @@
 package io.windrow.compiler.syntax;
 
+import io.windrow.core.error.Position;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.windrow.core.error.Position;
+
 /** A query as it is written. */
 public sealed interface Query {
   Position position();
 
   record Select(
-      boolean distinct, List<Item> items, @Nullable From from, @Nullable Expression where,
-      List<Expression> groupBy, @Nullable Expression having, List<NamedWindow> windows, Position position)
+      boolean distinct,
+      List<Item> items,
+      @Nullable From from,
+      @Nullable Expression where,
+      List<Expression> groupBy,
+      @Nullable Expression having,
+      List<NamedWindow> windows,
+      Position position)
       implements Query {}
 
   record Union(Query left, Query right, boolean distinct, Position position) implements Query {}

@@ -1,9 +1,10 @@
 package io.windrow.compiler.syntax;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.windrow.core.error.Position;
 import io.windrow.core.type.Type;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** A statement as it is written. */
 public sealed interface Statement {
   /** A query, with its INTO OUTFILE and CONFIG clauses. */
@@ -21,10 +22,15 @@ public sealed interface Statement {
   record Use(Name database) implements Statement {}
 
   record CreateTable(
-      ObjectName name, boolean ifNotExists, List<ColumnDefinition> columns, List<IndexDefinition> indexes,
-      List<Option> options) implements Statement {}
+      ObjectName name,
+      boolean ifNotExists,
+      List<ColumnDefinition> columns,
+      List<IndexDefinition> indexes,
+      List<Option> options)
+      implements Statement {}
 
-  record ColumnDefinition(Name name, Type type, boolean notNull, @Nullable Expression defaultValue) {}
+  record ColumnDefinition(
+      Name name, Type type, boolean notNull, @Nullable Expression defaultValue) {}
 
   /** An index. Its options are {@code key}, {@code ts}, {@code ttl} and {@code ttl_type}. */
   record IndexDefinition(@Nullable Name name, List<Option> options, Position position) {}
@@ -35,18 +41,22 @@ public sealed interface Statement {
 
   record AddColumn(ObjectName table, ColumnDefinition column) implements Statement {}
 
-  record CreateIndex(ObjectName table, IndexDefinition index, boolean ifNotExists) implements Statement {}
+  record CreateIndex(ObjectName table, IndexDefinition index, boolean ifNotExists)
+      implements Statement {}
 
   record DropIndex(ObjectName table, Name index, boolean ifExists) implements Statement {}
 
   /** With no columns, each row has a value for every column of the table. */
-  record Insert(ObjectName table, List<Name> columns, List<Expression.Row> rows) implements Statement {}
+  record Insert(ObjectName table, List<Name> columns, List<Expression.Row> rows)
+      implements Statement {}
 
   record Delete(ObjectName table, Expression condition) implements Statement {}
 
   record Load(String path, ObjectName table, List<Option> options) implements Statement {}
 
-  record Deploy(ObjectName name, boolean ifNotExists, List<Option> options, Query query, String queryText) implements Statement {}
+  record Deploy(
+      ObjectName name, boolean ifNotExists, List<Option> options, Query query, String queryText)
+      implements Statement {}
 
   record DropDeployment(ObjectName name, boolean ifExists) implements Statement {}
 

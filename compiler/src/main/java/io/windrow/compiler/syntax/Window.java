@@ -1,20 +1,30 @@
 package io.windrow.compiler.syntax;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.windrow.core.error.Position;
+import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** What follows OVER, or AS in a WINDOW clause. */
 public sealed interface Window {
   record Named(Name name) implements Window {}
 
   /**
+   * A window spelt out.
+   *
    * @param byTime whether the bounds are differences of order values rather than counts of rows
    * @param start the bound towards the past
    */
   record Definition(
-      List<From> unions, List<Expression> partitionBy, Query.@Nullable SortItem orderBy, boolean byTime,
-      Bound start, Bound end, @Nullable Expression maxSize, Set<Attribute> attributes, Position position)
+      List<From> unions,
+      List<Expression> partitionBy,
+      Query.@Nullable SortItem orderBy,
+      boolean byTime,
+      Bound start,
+      Bound end,
+      @Nullable Expression maxSize,
+      Set<Attribute> attributes,
+      Position position)
       implements Window {}
 
   /** How far before the current row a frame starts or ends; UNBOUNDED when there is no distance. */

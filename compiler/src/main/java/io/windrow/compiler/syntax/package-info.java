@@ -1,4 +1,7 @@
-/** The syntax tree: what a statement says, with the position of each part and before any name is looked up. */
+/**
+ * The syntax tree: what a statement says, with the position of each part and before any name is
+ * looked up.
+ */
 @NullMarked
 package io.windrow.compiler.syntax;
 

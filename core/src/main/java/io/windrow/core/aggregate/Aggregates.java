@@ -1,39 +1,53 @@
 package io.windrow.core.aggregate;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Suppliers;
 import io.windrow.core.function.Argument;
-import java.util.Collections;
-import java.util.Comparator;
 import io.windrow.core.function.Example;
 import io.windrow.core.function.FunctionDoc;
+import java.time.ZoneId;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
 import java.util.TreeMap;
-import java.time.ZoneId;
-import static java.util.Objects.requireNonNull;
-import com.google.common.base.Suppliers;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** The aggregates by name. Immutable. */
 public final class Aggregates {
   private static final String CATEGORY = "Aggregates";
 
   /** {@code lag} is no aggregate: the compiler reads it from a frame of one row. */
-  private static final FunctionDoc LAG = new FunctionDoc(
-      List.of("lag", "at"), CATEGORY, List.of("lag(value, offset)"),
-      "The value in the row that is `offset` rows before the current one, whatever the frame's bounds. In the argument of an aggregate, `at(x, 0)` is the current row's x.",
-      new Example("lag(x, 1)", "2", "x = 1, 2, 3"));
+  private static final FunctionDoc LAG =
+      new FunctionDoc(
+          List.of("lag", "at"),
+          CATEGORY,
+          List.of("lag(value, offset)"),
+          "The value in the row that is `offset` rows before the current one, whatever the frame's bounds. In the argument of an aggregate, `at(x, 0)` is the current row's x.",
+          new Example("lag(x, 1)", "2", "x = 1, 2, 3"));
 
-  private static final Supplier<Aggregates> BUILT_IN = Suppliers.memoize(() -> new Aggregates(
-      Stream.of(NumberAggregates.all(), FrequencyAggregates.all(), OrderAggregates.all(), CategoryAggregates.all()).flatMap(List::stream).toList()));
+  private static final Supplier<Aggregates> BUILT_IN =
+      Suppliers.memoize(
+          () ->
+              new Aggregates(
+                  Stream.of(
+                          NumberAggregates.all(),
+                          FrequencyAggregates.all(),
+                          OrderAggregates.all(),
+                          CategoryAggregates.all())
+                      .flatMap(List::stream)
+                      .toList()));
 
   private final List<Declaration> declarations;
   private final Map<String, Declaration> byName = new TreeMap<>();
 
   private Aggregates(List<Declaration> declarations) {
     this.declarations = declarations;
-    declarations.forEach(declaration -> declaration.names().forEach(name -> byName.put(name, declaration)));
+    declarations.forEach(
+        declaration -> declaration.names().forEach(name -> byName.put(name, declaration)));
   }
 
   public static Aggregates builtIn() {
@@ -56,8 +70,18 @@ public final class Aggregates {
   }
 
   public List<FunctionDoc> docs() {
-    return Stream.concat(Stream.of(LAG), declarations.stream()
-            .map(declaration -> new FunctionDoc(declaration.names(), CATEGORY, List.of(declaration.form()), declaration.description(), declaration.example())))
-        .sorted(Comparator.comparing(doc -> doc.names().get(0))).toList();
+    return Stream.concat(
+            Stream.of(LAG),
+            declarations.stream()
+                .map(
+                    declaration ->
+                        new FunctionDoc(
+                            declaration.names(),
+                            CATEGORY,
+                            List.of(declaration.form()),
+                            declaration.description(),
+                            declaration.example())))
+        .sorted(Comparator.comparing(doc -> doc.names().get(0)))
+        .toList();
   }
 }

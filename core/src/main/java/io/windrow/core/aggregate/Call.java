@@ -1,21 +1,26 @@
 package io.windrow.core.aggregate;
 
-import io.windrow.core.function.Argument;
-import java.util.ArrayList;
-import io.windrow.core.type.CNumbers;
-import io.windrow.core.function.scalar.Conversions;
+import static java.util.stream.Collectors.joining;
+
 import io.windrow.core.error.ErrorCode;
-import java.util.function.Function;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.function.Argument;
+import io.windrow.core.function.scalar.Conversions;
+import io.windrow.core.type.CNumbers;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
 import io.windrow.core.type.ValueText;
-import io.windrow.core.error.WindrowException;
 import java.time.ZoneId;
-import static java.util.stream.Collectors.joining;
-/** One call of an aggregate while it is resolved. Reading an argument checks it and says what it is for. */
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call of an aggregate while it is resolved. Reading an argument checks it and says what it is
+ * for.
+ */
 final class Call {
   private final Declaration declaration;
   private final List<Argument> arguments;
@@ -43,7 +48,10 @@ final class Call {
     return arguments.get(next++);
   }
 
-  /** The next argument is fed to the state, if it is of an accepted type. A bare NULL counts as an INT. */
+  /**
+   * The next argument is fed to the state, if it is of an accepted type. A bare NULL counts as an
+   * INT.
+   */
   Type input(Predicate<Type> accepted) {
     Type given = take().type();
     Type type = given == ScalarType.NULL ? ScalarType.INT : given;
@@ -82,7 +90,9 @@ final class Call {
   <T> @Nullable T constant(Class<T> kind) {
     Argument argument = take();
     if (!argument.isConstant()) {
-      throw new WindrowException(ErrorCode.INVALID_STATEMENT, "argument " + next + " of " + declaration.form() + " must be a constant");
+      throw new WindrowException(
+          ErrorCode.INVALID_STATEMENT,
+          "argument " + next + " of " + declaration.form() + " must be a constant");
     }
     if (argument.value() != null && !kind.isInstance(argument.value())) {
       throw mismatch();
@@ -112,24 +122,41 @@ final class Call {
     if (ScalarType.isFloating(type)) {
       return value -> CNumbers.fixed(((Number) value).doubleValue());
     }
-    return type == ScalarType.TIMESTAMP ? value -> Conversions.timestampToString(in, (Long) value) : value -> ValueText.of(value, type, in);
+    return type == ScalarType.TIMESTAMP
+        ? value -> Conversions.timestampToString(in, (Long) value)
+        : value -> ValueText.of(value, type, in);
   }
 
   Aggregation gives(State state, Type resultType, Aggregation.Result result) {
     if (remaining() > 0) {
       throw mismatch();
     }
-    return new Aggregation(declaration.names().get(0), List.copyOf(types), List.copyOf(inputs), condition, state, resultType, result);
+    return new Aggregation(
+        declaration.names().get(0),
+        List.copyOf(types),
+        List.copyOf(inputs),
+        condition,
+        state,
+        resultType,
+        result);
   }
 
   /** For a result that is computed boxed. */
-  Aggregation givesBoxed(State state, Type resultType, Function<Accumulator, @Nullable Object> result) {
-    return gives(state, resultType, (accumulator, out) -> out.writeBoxed(result.apply(accumulator), resultType));
+  Aggregation givesBoxed(
+      State state, Type resultType, Function<Accumulator, @Nullable Object> result) {
+    return gives(
+        state,
+        resultType,
+        (accumulator, out) -> out.writeBoxed(result.apply(accumulator), resultType));
   }
 
   WindrowException mismatch() {
-    String given = arguments.stream().map(argument -> argument.type().toString()).collect(joining(", ", "(", ")"));
-    return new WindrowException(ErrorCode.INVALID_STATEMENT, declaration.form() + " cannot be applied to " + given);
+    String given =
+        arguments.stream()
+            .map(argument -> argument.type().toString())
+            .collect(joining(", ", "(", ")"));
+    return new WindrowException(
+        ErrorCode.INVALID_STATEMENT, declaration.form() + " cannot be applied to " + given);
   }
 
   static boolean isScalar(Type type) {

@@ -27,9 +27,7 @@ public record State(String id, Supplier<Accumulator> growing, Supplier<Accumulat
     Method boxed = null;
     for (Method method : accumulator.getMethods()) {
       Class<?>[] parameters = method.getParameterTypes();
-      if (method.getName().equals(name)
-          && parameters.length == inputs.size()
-         ) {
+      if (method.getName().equals(name) && parameters.length == inputs.size()) {
         boolean exact = true;
         boolean fits = true;
         for (int i = 0; i < parameters.length; i++) {

@@ -27,11 +27,18 @@ public final class Catalog {
   private final long version;
 
   /** A catalog outside any node, as a backfill has. */
-  public Catalog(Collection<Database> databases, Collection<Table> tables, Collection<Deployment> deployments) {
+  public Catalog(
+      Collection<Database> databases,
+      Collection<Table> tables,
+      Collection<Deployment> deployments) {
     this(0, databases, tables, deployments);
   }
 
-  public Catalog(long version, Collection<Database> databases, Collection<Table> tables, Collection<Deployment> deployments) {
+  public Catalog(
+      long version,
+      Collection<Database> databases,
+      Collection<Table> tables,
+      Collection<Deployment> deployments) {
     this.version = version;
     databases.stream()
         .sorted(Comparator.comparingLong(Database::id))

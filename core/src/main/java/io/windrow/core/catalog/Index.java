@@ -28,10 +28,10 @@ public record Index(
   }
 
   public Index named(String other) {
- return new Index(id, other, keys, time, zone, ttl, ready);
- }
+    return new Index(id, other, keys, time, zone, ttl, ready);
+  }
 
- public Index asReady() {
+  public Index asReady() {
     return new Index(id, name, keys, time, zone, ttl, true);
   }
 }

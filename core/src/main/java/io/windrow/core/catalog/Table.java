@@ -1,10 +1,10 @@
 package io.windrow.core.catalog;
 
-import java.util.Optional;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.type.Column;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * A table. Columns are only ever appended, each time in a new schema version.
@@ -21,7 +21,7 @@ public record Table(
     Map<String, String> options) {
   public static final String STORAGE_MODE = "storage_mode";
 
- public Table {
+  public Table {
     columns = List.copyOf(columns);
     indexes = List.copyOf(indexes);
     options = Map.copyOf(options);

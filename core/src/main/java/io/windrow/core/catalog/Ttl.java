@@ -9,6 +9,10 @@ package io.windrow.core.catalog;
 public record Ttl(Kind kind, long millis, long rows) {
   public static final Ttl NONE = new Ttl(Kind.ABSOLUTE, 0, 0);
 
+  public boolean keepsAll() {
+    return kind == Kind.ABSANDLAT ? millis == 0 || rows == 0 : millis == 0 && rows == 0;
+  }
+
   /** Which bounds a row has to pass to expire. */
   public enum Kind {
     ABSOLUTE,

@@ -26,7 +26,9 @@ public final class Limits {
   /** Each row is stored, and written to the binlog, once per index. */
   public static final int INDEXES_PER_TABLE = 200;
 
-  /** How many idempotency keys each shard remembers. A retry has to come before they are used up. */
+  /**
+   * How many idempotency keys each shard remembers. A retry has to come before they are used up.
+   */
   public static final int IDEMPOTENCY_KEYS_PER_SHARD = 20_000;
 
   /** A request's body is parsed in memory. Larger loads belong in a file. */

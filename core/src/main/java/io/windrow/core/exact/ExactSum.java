@@ -1,6 +1,8 @@
 package io.windrow.core.exact;
 
-/** The exact sum of doubles. NaN and infinities are counted apart, and stop mattering once removed. */
+/**
+ * The exact sum of doubles. NaN and infinities are counted apart, and stop mattering once removed.
+ */
 public final class ExactSum {
   private static final int FRACTION_BITS = 52;
   private static final int SPECIAL = 0x7FF;
@@ -36,7 +38,9 @@ public final class ExactSum {
 
   /** A finite double is its signed mantissa times two to its exponent. */
   static long mantissa(long bits) {
-    long magnitude = (bits & ((1L << FRACTION_BITS) - 1)) | (biasedExponent(bits) == 0 ? 0 : 1L << FRACTION_BITS);
+    long magnitude =
+        (bits & ((1L << FRACTION_BITS) - 1))
+            | (biasedExponent(bits) == 0 ? 0 : 1L << FRACTION_BITS);
     long sign = bits >> 63;
     return (magnitude ^ sign) - sign;
   }
@@ -56,7 +60,9 @@ public final class ExactSum {
     if ((positiveInfinities | negativeInfinities) == 0) {
       return finite.round(toFloat);
     }
-    return negativeInfinities == 0 ? Double.POSITIVE_INFINITY : positiveInfinities == 0 ? Double.NEGATIVE_INFINITY : Double.NaN;
+    return negativeInfinities == 0
+        ? Double.POSITIVE_INFINITY
+        : positiveInfinities == 0 ? Double.NEGATIVE_INFINITY : Double.NaN;
   }
 
   public long footprint() {

@@ -1,8 +1,9 @@
 package io.windrow.core.exact;
 
-import java.util.Arrays;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
+
 /**
  * An exact sum of terms {@code mantissa * 2^exponent}, as base-2^32 digits over just the range of
  * exponents that it has seen. Digits are held in longs, so carries can wait for two billion terms.
@@ -99,8 +100,8 @@ public final class FixedPoint {
 
   /**
    * The sum rounded once, to a double or to a float. It takes the top 63 bits and sets the last if
-   * any lower bit is set, after which Java's conversion of a long rounds as the whole sum would.
-   * A sum of doubles that is subnormal has no bits to lose, so the scaling is exact too.
+   * any lower bit is set, after which Java's conversion of a long rounds as the whole sum would. A
+   * sum of doubles that is subnormal has no bits to lose, so the scaling is exact too.
    */
   public double round(boolean toFloat) {
     carry();
@@ -126,7 +127,8 @@ public final class FixedPoint {
   /** The sum is {@code unscaled() * 2^exponent()}. */
   public BigInteger unscaled() {
     carry();
-    ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES + Integer.BYTES * Math.max(0, digits.length - 1));
+    ByteBuffer bytes =
+        ByteBuffer.allocate(Long.BYTES + Integer.BYTES * Math.max(0, digits.length - 1));
     bytes.putLong(digits.length == 0 ? 0 : digits[digits.length - 1]);
     for (int i = digits.length - 2; i >= 0; i--) {
       bytes.putInt((int) digits[i]);

@@ -1,4 +1,7 @@
-/** Sums of floating numbers without rounding, so that the order of adding, removing and merging cannot change a bit of the result. */
+/**
+ * Sums of floating numbers without rounding, so that the order of adding, removing and merging
+ * cannot change a bit of the result.
+ */
 @NullMarked
 package io.windrow.core.exact;
 

@@ -1,23 +1,24 @@
 package io.windrow.core.function;
 
-import io.windrow.core.type.ArrayType;
-import java.util.Arrays;
-import io.windrow.core.function.scalar.Conversions;
-import io.windrow.core.error.ErrorCode;
 import io.windrow.core.aggregate.Lane;
-import java.util.List;
-import java.util.Map;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.function.scalar.Conversions;
+import io.windrow.core.type.ArrayType;
 import io.windrow.core.type.MapType;
-import java.lang.reflect.Method;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Signature;
-import java.util.stream.Stream;
 import io.windrow.core.type.Type;
-import io.windrow.core.error.WindrowException;
+import java.lang.reflect.Method;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Finds the method of a CAST in {@link Conversions}. */
 public final class Casts {
   private static final Method[] CONVERSIONS = Conversions.class.getMethods();
@@ -25,7 +26,11 @@ public final class Casts {
   private Casts() {}
 
   public static Invocation resolve(Type from, Type to, ZoneId zone) {
-    return find(from, to, zone).orElseThrow(() -> new WindrowException(ErrorCode.INVALID_STATEMENT, "there is no cast from " + from + " to " + to));
+    return find(from, to, zone)
+        .orElseThrow(
+            () ->
+                new WindrowException(
+                    ErrorCode.INVALID_STATEMENT, "there is no cast from " + from + " to " + to));
   }
 
   static boolean exists(Type from, Type to) {
@@ -33,11 +38,22 @@ public final class Casts {
   }
 
   private static Optional<Invocation> find(Type from, Type to, ZoneId zone) {
-    if (from instanceof ArrayType a && to instanceof ArrayType b && exists(a.element(), b.element())) {
-      return invocation("array", List.of(Part.of(a.element(), b.element(), zone)), List.class, from, to);
+    if (from instanceof ArrayType a
+        && to instanceof ArrayType b
+        && exists(a.element(), b.element())) {
+      return invocation(
+          "array", List.of(Part.of(a.element(), b.element(), zone)), List.class, from, to);
     }
-    if (from instanceof MapType a && to instanceof MapType b && exists(a.key(), b.key()) && exists(a.value(), b.value())) {
-      return invocation("map", List.of(Part.of(a.key(), b.key(), zone), Part.of(a.value(), b.value(), zone)), Map.class, from, to);
+    if (from instanceof MapType a
+        && to instanceof MapType b
+        && exists(a.key(), b.key())
+        && exists(a.value(), b.value())) {
+      return invocation(
+          "map",
+          List.of(Part.of(a.key(), b.key(), zone), Part.of(a.value(), b.value(), zone)),
+          Map.class,
+          from,
+          to);
     }
     if (!(from instanceof ScalarType && to instanceof ScalarType)) {
       return Optional.empty();
@@ -48,14 +64,21 @@ public final class Casts {
     String special = from + "T" + general.substring(1);
     // A method of the source's own, such as dateToString, comes before the one for its lane.
     return Stream.of(special, from == ScalarType.DATE ? "noNumber" : general)
-        .flatMap(name -> Stream.of(List.<Object>of(), List.<Object>of(zone)).flatMap(context -> invocation(name, context, lane, from, to).stream()))
+        .flatMap(
+            name ->
+                Stream.of(List.<Object>of(), List.<Object>of(zone))
+                    .flatMap(context -> invocation(name, context, lane, from, to).stream()))
         .findFirst();
   }
 
-  private static Optional<Invocation> invocation(String name, List<Object> context, Class<?> parameter, Type from, Type to) {
+  private static Optional<Invocation> invocation(
+      String name, List<Object> context, Class<?> parameter, Type from, Type to) {
     return Arrays.stream(CONVERSIONS)
-        .filter(method -> method.getName().equals(name) && method.getParameterCount() == context.size() + 1
-            && method.getParameterTypes()[context.size()] == parameter)
+        .filter(
+            method ->
+                method.getName().equals(name)
+                    && method.getParameterCount() == context.size() + 1
+                    && method.getParameterTypes()[context.size()] == parameter)
         .findFirst()
         .map(method -> new Invocation("cast", method, context, List.of(from), to, Signature.NONE));
   }

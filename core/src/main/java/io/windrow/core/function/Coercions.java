@@ -1,22 +1,32 @@
 package io.windrow.core.function;
 
 import io.windrow.core.type.ArrayType;
-import java.util.List;
 import io.windrow.core.type.MapType;
-import java.util.Optional;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
+import java.util.List;
+import java.util.Optional;
+
 /** The conversions that happen without a CAST. */
 public final class Coercions {
   static final int IMPOSSIBLE = -1;
 
   /** Each of these converts to those after it. */
   private static final List<Type> WIDENING =
-      List.of(ScalarType.BOOL, ScalarType.SMALLINT, ScalarType.INT, ScalarType.BIGINT, ScalarType.FLOAT, ScalarType.DOUBLE);
+      List.of(
+          ScalarType.BOOL,
+          ScalarType.SMALLINT,
+          ScalarType.INT,
+          ScalarType.BIGINT,
+          ScalarType.FLOAT,
+          ScalarType.DOUBLE);
 
   private Coercions() {}
 
-  /** The type that values of both types can have, as in the results of CASE. Any scalar can become a string. */
+  /**
+   * The type that values of both types can have, as in the results of CASE. Any scalar can become a
+   * string.
+   */
   public static Optional<Type> common(Type a, Type b) {
     if (a.equals(b) || b == ScalarType.NULL) {
       return Optional.of(a);
@@ -28,7 +38,8 @@ public final class Coercions {
       return common(x.element(), y.element()).map(ArrayType::new);
     }
     if (a instanceof MapType x && b instanceof MapType y) {
-      return common(x.key(), y.key()).flatMap(key -> common(x.value(), y.value()).map(value -> new MapType(key, value)));
+      return common(x.key(), y.key())
+          .flatMap(key -> common(x.value(), y.value()).map(value -> new MapType(key, value)));
     }
     if (!(a instanceof ScalarType && b instanceof ScalarType)) {
       return Optional.empty();
@@ -37,19 +48,32 @@ public final class Coercions {
       return Optional.of(ScalarType.STRING);
     }
     if (WIDENING.contains(a) && WIDENING.contains(b)) {
-      return Optional.of(WIDENING.get(Math.max(WIDENING.indexOf(a), WIDENING.indexOf(b))));
+      Type wider = WIDENING.get(Math.max(WIDENING.indexOf(a), WIDENING.indexOf(b)));
+      return Optional.of(
+          wider == ScalarType.FLOAT && (a == ScalarType.BIGINT || b == ScalarType.BIGINT)
+              ? ScalarType.DOUBLE
+              : wider);
     }
     Type other = a == ScalarType.TIMESTAMP ? b : a;
-    boolean isTime = (a == ScalarType.TIMESTAMP || b == ScalarType.TIMESTAMP) && (other == ScalarType.DATE || other == ScalarType.BIGINT || other == ScalarType.INT);
+    boolean isTime =
+        (a == ScalarType.TIMESTAMP || b == ScalarType.TIMESTAMP)
+            && (other == ScalarType.DATE || other == ScalarType.BIGINT || other == ScalarType.INT);
     return isTime ? Optional.of(ScalarType.TIMESTAMP) : Optional.empty();
   }
 
   /** The type in which two values are compared. Booleans compare as 0 and 1. */
   public static Optional<Type> comparison(Type a, Type b) {
-    return common(a, b).filter(ScalarType.class::isInstance).map(type -> type == ScalarType.BOOL || type == ScalarType.NULL ? ScalarType.SMALLINT : type);
+    return common(a, b)
+        .filter(ScalarType.class::isInstance)
+        .map(
+            type ->
+                type == ScalarType.BOOL || type == ScalarType.NULL ? ScalarType.SMALLINT : type);
   }
 
-  /** How unwanted it is to pass one type as another. An integer would rather be a DOUBLE than a FLOAT. */
+  /**
+   * How unwanted it is to pass one type as another. An integer would rather be a DOUBLE than a
+   * FLOAT.
+   */
   static int cost(Type from, Type to) {
     if (from.equals(to)) {
       return 0;
@@ -65,6 +89,8 @@ public final class Coercions {
     if (source < 0 || target < source) {
       return IMPOSSIBLE;
     }
-    return !ScalarType.isFloating(to) ? 10 * (target - source) : from == ScalarType.FLOAT ? 50 : to == ScalarType.DOUBLE ? 100 : 110;
+    return !ScalarType.isFloating(to)
+        ? 10 * (target - source)
+        : from == ScalarType.FLOAT ? 50 : to == ScalarType.DOUBLE ? 100 : 110;
   }
 }

@@ -1,37 +1,38 @@
 package io.windrow.core.function;
 
+import static java.util.stream.Collectors.joining;
+
 import com.google.common.base.CaseFormat;
+import com.google.common.primitives.Primitives;
+import io.windrow.core.aggregate.Lane;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
 import io.windrow.core.function.declare.Alternates;
-import java.util.ArrayList;
-import io.windrow.core.type.ArrayType;
-import java.util.Arrays;
 import io.windrow.core.function.declare.As;
 import io.windrow.core.function.declare.CallSite;
 import io.windrow.core.function.declare.Compares;
 import io.windrow.core.function.declare.Converted;
-import io.windrow.core.error.ErrorCode;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import io.windrow.core.aggregate.Lane;
-import java.util.List;
-import java.util.Map;
-import io.windrow.core.type.MapType;
 import io.windrow.core.function.declare.Marks;
-import java.lang.reflect.Method;
-import org.jspecify.annotations.Nullable;
 import io.windrow.core.function.declare.NumbersOnly;
-import java.util.Optional;
+import io.windrow.core.type.ArrayType;
+import io.windrow.core.type.MapType;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Signature;
 import io.windrow.core.type.Type;
-import io.windrow.core.error.WindrowException;
-import java.time.ZoneId;
-import static java.util.stream.Collectors.joining;
-import com.google.common.primitives.Primitives;
 import java.lang.reflect.GenericArrayType;
+import java.lang.reflect.Method;
 import java.lang.reflect.Parameter;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.TypeVariable;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** One overload of a function: reads SQL types off its Java method, and fits it to a call. */
 final class Form {
@@ -57,7 +58,8 @@ final class Form {
 
   Optional<Fit> fit(List<Argument> arguments, ZoneId zone) {
     int fixed = parameters.size() - (method.isVarArgs() ? 1 : 0);
-    if (arguments.size() < fixed || (arguments.size() > fixed && !method.isVarArgs())
+    if (arguments.size() < fixed
+        || (arguments.size() > fixed && !method.isVarArgs())
         || (method.isAnnotationPresent(Alternates.class) && arguments.size() % 2 != 0)) {
       return Optional.empty();
     }
@@ -79,10 +81,17 @@ final class Form {
       types.add(wanted);
       cost += next;
     }
-    List<Object> values = context == null ? List.of()
-        : List.of(context == ZoneId.class ? zone : new CallSite(List.copyOf(types), arguments.stream().map(Argument::signature).toList()));
+    List<Object> values =
+        context == null
+            ? List.of()
+            : List.of(
+                context == ZoneId.class
+                    ? zone
+                    : new CallSite(
+                        List.copyOf(types), arguments.stream().map(Argument::signature).toList()));
     Type result = sqlType(method.getGenericReturnType(), method.getAnnotation(As.class), variables);
-    return Optional.of(new Fit(new Invocation(name, method, values, types, result, signature(arguments)), cost));
+    return Optional.of(
+        new Fit(new Invocation(name, method, values, types, result, signature(arguments)), cost));
   }
 
   private Parameter parameter(int argument) {
@@ -97,14 +106,18 @@ final class Form {
     if (!parameter(argument).isVarArgs()) {
       return type;
     }
-    return type instanceof GenericArrayType array ? array.getGenericComponentType() : ((Class<?>) type).getComponentType();
+    return type instanceof GenericArrayType array
+        ? array.getGenericComponentType()
+        : ((Class<?>) type).getComponentType();
   }
 
-  private @Nullable Type wanted(int argument, List<Argument> arguments, Map<String, Type> variables) {
+  private @Nullable Type wanted(
+      int argument, List<Argument> arguments, Map<String, Type> variables) {
     Type given = arguments.get(argument).type();
     if (method.isAnnotationPresent(Compares.class)) {
       return Coercions.comparison(arguments.get(0).type(), arguments.get(1).type())
-          .filter(type -> Lane.of(type).carrier() == parameter(argument).getType()).orElse(null);
+          .filter(type -> Lane.of(type).carrier() == parameter(argument).getType())
+          .orElse(null);
     }
     if (method.isAnnotationPresent(NumbersOnly.class)) {
       return Coercions.cost(given, ScalarType.DOUBLE) == Coercions.IMPOSSIBLE ? null : given;
@@ -114,20 +127,30 @@ final class Form {
 
   private int cost(int argument, Type given, Type wanted) {
     int cost = Coercions.cost(given, wanted);
-    boolean converts = parameter(argument).isAnnotationPresent(Converted.class) || method.isAnnotationPresent(Compares.class) || hasVariable(declared(argument));
-    return cost == Coercions.IMPOSSIBLE && converts && Casts.exists(given, wanted) ? CONVERSION_COST : cost;
+    boolean converts =
+        parameter(argument).isAnnotationPresent(Converted.class)
+            || method.isAnnotationPresent(Compares.class)
+            || hasVariable(declared(argument));
+    return cost == Coercions.IMPOSSIBLE && converts && Casts.exists(given, wanted)
+        ? CONVERSION_COST
+        : cost;
   }
 
   private static boolean hasVariable(java.lang.reflect.Type type) {
-    return type instanceof TypeVariable<?> || (type instanceof ParameterizedType generic && Arrays.stream(generic.getActualTypeArguments()).anyMatch(Form::hasVariable));
+    return type instanceof TypeVariable<?>
+        || (type instanceof ParameterizedType generic
+            && Arrays.stream(generic.getActualTypeArguments()).anyMatch(Form::hasVariable));
   }
 
   /** Widens each type variable to hold what is given for it. A bounded one takes scalars only. */
-  private static boolean bind(java.lang.reflect.Type declared, Type given, Map<String, Type> variables) {
+  private static boolean bind(
+      java.lang.reflect.Type declared, Type given, Map<String, Type> variables) {
     if (declared instanceof TypeVariable<?> variable) {
-      Optional<Type> common = Coercions.common(variables.getOrDefault(variable.getName(), ScalarType.NULL), given);
+      Optional<Type> common =
+          Coercions.common(variables.getOrDefault(variable.getName(), ScalarType.NULL), given);
       common.ifPresent(type -> variables.put(variable.getName(), type));
-      return common.isPresent() && (given instanceof ScalarType || variable.getBounds()[0] == Object.class);
+      return common.isPresent()
+          && (given instanceof ScalarType || variable.getBounds()[0] == Object.class);
     }
     if (!(declared instanceof ParameterizedType generic) || given == ScalarType.NULL) {
       return true;
@@ -136,10 +159,13 @@ final class Form {
     if (generic.getRawType() == List.class) {
       return given instanceof ArrayType array && bind(parts[0], array.element(), variables);
     }
-    return given instanceof MapType map && bind(parts[0], map.key(), variables) && bind(parts[1], map.value(), variables);
+    return given instanceof MapType map
+        && bind(parts[0], map.key(), variables)
+        && bind(parts[1], map.value(), variables);
   }
 
-  private static Type sqlType(java.lang.reflect.Type declared, @Nullable As as, Map<String, Type> variables) {
+  private static Type sqlType(
+      java.lang.reflect.Type declared, @Nullable As as, Map<String, Type> variables) {
     if (as != null) {
       return as.value();
     }
@@ -147,11 +173,18 @@ final class Form {
       return variables.getOrDefault(variable.getName(), ScalarType.NULL);
     }
     if (declared instanceof ParameterizedType generic) {
-      List<Type> parts = Arrays.stream(generic.getActualTypeArguments()).map(part -> sqlType(part, null, variables)).toList();
-      return parts.size() == 1 ? new ArrayType(parts.get(0)) : new MapType(parts.get(0), parts.get(1));
+      List<Type> parts =
+          Arrays.stream(generic.getActualTypeArguments())
+              .map(part -> sqlType(part, null, variables))
+              .toList();
+      return parts.size() == 1
+          ? new ArrayType(parts.get(0))
+          : new MapType(parts.get(0), parts.get(1));
     }
     Class<?> carrier = Primitives.unwrap((Class<?>) declared);
-    return Arrays.stream(ScalarType.values()).filter(type -> type.carrier() == carrier).findFirst()
+    return Arrays.stream(ScalarType.values())
+        .filter(type -> type.carrier() == carrier)
+        .findFirst()
         .orElseThrow(() -> new IllegalArgumentException(declared + " carries no SQL type"));
   }
 
@@ -161,31 +194,52 @@ final class Form {
       return Signature.NONE;
     }
     if (arguments.size() > 1 && !arguments.get(1).isConstant()) {
-      throw new WindrowException(ErrorCode.INVALID_STATEMENT, "the number of buckets of " + name + " must be a constant");
+      throw new WindrowException(
+          ErrorCode.INVALID_STATEMENT, "the number of buckets of " + name + " must be a constant");
     }
-    return new Signature(marks.value(), arguments.size() > 1 && arguments.get(1).value() instanceof Number buckets ? Math.max(0, buckets.longValue()) : 0);
+    return new Signature(
+        marks.value(),
+        arguments.size() > 1 && arguments.get(1).value() instanceof Number buckets
+            ? Math.max(0, buckets.longValue())
+            : 0);
   }
 
   /** As the reference shows it: {@code substring(text string, position bigint) -> string}. */
   @Override
   public String toString() {
-    String listed = IntStream.range(0, parameters.size())
-        .mapToObj(i -> CaseFormat.LOWER_CAMEL.to(CaseFormat.LOWER_UNDERSCORE, parameter(i).getName()) + " " + describe(i) + (parameter(i).isVarArgs() ? "..." : ""))
-        .collect(joining(", "));
-    return name + "(" + listed + ") -> " + describe(method.getGenericReturnType(), method.getAnnotation(As.class));
+    String listed =
+        IntStream.range(0, parameters.size())
+            .mapToObj(
+                i ->
+                    CaseFormat.LOWER_CAMEL.to(CaseFormat.LOWER_UNDERSCORE, parameter(i).getName())
+                        + " "
+                        + describe(i)
+                        + (parameter(i).isVarArgs() ? "..." : ""))
+            .collect(joining(", "));
+    return name
+        + "("
+        + listed
+        + ") -> "
+        + describe(method.getGenericReturnType(), method.getAnnotation(As.class));
   }
 
   private String describe(int argument) {
     if (method.isAnnotationPresent(Alternates.class)) {
       return "K, V";
     }
-    return method.isAnnotationPresent(NumbersOnly.class) ? "number" : describe(declared(argument), parameter(argument).getAnnotation(As.class));
+    return method.isAnnotationPresent(NumbersOnly.class)
+        ? "number"
+        : describe(declared(argument), parameter(argument).getAnnotation(As.class));
   }
 
   private static String describe(java.lang.reflect.Type declared, @Nullable As as) {
     if (declared instanceof ParameterizedType generic) {
-      return Arrays.stream(generic.getActualTypeArguments()).map(part -> describe(part, null)).collect(joining(", ", generic.getRawType() == List.class ? "array<" : "map<", ">"));
+      return Arrays.stream(generic.getActualTypeArguments())
+          .map(part -> describe(part, null))
+          .collect(joining(", ", generic.getRawType() == List.class ? "array<" : "map<", ">"));
     }
-    return declared instanceof TypeVariable<?> variable ? variable.getName() : sqlType(declared, as, Map.of()).toString();
+    return declared instanceof TypeVariable<?> variable
+        ? variable.getName()
+        : sqlType(declared, as, Map.of()).toString();
   }
 }

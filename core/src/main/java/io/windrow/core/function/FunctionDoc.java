@@ -10,8 +10,4 @@ import java.util.List;
  *     string}
  */
 public record FunctionDoc(
-    List<String> names,
-    String category,
-    List<String> forms,
-    String description,
-    Example example) {}
+    List<String> names, String category, List<String> forms, String description, Example example) {}

@@ -1,5 +1,14 @@
 package io.windrow.core.function;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import com.google.common.base.Suppliers;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.function.declare.Category;
+import io.windrow.core.function.declare.Overload;
+import io.windrow.core.function.declare.SqlFunction;
 import io.windrow.core.function.scalar.Arithmetic;
 import io.windrow.core.function.scalar.Choices;
 import io.windrow.core.function.scalar.Comparisons;
@@ -10,34 +19,39 @@ import io.windrow.core.function.scalar.Json;
 import io.windrow.core.function.scalar.Maths;
 import io.windrow.core.function.scalar.Patterns;
 import io.windrow.core.function.scalar.Strings;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.time.ZoneId;
 import java.util.Arrays;
-import io.windrow.core.function.declare.Category;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import io.windrow.core.error.ErrorCode;
 import java.util.List;
 import java.util.Map;
-import java.lang.reflect.Method;
 import java.util.Objects;
-import io.windrow.core.function.declare.Overload;
 import java.util.Set;
-import io.windrow.core.function.declare.SqlFunction;
-import java.util.function.Supplier;
 import java.util.TreeMap;
-import io.windrow.core.error.WindrowException;
-import java.time.ZoneId;
-import static java.util.stream.Collectors.joining;
-import static java.util.Objects.requireNonNull;
-import com.google.common.base.Suppliers;
-import java.lang.reflect.Modifier;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /** The scalar functions by name. Immutable. */
 public final class Functions {
   private static final int MOST_LISTED_FORMS = 6;
 
-  private static final Supplier<Functions> BUILT_IN = Suppliers.memoize(() -> new Functions(List.of(
-      Arithmetic.class, Comparisons.class, Maths.class, Strings.class, Patterns.class, Dates.class, Choices.class, Containers.class, Json.class, Features.class)));
+  private static final Supplier<Functions> BUILT_IN =
+      Suppliers.memoize(
+          () ->
+              new Functions(
+                  List.of(
+                      Arithmetic.class,
+                      Comparisons.class,
+                      Maths.class,
+                      Strings.class,
+                      Patterns.class,
+                      Dates.class,
+                      Choices.class,
+                      Containers.class,
+                      Json.class,
+                      Features.class)));
 
   private record Declared(SqlFunction declaration, String category, List<Form> forms) {}
 
@@ -52,21 +66,42 @@ public final class Functions {
   }
 
   private void declare(Class<?> type) {
-    // Reflection lists methods in no fixed order, and a tie between overloads must fall the same way everywhere.
-    Map<String, List<Method>> groups = Arrays.stream(type.getDeclaredMethods())
-        .filter(method -> Modifier.isPublic(method.getModifiers()))
-        .sorted(Comparator.comparing(Method::getParameterCount).thenComparing(Method::toString))
-        .collect(Collectors.groupingBy(method -> method.isAnnotationPresent(Overload.class) ? method.getAnnotation(Overload.class).value() : method.getName()));
-    groups.forEach((javaName, methods) -> {
-      SqlFunction declaration = methods.stream().map(method -> method.getAnnotation(SqlFunction.class)).filter(Objects::nonNull).findFirst()
-          .orElseThrow(() -> new IllegalArgumentException(type.getName() + "." + javaName + " has no @SqlFunction"));
-      Declared function = new Declared(declaration, type.getAnnotation(Category.class).value(), methods.stream().map(method -> new Form(declaration.names()[0], method)).toList());
-      for (String name : declaration.names()) {
-        if (byName.put(name, function) != null) {
-          throw new IllegalArgumentException("two functions are named " + name);
-        }
-      }
-    });
+    // Reflection lists methods in no fixed order, and a tie between overloads must fall the same
+    // way everywhere.
+    Map<String, List<Method>> groups =
+        Arrays.stream(type.getDeclaredMethods())
+            .filter(method -> Modifier.isPublic(method.getModifiers()))
+            .sorted(Comparator.comparing(Method::getParameterCount).thenComparing(Method::toString))
+            .collect(
+                Collectors.groupingBy(
+                    method ->
+                        method.isAnnotationPresent(Overload.class)
+                            ? method.getAnnotation(Overload.class).value()
+                            : method.getName()));
+    groups.forEach(
+        (javaName, methods) -> {
+          SqlFunction declaration =
+              methods.stream()
+                  .map(method -> method.getAnnotation(SqlFunction.class))
+                  .filter(Objects::nonNull)
+                  .findFirst()
+                  .orElseThrow(
+                      () ->
+                          new IllegalArgumentException(
+                              type.getName() + "." + javaName + " has no @SqlFunction"));
+          Declared function =
+              new Declared(
+                  declaration,
+                  type.getAnnotation(Category.class).value(),
+                  methods.stream()
+                      .map(method -> new Form(declaration.names()[0], method))
+                      .toList());
+          for (String name : declaration.names()) {
+            if (byName.put(name, function) != null) {
+              throw new IllegalArgumentException("two functions are named " + name);
+            }
+          }
+        });
   }
 
   /** Names are in lower case. */
@@ -81,26 +116,46 @@ public final class Functions {
   /** The overload that takes the arguments with the least conversion. */
   public Invocation resolve(String name, List<Argument> arguments, ZoneId zone) {
     List<Form> forms = requireNonNull(byName.get(name), name).forms();
-    return forms.stream().flatMap(form -> form.fit(arguments, zone).stream())
+    return forms.stream()
+        .flatMap(form -> form.fit(arguments, zone).stream())
         .min(Comparator.comparingInt(Form.Fit::cost))
         .orElseThrow(() -> mismatch(name, arguments, forms))
         .invocation();
   }
 
-  private static WindrowException mismatch(String name, List<Argument> arguments, List<Form> forms) {
-    String given = arguments.stream().limit(MOST_LISTED_FORMS).map(argument -> argument.type().toString()).collect(joining(", ", "(", arguments.size() > MOST_LISTED_FORMS ? ", ...)" : ")"));
+  private static WindrowException mismatch(
+      String name, List<Argument> arguments, List<Form> forms) {
+    String given =
+        arguments.stream()
+            .limit(MOST_LISTED_FORMS)
+            .map(argument -> argument.type().toString())
+            .collect(joining(", ", "(", arguments.size() > MOST_LISTED_FORMS ? ", ...)" : ")"));
     boolean lists = Character.isLetter(name.charAt(0)) && forms.size() <= MOST_LISTED_FORMS;
     return new WindrowException(
         ErrorCode.INVALID_STATEMENT,
-        "\"" + name + "\" cannot be applied to " + given + (lists ? forms.stream().map(Form::toString).collect(joining(" or ", "; it takes ", "")) : "; a CAST may help"));
+        "\""
+            + name
+            + "\" cannot be applied to "
+            + given
+            + (lists
+                ? forms.stream().map(Form::toString).collect(joining(" or ", "; it takes ", ""))
+                : "; a CAST may help"));
   }
 
   public List<FunctionDoc> docs() {
-    return byName.values().stream().distinct().map(function -> {
-      SqlFunction declaration = function.declaration();
-      return new FunctionDoc(
-          List.of(declaration.names()), function.category(), function.forms().stream().map(Form::toString).distinct().toList(),
-          declaration.description(), new Example(declaration.example(), declaration.result(), ""));
-    }).sorted(Comparator.comparing(doc -> doc.names().get(0))).toList();
+    return byName.values().stream()
+        .distinct()
+        .map(
+            function -> {
+              SqlFunction declaration = function.declaration();
+              return new FunctionDoc(
+                  List.of(declaration.names()),
+                  function.category(),
+                  function.forms().stream().map(Form::toString).distinct().toList(),
+                  declaration.description(),
+                  new Example(declaration.example(), declaration.result(), ""));
+            })
+        .sorted(Comparator.comparing(doc -> doc.names().get(0)))
+        .toList();
   }
 }

@@ -2,6 +2,7 @@ package io.windrow.core.row;
 
 import java.util.Arrays;
 import java.util.Objects;
+
 /** Reads what a {@link ByteSink} wrote, from the front. */
 public final class ByteSource {
   private final byte[] data;

@@ -8,16 +8,16 @@ public final class PageBuilder implements RowConsumer {
   public static final int PAGE_BYTES = 256 << 10;
 
   private final int pageBytes;
- private final Consumer<Page> pages;
+  private final Consumer<Page> pages;
   private final ByteSink rows = new ByteSink(256);
   private int rowCount;
 
   public PageBuilder(Consumer<Page> pages) {
- this(PAGE_BYTES, pages);
- }
+    this(PAGE_BYTES, pages);
+  }
 
- public PageBuilder(int pageBytes, Consumer<Page> pages) {
- this.pageBytes = pageBytes;
+  public PageBuilder(int pageBytes, Consumer<Page> pages) {
+    this.pageBytes = pageBytes;
     this.pages = pages;
   }
 

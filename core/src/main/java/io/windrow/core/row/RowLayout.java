@@ -116,7 +116,8 @@ public final class RowLayout {
   }
 
   /** Reads an array or a map in the same way. */
-  public static Object getNested(byte[] data, int at, int fixedEnd, int rank, int variableCount, Type type) {
+  public static Object getNested(
+      byte[] data, int at, int fixedEnd, int rank, int variableCount, Type type) {
     return NestedValues.decode(data, boundary(data, at, fixedEnd, rank, variableCount), type);
   }
 

@@ -2,10 +2,11 @@ package io.windrow.core.timeline;
 
 import io.windrow.core.row.Bytes;
 import io.windrow.core.row.RowLayout;
+
 /**
  * Some consecutive rows of a timeline in one array: the rows from the front, and from the back an
- * entry for each with its time, arrival and offset. A row that is the newest is appended in place and
- * published by the count; every other change makes a new chunk.
+ * entry for each with its time, arrival and offset. A row that is the newest is appended in place
+ * and published by the count; every other change makes a new chunk.
  */
 final class Chunk {
   static final Chunk EMPTY = new Chunk(0);
@@ -51,7 +52,10 @@ final class Chunk {
     return Bytes.getInt(bytes, entry(row) + OFFSET_AT);
   }
 
-  /** How many of the first {@code among} rows are before the position, or at it if {@code inclusive}. */
+  /**
+   * How many of the first {@code among} rows are before the position, or at it if {@code
+   * inclusive}.
+   */
   int rank(int among, long time, long arrival, boolean inclusive) {
     int low = 0;
     int high = among;
@@ -88,7 +92,12 @@ final class Chunk {
     int start = source.offset(from);
     int length = source.startOf(to) - start;
     System.arraycopy(source.bytes, start, bytes, rowsEnd, length);
-    System.arraycopy(source.bytes, source.entry(to - 1), bytes, entry(first + to - from - 1), (to - from) * ENTRY_BYTES);
+    System.arraycopy(
+        source.bytes,
+        source.entry(to - 1),
+        bytes,
+        entry(first + to - from - 1),
+        (to - from) * ENTRY_BYTES);
     for (int row = first; row < first + to - from; row++) {
       Bytes.putInt(bytes, entry(row) + OFFSET_AT, offset(row) - start + rowsEnd);
     }
@@ -102,7 +111,8 @@ final class Chunk {
 
   /** A chunk of just these rows. */
   Chunk slice(int from, int to) {
-    Chunk slice = from == to ? EMPTY : new Chunk(startOf(to) - startOf(from) + (to - from) * ENTRY_BYTES);
+    Chunk slice =
+        from == to ? EMPTY : new Chunk(startOf(to) - startOf(from) + (to - from) * ENTRY_BYTES);
     slice.append(this, from, to);
     return slice;
   }

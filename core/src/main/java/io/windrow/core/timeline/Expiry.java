@@ -1,8 +1,8 @@
 package io.windrow.core.timeline;
 
+import com.google.common.collect.Comparators;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Ttl;
-import com.google.common.collect.Comparators;
 import java.time.Clock;
 import java.util.function.LongFunction;
 
@@ -26,7 +26,10 @@ public final class Expiry {
     return needsBoth ? millis == 0 || rows == 0 : millis == 0 && rows == 0;
   }
 
-  /** {@code newest} gives the position of a timeline's nth newest row, as {@link Timeline#newest} does. */
+  /**
+   * {@code newest} gives the position of a timeline's nth newest row, as {@link Timeline#newest}
+   * does.
+   */
   public Place firstVisible(LongFunction<Place> newest) {
     if (never()) {
       return Place.FIRST;

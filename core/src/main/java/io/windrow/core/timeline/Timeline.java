@@ -1,10 +1,10 @@
 package io.windrow.core.timeline;
 
-import java.util.Arrays;
 import java.lang.invoke.MethodHandles;
-import org.jspecify.annotations.Nullable;
 import java.lang.invoke.VarHandle;
+import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A key's rows in one index: a skiplist, ordered by (time, arrival), whose nodes are chunks of
@@ -73,19 +73,24 @@ public final class Timeline {
   private Node floor(long time, long arrival, int lowestLevel) {
     Node node = head;
     for (int level = head.links.length - 1; level >= lowestLevel; level--) {
-      for (Node next = node.next(level); next != null && next.startsAtOrBefore(time, arrival); next = node.next(level)) {
+      for (Node next = node.next(level);
+          next != null && next.startsAtOrBefore(time, arrival);
+          next = node.next(level)) {
         node = next;
       }
     }
     return node;
   }
 
-  /** Adds a row, unless one is at its position already. Arrivals are above {@code Long.MIN_VALUE}. */
+  /**
+   * Adds a row, unless one is at its position already. Arrivals are above {@code Long.MIN_VALUE}.
+   */
   public boolean insert(long time, long arrival, byte[] data, int at) {
     Node node = floor(time, arrival, 0);
     Chunk chunk = node.chunk;
     int count = chunk.count();
-    boolean isLast = count == 0 || compare(chunk.time(count - 1), chunk.arrival(count - 1), time, arrival) < 0;
+    boolean isLast =
+        count == 0 || compare(chunk.time(count - 1), chunk.arrival(count - 1), time, arrival) < 0;
     int place = isLast ? count : chunk.rank(count, time, arrival, false);
     if (!isLast && chunk.time(place) == time && chunk.arrival(place) == arrival) {
       return false;
@@ -95,12 +100,17 @@ public final class Timeline {
     if (isLast && needed <= chunk.bytes.length) {
       chunk.append(time, arrival, data, at);
     } else if (isLast && count > 0 && needed > CHUNK_BYTES) {
-      // Rows that come in order leave full chunks behind, and a long timeline starts each at full size.
+      // Rows that come in order leave full chunks behind, and a long timeline starts each at full
+      // size.
       Chunk next = new Chunk(Math.max(rowBytes, node.next(0) == null ? CHUNK_BYTES : 0));
       next.append(time, arrival, data, at);
       addNode(next);
     } else {
-      Chunk changed = new Chunk(isLast ? Math.max(needed, Math.min(CHUNK_BYTES, needed + chunk.usedBytes() / 2)) : needed);
+      Chunk changed =
+          new Chunk(
+              isLast
+                  ? Math.max(needed, Math.min(CHUNK_BYTES, needed + chunk.usedBytes() / 2))
+                  : needed);
       changed.append(chunk, 0, place);
       changed.append(time, arrival, data, at);
       changed.append(chunk, place, count);
@@ -115,7 +125,10 @@ public final class Timeline {
   }
 
   private void addNode(Chunk chunk) {
-    int levels = Math.min(MOST_LEVELS, 1 + Integer.numberOfTrailingZeros(ThreadLocalRandom.current().nextInt()) / 2);
+    int levels =
+        Math.min(
+            MOST_LEVELS,
+            1 + Integer.numberOfTrailingZeros(ThreadLocalRandom.current().nextInt()) / 2);
     if (head.links.length < levels) {
       head.links = Arrays.copyOf(head.links, levels);
     }
@@ -164,7 +177,9 @@ public final class Timeline {
 
   /** Removes all rows before a position, a chunk at a time. */
   public void removeBefore(Place place) {
-    for (Node node = head; node != null && node.startsAtOrBefore(place.time(), place.arrival()); node = node.next(0)) {
+    for (Node node = head;
+        node != null && node.startsAtOrBefore(place.time(), place.arrival());
+        node = node.next(0)) {
       Chunk chunk = node.chunk;
       int gone = chunk.rank(chunk.count(), place.time(), place.arrival(), false);
       if (gone > 0) {
@@ -174,11 +189,16 @@ public final class Timeline {
     }
   }
 
-  /** The position of the {@code n}th newest row, or the very first position if there are no more than that. */
+  /**
+   * The position of the {@code n}th newest row, or the very first position if there are no more
+   * than that.
+   */
   public Place newest(long n) {
     Cursor cursor = new Cursor(Place.FIRST);
     long left = n;
-    for (boolean found = size > n && cursor.seekAtOrBefore(Long.MAX_VALUE, Long.MAX_VALUE); found; found = cursor.previous()) {
+    for (boolean found = size > n && cursor.seekAtOrBefore(Long.MAX_VALUE, Long.MAX_VALUE);
+        found;
+        found = cursor.previous()) {
       if (cursor.row + 1 >= left) {
         cursor.row -= (int) left - 1;
         return new Place(cursor.time(), cursor.arrival());
@@ -216,7 +236,9 @@ public final class Timeline {
         Node next = node.next(0);
         if (next == null || !next.startsAtOrBefore(time, arrival)) {
           after = next;
-          boolean allVisible = count == 0 || compare(chunk.time(0), chunk.arrival(0), first.time(), first.arrival()) >= 0;
+          boolean allVisible =
+              count == 0
+                  || compare(chunk.time(0), chunk.arrival(0), first.time(), first.arrival()) >= 0;
           lowest = allVisible ? 0 : chunk.rank(count, first.time(), first.arrival(), false);
           return node;
         }

@@ -1,10 +1,10 @@
 package io.windrow.core.type;
 
-import io.windrow.core.error.ErrorCode;
-import io.windrow.core.error.WindrowException;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -116,7 +116,12 @@ public final class ValueText {
     try {
       return ZoneId.of(name).normalized();
     } catch (DateTimeException e) {
-      throw new WindrowException(ErrorCode.INVALID_STATEMENT, "unknown time zone \"" + name + "\"; write an offset such as +08:00, or a name such as Europe/Paris", e);
+      throw new WindrowException(
+          ErrorCode.INVALID_STATEMENT,
+          "unknown time zone \""
+              + name
+              + "\"; write an offset such as +08:00, or a name such as Europe/Paris",
+          e);
     }
   }
 

@@ -1,49 +1,63 @@
 package io.windrow.offline.backfill;
 
-import io.windrow.compiler.plan.RequestPlan;
+import io.windrow.compiler.SqlCompiler;
 import io.windrow.compiler.plan.BatchPlan;
-import java.util.function.Consumer;
+import io.windrow.compiler.plan.RequestPlan;
+import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.Page;
 import io.windrow.offline.file.FileOptions;
 import io.windrow.offline.file.FileReader;
 import io.windrow.offline.file.FileRoots;
-import java.util.List;
-import java.util.Map;
-import io.windrow.offline.spill.MemoryBudget;
-import io.windrow.core.row.Page;
-import java.nio.file.Path;
 import io.windrow.offline.file.Progress;
 import io.windrow.offline.replay.Replay;
+import io.windrow.offline.spill.MemoryBudget;
 import io.windrow.offline.spill.Scratch;
-import io.windrow.compiler.SqlCompiler;
-import io.windrow.core.catalog.Table;
-import io.windrow.core.error.WindrowException;
 import io.windrow.offline.task.Workers;
-import java.time.ZoneId;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
 /** Runs a script's query over files. */
 public final class Backfill {
   /** The rest of the heap is for the partitions being worked on, and for the files' buffers. */
   private static final double HEAP_SHARE = 0.4;
 
   private final SqlCompiler compiler;
- private final Script script;
+  private final Script script;
   private final BatchPlan plan;
   private final Map<Table, List<String>> files;
   private final FileOptions options;
   private final Workers workers;
   private final Progress progress = new Progress();
 
-  /** {@code files} has the files, folders or globs of each table, in the order in which their rows arrived. */
-  public Backfill(SqlCompiler compiler, Script script, Map<Table, List<String>> files, FileOptions options, Workers workers) {
+  /**
+   * {@code files} has the files, folders or globs of each table, in the order in which their rows
+   * arrived.
+   */
+  public Backfill(
+      SqlCompiler compiler,
+      Script script,
+      Map<Table, List<String>> files,
+      FileOptions options,
+      Workers workers) {
     this.compiler = compiler;
- this.script = script;
+    this.script = script;
     this.files = files;
     this.options = options;
     this.workers = workers;
     plan = compiler.batch(script.query(), script.environment(), SqlCompiler.Tables.OFFLINE);
     for (Table table : plan.tables()) {
       if (!files.containsKey(table)) {
-        throw new WindrowException(ErrorCode.INVALID_STATEMENT, "the query reads table \"" + table.name() + "\"; give its file with --table " + table.name() + "=PATH");
+        throw new WindrowException(
+            ErrorCode.INVALID_STATEMENT,
+            "the query reads table \""
+                + table.name()
+                + "\"; give its file with --table "
+                + table.name()
+                + "=PATH");
       }
     }
   }
@@ -67,24 +81,36 @@ public final class Backfill {
 
   /** Refuses an output that would replace one of the inputs. */
   public void checkIsNoInput(String output) {
-    if (files.values().stream().flatMap(List::stream).anyMatch(location -> FileRoots.anywhere().isAmong(output, location))) {
-      throw new WindrowException(ErrorCode.ALREADY_EXISTS, output + " is also an input; write the result elsewhere");
+    if (files.values().stream()
+        .flatMap(List::stream)
+        .anyMatch(location -> FileRoots.anywhere().isAmong(output, location))) {
+      throw new WindrowException(
+          ErrorCode.ALREADY_EXISTS, output + " is also an input; write the result elsewhere");
     }
   }
 
   /** Gives one row for each row of the query's first table, in that table's order. */
   public void run(Consumer<Page> pages) {
-    try (Scratch scratch = new Scratch(MemoryBudget.ofHeap(HEAP_SHARE), Path.of(System.getProperty("java.io.tmpdir")))) {
-      Replay.run(plan, (scan, unused, rows) -> read(scan.table(), rows), workers, scratch, page -> {
-        progress.wrote(page.rowCount());
-        pages.accept(page);
-      });
+    try (Scratch scratch =
+        new Scratch(
+            MemoryBudget.ofHeap(HEAP_SHARE), Path.of(System.getProperty("java.io.tmpdir")))) {
+      Replay.run(
+          plan,
+          (scan, unused, rows) -> read(scan.table(), rows),
+          workers,
+          scratch,
+          page -> {
+            progress.wrote(page.rowCount());
+            pages.accept(page);
+          });
     }
   }
 
   /** Gives the rows of one of the script's tables. */
   public void read(Table table, Consumer<Page> rows) {
     FileReader reader = new FileReader(FileRoots.anywhere(), workers);
-    files.getOrDefault(table, List.of()).forEach(location -> reader.read(location, table, options, progress, rows));
+    files
+        .getOrDefault(table, List.of())
+        .forEach(location -> reader.read(location, table, options, progress, rows));
   }
 }

@@ -1,27 +1,29 @@
 package io.windrow.offline.backfill;
 
-import java.util.ArrayList;
+import io.windrow.compiler.DeepStack;
+import io.windrow.compiler.SqlCompiler;
+import io.windrow.compiler.bind.Environment;
+import io.windrow.compiler.bind.TableBinder;
+import io.windrow.compiler.syntax.ParsedStatement;
+import io.windrow.compiler.syntax.Query;
+import io.windrow.compiler.syntax.Statement;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Database;
-import io.windrow.compiler.DeepStack;
-import io.windrow.compiler.bind.Environment;
+import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Suggestions;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.type.ValueText;
+import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.windrow.compiler.syntax.ParsedStatement;
-import io.windrow.compiler.syntax.Query;
-import io.windrow.compiler.SqlCompiler;
-import io.windrow.compiler.syntax.Statement;
-import io.windrow.core.error.Suggestions;
-import io.windrow.core.catalog.Table;
-import io.windrow.compiler.bind.TableBinder;
-import io.windrow.core.type.ValueText;
-import io.windrow.core.error.WindrowException;
-import java.time.ZoneId;
+
 /**
- * A feature script: CREATE TABLE statements and one query. It may also create and use databases, set
- * the time zone and give its query as a DEPLOY, so that the script for a node runs here unchanged.
+ * A feature script: CREATE TABLE statements and one query. It may also create and use databases,
+ * set the time zone and give its query as a DEPLOY, so that the script for a node runs here
+ * unchanged.
  *
  * @param queryText the query alone
  */
@@ -35,11 +37,19 @@ public record Script(Environment environment, Query query, String queryText) {
   /** The table that a name on the command line means: {@code table} or {@code database.table}. */
   public Table table(String name) {
     List<Table> tables = environment.catalog().tables();
-    List<Table> found = tables.stream().filter(table -> table.name().equals(name) || table.qualifiedName().equals(name)).toList();
+    List<Table> found =
+        tables.stream()
+            .filter(table -> table.name().equals(name) || table.qualifiedName().equals(name))
+            .toList();
     if (found.size() != 1) {
-      throw new WindrowException(ErrorCode.NOT_FOUND, found.isEmpty()
-          ? "the script creates no table \"" + name + "\"" + Suggestions.didYouMean(name, tables.stream().map(Table::name).toList())
-          : "the script has several tables \"" + name + "\"; write database." + name);
+      throw new WindrowException(
+          ErrorCode.NOT_FOUND,
+          found.isEmpty()
+              ? "the script creates no table \""
+                  + name
+                  + "\""
+                  + Suggestions.didYouMean(name, tables.stream().map(Table::name).toList())
+              : "the script has several tables \"" + name + "\"; write database." + name);
     }
     return found.get(0);
   }
@@ -47,7 +57,7 @@ public record Script(Environment environment, Query query, String queryText) {
   private static final class Reader {
     private final Map<String, Database> databases = new LinkedHashMap<>();
     private final List<Table> tables = new ArrayList<>();
-    
+
     private String database = DEFAULT_DATABASE;
     private ZoneId zone;
 
@@ -69,16 +79,19 @@ public record Script(Environment environment, Query query, String queryText) {
         ParsedStatement parsed = statements.get(i);
         Statement statement = parsed.statement();
         boolean isLast = i == statements.size() - 1;
-        if (isLast && statement instanceof Statement.Select select && select.into() == null && select.config().isEmpty()) {
-          return new Script(environment(), select.query(),  parsed.text());
+        if (isLast
+            && statement instanceof Statement.Select select
+            && select.into() == null
+            && select.config().isEmpty()) {
+          return new Script(environment(), select.query(), parsed.text());
         }
         if (isLast && statement instanceof Statement.Deploy deploy) {
-          return new Script(environment(), deploy.query(),  deploy.queryText());
+          return new Script(environment(), deploy.query(), deploy.queryText());
         }
         define(parsed);
-        
       }
-      throw new WindrowException(ErrorCode.INVALID_STATEMENT, "the script has to end with a SELECT");
+      throw new WindrowException(
+          ErrorCode.INVALID_STATEMENT, "the script has to end with a SELECT");
     }
 
     private void define(ParsedStatement parsed) {
@@ -90,17 +103,33 @@ public record Script(Environment environment, Query query, String queryText) {
       } else if (statement instanceof Statement.Use use) {
         database = environment().catalog().database(use.database().text()).name();
       } else if (statement instanceof Statement.SetVariable set) {
-        zone = set.assignment().name().equals("time_zone") ? ValueText.parseZone(set.assignment().text()) : zone;
+        zone =
+            set.assignment().name().equals("time_zone")
+                ? ValueText.parseZone(set.assignment().text())
+                : zone;
       } else {
-        throw new WindrowException(ErrorCode.INVALID_STATEMENT, parsed.position(), "a script is CREATE TABLE statements and then one SELECT, without INTO OUTFILE or CONFIG");
+        throw new WindrowException(
+            ErrorCode.INVALID_STATEMENT,
+            parsed.position(),
+            "a script is CREATE TABLE statements and then one SELECT, without INTO OUTFILE or CONFIG");
       }
     }
 
     private void addTable(Table table, Statement.CreateTable create) {
       if (environment().catalog().findTable(table.database().name(), table.name()).isEmpty()) {
-        tables.add(new Table(tables.size(), table.database(), table.name(), table.columns(), table.indexes(), table.options()));
+        tables.add(
+            new Table(
+                tables.size(),
+                table.database(),
+                table.name(),
+                table.columns(),
+                table.indexes(),
+                table.options()));
       } else if (!create.ifNotExists()) {
-        throw new WindrowException(ErrorCode.ALREADY_EXISTS, create.name().position(), "table \"" + table.name() + "\" already exists");
+        throw new WindrowException(
+            ErrorCode.ALREADY_EXISTS,
+            create.name().position(),
+            "table \"" + table.name() + "\" already exists");
       }
     }
   }

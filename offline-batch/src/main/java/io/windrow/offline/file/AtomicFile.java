@@ -1,18 +1,21 @@
 package io.windrow.offline.file;
 
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
+import static java.util.Objects.requireNonNull;
+
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.UUID;
-import static java.util.Objects.requireNonNull;
-import java.io.BufferedOutputStream;
-import java.nio.channels.Channels;
-import java.nio.file.StandardCopyOption;
 
-/** A file that is written under a hidden name, and gets its own only when it is whole and on disk. */
+/**
+ * A file that is written under a hidden name, and gets its own only when it is whole and on disk.
+ */
 public final class AtomicFile implements AutoCloseable {
   public static final String UNFINISHED = ".part";
 

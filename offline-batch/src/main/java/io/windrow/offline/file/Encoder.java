@@ -1,15 +1,16 @@
 package io.windrow.offline.file;
 
+import io.windrow.core.row.Page;
 import io.windrow.core.type.Column;
-import java.util.function.Function;
+import io.windrow.offline.task.Workers;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.io.OutputStream;
-import io.windrow.core.row.Page;
 import java.util.Set;
-import java.io.UncheckedIOException;
-import io.windrow.offline.task.Workers;
+import java.util.function.Function;
+
 /** Writes rows in one format. */
 public interface Encoder extends AutoCloseable {
   void write(Page rows) throws IOException;
@@ -20,15 +21,20 @@ public interface Encoder extends AutoCloseable {
   @Override
   void close();
 
-  /** For a format in which each page becomes bytes on its own, so that pages can be encoded side by side. */
+  /**
+   * For a format in which each page becomes bytes on its own, so that pages can be encoded side by
+   * side.
+   */
   static Encoder byPage(OutputStream out, Workers workers, Function<Page, byte[]> encode) {
-    Workers.Sequence<byte[]> pages = workers.sequence(bytes -> {
-      try {
-        out.write(bytes);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-    });
+    Workers.Sequence<byte[]> pages =
+        workers.sequence(
+            bytes -> {
+              try {
+                out.write(bytes);
+              } catch (IOException e) {
+                throw new UncheckedIOException(e);
+              }
+            });
     return new Encoder() {
       @Override
       public void write(Page rows) {
@@ -47,7 +53,9 @@ public interface Encoder extends AutoCloseable {
     };
   }
 
-  /** The columns' names, with a number after each that repeats, for formats that need them distinct. */
+  /**
+   * The columns' names, with a number after each that repeats, for formats that need them distinct.
+   */
   static List<String> distinctNames(List<Column> columns) {
     Set<String> names = new LinkedHashSet<>();
     for (Column column : columns) {

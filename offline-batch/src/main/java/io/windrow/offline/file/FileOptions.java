@@ -1,28 +1,30 @@
 package io.windrow.offline.file;
 
 import io.windrow.core.error.ErrorCode;
-import java.util.function.Function;
+import io.windrow.core.error.Suggestions;
+import io.windrow.core.error.WindrowException;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import io.windrow.core.error.Suggestions;
-import java.util.function.Supplier;
 import java.util.TreeSet;
-import io.windrow.core.error.WindrowException;
-import java.time.ZoneId;
-import java.nio.charset.Charset;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The OPTIONS of LOAD DATA and of INTO OUTFILE. Every value is checked when they are made. */
 public final class FileOptions {
-  private static final List<String> SHARED = List.of("format", "delimiter", "header", "null_value", "quote", "mode");
-  private static final List<String> READING = List.of("deep_copy", "encoding", "decimal", "date_order", "rejects");
+  private static final List<String> SHARED =
+      List.of("format", "delimiter", "header", "null_value", "quote", "mode");
+  private static final List<String> READING =
+      List.of("deep_copy", "encoding", "decimal", "date_order", "rejects");
   private static final List<String> WRITING = List.of("escape_formulas");
 
   /** These tune OpenMLDB's jobs. They are accepted, and change nothing. */
-  private static final List<String> IGNORED = List.of("thread", "load_mode", "writer_type", "coalesce");
+  private static final List<String> IGNORED =
+      List.of("thread", "load_mode", "writer_type", "coalesce");
 
   /** What happens to what is there already. */
   public enum Mode {
@@ -40,13 +42,27 @@ public final class FileOptions {
     List<String> known = Stream.concat(SHARED.stream(), own.stream()).toList();
     for (String name : given.keySet()) {
       if (!known.contains(name) && !IGNORED.contains(name)) {
-        throw new WindrowException(ErrorCode.INVALID_STATEMENT, "unknown option \"" + name + "\"; the options are " + String.join(", ", known) + Suggestions.didYouMean(name, known));
+        throw new WindrowException(
+            ErrorCode.INVALID_STATEMENT,
+            "unknown option \""
+                + name
+                + "\"; the options are "
+                + String.join(", ", known)
+                + Suggestions.didYouMean(name, known));
       }
     }
-    List<Supplier<?>> values = List.of(
-        () -> format(Path.of("any")), this::delimiter, this::header, this::quote, () -> mode(Mode.APPEND), this::deepCopy, this::encoding, this::decimal,
-        this::dayFirst, this::escapesFormulas);
-    values.forEach(Supplier::get);
+    List<Object> unused =
+        List.of(
+            format(Path.of("any")),
+            delimiter(),
+            header(),
+            quote(),
+            mode(Mode.APPEND),
+            deepCopy(),
+            encoding(),
+            decimal(),
+            dayFirst(),
+            escapesFormulas());
   }
 
   public static FileOptions forReading(Map<String, String> given, ZoneId zone) {
@@ -67,12 +83,23 @@ public final class FileOptions {
   }
 
   private <T> Optional<T> get(String name, String expected, Function<String, Optional<T>> parse) {
-    return Optional.ofNullable(given.get(name)).map(text -> parse.apply(text).orElseThrow(
-        () -> new WindrowException(ErrorCode.INVALID_STATEMENT, "option " + name + " is " + expected + ", not '" + text + "'")));
+    return Optional.ofNullable(given.get(name))
+        .map(
+            text ->
+                parse
+                    .apply(text)
+                    .orElseThrow(
+                        () ->
+                            new WindrowException(
+                                ErrorCode.INVALID_STATEMENT,
+                                "option " + name + " is " + expected + ", not '" + text + "'")));
   }
 
   private <T> Optional<T> oneOf(String name, Map<String, T> choices) {
-    return get(name, String.join(" or ", new TreeSet<>(choices.keySet())), text -> Optional.ofNullable(choices.get(text.toLowerCase(Locale.ROOT))));
+    return get(
+        name,
+        String.join(" or ", new TreeSet<>(choices.keySet())),
+        text -> Optional.ofNullable(choices.get(text.toLowerCase(Locale.ROOT))));
   }
 
   private boolean flag(String name, boolean otherwise) {
@@ -80,11 +107,16 @@ public final class FileOptions {
   }
 
   public Format format(Path file) {
-    return get("format", "csv, tsv, json, parquet, libsvm or tfrecord", Format::named).orElseGet(() -> Format.of(file));
+    return get("format", "csv, tsv, json, parquet, libsvm or tfrecord", Format::named)
+        .orElseGet(() -> Format.of(file));
   }
 
   public Optional<String> delimiter() {
-    return get("delimiter", "some characters without a line break", text -> Optional.of(text.equals("\\t") ? "\t" : text).filter(it -> it.matches("[^\\r\\n]+")));
+    return get(
+        "delimiter",
+        "some characters without a line break",
+        text ->
+            Optional.of(text.equals("\\t") ? "\t" : text).filter(it -> it.matches("[^\\r\\n]+")));
   }
 
   public boolean header() {
@@ -98,11 +130,27 @@ public final class FileOptions {
 
   /** The quote, or 0 when cells are never quoted. */
   public char quote() {
-    return get("quote", "one character, or empty for none", text -> Optional.of(text).filter(it -> it.length() <= 1).map(it -> it.isEmpty() ? '\0' : it.charAt(0))).orElse('"');
+    return get(
+            "quote",
+            "one character, or empty for none",
+            text ->
+                Optional.of(text)
+                    .filter(it -> it.length() <= 1)
+                    .map(it -> it.isEmpty() ? '\0' : it.charAt(0)))
+        .orElse('"');
   }
 
   public Mode mode(Mode otherwise) {
-    return oneOf("mode", Map.of("error_if_exists", Mode.ERROR_IF_EXISTS, "overwrite", Mode.OVERWRITE, "append", Mode.APPEND)).orElse(otherwise);
+    return oneOf(
+            "mode",
+            Map.of(
+                "error_if_exists",
+                Mode.ERROR_IF_EXISTS,
+                "overwrite",
+                Mode.OVERWRITE,
+                "append",
+                Mode.APPEND))
+        .orElse(otherwise);
   }
 
   public boolean deepCopy() {
@@ -110,7 +158,13 @@ public final class FileOptions {
   }
 
   public Optional<Charset> encoding() {
-    return get("encoding", "the name of a character set, such as windows-1252", name -> Optional.of(name).filter(it -> it.matches("\\p{Alnum}[\\w.:+-]*") && Charset.isSupported(it)).map(Charset::forName));
+    return get(
+        "encoding",
+        "the name of a character set, such as windows-1252",
+        name ->
+            Optional.of(name)
+                .filter(it -> it.matches("\\p{Alnum}[\\w.:+-]*") && Charset.isSupported(it))
+                .map(Charset::forName));
   }
 
   public Optional<Character> decimal() {

@@ -1,21 +1,23 @@
 package io.windrow.offline.file;
 
-import java.util.function.Consumer;
-import io.windrow.offline.file.csv.CsvInput;
-import io.windrow.core.error.ErrorCode;
-import java.nio.file.Files;
-import java.io.IOException;
-import io.windrow.offline.file.json.JsonInput;
-import java.util.List;
-import io.windrow.core.row.Page;
-import io.windrow.offline.file.parquet.ParquetInput;
-import java.nio.file.Path;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.Page;
+import io.windrow.offline.file.csv.CsvInput;
+import io.windrow.offline.file.json.JsonInput;
+import io.windrow.offline.file.parquet.ParquetInput;
 import io.windrow.offline.task.Workers;
+import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
 
-/** Reads files as rows of a table. Online loads, offline loads and backfills all read through it. */
+/**
+ * Reads files as rows of a table. Online loads, offline loads and backfills all read through it.
+ */
 public final class FileReader {
   private final FileRoots roots;
   private final Workers workers;
@@ -26,28 +28,42 @@ public final class FileReader {
   }
 
   /**
-   * Gives the rows in file order, on the calling thread. It throws at the first bad cell, so a caller
-   * that stores rows has to hold them back until it returns.
+   * Gives the rows in file order, on the calling thread. It throws at the first bad cell, so a
+   * caller that stores rows has to hold them back until it returns.
    */
-  public void read(String location, Table table, FileOptions options, Progress progress, Consumer<Page> pages) {
+  public void read(
+      String location, Table table, FileOptions options, Progress progress, Consumer<Page> pages) {
     List<Path> files = roots.list(location);
     Path current = files.get(0);
-    try (Rejects rejects = new Rejects(options.rejects().map(roots::resolve).orElse(null), files, progress)) {
+    try (Rejects rejects =
+        new Rejects(options.rejects().map(roots::resolve).orElse(null), files, progress)) {
       for (Path file : files) {
         progress.expect(Files.size(file));
       }
       for (Path file : files) {
         current = file;
-        read(new Source(file, table, options, workers, progress, rejects::add, page -> {
-          progress.read(page.rowCount());
-          pages.accept(page);
-        }));
+        read(
+            new Source(
+                file,
+                table,
+                options,
+                workers,
+                progress,
+                rejects::add,
+                page -> {
+                  progress.read(page.rowCount());
+                  pages.accept(page);
+                }));
       }
       rejects.commit();
     } catch (IOException e) {
       Workers.checkCancelled();
-      String cause = e instanceof CharacterCodingException ? "it is not all in one encoding; name it with the option encoding" : e.toString();
-      throw new WindrowException(ErrorCode.INVALID_DATA, "cannot read " + current + ": " + cause, e);
+      String cause =
+          e instanceof CharacterCodingException
+              ? "it is not all in one encoding; name it with the option encoding"
+              : e.toString();
+      throw new WindrowException(
+          ErrorCode.INVALID_DATA, "cannot read " + current + ": " + cause, e);
     }
   }
 
@@ -62,7 +78,8 @@ public final class FileReader {
       case CSV, TSV -> CsvInput.read(source, format == Format.TSV);
       case JSON -> JsonInput.read(source);
       case PARQUET -> ParquetInput.read(source);
-      case LIBSVM, TFRECORD -> throw new WindrowException(ErrorCode.UNSUPPORTED, format + " is written, not read");
+      case LIBSVM, TFRECORD ->
+          throw new WindrowException(ErrorCode.UNSUPPORTED, format + " is written, not read");
     }
   }
 }

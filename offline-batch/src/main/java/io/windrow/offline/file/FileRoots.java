@@ -1,19 +1,20 @@
 package io.windrow.offline.file;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Streams;
 import io.windrow.core.error.ErrorCode;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import java.io.UncheckedIOException;
 import io.windrow.core.error.WindrowException;
-import static java.util.Objects.requireNonNull;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
+import java.nio.file.Path;
 import java.nio.file.PathMatcher;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The folders inside which files may be read and written, and the files that a location names. */
 public final class FileRoots {
@@ -32,12 +33,19 @@ public final class FileRoots {
     return new FileRoots(Path.of("").toAbsolutePath(), null, null);
   }
 
-  /** Relative paths start at the first root. The node's own store is out of reach wherever it is. */
+  /**
+   * Relative paths start at the first root. The node's own store is out of reach wherever it is.
+   */
   public static FileRoots of(List<Path> roots, Path dataDir) {
     List<Path> real = roots.stream().map(FileRoots::real).toList();
-    real.stream().filter(root -> !Files.isDirectory(root)).findFirst().ifPresent(root -> {
-      throw new WindrowException(ErrorCode.NOT_FOUND, "the file root " + root + " is not a folder");
-    });
+    real.stream()
+        .filter(root -> !Files.isDirectory(root))
+        .findFirst()
+        .ifPresent(
+            root -> {
+              throw new WindrowException(
+                  ErrorCode.NOT_FOUND, "the file root " + root + " is not a folder");
+            });
     return new FileRoots(real.get(0), real, real(dataDir));
   }
 
@@ -46,7 +54,9 @@ public final class FileRoots {
     Path absolute = path.toAbsolutePath();
     Path parent = absolute.getParent();
     try {
-      return parent == null || Files.exists(absolute, LinkOption.NOFOLLOW_LINKS) ? absolute.toRealPath() : real(parent).resolve(absolute.getFileName()).normalize();
+      return parent == null || Files.exists(absolute, LinkOption.NOFOLLOW_LINKS)
+          ? absolute.toRealPath()
+          : real(parent).resolve(absolute.getFileName()).normalize();
     } catch (IOException e) {
       throw new WindrowException(ErrorCode.NOT_FOUND, "cannot follow the path " + path, e);
     }
@@ -59,7 +69,8 @@ public final class FileRoots {
 
   Path unchecked(String location) {
     if (location.matches("(?s)(?!file:)[a-zA-Z][a-zA-Z0-9+]+://.*")) {
-      throw new WindrowException(ErrorCode.UNSUPPORTED, location + " is not a local file; copy or mount it");
+      throw new WindrowException(
+          ErrorCode.UNSUPPORTED, location + " is not a local file; copy or mount it");
     }
     try {
       return base.resolve(location.replaceFirst("^file://", ""));
@@ -72,10 +83,17 @@ public final class FileRoots {
     // Following a path whose missing part ends in ".." can arrive at a link, hence twice.
     Path real = real(real(path));
     if (roots != null && roots.stream().noneMatch(real::startsWith)) {
-      throw new WindrowException(ErrorCode.FORBIDDEN, path.normalize() + " is outside the folders that this node may use; add one with --file-root");
+      throw new WindrowException(
+          ErrorCode.FORBIDDEN,
+          path.normalize()
+              + " is outside the folders that this node may use; add one with --file-root");
     }
-    if (excluded != null && Stream.of("journal", "offline", "jobs", "native", "tables", "lock", "variables").map(excluded::resolve).anyMatch(real::startsWith)) {
-      throw new WindrowException(ErrorCode.FORBIDDEN, path.normalize() + " belongs to the node's own store");
+    if (excluded != null
+        && Stream.of("journal", "offline", "jobs", "native", "tables", "lock", "variables")
+            .map(excluded::resolve)
+            .anyMatch(real::startsWith)) {
+      throw new WindrowException(
+          ErrorCode.FORBIDDEN, path.normalize() + " belongs to the node's own store");
     }
     return real;
   }
@@ -85,7 +103,9 @@ public final class FileRoots {
     return list(location).contains(resolve(file));
   }
 
-  /** The files of a location, by name: a file, the files under a folder, or the matches of a glob. */
+  /**
+   * The files of a location, by name: a file, the files under a folder, or the matches of a glob.
+   */
   List<Path> list(String location) {
     Path path = unchecked(location);
     Path top = path;
@@ -100,19 +120,35 @@ public final class FileRoots {
       return List.of(folder);
     }
     try (Stream<Path> all = Files.walk(folder)) {
-      PathMatcher glob = top.equals(path) ? any -> true : folder.getFileSystem().getPathMatcher("glob:" + top.relativize(path));
-      List<Path> files = all.filter(Files::isRegularFile).map(folder::relativize).filter(glob::matches).filter(FileRoots::isData).sorted().map(folder::resolve).map(this::check).toList();
+      PathMatcher glob =
+          top.equals(path)
+              ? any -> true
+              : folder.getFileSystem().getPathMatcher("glob:" + top.relativize(path));
+      List<Path> files =
+          all.filter(Files::isRegularFile)
+              .map(folder::relativize)
+              .filter(glob::matches)
+              .filter(FileRoots::isData)
+              .sorted()
+              .map(folder::resolve)
+              .map(this::check)
+              .toList();
       if (files.isEmpty()) {
         throw new WindrowException(ErrorCode.NOT_FOUND, "no file matches " + path);
       }
       return files;
     } catch (IOException | UncheckedIOException | IllegalArgumentException e) {
-      throw new WindrowException(ErrorCode.INVALID_STATEMENT, "cannot list " + path + ": " + e.getMessage(), e);
+      throw new WindrowException(
+          ErrorCode.INVALID_STATEMENT, "cannot list " + path + ": " + e.getMessage(), e);
     }
   }
 
-  /** Spark and others leave {@code _SUCCESS}, {@code .crc} and {@code _temporary} beside their data. */
+  /**
+   * Spark and others leave {@code _SUCCESS}, {@code .crc} and {@code _temporary} beside their data.
+   */
   private static boolean isData(Path relative) {
-    return Streams.stream(relative).map(Path::toString).noneMatch(name -> name.startsWith(".") || name.startsWith("_"));
+    return Streams.stream(relative)
+        .map(Path::toString)
+        .noneMatch(name -> name.startsWith(".") || name.startsWith("_"));
   }
 }

@@ -1,23 +1,24 @@
 package io.windrow.offline.file;
 
-import io.windrow.core.type.Column;
-import java.util.function.Consumer;
-import io.windrow.offline.file.csv.CsvOutput;
-import io.windrow.core.error.ErrorCode;
-import java.nio.file.Files;
-import java.io.IOException;
-import io.windrow.offline.file.json.JsonOutput;
-import io.windrow.offline.file.training.LibsvmOutput;
-import java.util.List;
-import java.io.OutputStream;
-import io.windrow.core.row.Page;
-import io.windrow.offline.file.parquet.ParquetOutput;
-import java.nio.file.Path;
-import io.windrow.offline.file.training.TfRecordOutput;
-import java.io.UncheckedIOException;
-import io.windrow.core.error.WindrowException;
-import io.windrow.offline.task.Workers;
 import static java.util.Objects.requireNonNull;
+
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.Page;
+import io.windrow.core.type.Column;
+import io.windrow.offline.file.csv.CsvOutput;
+import io.windrow.offline.file.json.JsonOutput;
+import io.windrow.offline.file.parquet.ParquetOutput;
+import io.windrow.offline.file.training.LibsvmOutput;
+import io.windrow.offline.file.training.TfRecordOutput;
+import io.windrow.offline.task.Workers;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.zip.GZIPOutputStream;
 
 /** Writes a result to a file or a stream. A file appears under its name only when it is whole. */
@@ -31,17 +32,25 @@ public final class FileWriter {
   }
 
   /** {@code result} gives its pages, in order, to the consumer that it is handed. */
-  public void write(String location, List<Column> columns, FileOptions options, Consumer<Consumer<Page>> result) {
+  public void write(
+      String location, List<Column> columns, FileOptions options, Consumer<Consumer<Page>> result) {
     Path target = roots.resolve(location);
     Format format = options.format(target);
     boolean exists = Files.exists(target);
     FileOptions.Mode mode = options.mode(FileOptions.Mode.ERROR_IF_EXISTS);
     if (exists && (mode == FileOptions.Mode.ERROR_IF_EXISTS || !Files.isRegularFile(target))) {
-      throw new WindrowException(ErrorCode.ALREADY_EXISTS, target + (Files.isRegularFile(target) ? " exists; use mode='overwrite' or mode='append'" : " is not a regular file; name a file"));
+      throw new WindrowException(
+          ErrorCode.ALREADY_EXISTS,
+          target
+              + (Files.isRegularFile(target)
+                  ? " exists; use mode='overwrite' or mode='append'"
+                  : " is not a regular file; name a file"));
     }
     boolean appends = exists && mode == FileOptions.Mode.APPEND;
     if (appends && format == Format.PARQUET) {
-      throw new WindrowException(ErrorCode.UNSUPPORTED, "a Parquet file cannot be appended to; write another file in the same folder");
+      throw new WindrowException(
+          ErrorCode.UNSUPPORTED,
+          "a Parquet file cannot be appended to; write another file in the same folder");
     }
     try (AtomicFile file = new AtomicFile(requireNonNull(target.getParent()))) {
       boolean continues = appends && Files.copy(target, file.out()) > 0;
@@ -59,7 +68,11 @@ public final class FileWriter {
   }
 
   /** CSV, unless the options name another format. */
-  public void write(OutputStream out, List<Column> columns, FileOptions options, Consumer<Consumer<Page>> result) {
+  public void write(
+      OutputStream out,
+      List<Column> columns,
+      FileOptions options,
+      Consumer<Consumer<Page>> result) {
     try {
       encode(out, options.format(Path.of("out.csv")), columns, options, false, result);
       out.flush();
@@ -68,27 +81,44 @@ public final class FileWriter {
     }
   }
 
-  private void encode(OutputStream out, Format format, List<Column> columns, FileOptions options, boolean continues, Consumer<Consumer<Page>> result) throws IOException {
-    try (Encoder encoder = switch (format) {
-      case CSV, TSV -> new CsvOutput(columns, options, format == Format.TSV).open(out, workers, options.header() && !continues);
-      case JSON -> Encoder.byPage(out, workers, new JsonOutput(columns)::encode);
-      case PARQUET -> new ParquetOutput(out, columns, options.zone(), workers);
-      case LIBSVM -> Encoder.byPage(out, workers, new LibsvmOutput(columns)::encode);
-      case TFRECORD -> Encoder.byPage(out, workers, new TfRecordOutput(columns)::encode);
-    }) {
-      result.accept(page -> {
-        try {
-          encoder.write(page);
-        } catch (IOException e) {
-          throw new UncheckedIOException(e);
-        }
-      });
+  private void encode(
+      OutputStream out,
+      Format format,
+      List<Column> columns,
+      FileOptions options,
+      boolean continues,
+      Consumer<Consumer<Page>> result)
+      throws IOException {
+    try (Encoder encoder =
+        switch (format) {
+          case CSV, TSV ->
+              new CsvOutput(columns, options, format == Format.TSV)
+                  .open(out, workers, options.header() && !continues);
+          case JSON -> Encoder.byPage(out, workers, new JsonOutput(columns)::encode);
+          case PARQUET -> new ParquetOutput(out, columns, options.zone(), workers);
+          case LIBSVM -> Encoder.byPage(out, workers, new LibsvmOutput(columns)::encode);
+          case TFRECORD -> Encoder.byPage(out, workers, new TfRecordOutput(columns)::encode);
+        }) {
+      result.accept(
+          page -> {
+            try {
+              encoder.write(page);
+            } catch (IOException e) {
+              throw new UncheckedIOException(e);
+            }
+          });
       encoder.finish();
     }
   }
 
   private static WindrowException failure(String what, Exception cause) {
     Workers.checkCancelled();
-    return new WindrowException(ErrorCode.STORAGE, "cannot write " + what + ": " + (cause instanceof UncheckedIOException ? cause.getMessage() : cause), cause);
+    return new WindrowException(
+        ErrorCode.STORAGE,
+        "cannot write "
+            + what
+            + ": "
+            + (cause instanceof UncheckedIOException ? cause.getMessage() : cause),
+        cause);
   }
 }

@@ -1,10 +1,11 @@
 package io.windrow.offline.file;
 
-import java.util.Arrays;
 import com.google.common.collect.ImmutableList;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
-import java.nio.file.Path;
+
 /** A file format, and the endings of names that mean it. */
 public enum Format {
   CSV("csv", "txt"),
@@ -21,7 +22,9 @@ public enum Format {
   }
 
   static Optional<Format> named(String name) {
-    return Arrays.stream(values()).filter(format -> format.endings.contains(name.toLowerCase(Locale.ROOT))).findFirst();
+    return Arrays.stream(values())
+        .filter(format -> format.endings.contains(name.toLowerCase(Locale.ROOT)))
+        .findFirst();
   }
 
   /** By the name's ending, before a {@code .gz}. CSV when that says nothing. */

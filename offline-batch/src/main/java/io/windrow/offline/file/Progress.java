@@ -1,6 +1,7 @@
 package io.windrow.offline.file;
 
 import java.util.concurrent.atomic.AtomicLong;
+
 /** How far a job has come. Its thread writes, and any other reads. */
 public final class Progress {
   private final AtomicLong bytesTotal = new AtomicLong();
@@ -43,7 +44,10 @@ public final class Progress {
 
   /** From 0 to 1. Reading is the first half, and writing as many rows the second. */
   public double share() {
-    double reading = bytesTotal.get() == 0 ? 0 : Math.min(1, bytesRead.get() / (double) bytesTotal.get());
-    return reading * (1 + (rowsRead() == 0 ? 0 : Math.min(1, rowsWritten() / (double) rowsRead()))) / 2;
+    double reading =
+        bytesTotal.get() == 0 ? 0 : Math.min(1, bytesRead.get() / (double) bytesTotal.get());
+    return reading
+        * (1 + (rowsRead() == 0 ? 0 : Math.min(1, rowsWritten() / (double) rowsRead())))
+        / 2;
   }
 }

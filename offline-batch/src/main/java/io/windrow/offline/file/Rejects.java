@@ -1,16 +1,18 @@
 package io.windrow.offline.file;
 
-import java.util.Arrays;
-import io.windrow.offline.file.csv.CsvOutput;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.offline.file.csv.CsvOutput;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import io.windrow.core.error.WindrowException;
-import static java.util.stream.Collectors.joining;
-import static java.util.Objects.requireNonNull;
+
 /** Fails at a bad row, or, given a file, writes it there with its place and cause. */
 final class Rejects implements AutoCloseable {
   private final @Nullable Path target;
@@ -19,7 +21,9 @@ final class Rejects implements AutoCloseable {
 
   Rejects(@Nullable Path target, List<Path> inputs, Progress progress) throws IOException {
     if (target != null && inputs.contains(target)) {
-      throw new WindrowException(ErrorCode.INVALID_STATEMENT, "the rejects file " + target + " is also an input; put it elsewhere");
+      throw new WindrowException(
+          ErrorCode.INVALID_STATEMENT,
+          "the rejects file " + target + " is also an input; put it elsewhere");
     }
     this.target = target;
     this.progress = progress;
@@ -29,19 +33,26 @@ final class Rejects implements AutoCloseable {
 
   void add(Source.BadRow row) {
     if (file == null) {
-      throw new WindrowException(ErrorCode.INVALID_DATA, row.file() + ", " + row.place() + ": " + row.cause());
+      throw new WindrowException(
+          ErrorCode.INVALID_DATA, row.file() + ", " + row.place() + ": " + row.cause());
     }
     progress.rejected();
     try {
       write(row.file().toString(), row.place(), row.cause(), row.text());
     } catch (IOException e) {
-      throw new WindrowException(ErrorCode.STORAGE, "cannot write " + target + ": " + e.getMessage(), e);
+      throw new WindrowException(
+          ErrorCode.STORAGE, "cannot write " + target + ": " + e.getMessage(), e);
     }
   }
 
   private void write(String... cells) throws IOException {
     if (file != null) {
-      file.out().write(Arrays.stream(cells).map(cell -> CsvOutput.quoted(CsvOutput.inert(cell), '"')).collect(joining(",", "", "\n")).getBytes(UTF_8));
+      file.out()
+          .write(
+              Arrays.stream(cells)
+                  .map(cell -> CsvOutput.quoted(CsvOutput.inert(cell), '"'))
+                  .collect(joining(",", "", "\n"))
+                  .getBytes(UTF_8));
     }
   }
 

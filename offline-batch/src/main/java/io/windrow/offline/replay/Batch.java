@@ -1,23 +1,26 @@
 package io.windrow.offline.replay;
 
-import java.util.ArrayList;
+import io.windrow.compiler.code.RowProjection;
+import io.windrow.compiler.code.Tuple;
 import io.windrow.compiler.order.Ranking;
-import java.util.Arrays;
-import io.windrow.core.row.ByteSink;
 import io.windrow.compiler.plan.Flow;
+import io.windrow.core.row.ByteSink;
+import io.windrow.core.row.Page;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.row.RowWriter;
+import io.windrow.offline.spill.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.windrow.core.row.Page;
-import io.windrow.core.row.RowLayout;
-import io.windrow.compiler.code.RowProjection;
-import io.windrow.core.row.RowWriter;
-import io.windrow.offline.spill.Scratch;
 import java.util.function.Supplier;
-import io.windrow.compiler.code.Tuple;
-/** Some consecutive tuples of a flow: for each slot that is filled, its rows and where each starts. */
+import java.util.stream.IntStream;
+
+/**
+ * Some consecutive tuples of a flow: for each slot that is filled, its rows and where each starts.
+ */
 final class Batch {
   private final byte[][] data;
   private final int[][] offsets;
@@ -71,10 +74,11 @@ final class Batch {
 
   /** Keeps these tuples, in this order; one may be named several times. */
   void select(int[] rows) {
-    filled.forEach((int slot) -> {
-      int[] starts = offsets[slot];
-      offsets[slot] = Arrays.stream(rows).map(row -> starts[row]).toArray();
-    });
+    filled.forEach(
+        (int slot) -> {
+          int[] starts = offsets[slot];
+          offsets[slot] = Arrays.stream(rows).map(row -> starts[row]).toArray();
+        });
     size = rows.length;
   }
 
@@ -84,10 +88,14 @@ final class Batch {
         put(compute.slot(), project(compute.row()).data());
       } else {
         Tuple tuple = newTuple();
-        select(IntStream.range(0, size).filter(row -> {
-          load(row, tuple);
-          return ((Flow.Filter) step).condition().test(tuple);
-        }).toArray());
+        select(
+            IntStream.range(0, size)
+                .filter(
+                    row -> {
+                      load(row, tuple);
+                      return ((Flow.Filter) step).condition().test(tuple);
+                    })
+                .toArray());
       }
     }
   }

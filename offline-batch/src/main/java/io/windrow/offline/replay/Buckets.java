@@ -1,7 +1,8 @@
 package io.windrow.offline.replay;
 
-import java.util.function.IntFunction;
 import io.windrow.offline.spill.Pile;
+import java.util.function.IntFunction;
+
 /** Records of any length, sorted into numbered buckets without changing their order within one. */
 final class Buckets {
   private final byte[] records;
@@ -12,7 +13,10 @@ final class Buckets {
     this.bounds = bounds;
   }
 
-  /** Record {@code i} lies from {@code starts[i]} to {@code starts[i + 1]}, and goes to {@code bucketOf[i]}. */
+  /**
+   * Record {@code i} lies from {@code starts[i]} to {@code starts[i + 1]}, and goes to {@code
+   * bucketOf[i]}.
+   */
   static Buckets sort(byte[] data, int[] starts, int[] bucketOf, int count, int bucketCount) {
     int[] bounds = new int[bucketCount + 1];
     for (int i = 0; i < count; i++) {

@@ -1,18 +1,19 @@
 package io.windrow.offline.replay;
 
-import java.util.Arrays;
-import io.windrow.core.row.ByteSink;
+import io.windrow.compiler.code.Tuple;
 import io.windrow.compiler.frame.FrameSlider;
+import io.windrow.compiler.plan.Keyed;
+import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Key;
 import io.windrow.core.row.KeyWriter;
-import io.windrow.compiler.plan.Keyed;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.windrow.offline.spill.Pile;
 import io.windrow.core.row.RowWriter;
+import io.windrow.offline.spill.Pile;
 import io.windrow.offline.spill.Scratch;
-import io.windrow.compiler.code.Tuple;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** Brings the rows of each key together, in partitions by the key's hash. */
 final class Exchange {
   /** The input of the flow's own rows, which get results. */
@@ -33,7 +34,9 @@ final class Exchange {
     this.scratch = scratch;
   }
 
-  /** Computes a batch's records, on any thread. A join leaves out NULL keys, which match nothing. */
+  /**
+   * Computes a batch's records, on any thread. A join leaves out NULL keys, which match nothing.
+   */
   static Buckets route(Batch batch, int batchNumber, int input, Keyed keyed, boolean forJoin) {
     Tuple tuple = batch.newTuple();
     KeyWriter keys = new KeyWriter();
@@ -48,7 +51,8 @@ final class Exchange {
       if (!forJoin || !keys.hasNull()) {
         ByteSink key = keys.bytes();
         keyed.row().values().write(tuple, rows);
-        Records.write(unsorted, keyed.time().of(tuple), Records.number(batchNumber, row), input, key, rows);
+        Records.write(
+            unsorted, keyed.time().of(tuple), Records.number(batchNumber, row), input, key, rows);
         partitionOf[row] = Key.hash(key.data(), 0, key.size()) >>> (Integer.SIZE - PARTITION_BITS);
       }
       starts[row + 1] = unsorted.size();
@@ -58,12 +62,13 @@ final class Exchange {
 
   /** Batches are added in the order in which tied rows come, and partitions keep that order. */
   void add(Buckets records) {
-    records.appendTo(partition -> {
-      if (partitions[partition] == null) {
-        partitions[partition] = new Pile(scratch);
-      }
-      return partitions[partition];
-    });
+    records.appendTo(
+        partition -> {
+          if (partitions[partition] == null) {
+            partitions[partition] = new Pile(scratch);
+          }
+          return partitions[partition];
+        });
   }
 
   /** The partitions that have rows. */

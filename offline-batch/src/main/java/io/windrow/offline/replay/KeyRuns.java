@@ -1,14 +1,15 @@
 package io.windrow.offline.replay;
 
+import io.windrow.compiler.order.RowList;
+import io.windrow.core.row.Key;
+import io.windrow.offline.spill.Pile;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.Consumer;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import io.windrow.core.row.Key;
 import java.util.List;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import io.windrow.offline.spill.Pile;
-import io.windrow.compiler.order.RowList;
+import java.util.function.Consumer;
+
 /** A partition in memory, as one run of rows per key. */
 final class KeyRuns {
   private final List<byte[]> blocks = new ArrayList<>();
@@ -63,7 +64,8 @@ final class KeyRuns {
     for (; table[bucket] != 0; bucket = (bucket + 1) & (table.length - 1)) {
       long first = firstOfKey.getLong(table[bucket] - 1);
       byte[] other = block(first);
-      if (Arrays.equals(block, from, to, other, Records.keyAt((int) first), Records.rowAt(other, (int) first))) {
+      if (Arrays.equals(
+          block, from, to, other, Records.keyAt((int) first), Records.rowAt(other, (int) first))) {
         break;
       }
     }
@@ -101,7 +103,12 @@ final class KeyRuns {
       for (int i = from; i < ends[key]; i++) {
         byte[] block = block(places[i]);
         int at = (int) places[i];
-        run.add(block, Records.rowAt(block, at), times[i], Records.number(block, at), Records.input(block, at));
+        run.add(
+            block,
+            Records.rowAt(block, at),
+            times[i],
+            Records.number(block, at),
+            Records.input(block, at));
       }
       action.accept(run);
     }

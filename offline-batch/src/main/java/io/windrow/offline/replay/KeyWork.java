@@ -1,24 +1,26 @@
 package io.windrow.offline.replay;
 
-import io.windrow.core.aggregate.Accumulator;
-import io.windrow.compiler.frame.Aggregator;
-import io.windrow.compiler.plan.BatchPlan;
-import java.util.function.Consumer;
 import io.windrow.compiler.code.Feeder;
+import io.windrow.compiler.code.Tuple;
+import io.windrow.compiler.frame.Aggregator;
 import io.windrow.compiler.frame.FrameSlider;
 import io.windrow.compiler.join.Matcher;
-import io.windrow.core.timeline.RowCursor;
-import io.windrow.core.row.RowLayout;
 import io.windrow.compiler.order.RowList;
+import io.windrow.compiler.plan.BatchPlan;
+import io.windrow.core.aggregate.Accumulator;
+import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
-import io.windrow.compiler.code.Tuple;
+import io.windrow.core.timeline.RowCursor;
+import java.util.function.Consumer;
+
 /** What each kind of keyed step does with the rows of one key. Each action is for one thread. */
 final class KeyWork {
   private KeyWork() {}
 
   static Consumer<RowList> of(BatchPlan.Step step, Stitcher.Writer out) {
     if (step instanceof BatchPlan.WindowStep window) {
-      FrameSlider slider = new FrameSlider(window.frames(), window.movements(), window.origin().inputInFrames());
+      FrameSlider slider =
+          new FrameSlider(window.frames(), window.movements(), window.origin().inputInFrames());
       return run -> slider.slide(run, out::add);
     }
     return join(((BatchPlan.JoinStep) step).matcher(), out);

@@ -4,6 +4,7 @@ import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Bytes;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
+
 /**
  * The form in which a row crosses to its key's partition.
  *

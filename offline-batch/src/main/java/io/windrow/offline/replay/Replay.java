@@ -1,34 +1,34 @@
 package io.windrow.offline.replay;
 
-import io.windrow.core.aggregate.Accumulator;
-import io.windrow.compiler.frame.Aggregator;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import io.windrow.compiler.plan.BatchPlan;
-import java.util.function.BiFunction;
-import java.util.function.Consumer;
 import io.windrow.compiler.code.Feeder;
+import io.windrow.compiler.code.Tuple;
+import io.windrow.compiler.frame.Aggregator;
+import io.windrow.compiler.order.RowList;
+import io.windrow.compiler.plan.BatchPlan;
+import io.windrow.compiler.plan.BatchPlan.Source;
+import io.windrow.compiler.plan.BatchPlan.Step;
 import io.windrow.compiler.plan.Flow;
-import java.util.function.Function;
-import java.util.HashMap;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.stream.IntStream;
-import java.util.Iterator;
-import java.util.List;
-import java.util.Map;
+import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
 import io.windrow.core.row.RowLayout;
-import io.windrow.compiler.order.RowList;
-import io.windrow.offline.spill.RowSorter;
 import io.windrow.core.row.RowWriter;
+import io.windrow.offline.spill.RowSorter;
 import io.windrow.offline.spill.Scratch;
-import java.util.function.Supplier;
-import io.windrow.compiler.code.Tuple;
 import io.windrow.offline.task.Workers;
-import io.windrow.compiler.plan.BatchPlan.Source;
-import io.windrow.compiler.plan.BatchPlan.Step;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** Runs one batch plan on all the workers, in bounded memory. It starts no actor system. */
 public final class Replay {
@@ -60,39 +60,51 @@ public final class Replay {
   }
 
   /** Gives the result's rows in order, on the calling thread. */
-  public static void run(BatchPlan plan, TableReader tables, Workers workers, Scratch scratch, Consumer<Page> pages) {
+  public static void run(
+      BatchPlan plan, TableReader tables, Workers workers, Scratch scratch, Consumer<Page> pages) {
     new Replay(tables, workers, scratch).run(plan.root(), pages);
   }
 
   private void run(BatchPlan.Pipeline pipeline, Consumer<Page> pages) {
-    map(batches(pipeline.flow()), (batch, number) -> batch.project(pipeline.output()), page -> {
-      if (page.rowCount() > 0) {
-        pages.accept(page);
-      }
-    });
+    map(
+        batches(pipeline.flow()),
+        (batch, number) -> batch.project(pipeline.output()),
+        page -> {
+          if (page.rowCount() > 0) {
+            pages.accept(page);
+          }
+        });
   }
 
   /** Computes and maps batches side by side, and takes the results in order. */
   private <T> void map(Batches batches, BiFunction<Batch, Integer, T> mapper, Consumer<T> results) {
     try (Workers.Sequence<T> sequence = workers.sequence(results)) {
       AtomicInteger count = new AtomicInteger();
-      batches.forEach(batch -> {
-        int number = count.getAndIncrement();
-        sequence.submit(() -> mapper.apply(batch.get(), number));
-      });
+      batches.forEach(
+          batch -> {
+            int number = count.getAndIncrement();
+            sequence.submit(() -> mapper.apply(batch.get(), number));
+          });
       sequence.finish();
     }
   }
 
   private Batches batches(Flow<Source, Step> flow) {
-    Batches batches = action -> read(flow.source(), page -> action.accept(() -> Batch.of(flow.slotCount(), page)));
+    Batches batches =
+        action ->
+            read(flow.source(), page -> action.accept(() -> Batch.of(flow.slotCount(), page)));
     for (Flow.Stage<Step> stage : flow.stages()) {
       Batches before = batches;
-      Batches local = action -> before.forEach(next -> action.accept(() -> {
-        Batch batch = next.get();
-        batch.apply(stage.local());
-        return batch;
-      }));
+      Batches local =
+          action ->
+              before.forEach(
+                  next ->
+                      action.accept(
+                          () -> {
+                            Batch batch = next.get();
+                            batch.apply(stage.local());
+                            return batch;
+                          }));
       batches = stage.keyed().isEmpty() ? local : keyed(stage.keyed(), local);
     }
     return batches;
@@ -102,21 +114,40 @@ public final class Replay {
   private Batches keyed(List<Step> steps, Batches input) {
     List<Exchange> exchanges = steps.stream().map(this::withOtherInputs).toList();
     List<Supplier<Batch>> stored = new ArrayList<>();
-    map(input,
-        (batch, number) -> new Sent(batch.store(scratch), steps.stream().map(step -> Exchange.route(batch, number, Exchange.OWN, step.own(), step instanceof BatchPlan.JoinStep)).toList()),
+    map(
+        input,
+        (batch, number) ->
+            new Sent(
+                batch.store(scratch),
+                steps.stream()
+                    .map(
+                        step ->
+                            Exchange.route(
+                                batch,
+                                number,
+                                Exchange.OWN,
+                                step.own(),
+                                step instanceof BatchPlan.JoinStep))
+                    .toList()),
         sent -> {
           stored.add(sent.stored());
-          IntStream.range(0, steps.size()).forEach(i -> exchanges.get(i).add(sent.records().get(i)));
+          IntStream.range(0, steps.size())
+              .forEach(i -> exchanges.get(i).add(sent.records().get(i)));
         });
 
-    List<Stitcher> results = steps.stream().map(step -> new Stitcher(scratch, stored.size())).toList();
+    List<Stitcher> results =
+        steps.stream().map(step -> new Stitcher(scratch, stored.size())).toList();
     List<Runnable> tasks = new ArrayList<>();
     for (int i = 0; i < steps.size(); i++) {
       Step step = steps.get(i);
       tasks.addAll(tasks(exchanges.get(i), results.get(i), out -> KeyWork.of(step, out)));
     }
     workers.forEach(tasks.size(), task -> tasks.get(task).run());
-    return action -> IntStream.range(0, stored.size()).forEach(number -> action.accept(() -> attach(stored.get(number).get(), number, steps, results)));
+    return action ->
+        IntStream.range(0, stored.size())
+            .forEach(
+                number ->
+                    action.accept(() -> attach(stored.get(number).get(), number, steps, results)));
   }
 
   /** Starts a step's exchange with the rows of its unions, or with its join's candidates. */
@@ -133,22 +164,34 @@ public final class Replay {
   /** Returns the number of rows in each batch. */
   private IntArrayList send(BatchPlan.Input input, int tag, boolean forJoin, Exchange exchange) {
     IntArrayList sizes = new IntArrayList();
-    map(batches(input.flow()), (batch, number) -> Map.entry(batch.size(), Exchange.route(batch, number, tag, input.keyed(), forJoin)), routed -> {
-      sizes.add(routed.getKey().intValue());
-      exchange.add(routed.getValue());
-    });
+    map(
+        batches(input.flow()),
+        (batch, number) ->
+            Map.entry(batch.size(), Exchange.route(batch, number, tag, input.keyed(), forJoin)),
+        routed -> {
+          sizes.add(routed.getKey().intValue());
+          exchange.add(routed.getValue());
+        });
     return sizes;
   }
 
-  private static List<Runnable> tasks(Exchange exchange, Stitcher results, Function<Stitcher.Writer, Consumer<RowList>> work) {
-    return exchange.partitions().stream().<Runnable>map(partition -> () -> {
-      Stitcher.Writer out = results.new Writer();
-      KeyRuns.forEach(partition, work.apply(out));
-      out.flush();
-    }).toList();
+  private static List<Runnable> tasks(
+      Exchange exchange, Stitcher results, Function<Stitcher.Writer, Consumer<RowList>> work) {
+    return exchange.partitions().stream()
+        .<Runnable>map(
+            partition ->
+                () -> {
+                  Stitcher.Writer out = results.new Writer();
+                  KeyRuns.forEach(partition, work.apply(out));
+                  out.flush();
+                })
+        .toList();
   }
 
-  /** Fills the steps' slots. A stage has at most one LEFT JOIN, which can repeat rows and so comes last. */
+  /**
+   * Fills the steps' slots. A stage has at most one LEFT JOIN, which can repeat rows and so comes
+   * last.
+   */
   private static Batch attach(Batch batch, int number, List<Step> steps, List<Stitcher> results) {
     Map<Integer, Stitcher.Results> repeating = new HashMap<>();
     for (int i = 0; i < steps.size(); i++) {
@@ -160,10 +203,11 @@ public final class Replay {
         repeating.put(step.slot(), rows);
       }
     }
-    repeating.forEach((slot, rows) -> {
-      batch.select(rows.rows());
-      batch.put(slot, rows.data(), rows.offsets());
-    });
+    repeating.forEach(
+        (slot, rows) -> {
+          batch.select(rows.rows());
+          batch.put(slot, rows.data(), rows.offsets());
+        });
     return batch;
   }
 
@@ -191,10 +235,14 @@ public final class Replay {
     Aggregator aggregator = grouping.aggregator();
     Accumulator[] accumulators = aggregator.newGrowing();
     Tuple tuple = new Tuple(1);
-    run(new BatchPlan.Pipeline(grouping.input().flow(), grouping.input().keyed().row()), entries -> entries.forEach((data, at) -> {
-      tuple.set(Feeder.ROW, data, at);
-      aggregator.add().feed(tuple, accumulators);
-    }));
+    run(
+        new BatchPlan.Pipeline(grouping.input().flow(), grouping.input().keyed().row()),
+        entries ->
+            entries.forEach(
+                (data, at) -> {
+                  tuple.set(Feeder.ROW, data, at);
+                  aggregator.add().feed(tuple, accumulators);
+                }));
     RowWriter writer = new RowWriter(grouping.layout());
     aggregator.write(accumulators, writer);
     return new Page(writer.finish(), 1);
@@ -216,10 +264,14 @@ public final class Replay {
 
   private void sort(BatchPlan.Sort sort, Consumer<Page> pages) {
     RowSorter sorter = new RowSorter(scratch, sort.wanted());
-    map(batches(sort.input().flow()), (batch, number) -> Map.entry(batch.project(sort.input().output()), batch.ranks(sort.ranking())), ranked -> {
-      Iterator<byte[]> ranks = ranked.getValue().iterator();
-      ranked.getKey().forEach((data, at) -> sorter.add(ranks.next(), data, at));
-    });
+    map(
+        batches(sort.input().flow()),
+        (batch, number) ->
+            Map.entry(batch.project(sort.input().output()), batch.ranks(sort.ranking())),
+        ranked -> {
+          Iterator<byte[]> ranks = ranked.getValue().iterator();
+          ranked.getKey().forEach((data, at) -> sorter.add(ranks.next(), data, at));
+        });
     sorter.finish(pages);
   }
 
@@ -229,15 +281,19 @@ public final class Replay {
     Enough enough = new Enough();
     long[] seen = {0};
     try {
-      run(limit.input(), page -> page.forEach((data, at) -> {
-        long place = seen[0]++ - limit.offset();
-        if (place >= 0 && place < limit.limit()) {
-          out.accept(data, at);
-        }
-        if (place + 1 >= limit.limit()) {
-          throw enough;
-        }
-      }));
+      run(
+          limit.input(),
+          page ->
+              page.forEach(
+                  (data, at) -> {
+                    long place = seen[0]++ - limit.offset();
+                    if (place >= 0 && place < limit.limit()) {
+                      out.accept(data, at);
+                    }
+                    if (place + 1 >= limit.limit()) {
+                      throw enough;
+                    }
+                  }));
     } catch (Enough signal) {
       if (signal != enough) {
         throw signal;

@@ -1,15 +1,19 @@
 package io.windrow.offline.replay;
 
-import java.util.Arrays;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Bytes;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import org.jspecify.annotations.Nullable;
-import io.windrow.offline.spill.Pile;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
+import io.windrow.offline.spill.Pile;
 import io.windrow.offline.spill.Scratch;
-/** Collects the results of a keyed step from all partitions, and puts them back in the input's order. */
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Collects the results of a keyed step from all partitions, and puts them back in the input's
+ * order.
+ */
 final class Stitcher {
   /** A result is the place of its row in the batch, then the result's own row. */
   private static final int ROW_AT = Integer.BYTES;
@@ -50,7 +54,13 @@ final class Stitcher {
     }
 
     void flush() {
-      Buckets sorted = Buckets.sort(results.data(), starts.elements(), batchOf.elements(), batchOf.size(), batches.length);
+      Buckets sorted =
+          Buckets.sort(
+              results.data(),
+              starts.elements(),
+              batchOf.elements(),
+              batchOf.size(),
+              batches.length);
       sorted.appendTo(batch -> batches[batch]);
       results.clear();
       starts.size(1);
@@ -58,12 +68,18 @@ final class Stitcher {
     }
   }
 
-  /** A batch's results in the order of their rows; those of one row keep the order they were added in. */
+  /**
+   * A batch's results in the order of their rows; those of one row keep the order they were added
+   * in.
+   */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
   record Results(byte[] data, int[] offsets, int[] rows) {}
 
   /** With a {@code filler}, that row stands in for each of the batch's rows that has no result. */
   Results take(int batch, int rowCount, byte @Nullable [] filler) {
-    ByteSink all = new ByteSink(Math.toIntExact(batches[batch].bytes() + (filler == null ? 0 : filler.length)));
+    ByteSink all =
+        new ByteSink(
+            Math.toIntExact(batches[batch].bytes() + (filler == null ? 0 : filler.length)));
     batches[batch].drain(all::put);
     int end = all.size();
     if (filler != null) {

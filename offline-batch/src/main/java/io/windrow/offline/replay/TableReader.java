@@ -1,9 +1,10 @@
 package io.windrow.offline.replay;
 
 import io.windrow.compiler.plan.BatchPlan;
-import java.util.function.Consumer;
 import io.windrow.core.row.Page;
 import io.windrow.offline.spill.Scratch;
+import java.util.function.Consumer;
+
 /** Where a replay's rows come from. */
 @FunctionalInterface
 public interface TableReader {

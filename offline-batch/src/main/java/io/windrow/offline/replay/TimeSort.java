@@ -1,6 +1,7 @@
 package io.windrow.offline.replay;
 
 import java.util.Arrays;
+
 /** A stable sort of times, each with a value that moves along with it. */
 final class TimeSort {
   private static final int FEW = 64;
@@ -23,12 +24,19 @@ final class TimeSort {
       most = Math.max(most, times[i]);
     }
     if (!sorted) {
-      byTopDigit(times, values, from, to, least, Math.max(0, Long.SIZE - Long.numberOfLeadingZeros(most - least) - DIGIT_BITS));
+      byTopDigit(
+          times,
+          values,
+          from,
+          to,
+          least,
+          Math.max(0, Long.SIZE - Long.numberOfLeadingZeros(most - least) - DIGIT_BITS));
     }
   }
 
   /** One pass of a radix sort, on the highest digit in which the times differ. */
-  private static void byTopDigit(long[] times, long[] values, int from, int to, long least, int shift) {
+  private static void byTopDigit(
+      long[] times, long[] values, int from, int to, long least, int shift) {
     long[] oldTimes = Arrays.copyOfRange(times, from, to);
     long[] oldValues = Arrays.copyOfRange(values, from, to);
     int[] next = new int[DIGITS + 1];

@@ -1,4 +1,7 @@
-/** Runs a batch plan: streams pages through its flows, and for each window, join or grouping partitions by key, orders, computes, and restores the input's order by row number. */
+/**
+ * Runs a batch plan: streams pages through its flows, and for each window, join or grouping
+ * partitions by key, orders, computes, and restores the input's order by row number.
+ */
 @NullMarked
 package io.windrow.offline.replay;
 

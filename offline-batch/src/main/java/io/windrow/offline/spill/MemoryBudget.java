@@ -1,6 +1,7 @@
 package io.windrow.offline.spill;
 
 import java.util.concurrent.atomic.AtomicLong;
+
 /** The bytes of heap that all running jobs together may fill with intermediate rows. */
 public final class MemoryBudget {
   private final long total;

@@ -1,10 +1,11 @@
 package io.windrow.offline.spill;
 
+import io.windrow.core.row.ByteSink;
 import java.util.ArrayList;
 import java.util.Arrays;
-import io.windrow.core.row.ByteSink;
-import java.util.function.Consumer;
 import java.util.List;
+import java.util.function.Consumer;
+
 /** Records that are appended in runs, and later read back in blocks. No record spans two blocks. */
 public final class Pile {
   /** A job has thousands of piles, each with one open block outside the budget. */

@@ -1,19 +1,20 @@
 package io.windrow.offline.spill;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Bytes;
-import java.util.function.Consumer;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrays;
-import java.util.stream.IntStream;
-import java.util.Iterator;
-import java.util.List;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
-import java.util.PriorityQueue;
 import io.windrow.core.row.RowLayout;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
 /** Sorts any number of rows by the unsigned bytes of their ranks. The sort is stable. */
 public final class RowSorter {
   /** A merge holds one block of each run, so few and large runs keep it small. */
@@ -54,7 +55,8 @@ public final class RowSorter {
   }
 
   private static int compare(byte[] a, int first, byte[] b, int second) {
-    return Arrays.compareUnsigned(a, first + Integer.BYTES, rowAt(a, first), b, second + Integer.BYTES, rowAt(b, second));
+    return Arrays.compareUnsigned(
+        a, first + Integer.BYTES, rowAt(a, first), b, second + Integer.BYTES, rowAt(b, second));
   }
 
   private void endRun() {
@@ -79,11 +81,16 @@ public final class RowSorter {
   /** Gives the rows in order. */
   public void finish(Consumer<Page> pages) {
     endRun();
-    PriorityQueue<Head> heads = new PriorityQueue<>((a, b) -> {
-      int order = compare(a.block, a.at, b.block, b.at);
-      return order != 0 ? order : Integer.compare(a.run, b.run);
-    });
-    IntStream.range(0, runs.size()).mapToObj(run -> new Head(run, runs.get(run).iterator())).filter(Head::advance).forEach(heads::add);
+    PriorityQueue<Head> heads =
+        new PriorityQueue<>(
+            (a, b) -> {
+              int order = compare(a.block, a.at, b.block, b.at);
+              return order != 0 ? order : Integer.compare(a.run, b.run);
+            });
+    IntStream.range(0, runs.size())
+        .mapToObj(run -> new Head(run, runs.get(run).iterator()))
+        .filter(Head::advance)
+        .forEach(heads::add);
     PageBuilder out = new PageBuilder(pages);
     for (long given = 0; given < wanted && !heads.isEmpty(); given++) {
       Head head = heads.remove();

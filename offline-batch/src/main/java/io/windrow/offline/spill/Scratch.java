@@ -1,19 +1,24 @@
 package io.windrow.offline.spill;
 
-import java.util.concurrent.atomic.AtomicLong;
-import java.nio.ByteBuffer;
+import static java.util.Objects.requireNonNull;
+
 import io.windrow.core.error.ErrorCode;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.io.UncheckedIOException;
 import io.windrow.core.error.WindrowException;
 import io.windrow.offline.task.Workers;
-import static java.util.Objects.requireNonNull;
-/** One job's space for intermediate bytes. Closing it frees the memory and deletes the file. Thread-safe. */
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One job's space for intermediate bytes. Closing it frees the memory and deletes the file.
+ * Thread-safe.
+ */
 public final class Scratch implements AutoCloseable {
   /** The JDK keeps a native buffer per thread, as large as the largest transfer. */
   private static final int MOST_BYTES_PER_TRANSFER = 1 << 20;
@@ -52,8 +57,10 @@ public final class Scratch implements AutoCloseable {
   private void transfer(byte[] bytes, long position, boolean writes) {
     try {
       for (int done = 0; done < bytes.length; ) {
-        ByteBuffer part = ByteBuffer.wrap(bytes, done, Math.min(bytes.length - done, MOST_BYTES_PER_TRANSFER));
-        int moved = writes ? file().write(part, position + done) : file().read(part, position + done);
+        ByteBuffer part =
+            ByteBuffer.wrap(bytes, done, Math.min(bytes.length - done, MOST_BYTES_PER_TRANSFER));
+        int moved =
+            writes ? file().write(part, position + done) : file().read(part, position + done);
         if (moved < 0) {
           throw new IOException("the file ends early");
         }
@@ -61,7 +68,8 @@ public final class Scratch implements AutoCloseable {
       }
     } catch (IOException e) {
       Workers.checkCancelled();
-      throw new WindrowException(ErrorCode.STORAGE, "cannot spill rows to " + folder + ": " + e.getMessage(), e);
+      throw new WindrowException(
+          ErrorCode.STORAGE, "cannot spill rows to " + folder + ": " + e.getMessage(), e);
     }
   }
 
@@ -69,7 +77,12 @@ public final class Scratch implements AutoCloseable {
     if (file == null) {
       Path path = Files.createTempFile(Files.createDirectories(folder), "windrow-", ".spill");
       // Where the system allows, the name is removed at once, so a killed process leaves nothing.
-      file = FileChannel.open(path, StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.DELETE_ON_CLOSE);
+      file =
+          FileChannel.open(
+              path,
+              StandardOpenOption.READ,
+              StandardOpenOption.WRITE,
+              StandardOpenOption.DELETE_ON_CLOSE);
     }
     return file;
   }

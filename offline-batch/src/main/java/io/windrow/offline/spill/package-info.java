@@ -1,4 +1,7 @@
-/** Holds a job's intermediate bytes in memory while a budget lasts, and in a temporary file after that. */
+/**
+ * Holds a job's intermediate bytes in memory while a budget lasts, and in a temporary file after
+ * that.
+ */
 @NullMarked
 package io.windrow.offline.spill;
 

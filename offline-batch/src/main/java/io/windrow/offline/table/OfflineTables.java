@@ -1,44 +1,44 @@
 package io.windrow.offline.table;
 
-import io.windrow.core.row.PageBuilder;
-import java.util.function.BiPredicate;
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
 import com.google.common.primitives.Longs;
-import java.util.ArrayList;
-import io.windrow.offline.file.AtomicFile;
 import io.windrow.core.catalog.Catalog;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
+import io.windrow.core.catalog.RowVersions;
+import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Formats;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.Page;
+import io.windrow.core.row.PageBuilder;
+import io.windrow.core.row.RowLayout;
+import io.windrow.offline.file.AtomicFile;
 import io.windrow.offline.file.FileOptions;
 import io.windrow.offline.file.FileReader;
-import java.nio.file.Files;
-import io.windrow.core.error.Formats;
+import io.windrow.offline.file.Progress;
+import io.windrow.offline.task.Workers;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.stream.IntStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.io.OutputStream;
-import io.windrow.core.row.Page;
-import java.nio.file.Path;
-import io.windrow.offline.file.Progress;
-import io.windrow.core.row.RowLayout;
-import io.windrow.core.catalog.RowVersions;
-import java.util.Set;
-import java.util.function.Supplier;
-import io.windrow.core.catalog.Table;
-import java.io.UncheckedIOException;
-import io.windrow.core.error.WindrowException;
-import io.windrow.offline.task.Workers;
-import java.time.ZoneId;
-import com.google.common.io.MoreFiles;
-import com.google.common.io.RecursiveDeleteOption;
 import java.util.Properties;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
- * A folder for each table id, with numbered parts. A part becomes visible by one rename. One that is
- * marked as a base replaces all before it, which makes an overwrite atomic too.
+ * A folder for each table id, with numbered parts. A part becomes visible by one rename. One that
+ * is marked as a base replaces all before it, which makes an overwrite atomic too.
  */
 public final class OfflineTables {
   private static final int LINK_FORMAT = 1;
@@ -69,23 +69,41 @@ public final class OfflineTables {
     add(table, mode, SEGMENT, out -> Segments.write(out, rows));
   }
 
-  /** Keeps only the rows that pass, as one overwrite. Nothing else is stored meanwhile, or it would be lost. */
+  /**
+   * Keeps only the rows that pass, as one overwrite. Nothing else is stored meanwhile, or it would
+   * be lost.
+   */
   public synchronized void rewrite(Table table, BiPredicate<byte[], Integer> keeps) {
-    store(table, FileOptions.Mode.OVERWRITE, pages -> {
-      PageBuilder kept = new PageBuilder(pages);
-      read(table, new Progress(), page -> page.forEach((data, at) -> {
-        if (keeps.test(data, at)) {
-          kept.accept(data, at);
-        }
-      }));
-      kept.flush();
-    });
+    store(
+        table,
+        FileOptions.Mode.OVERWRITE,
+        pages -> {
+          PageBuilder kept = new PageBuilder(pages);
+          read(
+              table,
+              new Progress(),
+              page ->
+                  page.forEach(
+                      (data, at) -> {
+                        if (keeps.test(data, at)) {
+                          kept.accept(data, at);
+                        }
+                      }));
+          kept.flush();
+        });
   }
 
   /** Stores only where the files are. They are read when a query runs. */
   public void link(Table table, FileOptions.Mode mode, String location, FileOptions options) {
     Properties link = new Properties();
-    link.putAll(Map.of("format", Integer.toString(LINK_FORMAT), "location", location, "zone", options.zone().getId()));
+    link.putAll(
+        Map.of(
+            "format",
+            Integer.toString(LINK_FORMAT),
+            "location",
+            location,
+            "zone",
+            options.zone().getId()));
     options.given().forEach((name, value) -> link.put(OPTION + name, value));
     add(table, mode, LINK, out -> link.store(out, null));
   }
@@ -101,9 +119,17 @@ public final class OfflineTables {
       synchronized (this) {
         checkMode(table, mode);
         List<Path> old = list(folderOf(table.id()));
-        long number = old.isEmpty() ? 0 : 1 + Long.parseLong(old.get(old.size() - 1).getFileName().toString().replaceFirst("\\..*", ""));
+        long number =
+            old.isEmpty()
+                ? 0
+                : 1
+                    + Long.parseLong(
+                        old.get(old.size() - 1).getFileName().toString().replaceFirst("\\..*", ""));
         boolean replaces = mode == FileOptions.Mode.OVERWRITE;
-        file.commit(folderOf(table.id()).resolve(String.format(Locale.ROOT, "%012d%s%s", number, replaces ? BASE : "", kind)));
+        file.commit(
+            folderOf(table.id())
+                .resolve(
+                    String.format(Locale.ROOT, "%012d%s%s", number, replaces ? BASE : "", kind)));
         AtomicFile.syncFolder(folder);
         discard(replaces ? old : List.of());
       }
@@ -114,13 +140,18 @@ public final class OfflineTables {
 
   private void checkMode(Table table, FileOptions.Mode mode) throws IOException {
     if (mode == FileOptions.Mode.ERROR_IF_EXISTS && hasRows(table)) {
-      throw new WindrowException(ErrorCode.ALREADY_EXISTS, "table \"" + table.name() + "\" has offline rows already; use mode='append' or mode='overwrite'");
+      throw new WindrowException(
+          ErrorCode.ALREADY_EXISTS,
+          "table \""
+              + table.name()
+              + "\" has offline rows already; use mode='append' or mode='overwrite'");
     }
   }
 
   private boolean hasRows(Table table) throws IOException {
     long emptySegmentBytes = 5 * Integer.BYTES;
-    return !parts(table.id()).isEmpty() && bytes(table) > emptySegmentBytes * parts(table.id()).size();
+    return !parts(table.id()).isEmpty()
+        && bytes(table) > emptySegmentBytes * parts(table.id()).size();
   }
 
   /** The bytes that the table takes in the data folder. */
@@ -160,47 +191,69 @@ public final class OfflineTables {
     }
   }
 
-  private void read(Path part, Table table, Progress progress, Consumer<Page> pages) throws IOException {
+  private void read(Path part, Table table, Progress progress, Consumer<Page> pages)
+      throws IOException {
     if (part.toString().endsWith(LINK)) {
       Properties link = new Properties();
       try (InputStream in = Files.newInputStream(part)) {
         link.load(in);
       }
-      Formats.check(part.toString(), Integer.parseInt(link.getProperty("format", "0")), LINK_FORMAT);
-      Map<String, String> options = link.stringPropertyNames().stream().filter(name -> name.startsWith(OPTION))
-          .collect(Collectors.toMap(name -> name.substring(OPTION.length()), link::getProperty));
-      files.read(link.getProperty("location"), table, FileOptions.forReading(options, ZoneId.of(link.getProperty("zone"))), progress, pages);
+      Formats.check(
+          part.toString(), Integer.parseInt(link.getProperty("format", "0")), LINK_FORMAT);
+      Map<String, String> options =
+          link.stringPropertyNames().stream()
+              .filter(name -> name.startsWith(OPTION))
+              .collect(
+                  Collectors.toMap(name -> name.substring(OPTION.length()), link::getProperty));
+      files.read(
+          link.getProperty("location"),
+          table,
+          FileOptions.forReading(options, ZoneId.of(link.getProperty("zone"))),
+          progress,
+          pages);
       return;
     }
     RowVersions versions = new RowVersions(table.layout(), () -> table);
-    Segments.read(part, page -> {
-      progress.readBytes(page.data().length);
-      progress.read(page.rowCount());
-      if (RowLayout.schemaVersion(page.data(), 0) == table.schemaVersion()) {
-        pages.accept(page);
-      } else {
-        List<byte[]> converted = new ArrayList<>();
-        page.forEach((data, at) -> converted.add(versions.convert(data, at)));
-        pages.accept(Page.of(converted));
-      }
-    });
+    Segments.read(
+        part,
+        page -> {
+          progress.readBytes(page.data().length);
+          progress.read(page.rowCount());
+          if (RowLayout.schemaVersion(page.data(), 0) == table.schemaVersion()) {
+            pages.accept(page);
+          } else {
+            List<byte[]> converted = new ArrayList<>();
+            page.forEach((data, at) -> converted.add(versions.convert(data, at)));
+            pages.accept(Page.of(converted));
+          }
+        });
   }
 
   private List<Path> parts(long tableId) throws IOException {
     List<Path> all = list(folderOf(tableId));
-    int base = IntStream.range(0, all.size()).filter(i -> all.get(i).getFileName().toString().contains(BASE)).max().orElse(0);
+    int base =
+        IntStream.range(0, all.size())
+            .filter(i -> all.get(i).getFileName().toString().contains(BASE))
+            .max()
+            .orElse(0);
     return all.subList(base, all.size());
   }
 
   private static List<Path> list(Path tableFolder) throws IOException {
-    return entries(tableFolder).stream().filter(file -> !file.toString().endsWith(AtomicFile.UNFINISHED)).toList();
+    return entries(tableFolder).stream()
+        .filter(file -> !file.toString().endsWith(AtomicFile.UNFINISHED))
+        .toList();
   }
 
   private static List<Path> entries(Path parent) throws IOException {
-    return Files.isDirectory(parent) ? MoreFiles.listFiles(parent).stream().sorted().toList() : List.of();
+    return Files.isDirectory(parent)
+        ? MoreFiles.listFiles(parent).stream().sorted().toList()
+        : List.of();
   }
 
-  /** Deletes the tables that the catalog no longer has. At a start, also what a crash left behind. */
+  /**
+   * Deletes the tables that the catalog no longer has. At a start, also what a crash left behind.
+   */
   public synchronized void clean(Supplier<Catalog> catalog, boolean atStart) {
     try {
       for (Path table : entries(folder)) {
@@ -229,6 +282,9 @@ public final class OfflineTables {
 
   private WindrowException failure(String verb, Exception cause) {
     Workers.checkCancelled();
-    return new WindrowException(ErrorCode.STORAGE, "cannot " + verb + " the offline tables in " + folder + ": " + cause, cause);
+    return new WindrowException(
+        ErrorCode.STORAGE,
+        "cannot " + verb + " the offline tables in " + folder + ": " + cause,
+        cause);
   }
 }

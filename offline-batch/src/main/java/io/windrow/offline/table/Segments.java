@@ -1,22 +1,25 @@
 package io.windrow.offline.table;
 
-import java.util.function.Consumer;
 import io.windrow.core.error.ErrorCode;
-import java.nio.file.Files;
 import io.windrow.core.error.Formats;
-import java.io.IOException;
-import java.io.OutputStream;
-import io.windrow.core.row.Page;
-import java.nio.file.Path;
-import java.io.UncheckedIOException;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.Page;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.EOFException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Consumer;
 import java.util.zip.CRC32C;
 
-/** A segment file: a magic number and a format version, pages with their checksums, and an empty page at the end. */
+/**
+ * A segment file: a magic number and a format version, pages with their checksums, and an empty
+ * page at the end.
+ */
 final class Segments {
   private static final int MAGIC = 0x57524F53; // WROS
   private static final int FORMAT = 1;
@@ -27,27 +30,30 @@ final class Segments {
     DataOutputStream out = new DataOutputStream(file);
     out.writeInt(MAGIC);
     out.writeInt(FORMAT);
-    Consumer<Page> writer = page -> {
-      try {
-        out.writeInt(page.data().length);
-        out.writeInt(page.rowCount());
-        out.writeInt(checksum(page));
-        out.write(page.data());
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-    };
-    rows.accept(page -> {
-      if (page.rowCount() > 0) {
-        writer.accept(page);
-      }
-    });
+    Consumer<Page> writer =
+        page -> {
+          try {
+            out.writeInt(page.data().length);
+            out.writeInt(page.rowCount());
+            out.writeInt(checksum(page));
+            out.write(page.data());
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        };
+    rows.accept(
+        page -> {
+          if (page.rowCount() > 0) {
+            writer.accept(page);
+          }
+        });
     writer.accept(new Page(new byte[0], 0));
   }
 
   static void read(Path file, Consumer<Page> pages) throws IOException {
     long size = Files.size(file);
-    try (DataInputStream in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
+    try (DataInputStream in =
+        new DataInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
       if (in.readInt() != MAGIC) {
         throw damaged(file);
       }
@@ -81,6 +87,8 @@ final class Segments {
   }
 
   private static WindrowException damaged(Path file) {
-    return new WindrowException(ErrorCode.STORAGE, file + " is damaged; restore it, or load the table again with mode='overwrite'");
+    return new WindrowException(
+        ErrorCode.STORAGE,
+        file + " is damaged; restore it, or load the table again with mode='overwrite'");
   }
 }

@@ -6,15 +6,11 @@ import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Iterator;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Threads that run tasks side by side. A task may itself hand out tasks. */
@@ -48,21 +44,28 @@ public final class Workers {
     try (Sequence<Integer> sequence = new Sequence<>(64 * threads(), index -> {})) {
       for (int i = 0; i < count; i++) {
         int index = i;
-        sequence.submit(() -> {
-          task.accept(index);
-          return index;
-        });
+        sequence.submit(
+            () -> {
+              task.accept(index);
+              return index;
+            });
       }
       sequence.finish();
     }
   }
 
-  /** Runs tasks side by side and gives their results to {@code results} in order, on the calling thread. */
+  /**
+   * Runs tasks side by side and gives their results to {@code results} in order, on the calling
+   * thread.
+   */
   public <T> Sequence<T> sequence(Consumer<? super T> results) {
     return new Sequence<>(2 * threads(), results);
   }
 
-  /** Tasks whose results are taken in order. Only a few wait at a time, and none outlives {@link #close}. */
+  /**
+   * Tasks whose results are taken in order. Only a few wait at a time, and none outlives {@link
+   * #close}.
+   */
   public final class Sequence<T> implements AutoCloseable {
     private final int ahead;
     private final Consumer<? super T> results;

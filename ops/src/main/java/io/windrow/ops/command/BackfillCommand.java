@@ -1,29 +1,38 @@
 package io.windrow.ops.command;
 
 import io.windrow.offline.backfill.Backfill;
-import io.windrow.ops.console.Console;
 import io.windrow.offline.file.FileOptions;
 import io.windrow.offline.file.FileRoots;
 import io.windrow.offline.file.FileWriter;
+import io.windrow.offline.file.Progress;
+import io.windrow.offline.task.Workers;
+import io.windrow.ops.console.Console;
+import io.windrow.ops.console.ProgressLine;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import io.windrow.offline.file.Progress;
-import io.windrow.ops.console.ProgressLine;
-import io.windrow.offline.task.Workers;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Makes training data from files. */
-@Command(name = "backfill", description = "Replays files through a script: one output row for each input row, in input order.")
+@Command(
+    name = "backfill",
+    description =
+        "Replays files through a script: one output row for each input row, in input order.")
 public final class BackfillCommand implements Runnable {
   @Mixin private ScriptArguments script = new ScriptArguments();
 
-  @Option(names = "--out", paramLabel = "PATH", description = "The output; its ending gives the format. Default: CSV on standard output.")
+  @Option(
+      names = "--out",
+      paramLabel = "PATH",
+      description = "The output; its ending gives the format. Default: CSV on standard output.")
   private @Nullable String out;
 
-  @Option(names = "--out-option", paramLabel = "NAME=VALUE", description = "An option of INTO OUTFILE for the output, such as header=false.")
+  @Option(
+      names = "--out-option",
+      paramLabel = "NAME=VALUE",
+      description = "An option of INTO OUTFILE for the output, such as header=false.")
   private Map<String, String> outOptions = new LinkedHashMap<>();
 
   @Override
@@ -31,18 +40,21 @@ public final class BackfillCommand implements Runnable {
     Backfill backfill = script.backfill();
     Progress progress = backfill.progress();
     outOptions.putIfAbsent("mode", "overwrite");
-    FileOptions options = FileOptions.forWriting(outOptions, backfill.script().environment().zone());
+    FileOptions options =
+        FileOptions.forWriting(outOptions, backfill.script().environment().zone());
     FileWriter writer = new FileWriter(FileRoots.anywhere(), Workers.allCores());
     if (out == null) {
       writer.write(Console.out(), backfill.plan().columns(), options, backfill::run);
     } else {
       backfill.checkIsNoInput(out);
-      try (ProgressLine line = new ProgressLine(progress::share, () -> progress.rowsRead() + progress.rowsWritten())) {
+      try (ProgressLine line =
+          new ProgressLine(progress::share, () -> progress.rowsRead() + progress.rowsWritten())) {
         writer.write(out, backfill.plan().columns(), options, backfill::run);
       }
     }
     if (progress.rowsRejected() > 0) {
-      Console.note(progress.rowsRejected() + " bad rows were skipped, and written to the rejects file");
+      Console.note(
+          progress.rowsRejected() + " bad rows were skipped, and written to the rejects file");
     }
   }
 }

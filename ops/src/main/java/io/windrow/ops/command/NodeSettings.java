@@ -1,12 +1,12 @@
 package io.windrow.ops.command;
 
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import com.typesafe.config.Config;
-import com.typesafe.config.ConfigFactory;
 
 /** The settings of a node that flags give. */
 public final class NodeSettings {

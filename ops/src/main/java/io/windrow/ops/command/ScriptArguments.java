@@ -1,20 +1,20 @@
 package io.windrow.ops.command;
 
-import java.util.ArrayList;
-import io.windrow.offline.backfill.Backfill;
-import io.windrow.ops.console.Console;
+import io.windrow.compiler.SqlCompiler;
+import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.type.ValueText;
+import io.windrow.offline.backfill.Backfill;
+import io.windrow.offline.backfill.Script;
 import io.windrow.offline.file.FileOptions;
+import io.windrow.offline.task.Workers;
+import io.windrow.ops.console.Console;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import io.windrow.offline.backfill.Script;
-import io.windrow.compiler.SqlCompiler;
-import io.windrow.core.catalog.Table;
-import io.windrow.core.type.ValueText;
-import io.windrow.core.error.WindrowException;
-import io.windrow.offline.task.Workers;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -23,13 +23,23 @@ final class ScriptArguments {
   @Parameters(paramLabel = "SCRIPT", description = "CREATE TABLE statements and one SELECT.")
   private Path file = Path.of("");
 
-  @Option(names = "--table", paramLabel = "NAME=PATH", description = "A table's file, folder or glob. Repeat it for each table, or for more files of one.")
+  @Option(
+      names = "--table",
+      paramLabel = "NAME=PATH",
+      description =
+          "A table's file, folder or glob. Repeat it for each table, or for more files of one.")
   private List<String> tables = new ArrayList<>();
 
-  @Option(names = "--option", paramLabel = "NAME=VALUE", description = "An option of LOAD DATA for the input files, such as date_order=dmy.")
+  @Option(
+      names = "--option",
+      paramLabel = "NAME=VALUE",
+      description = "An option of LOAD DATA for the input files, such as date_order=dmy.")
   private Map<String, String> options = new LinkedHashMap<>();
 
-  @Option(names = "--time-zone", paramLabel = "ZONE", description = "The time zone, unless the script sets one. Default: ${DEFAULT-VALUE}.")
+  @Option(
+      names = "--time-zone",
+      paramLabel = "ZONE",
+      description = "The time zone, unless the script sets one. Default: ${DEFAULT-VALUE}.")
   private String zone = "UTC";
 
   Backfill backfill() {
@@ -39,10 +49,18 @@ final class ScriptArguments {
     for (String table : tables) {
       int equals = table.indexOf('=');
       if (equals < 0) {
-        throw new WindrowException(ErrorCode.INVALID_STATEMENT, "--table takes NAME=PATH, not " + table);
+        throw new WindrowException(
+            ErrorCode.INVALID_STATEMENT, "--table takes NAME=PATH, not " + table);
       }
-      files.computeIfAbsent(script.table(table.substring(0, equals)), unused -> new ArrayList<>()).add(table.substring(equals + 1));
+      files
+          .computeIfAbsent(script.table(table.substring(0, equals)), unused -> new ArrayList<>())
+          .add(table.substring(equals + 1));
     }
-    return new Backfill(compiler, script, files, FileOptions.forReading(options, script.environment().zone()), Workers.allCores());
+    return new Backfill(
+        compiler,
+        script,
+        files,
+        FileOptions.forReading(options, script.environment().zone()),
+        Workers.allCores());
   }
 }

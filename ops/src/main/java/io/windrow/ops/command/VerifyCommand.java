@@ -1,17 +1,20 @@
 package io.windrow.ops.command;
 
 import io.windrow.offline.backfill.Backfill;
-import java.util.concurrent.Callable;
 import io.windrow.ops.console.Console;
-import java.io.IOException;
 import io.windrow.ops.console.ProgressLine;
 import io.windrow.ops.verify.Report;
 import io.windrow.ops.verify.Verifier;
+import java.io.IOException;
+import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 /** Shows that a script serves what it backfills, or where it does not. */
-@Command(name = "verify", description = "Replays the files through a real node, and compares every value with the backfill.")
+@Command(
+    name = "verify",
+    description =
+        "Replays the files through a real node, and compares every value with the backfill.")
 public final class VerifyCommand implements Callable<Integer> {
   @Mixin private ScriptArguments script = new ScriptArguments();
 
@@ -20,7 +23,13 @@ public final class VerifyCommand implements Callable<Integer> {
     Backfill backfill = script.backfill();
     Verifier verifier = new Verifier(backfill);
     Report report;
-    try (ProgressLine line = new ProgressLine(() -> Math.min(1, verifier.replayed() / Math.max(1.0, (double) backfill.progress().rowsRead())), verifier::replayed)) {
+    try (ProgressLine line =
+        new ProgressLine(
+            () ->
+                Math.min(
+                    1,
+                    verifier.replayed() / Math.max(1.0, (double) backfill.progress().rowsRead())),
+            verifier::replayed)) {
       report = verifier.run();
     }
     Console.print(report.text());

@@ -1,19 +1,20 @@
 package io.windrow.ops.console;
 
-import com.google.common.base.Throwables;
-import java.nio.ByteBuffer;
-import io.windrow.core.error.ErrorCode;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Locale;
-import java.io.OutputStream;
-import java.nio.file.Path;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.base.Throwables;
+import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
 
 /** Standard output and standard error. Output is UTF-8, whatever the locale. */
 public final class Console {
@@ -30,7 +31,8 @@ public final class Console {
       out.write(text.getBytes(UTF_8));
       out.flush();
     } catch (IOException e) {
-      throw new WindrowException(ErrorCode.STORAGE, "cannot write the output: " + e.getMessage(), e);
+      throw new WindrowException(
+          ErrorCode.STORAGE, "cannot write the output: " + e.getMessage(), e);
     }
   }
 
@@ -49,13 +51,15 @@ public final class Console {
   /** Users' text must not move the cursor or change the terminal. */
   public static String printable(String text) {
     StringBuilder shown = new StringBuilder();
-    text.codePoints().forEach(c -> {
-      if (Character.isISOControl(c) && c != '\n') {
-        shown.append(String.format(Locale.ROOT, "\\x%02x", c));
-      } else {
-        shown.appendCodePoint(c);
-      }
-    });
+    text.codePoints()
+        .forEach(
+            c -> {
+              if (Character.isISOControl(c) && c != '\n') {
+                shown.append(String.format(Locale.ROOT, "\\x%02x", c));
+              } else {
+                shown.appendCodePoint(c);
+              }
+            });
     return shown.toString();
   }
 
@@ -64,9 +68,15 @@ public final class Console {
     try {
       byte[] bytes = Files.readAllBytes(file);
       boolean wide = bytes.length > 1 && bytes[0] + bytes[1] == (byte) 0xFF + (byte) 0xFE;
-      return (wide ? java.nio.charset.StandardCharsets.UTF_16 : UTF_8).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+      return (wide ? java.nio.charset.StandardCharsets.UTF_16 : UTF_8)
+          .newDecoder()
+          .decode(ByteBuffer.wrap(bytes))
+          .toString();
     } catch (IOException e) {
-      String cause = e instanceof CharacterCodingException ? "it is not UTF-8" : Files.exists(file) ? e.toString() : "there is no such file";
+      String cause =
+          e instanceof CharacterCodingException
+              ? "it is not UTF-8"
+              : Files.exists(file) ? e.toString() : "there is no such file";
       throw new WindrowException(ErrorCode.INVALID_DATA, "cannot read " + file + ": " + cause, e);
     }
   }

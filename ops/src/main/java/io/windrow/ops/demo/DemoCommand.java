@@ -1,63 +1,84 @@
 package io.windrow.ops.demo;
 
-import io.windrow.ops.verify.Report;
-import io.windrow.ops.verify.Verifier;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.io.Resources;
-import java.util.ArrayList;
+import io.windrow.compiler.SqlCompiler;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.row.Page;
 import io.windrow.offline.backfill.Backfill;
-import java.util.concurrent.Callable;
-import io.windrow.ops.console.Console;
+import io.windrow.offline.backfill.Script;
 import io.windrow.offline.file.FileOptions;
-import java.nio.file.Files;
+import io.windrow.offline.task.Workers;
+import io.windrow.ops.console.Console;
+import io.windrow.ops.console.TextTable;
+import io.windrow.ops.verify.Report;
+import io.windrow.ops.verify.TemporaryFolder;
+import io.windrow.ops.verify.Verifier;
+import io.windrow.runtime.statement.Result;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import io.windrow.core.row.Page;
-import java.nio.file.Path;
-import io.windrow.runtime.statement.Result;
-import io.windrow.offline.backfill.Script;
-import io.windrow.compiler.SqlCompiler;
-import io.windrow.core.catalog.Table;
-import io.windrow.ops.verify.TemporaryFolder;
-import io.windrow.ops.console.TextTable;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import io.windrow.offline.task.Workers;
-import java.time.ZoneOffset;
-import static java.util.Objects.requireNonNull;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** The main job from end to end. It leaves nothing behind unless it is asked to keep its files. */
-@Command(name = "demo", description = "Backfills generated data, serves the same script, and shows that both agree.")
+@Command(
+    name = "demo",
+    description = "Backfills generated data, serves the same script, and shows that both agree.")
 public final class DemoCommand implements Callable<Integer> {
   private static final int SHOWN_ROWS = 3;
 
-  @Option(names = "--seed", description = "The seed of the generated data. Default: ${DEFAULT-VALUE}.")
+  @Option(
+      names = "--seed",
+      description = "The seed of the generated data. Default: ${DEFAULT-VALUE}.")
   private long seed = 1;
 
-  @Option(names = "--keep", paramLabel = "DIR", description = "Writes the script and its CSV files to this folder, and leaves them there.")
+  @Option(
+      names = "--keep",
+      paramLabel = "DIR",
+      description = "Writes the script and its CSV files to this folder, and leaves them there.")
   private @Nullable Path keep;
 
   @Override
   public Integer call() throws IOException {
     try (TemporaryFolder temporary = new TemporaryFolder()) {
       Path folder = keep == null ? temporary.path() : Files.createDirectories(keep);
-      String sql = Resources.toString(requireNonNull(DemoCommand.class.getResource("features.sql")), UTF_8);
+      String sql =
+          Resources.toString(requireNonNull(DemoCommand.class.getResource("features.sql")), UTF_8);
       Files.writeString(folder.resolve("features.sql"), sql);
       SqlCompiler compiler = new SqlCompiler();
       Script script = Script.parse(compiler, sql, ZoneOffset.UTC);
       Map<Table, List<String>> files = new LinkedHashMap<>();
       Console.print("1. Generating data\n");
       for (Map.Entry<String, List<String>> table : Shop.generate(seed).entrySet()) {
-        files.put(script.table(table.getKey()), List.of(Files.write(folder.resolve(table.getKey() + ".csv"), table.getValue()).toString()));
-        Console.print(String.format(Locale.ROOT, "   %,6d %s%n", table.getValue().size() - 1, table.getKey()));
+        files.put(
+            script.table(table.getKey()),
+            List.of(
+                Files.write(folder.resolve(table.getKey() + ".csv"), table.getValue()).toString()));
+        Console.print(
+            String.format(
+                Locale.ROOT, "   %,6d %s%n", table.getValue().size() - 1, table.getKey()));
       }
-      Backfill backfill = new Backfill(compiler, script, files, FileOptions.forReading(Map.of(), ZoneOffset.UTC), Workers.allCores());
+      Backfill backfill =
+          new Backfill(
+              compiler,
+              script,
+              files,
+              FileOptions.forReading(Map.of(), ZoneOffset.UTC),
+              Workers.allCores());
       showBackfill(backfill);
-      Console.print("\n3. Deploying the same script on a node, and replaying the events over HTTP:\n   for each action, first a request for its features, then its insert\n");
+      Console.print(
+          "\n3. Deploying the same script on a node, and replaying the events over HTTP:\n   for each action, first a request for its features, then its insert\n");
       Report report = new Verifier(backfill).run();
       Console.print("\n4. " + report.text());
       return report.agrees() ? 0 : 1;
@@ -67,8 +88,18 @@ public final class DemoCommand implements Callable<Integer> {
   private static void showBackfill(Backfill backfill) {
     List<Page> pages = new ArrayList<>();
     backfill.run(pages::add);
-    List<List<@Nullable Object>> rows = new Result(backfill.plan().columns(), pages, List.of()).rows();
-    Console.print(String.format(Locale.ROOT, "%n2. Backfilled %,d rows of training data. The last ones:%n%n", rows.size()));
-    Console.print(TextTable.of(backfill.plan().columns(), rows.subList(rows.size() - SHOWN_ROWS, rows.size()), ZoneOffset.UTC).indent(3));
+    List<List<@Nullable Object>> rows =
+        new Result(backfill.plan().columns(), pages, List.of()).rows();
+    Console.print(
+        String.format(
+            Locale.ROOT,
+            "%n2. Backfilled %,d rows of training data. The last ones:%n%n",
+            rows.size()));
+    Console.print(
+        TextTable.of(
+                backfill.plan().columns(),
+                rows.subList(rows.size() - SHOWN_ROWS, rows.size()),
+                ZoneOffset.UTC)
+            .indent(3));
   }
 }

@@ -1,13 +1,16 @@
 package io.windrow.ops.demo;
 
 import com.google.common.collect.ImmutableMap;
-import java.util.ArrayList;
 import java.math.BigDecimal;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-/** Generates the example's data: users who come back to a shop for visits of a few quick actions. */
+
+/**
+ * Generates the example's data: users who come back to a shop for visits of a few quick actions.
+ */
 final class Shop {
   private static final int USERS = 40;
   private static final int VISITS = 600;
@@ -35,8 +38,24 @@ final class Shop {
       for (int left = 1 + random.nextInt(6); left > 0; left--) {
         time += 500L * random.nextInt(4); // some events share their time
         String category = pick(CATEGORIES, random);
-        String price = random.nextInt(20) == 0 ? "" : BigDecimal.valueOf(199 + random.nextInt(9_800), 2).toString();
-        String event = user + "," + time + "," + category + "-" + random.nextInt(3) + "," + category + "," + price + "," + (1 + random.nextInt(3));
+        String price =
+            random.nextInt(20) == 0
+                ? ""
+                : BigDecimal.valueOf(199 + random.nextInt(9_800), 2).toString();
+        String event =
+            user
+                + ","
+                + time
+                + ","
+                + category
+                + "-"
+                + random.nextInt(3)
+                + ","
+                + category
+                + ","
+                + price
+                + ","
+                + (1 + random.nextInt(3));
         (random.nextInt(5) == 0 ? orders : actions).add(event);
       }
     }

@@ -1,14 +1,16 @@
 package io.windrow.ops.shell;
 
-import io.windrow.ops.client.ApiClient;
-import java.util.List;
-import io.windrow.runtime.Node;
-import io.windrow.compiler.syntax.ParsedStatement;
-import io.windrow.runtime.statement.Result;
-import io.windrow.runtime.session.Session;
-import io.windrow.compiler.parse.SqlText;
-import io.windrow.compiler.syntax.Statement;
 import static java.util.stream.Collectors.joining;
+
+import io.windrow.compiler.parse.SqlText;
+import io.windrow.compiler.syntax.ParsedStatement;
+import io.windrow.compiler.syntax.Statement;
+import io.windrow.ops.client.ApiClient;
+import io.windrow.runtime.Node;
+import io.windrow.runtime.session.Session;
+import io.windrow.runtime.statement.Result;
+import java.util.List;
+
 /** Where the shell's statements run. Either way, the shell holds the session. */
 interface Connection extends AutoCloseable {
   Session session();
@@ -31,14 +33,26 @@ interface Connection extends AutoCloseable {
     }
   }
 
-  /** A node at a URL. Its API keeps no sessions, so USE and SET are applied here once it has accepted them. */
+  /**
+   * A node at a URL. Its API keeps no sessions, so USE and SET are applied here once it has
+   * accepted them.
+   */
   record Remote(ApiClient api, Session session) implements Connection {
     @Override
     public Result run(ParsedStatement parsed) {
       // The padding makes the node's positions those of the script.
-      String sql = "\n".repeat(parsed.position().line() - 1) + " ".repeat(parsed.position().column() - 1) + parsed.text();
+      String sql =
+          "\n".repeat(parsed.position().line() - 1)
+              + " ".repeat(parsed.position().column() - 1)
+              + parsed.text();
       if (parsed.statement() instanceof Statement.ShowVariables show && !show.global()) {
-        sql = session.variables().entrySet().stream().map(set -> "SET " + set.getKey() + " = " + SqlText.string(set.getValue()) + "; ").collect(joining()) + sql;
+        sql =
+            session.variables().entrySet().stream()
+                    .map(
+                        set ->
+                            "SET " + set.getKey() + " = " + SqlText.string(set.getValue()) + "; ")
+                    .collect(joining())
+                + sql;
       }
       Result result = api.sql(session, sql);
       if (parsed.statement() instanceof Statement.Use use) {

@@ -1,13 +1,15 @@
 package io.windrow.ops.shell;
 
-import io.windrow.core.type.Column;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.windrow.compiler.syntax.ParsedStatement;
-import io.windrow.runtime.statement.Result;
-import io.windrow.core.error.WindrowException;
 import static java.util.Objects.requireNonNull;
+
+import io.windrow.compiler.syntax.ParsedStatement;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.type.Column;
+import io.windrow.runtime.statement.Result;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** Asks the node how far the job of a running statement has come. For one thread. */
 final class JobWatch {
   private final Connection connection;
@@ -26,8 +28,10 @@ final class JobWatch {
       Result jobs = connection.run(showJobs);
       List<String> names = jobs.columns().stream().map(Column::name).toList();
       for (List<@Nullable Object> job : jobs.rows()) {
-        String shown = Objects.toString(job.get(names.indexOf("parameter"))).replaceFirst("\\.\\.\\.$", "");
-        if (Objects.equals(job.get(names.indexOf("state")), "RUNNING") && statement.startsWith(shown)) {
+        String shown =
+            Objects.toString(job.get(names.indexOf("parameter"))).replaceFirst("\\.\\.\\.$", "");
+        if (Objects.equals(job.get(names.indexOf("state")), "RUNNING")
+            && statement.startsWith(shown)) {
           rows = (Long) requireNonNull(job.get(names.indexOf("rows")));
           return (Double) requireNonNull(job.get(names.indexOf("progress")));
         }

@@ -1,22 +1,23 @@
 package io.windrow.ops.verify;
 
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
-import io.windrow.offline.backfill.Backfill;
-import java.nio.ByteBuffer;
-import io.windrow.core.row.Bytes;
-import io.windrow.core.catalog.Index;
-import io.windrow.core.timeline.Indexer;
-import java.util.List;
-import io.windrow.compiler.plan.RequestPlan;
-import io.windrow.core.row.RowLayout;
-import io.windrow.offline.spill.RowSorter;
-import io.windrow.core.row.RowWriter;
-import io.windrow.core.type.ScalarType;
-import io.windrow.offline.spill.Scratch;
 import io.windrow.compiler.SqlCompiler;
-import java.util.stream.Stream;
+import io.windrow.compiler.plan.RequestPlan;
+import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.row.Bytes;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.row.RowWriter;
+import io.windrow.core.timeline.Indexer;
+import io.windrow.core.type.ScalarType;
+import io.windrow.offline.backfill.Backfill;
+import io.windrow.offline.spill.RowSorter;
+import io.windrow.offline.spill.Scratch;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+
 /** The rows of all a script's tables, in the order in which they happened. */
 final class Events {
   /** Takes a row with its table, and its number in that table's files counted from 0. */
@@ -26,7 +27,8 @@ final class Events {
   }
 
   /** An event is sorted as a row of its table's place, its number and its own bytes. */
-  private static final RowLayout ENVELOPE = new RowLayout(List.of(ScalarType.INT, ScalarType.BIGINT, ScalarType.STRING));
+  private static final RowLayout ENVELOPE =
+      new RowLayout(List.of(ScalarType.INT, ScalarType.BIGINT, ScalarType.STRING));
 
   private Events() {}
 
@@ -42,26 +44,52 @@ final class Events {
       Table table = tables.get(place);
       int tablePlace = place;
       Index index = timeIndex(table, plan);
- Indexer clock = new SqlCompiler().indexers().create(table, index);
- boolean isRequested = table.equals(plan.requestTable());
+      Indexer clock = new SqlCompiler().indexers().create(table, index);
+      boolean isRequested = table.equals(plan.requestTable());
       AtomicLong count = new AtomicLong();
-      backfill.read(table, page -> page.forEach((data, at) -> {
-        long time = index.time() != null ? clock.time(data, at) : isRequested ? Long.MAX_VALUE : Long.MIN_VALUE;
-        envelope.writeInt(tablePlace);
-        envelope.writeLong(count.getAndIncrement());
-        envelope.writeBytes(data, at, RowLayout.size(data, at));
-        byte[] rank = ByteBuffer.allocate(Long.BYTES + 1).putLong(time ^ Long.MIN_VALUE).put((byte) (isRequested ? 1 : 0)).array();
-        sorter.add(rank, envelope.finish(), 0);
-      }));
+      backfill.read(
+          table,
+          page ->
+              page.forEach(
+                  (data, at) -> {
+                    long time =
+                        index.time() != null
+                            ? clock.time(data, at)
+                            : isRequested ? Long.MAX_VALUE : Long.MIN_VALUE;
+                    envelope.writeInt(tablePlace);
+                    envelope.writeLong(count.getAndIncrement());
+                    envelope.writeBytes(data, at, RowLayout.size(data, at));
+                    byte[] rank =
+                        ByteBuffer.allocate(Long.BYTES + 1)
+                            .putLong(time ^ Long.MIN_VALUE)
+                            .put((byte) (isRequested ? 1 : 0))
+                            .array();
+                    sorter.add(rank, envelope.finish(), 0);
+                  }));
     }
-    sorter.finish(page -> page.forEach((data, at) -> visitor.accept(
-        tables.get(Bytes.getInt(data, at + ENVELOPE.place(0))), Bytes.getLong(data, at + ENVELOPE.place(1)),
-        Arrays.copyOfRange(data, ENVELOPE.start(data, at, 2), ENVELOPE.end(data, at, 2)))));
+    sorter.finish(
+        page ->
+            page.forEach(
+                (data, at) ->
+                    visitor.accept(
+                        tables.get(Bytes.getInt(data, at + ENVELOPE.place(0))),
+                        Bytes.getLong(data, at + ENVELOPE.place(1)),
+                        Arrays.copyOfRange(
+                            data, ENVELOPE.start(data, at, 2), ENVELOPE.end(data, at, 2)))));
   }
 
-  /** The index whose time says when a row happened: one that the query orders by, or else one that the table declares. */
+  /**
+   * The index whose time says when a row happened: one that the query orders by, or else one that
+   * the table declares.
+   */
   private static Index timeIndex(Table table, RequestPlan plan) {
-    return Stream.concat(plan.reads().stream().filter(read -> read.table().equals(table)).map(RequestPlan.Read::index), table.indexes().stream())
-        .filter(index -> index.time() != null).findFirst().orElse(table.indexes().get(0));
+    return Stream.concat(
+            plan.reads().stream()
+                .filter(read -> read.table().equals(table))
+                .map(RequestPlan.Read::index),
+            table.indexes().stream())
+        .filter(index -> index.time() != null)
+        .findFirst()
+        .orElse(table.indexes().get(0));
   }
 }

@@ -1,17 +1,21 @@
 package io.windrow.ops.verify;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import io.windrow.core.type.Column;
-import io.windrow.ops.console.Console;
-import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import io.windrow.core.type.Type;
 import io.windrow.core.type.ValueText;
+import io.windrow.ops.console.Console;
 import java.time.ZoneId;
-/** The differences between backfilled and served rows. Floating values are equal only if their bits are. */
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The differences between backfilled and served rows. Floating values are equal only if their bits
+ * are.
+ */
 public final class Report {
   private static final int SHOWN_PER_FEATURE = 3;
 
@@ -38,7 +42,15 @@ public final class Report {
     for (int i = 0; offline != null && online != null && i < columns.size(); i++) {
       if (!Objects.equals(offline.get(i), online.get(i)) && differences[i]++ < SHOWN_PER_FEATURE) {
         Type type = columns.get(i).type();
-        examples.get(i).add("row " + backfilled + ": backfill " + ValueText.of(offline.get(i), type, zone) + ", served " + ValueText.of(online.get(i), type, zone));
+        examples
+            .get(i)
+            .add(
+                "row "
+                    + backfilled
+                    + ": backfill "
+                    + ValueText.of(offline.get(i), type, zone)
+                    + ", served "
+                    + ValueText.of(online.get(i), type, zone));
       }
     }
   }
@@ -49,15 +61,30 @@ public final class Report {
 
   public String text() {
     if (agrees()) {
-      return String.format(Locale.ROOT, "Serving and the backfill agree bit for bit: %,d rows, %,d values.%n", served, served * columns.size());
+      return String.format(
+          Locale.ROOT,
+          "Serving and the backfill agree bit for bit: %,d rows, %,d values.%n",
+          served,
+          served * columns.size());
     }
     StringBuilder text = new StringBuilder("Serving and the backfill differ.\n");
     if (backfilled != served) {
-      text.append(String.format(Locale.ROOT, "The backfill has %,d rows, and %,d were served.%n", backfilled, served));
+      text.append(
+          String.format(
+              Locale.ROOT,
+              "The backfill has %,d rows, and %,d were served.%n",
+              backfilled,
+              served));
     }
     for (int i = 0; i < columns.size(); i++) {
       if (differences[i] > 0) {
-        text.append(String.format(Locale.ROOT, "%s: %,d of %,d rows%n", columns.get(i).name(), differences[i], backfilled));
+        text.append(
+            String.format(
+                Locale.ROOT,
+                "%s: %,d of %,d rows%n",
+                columns.get(i).name(),
+                differences[i],
+                backfilled));
         examples.get(i).forEach(example -> text.append("  ").append(example).append('\n'));
       }
     }

@@ -1,10 +1,10 @@
 package io.windrow.ops.verify;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 
 /** A new folder that is deleted with all that it holds. */
 public final class TemporaryFolder implements AutoCloseable {

@@ -1,37 +1,42 @@
 package io.windrow.ops.verify;
 
-import io.windrow.runtime.statement.TableText;
-import com.google.common.primitives.Longs;
-import io.windrow.ops.client.ApiClient;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
-import io.windrow.offline.backfill.Backfill;
-import io.windrow.core.row.ByteSource;
-import java.util.HashMap;
-import io.windrow.http.HttpServer;
-import java.io.IOException;
-import java.util.Iterator;
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Iterators;
-import java.util.List;
-import java.util.Map;
-import io.windrow.offline.spill.MemoryBudget;
-import io.windrow.runtime.Node;
-import io.windrow.ops.command.NodeSettings;
-import org.jspecify.annotations.Nullable;
+import com.google.common.primitives.Longs;
+import io.windrow.compiler.bind.TableBinder;
+import io.windrow.compiler.parse.SqlText;
+import io.windrow.compiler.plan.RequestPlan;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.row.ByteSource;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
-import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.core.row.RowLayout;
+import io.windrow.http.HttpServer;
+import io.windrow.offline.backfill.Backfill;
+import io.windrow.offline.backfill.Script;
+import io.windrow.offline.spill.MemoryBudget;
 import io.windrow.offline.spill.RowSorter;
 import io.windrow.offline.spill.Scratch;
-import io.windrow.offline.backfill.Script;
+import io.windrow.ops.client.ApiClient;
+import io.windrow.ops.command.NodeSettings;
+import io.windrow.runtime.Node;
 import io.windrow.runtime.session.Session;
-import io.windrow.compiler.parse.SqlText;
-import io.windrow.core.catalog.Table;
-import io.windrow.compiler.bind.TableBinder;
+import io.windrow.runtime.statement.TableText;
+import java.io.IOException;
 import java.time.ZoneOffset;
-import static java.util.Objects.requireNonNull;
-/** Replays a backfill's files through a node of its own, over HTTP: for each row first a request, then its insert. */
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Replays a backfill's files through a node of its own, over HTTP: for each row first a request,
+ * then its insert.
+ */
 public final class Verifier {
   private static final String DEPLOYMENT = "verify";
   private static final double HEAP_SHARE = 0.1;
@@ -52,19 +57,37 @@ public final class Verifier {
     Script script = backfill.script();
     try (TemporaryFolder folder = new TemporaryFolder();
         Scratch scratch = new Scratch(MemoryBudget.ofHeap(HEAP_SHARE), folder.path());
-        Node node = Node.start(NodeSettings.of(folder.path().resolve("node"), List.of(folder.path())));
+        Node node =
+            Node.start(NodeSettings.of(folder.path().resolve("node"), List.of(folder.path())));
         HttpServer server = new HttpServer(node, "127.0.0.1", 0)) {
-      Session session = node.newSession().use(Script.DEFAULT_DATABASE).set("time_zone", script.environment().zone().getId());
-      script.environment().catalog().databases().forEach(database -> node.execute(session, "CREATE DATABASE " + SqlText.name(database.name())));
+      Session session =
+          node.newSession()
+              .use(Script.DEFAULT_DATABASE)
+              .set("time_zone", script.environment().zone().getId());
+      script
+          .environment()
+          .catalog()
+          .databases()
+          .forEach(
+              database ->
+                  node.execute(session, "CREATE DATABASE " + SqlText.name(database.name())));
       for (Table table : script.environment().catalog().tables()) {
         // History is older than any TTL, and a backfill knows none.
-        Table kept = table.withIndexes(table.indexes().stream().map(index -> TableBinder.newIndex(table, index.keys(), index.time(), ZoneOffset.UTC).named(index.name())).toList());
+        Table kept =
+            table.withIndexes(
+                table.indexes().stream()
+                    .map(
+                        index ->
+                            TableBinder.newIndex(table, index.keys(), index.time(), ZoneOffset.UTC)
+                                .named(index.name()))
+                    .toList());
         node.execute(session.use(table.database().name()), TableText.of(kept));
       }
       String database = requireNonNull(script.environment().database());
       node.execute(session.use(database), "DEPLOY " + DEPLOYMENT + " " + script.queryText());
       RequestPlan plan = backfill.requestPlan();
-      RowSorter served = serve(new ApiClient("127.0.0.1:" + server.port()), database, plan, scratch);
+      RowSorter served =
+          serve(new ApiClient("127.0.0.1:" + server.port()), database, plan, scratch);
       return compare(served, plan, scratch);
     }
   }
@@ -73,15 +96,21 @@ public final class Verifier {
   private RowSorter serve(ApiClient api, String database, RequestPlan plan, Scratch scratch) {
     RowSorter served = new RowSorter(scratch, Long.MAX_VALUE);
     Map<Table, PageBuilder> unsent = new HashMap<>();
-    Events.replay(backfill, plan, scratch, (table, number, row) -> {
-      if (table.equals(plan.requestTable())) {
-        unsent.values().forEach(PageBuilder::flush);
-        api.request(database, DEPLOYMENT, table, new Page(row, 1), plan.columns())
-            .forEach((data, at) -> served.add(Longs.toByteArray(number), data, at));
-      }
-      unsent.computeIfAbsent(table, unused -> new PageBuilder(rows -> api.insert(table, rows))).accept(row, 0);
-      replayed.incrementAndGet();
-    });
+    Events.replay(
+        backfill,
+        plan,
+        scratch,
+        (table, number, row) -> {
+          if (table.equals(plan.requestTable())) {
+            unsent.values().forEach(PageBuilder::flush);
+            api.request(database, DEPLOYMENT, table, new Page(row, 1), plan.columns())
+                .forEach((data, at) -> served.add(Longs.toByteArray(number), data, at));
+          }
+          unsent
+              .computeIfAbsent(table, unused -> new PageBuilder(rows -> api.insert(table, rows)))
+              .accept(row, 0);
+          replayed.incrementAndGet();
+        });
     return served;
   }
 
@@ -89,15 +118,24 @@ public final class Verifier {
     List<Scratch.Blob> pages = new ArrayList<>();
     sorter.finish(page -> pages.add(scratch.put(page.data())));
     RowLayout layout = plan.output().layout();
-    Iterator<List<@Nullable Object>> served = Iterators.concat(Iterators.transform(pages.iterator(), blob -> {
-      List<List<@Nullable Object>> rows = new ArrayList<>();
-      for (ByteSource in = new ByteSource(blob.take()); in.hasMore(); ) {
-        rows.add(layout.decode(in.data(), in.skipRow()));
-      }
-      return rows.iterator();
-    }));
-    Report report = new Report(plan.columns(), backfill.script().environment().zone(), plan.warnings());
-    backfill.run(page -> page.forEach((data, at) -> report.add(layout.decode(data, at), served.hasNext() ? served.next() : null)));
+    Iterator<List<@Nullable Object>> served =
+        Iterators.concat(
+            Iterators.transform(
+                pages.iterator(),
+                blob -> {
+                  List<List<@Nullable Object>> rows = new ArrayList<>();
+                  for (ByteSource in = new ByteSource(blob.take()); in.hasMore(); ) {
+                    rows.add(layout.decode(in.data(), in.skipRow()));
+                  }
+                  return rows.iterator();
+                }));
+    Report report =
+        new Report(plan.columns(), backfill.script().environment().zone(), plan.warnings());
+    backfill.run(
+        page ->
+            page.forEach(
+                (data, at) ->
+                    report.add(layout.decode(data, at), served.hasNext() ? served.next() : null)));
     served.forEachRemaining(row -> report.add(null, row));
     return report;
   }

@@ -1,9 +1,9 @@
 package io.windrow.runtime.job;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
-import com.fasterxml.jackson.annotation.JsonProperty;
 
 /**
  * What is known of a job. This is also its stored form.
@@ -11,9 +11,15 @@ import com.fasterxml.jackson.annotation.JsonProperty;
  * @param endTime 0 until it has ended
  */
 public record JobRecord(
-    @JsonProperty("format") int format, @JsonProperty("id") long id, @JsonProperty("type") String type, @JsonProperty("state") State state,
-    @JsonProperty("start_time") long startTime, @JsonProperty("end_time") long endTime, @JsonProperty("statement") String statement,
-    @JsonProperty("error") String error, @JsonProperty("log") List<String> log) {
+    @JsonProperty("format") int format,
+    @JsonProperty("id") long id,
+    @JsonProperty("type") String type,
+    @JsonProperty("state") State state,
+    @JsonProperty("start_time") long startTime,
+    @JsonProperty("end_time") long endTime,
+    @JsonProperty("statement") String statement,
+    @JsonProperty("error") String error,
+    @JsonProperty("log") List<String> log) {
   static final int FORMAT = 1;
 
   /** The names are stored, and shown. */
@@ -33,7 +39,14 @@ public record JobRecord(
   JobRecord then(State next, String line) {
     long now = System.currentTimeMillis();
     return new JobRecord(
-        format, id, type, next, startTime, next.hasEnded() ? now : 0, statement, next == State.FAILED ? line : error,
+        format,
+        id,
+        type,
+        next,
+        startTime,
+        next.hasEnded() ? now : 0,
+        statement,
+        next == State.FAILED ? line : error,
         Stream.concat(log.stream(), Stream.of(Instant.ofEpochMilli(now) + " " + line)).toList());
   }
 }

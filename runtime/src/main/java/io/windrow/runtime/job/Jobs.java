@@ -1,33 +1,34 @@
 package io.windrow.runtime.job;
 
-import com.google.common.base.Ascii;
-import io.windrow.offline.file.AtomicFile;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import io.windrow.core.error.ErrorCode;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.nio.file.Files;
-import io.windrow.core.error.Formats;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import io.windrow.offline.file.Progress;
-import java.util.TreeMap;
-import io.windrow.sharding.routing.Waiting;
-import io.windrow.core.error.WindrowException;
 import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.base.Ascii;
 import com.google.common.io.MoreFiles;
 import com.google.common.util.concurrent.MoreExecutors;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Formats;
+import io.windrow.core.error.WindrowException;
+import io.windrow.offline.file.AtomicFile;
+import io.windrow.offline.file.Progress;
 import io.windrow.runtime.job.JobRecord.State;
+import io.windrow.sharding.routing.Waiting;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a node's jobs, and keeps a file for each. */
 public final class Jobs implements AutoCloseable {
@@ -35,7 +36,10 @@ public final class Jobs implements AutoCloseable {
   private static final int MOST_STATEMENT_CHARS = 2_000;
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  /** A job as it stands, with how far it has come from 0 to 1 and the rows that it has read and written while it runs. */
+  /**
+   * A job as it stands, with how far it has come from 0 to 1 and the rows that it has read and
+   * written while it runs.
+   */
   public record Status(JobRecord record, double progress, long rows) {}
 
   private static final class Running {
@@ -54,7 +58,10 @@ public final class Jobs implements AutoCloseable {
   public Jobs(Path folder, int parallelism, int history) {
     this.folder = folder;
     this.history = history;
-    threads = Executors.newFixedThreadPool(parallelism, new ThreadFactoryBuilder().setDaemon(true).setNameFormat("windrow-job-%d").build());
+    threads =
+        Executors.newFixedThreadPool(
+            parallelism,
+            new ThreadFactoryBuilder().setDaemon(true).setNameFormat("windrow-job-%d").build());
     load();
   }
 
@@ -69,19 +76,35 @@ public final class Jobs implements AutoCloseable {
         }
       }
     } catch (IOException e) {
-      throw new WindrowException(ErrorCode.STORAGE, "cannot read the jobs in " + folder + ": " + e.getMessage(), e);
+      throw new WindrowException(
+          ErrorCode.STORAGE, "cannot read the jobs in " + folder + ": " + e.getMessage(), e);
     }
-    List.copyOf(records.values()).stream().filter(record -> !record.state().hasEnded()).forEach(record -> save(record.then(State.FAILED, "the node stopped before the job ended")));
+    List.copyOf(records.values()).stream()
+        .filter(record -> !record.state().hasEnded())
+        .forEach(
+            record -> save(record.then(State.FAILED, "the node stopped before the job ended")));
   }
 
   /** Starts a job, and returns its id. {@code work} returns a line on what it did. */
   public synchronized long submit(String type, String statement, Function<Progress, String> work) {
     if (running.size() >= MOST_WAITING) {
-      throw new WindrowException(ErrorCode.UNAVAILABLE, "too many jobs are waiting; try again later");
+      throw new WindrowException(
+          ErrorCode.UNAVAILABLE, "too many jobs are waiting; try again later");
     }
     long id = records.isEmpty() ? 1 : records.lastKey() + 1;
     String shown = Ascii.truncate(statement, MOST_STATEMENT_CHARS, "...");
-    save(new JobRecord(JobRecord.FORMAT, id, type, State.SUBMITTED, System.currentTimeMillis(), 0, shown, "", List.of()).then(State.SUBMITTED, "submitted"));
+    save(
+        new JobRecord(
+                JobRecord.FORMAT,
+                id,
+                type,
+                State.SUBMITTED,
+                System.currentTimeMillis(),
+                0,
+                shown,
+                "",
+                List.of())
+            .then(State.SUBMITTED, "submitted"));
     Running job = new Running();
     running.put(id, job);
     threads.execute(() -> run(id, job, work));
@@ -104,11 +127,15 @@ public final class Jobs implements AutoCloseable {
     }
   }
 
-  private synchronized void end(long id, Running job, State state, String line, @Nullable WindrowException failure) {
+  private synchronized void end(
+      long id, Running job, State state, String line, @Nullable WindrowException failure) {
     job.thread = null;
     Thread.interrupted(); // a stop that came too late must not cut off the record
     running.remove(id);
-    JobRecord ended = job.stopped && failure != null ? record(id).then(State.STOPPED, "stopped") : record(id).then(state, line);
+    JobRecord ended =
+        job.stopped && failure != null
+            ? record(id).then(State.STOPPED, "stopped")
+            : record(id).then(state, line);
     try {
       save(ended);
     } finally {
@@ -144,7 +171,12 @@ public final class Jobs implements AutoCloseable {
       if (job.thread != null) {
         job.thread.interrupt();
       } else {
-        end(id, job, State.STOPPED, "stopped", new WindrowException(ErrorCode.CANCELLED, "the job was stopped"));
+        end(
+            id,
+            job,
+            State.STOPPED,
+            "stopped",
+            new WindrowException(ErrorCode.CANCELLED, "the job was stopped"));
       }
     }
     Waiting.join(job.outcome.handle((record, failure) -> true));
@@ -161,7 +193,10 @@ public final class Jobs implements AutoCloseable {
   public synchronized Status status(long id) {
     JobRecord record = record(id);
     Running job = running.get(id);
-    return new Status(record, job != null ? job.progress.share() : record.state() == State.FINISHED ? 1 : 0, job == null ? 0 : job.progress.rowsRead() + job.progress.rowsWritten());
+    return new Status(
+        record,
+        job != null ? job.progress.share() : record.state() == State.FINISHED ? 1 : 0,
+        job == null ? 0 : job.progress.rowsRead() + job.progress.rowsWritten());
   }
 
   public synchronized List<Status> all() {
@@ -175,11 +210,13 @@ public final class Jobs implements AutoCloseable {
       }
       AtomicFile.write(folder.resolve(record.id() + ".json"), JSON.writeValueAsBytes(record));
       records.put(record.id(), record);
-      while (records.size() > Math.max(1, history) && records.firstEntry().getValue().state().hasEnded()) {
+      while (records.size() > Math.max(1, history)
+          && records.firstEntry().getValue().state().hasEnded()) {
         Files.deleteIfExists(folder.resolve(records.pollFirstEntry().getKey() + ".json"));
       }
     } catch (IOException e) {
-      throw new WindrowException(ErrorCode.STORAGE, "cannot write to " + folder + ": " + e.getMessage(), e);
+      throw new WindrowException(
+          ErrorCode.STORAGE, "cannot write to " + folder + ": " + e.getMessage(), e);
     }
   }
 

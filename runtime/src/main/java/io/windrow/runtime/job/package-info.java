@@ -1,4 +1,7 @@
-/** Loads and exports as jobs: they run in the background, can be watched and stopped, and are remembered across restarts. */
+/**
+ * Loads and exports as jobs: they run in the background, can be watched and stopped, and are
+ * remembered across restarts.
+ */
 @NullMarked
 package io.windrow.runtime.job;
 

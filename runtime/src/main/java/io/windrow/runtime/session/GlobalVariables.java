@@ -1,18 +1,18 @@
 package io.windrow.runtime.session;
 
 import com.google.common.collect.Maps;
-import io.windrow.offline.file.AtomicFile;
 import io.windrow.core.error.ErrorCode;
-import java.nio.file.Files;
 import io.windrow.core.error.Formats;
-import java.util.HashMap;
+import io.windrow.core.error.WindrowException;
+import io.windrow.offline.file.AtomicFile;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.nio.file.Path;
-import io.windrow.core.error.WindrowException;
-import java.io.ByteArrayOutputStream;
 import java.util.Properties;
 
 /** What SET GLOBAL has set: the values that new sessions start with. They are kept in a file. */
@@ -32,7 +32,10 @@ public final class GlobalVariables {
       } catch (IOException e) {
         throw new WindrowException(ErrorCode.STORAGE, "cannot read " + file + ": " + e, e);
       }
-      Formats.check(file.toString(), Integer.parseInt(Objects.toString(stored.remove(FORMAT_KEY), "0")), FORMAT);
+      Formats.check(
+          file.toString(),
+          Integer.parseInt(Objects.toString(stored.remove(FORMAT_KEY), "0")),
+          FORMAT);
       values = Maps.fromProperties(stored);
     }
   }

@@ -1,22 +1,30 @@
 package io.windrow.runtime.session;
 
-import java.util.Arrays;
-import io.windrow.core.function.scalar.Conversions;
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Suggestions;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.function.scalar.Conversions;
+import io.windrow.core.type.ValueText;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.windrow.core.error.Suggestions;
 import java.util.TreeMap;
-import io.windrow.core.type.ValueText;
-import io.windrow.core.error.WindrowException;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
+import org.jspecify.annotations.Nullable;
+
 /** The state that USE and SET change. It belongs to one caller. */
 public final class Session {
   /** These tune OpenMLDB's jobs and logs. They can be set, and change nothing. */
-  private static final List<String> IGNORED = List.of("job_timeout", "enable_trace", "spark_config", "insert_memory_usage_limit", "ansi_sql_rewriter", "deploy_stats");
+  private static final List<String> IGNORED =
+      List.of(
+          "job_timeout",
+          "enable_trace",
+          "spark_config",
+          "insert_memory_usage_limit",
+          "ansi_sql_rewriter",
+          "deploy_stats");
 
   /** Which tables a statement means. In request mode, a query is run for the rows of its CONFIG. */
   public enum Mode {
@@ -25,8 +33,14 @@ public final class Session {
     REQUEST;
 
     public static Mode parse(String text) {
-      return Arrays.stream(values()).filter(mode -> mode.name().equalsIgnoreCase(text)).findFirst()
-          .orElseThrow(() -> new WindrowException(ErrorCode.INVALID_STATEMENT, "execute_mode is 'online', 'offline' or 'request', not '" + text + "'"));
+      return Arrays.stream(values())
+          .filter(mode -> mode.name().equalsIgnoreCase(text))
+          .findFirst()
+          .orElseThrow(
+              () ->
+                  new WindrowException(
+                      ErrorCode.INVALID_STATEMENT,
+                      "execute_mode is 'online', 'offline' or 'request', not '" + text + "'"));
     }
   }
 
@@ -64,13 +78,19 @@ public final class Session {
       case "sync_job" -> {
         Boolean flag = Conversions.toBool(value);
         if (flag == null) {
-          throw new WindrowException(ErrorCode.INVALID_STATEMENT, "sync_job is true or false, not '" + value + "'");
+          throw new WindrowException(
+              ErrorCode.INVALID_STATEMENT, "sync_job is true or false, not '" + value + "'");
         }
         waitsForJobs = flag;
       }
       default -> {
         if (!IGNORED.contains(name)) {
-          throw new WindrowException(ErrorCode.INVALID_STATEMENT, "unknown variable \"" + name + "\"" + Suggestions.didYouMean(name, variables().keySet()));
+          throw new WindrowException(
+              ErrorCode.INVALID_STATEMENT,
+              "unknown variable \""
+                  + name
+                  + "\""
+                  + Suggestions.didYouMean(name, variables().keySet()));
         }
         ignored.put(name, value);
       }

@@ -2,10 +2,11 @@ package io.windrow.runtime.statement;
 
 import io.windrow.compiler.DeepStack;
 import io.windrow.compiler.bind.Environment;
-import java.util.function.Function;
 import io.windrow.compiler.syntax.ObjectName;
-import io.windrow.runtime.session.Session;
 import io.windrow.core.catalog.Table;
+import io.windrow.runtime.session.Session;
+import java.util.function.Function;
+
 /** One statement as it runs: its text, its caller's session, and what its names mean. */
 record Call(Session session, String text, Environment environment) {
   Table table(ObjectName name) {

@@ -1,33 +1,36 @@
 package io.windrow.runtime.statement;
 
-import java.util.ArrayDeque;
-import java.util.Arrays;
-import io.windrow.compiler.plan.BatchPlan;
-import io.windrow.core.row.ByteSource;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.Deque;
-import io.windrow.core.error.ErrorCode;
-import io.windrow.offline.file.FileOptions;
-import io.windrow.compiler.syntax.Option;
-import io.windrow.core.row.Page;
-import io.windrow.core.row.PageBuilder;
-import io.windrow.offline.spill.Pile;
-import io.windrow.offline.file.Progress;
-import io.windrow.sharding.routing.Reads;
-import io.windrow.core.row.RowLayout;
+import io.windrow.compiler.bind.ValueBinder;
+import io.windrow.compiler.code.Tuple;
 import io.windrow.compiler.order.RowList;
-import io.windrow.offline.spill.Scratch;
+import io.windrow.compiler.plan.BatchPlan;
+import io.windrow.compiler.syntax.Option;
 import io.windrow.compiler.syntax.Statement;
 import io.windrow.core.catalog.Table;
-import io.windrow.compiler.code.Tuple;
-import io.windrow.compiler.bind.ValueBinder;
-import io.windrow.sharding.routing.Waiting;
+import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.ByteSource;
+import io.windrow.core.row.Page;
+import io.windrow.core.row.PageBuilder;
+import io.windrow.core.row.RowLayout;
+import io.windrow.offline.file.FileOptions;
+import io.windrow.offline.file.Progress;
+import io.windrow.offline.spill.Pile;
+import io.windrow.offline.spill.Scratch;
 import io.windrow.offline.task.Workers;
+import io.windrow.sharding.routing.Reads;
+import io.windrow.sharding.routing.Waiting;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
 /** The statements that add and remove rows. */
 final class Changes {
-  /** A load keeps this many writes in flight, so that encoding the next overlaps syncing the last. */
+  /**
+   * A load keeps this many writes in flight, so that encoding the next overlaps syncing the last.
+   */
   private static final int WRITES_IN_FLIGHT = 3;
 
   private static final int BYTES_PER_WRITE = 2 << 20;
@@ -43,7 +46,10 @@ final class Changes {
 
   void insert(Statement.Insert insert, Call call) {
     Table table = call.table(insert.table());
-    Page rows = call.bind(environment -> new ValueBinder(environment).rows(table, insert.columns(), insert.rows()));
+    Page rows =
+        call.bind(
+            environment ->
+                new ValueBinder(environment).rows(table, insert.columns(), insert.rows()));
     if (call.isOffline()) {
       services.offline().store(table, FileOptions.Mode.APPEND, pages -> pages.accept(rows));
     } else {
@@ -58,25 +64,37 @@ final class Changes {
       return;
     }
     RowList doomed = new RowList();
-    Runnable flush = () -> {
-      Waiting.join(services.store().writes().delete(scan.table(), doomed));
-      doomed.clear();
-    };
-    services.store().reads().scan(scan, (time, arrival, data, at) -> {
-      doomed.add(Arrays.copyOfRange(data, at, at + RowLayout.size(data, at)), 0, time, arrival, 0);
-      if (doomed.size() == ROWS_PER_DELETE) {
-        flush.run();
-      }
-    }, () -> false);
+    Runnable flush =
+        () -> {
+          Waiting.join(services.store().writes().delete(scan.table(), doomed));
+          doomed.clear();
+        };
+    services
+        .store()
+        .reads()
+        .scan(
+            scan,
+            (time, arrival, data, at) -> {
+              doomed.add(
+                  Arrays.copyOfRange(data, at, at + RowLayout.size(data, at)), 0, time, arrival, 0);
+              if (doomed.size() == ROWS_PER_DELETE) {
+                flush.run();
+              }
+            },
+            () -> false);
     flush.run();
   }
 
   private void deleteOffline(BatchPlan.TableScan scan) {
-    services.offline().rewrite(scan.table(), (data, at) -> {
-      Tuple tuple = new Tuple(1);
-      tuple.set(0, data, at);
-      return !scan.filter().test(tuple);
-    });
+    services
+        .offline()
+        .rewrite(
+            scan.table(),
+            (data, at) -> {
+              Tuple tuple = new Tuple(1);
+              tuple.set(0, data, at);
+              return !scan.filter().test(tuple);
+            });
   }
 
   void truncate(Statement.Truncate truncate, Call call) {
@@ -90,23 +108,37 @@ final class Changes {
 
   Result load(Statement.Load load, Call call) {
     Table table = call.table(load.table());
-    FileOptions options = FileOptions.forReading(Option.texts(load.options()), call.environment().zone());
+    FileOptions options =
+        FileOptions.forReading(Option.texts(load.options()), call.environment().zone());
     boolean offline = call.isOffline();
     if (!offline && !options.deepCopy()) {
-      throw new WindrowException(ErrorCode.INVALID_STATEMENT, "deep_copy=false links files to an offline table; an online load always copies");
+      throw new WindrowException(
+          ErrorCode.INVALID_STATEMENT,
+          "deep_copy=false links files to an offline table; an online load always copies");
     }
-    return jobs.start(offline ? "ImportOfflineData" : "ImportOnlineData", call, progress -> {
-      Consumer<Consumer<Page>> rows = pages -> services.reader().read(load.path(), table, options, progress, pages);
-      if (offline) {
-        loadOffline(table, load.path(), options, rows);
-      } else {
-        loadOnline(table, options.mode(FileOptions.Mode.APPEND), rows, progress);
-      }
-      return "loaded " + progress.rowsRead() + " rows" + options.rejects().map(file -> "; " + progress.rowsRejected() + " bad rows went to " + file).orElse("");
-    });
+    return jobs.start(
+        offline ? "ImportOfflineData" : "ImportOnlineData",
+        call,
+        progress -> {
+          Consumer<Consumer<Page>> rows =
+              pages -> services.reader().read(load.path(), table, options, progress, pages);
+          if (offline) {
+            loadOffline(table, load.path(), options, rows);
+          } else {
+            loadOnline(table, options.mode(FileOptions.Mode.APPEND), rows, progress);
+          }
+          return "loaded "
+              + progress.rowsRead()
+              + " rows"
+              + options
+                  .rejects()
+                  .map(file -> "; " + progress.rowsRejected() + " bad rows went to " + file)
+                  .orElse("");
+        });
   }
 
-  private void loadOffline(Table table, String location, FileOptions options, Consumer<Consumer<Page>> rows) {
+  private void loadOffline(
+      Table table, String location, FileOptions options, Consumer<Consumer<Page>> rows) {
     FileOptions.Mode mode = options.mode(FileOptions.Mode.ERROR_IF_EXISTS);
     if (options.deepCopy()) {
       services.offline().store(table, mode, rows);
@@ -117,28 +149,47 @@ final class Changes {
   }
 
   /** The files are read to their end first, so that a bad cell stores nothing. */
-  private void loadOnline(Table table, FileOptions.Mode mode, Consumer<Consumer<Page>> rows, Progress progress) {
+  private void loadOnline(
+      Table table, FileOptions.Mode mode, Consumer<Consumer<Page>> rows, Progress progress) {
     try (Scratch scratch = services.scratch().get()) {
       Pile staged = new Pile(scratch);
       rows.accept(page -> staged.append(page.data(), 0, page.data().length));
       if (mode == FileOptions.Mode.OVERWRITE) {
         Waiting.join(services.store().writes().truncate(table.id()));
-      } else if (mode == FileOptions.Mode.ERROR_IF_EXISTS && services.store().reads().usage().getOrDefault(table.indexes().get(0).id(), Reads.Usage.NONE).rows() > 0) {
-        throw new WindrowException(ErrorCode.ALREADY_EXISTS, "table \"" + table.name() + "\" has online rows already; use mode='append' or mode='overwrite'");
+      } else if (mode == FileOptions.Mode.ERROR_IF_EXISTS
+          && services
+                  .store()
+                  .reads()
+                  .usage()
+                  .getOrDefault(table.indexes().get(0).id(), Reads.Usage.NONE)
+                  .rows()
+              > 0) {
+        throw new WindrowException(
+            ErrorCode.ALREADY_EXISTS,
+            "table \""
+                + table.name()
+                + "\" has online rows already; use mode='append' or mode='overwrite'");
       }
       Deque<CompletableFuture<Void>> inFlight = new ArrayDeque<>();
-      PageBuilder writes = new PageBuilder(BYTES_PER_WRITE, page -> {
-        Workers.checkCancelled();
-        inFlight.add(services.insert(table, page, null).thenRun(() -> progress.wrote(page.rowCount())));
-        if (inFlight.size() == WRITES_IN_FLIGHT) {
-          Waiting.join(inFlight.remove());
-        }
-      });
-      staged.drain(block -> {
-        for (ByteSource in = new ByteSource(block); in.hasMore(); ) {
-          writes.accept(block, in.skipRow());
-        }
-      });
+      PageBuilder writes =
+          new PageBuilder(
+              BYTES_PER_WRITE,
+              page -> {
+                Workers.checkCancelled();
+                inFlight.add(
+                    services
+                        .insert(table, page, null)
+                        .thenRun(() -> progress.wrote(page.rowCount())));
+                if (inFlight.size() == WRITES_IN_FLIGHT) {
+                  Waiting.join(inFlight.remove());
+                }
+              });
+      staged.drain(
+          block -> {
+            for (ByteSource in = new ByteSource(block); in.hasMore(); ) {
+              writes.accept(block, in.skipRow());
+            }
+          });
       writes.flush();
       inFlight.forEach(Waiting::join);
     }

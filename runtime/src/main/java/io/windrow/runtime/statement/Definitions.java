@@ -1,16 +1,18 @@
 package io.windrow.runtime.statement;
 
-import io.windrow.core.error.ErrorCode;
-import io.windrow.core.catalog.Index;
-import io.windrow.compiler.syntax.Name;
-import java.util.Optional;
-import io.windrow.sharding.catalog.SharedCatalog;
-import io.windrow.compiler.syntax.Statement;
-import io.windrow.core.catalog.Table;
-import io.windrow.compiler.bind.TableBinder;
-import io.windrow.core.error.WindrowException;
-import static java.util.stream.Collectors.joining;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.windrow.compiler.bind.TableBinder;
+import io.windrow.compiler.syntax.Name;
+import io.windrow.compiler.syntax.Statement;
+import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.sharding.catalog.SharedCatalog;
+import java.util.Optional;
+
 /** The statements that create, change and drop databases, tables and indexes. */
 final class Definitions {
   private final Services services;
@@ -22,51 +24,67 @@ final class Definitions {
   }
 
   void createDatabase(Statement.CreateDatabase create, Call call) {
-    catalog.change(edit -> {
-      if (!create.ifNotExists() || edit.base().findDatabase(create.name().text()).isEmpty()) {
-        edit.createDatabase(create.name().text());
-      }
-    });
+    catalog.change(
+        edit -> {
+          if (!create.ifNotExists() || edit.base().findDatabase(create.name().text()).isEmpty()) {
+            edit.createDatabase(create.name().text());
+          }
+        });
   }
 
   void dropDatabase(Statement.DropDatabase drop, Call call) {
-    catalog.change(edit -> {
-      if (!drop.ifExists() || edit.base().findDatabase(drop.name().text()).isPresent()) {
-        edit.dropDatabase(edit.base().database(drop.name().text()), drop.cascade());
-      }
-    });
+    catalog.change(
+        edit -> {
+          if (!drop.ifExists() || edit.base().findDatabase(drop.name().text()).isPresent()) {
+            edit.dropDatabase(edit.base().database(drop.name().text()), drop.cascade());
+          }
+        });
     services.offline().clean(catalog::current, false);
   }
 
   void createTable(Statement.CreateTable create, Call call) {
     Table table = call.bind(environment -> new TableBinder(environment).table(create));
-    catalog.change(edit -> {
-      if (!create.ifNotExists() || edit.base().findTable(table.database().name(), table.name()).isEmpty()) {
-        edit.createTable(table);
-      }
-    });
+    catalog.change(
+        edit -> {
+          if (!create.ifNotExists()
+              || edit.base().findTable(table.database().name(), table.name()).isEmpty()) {
+            edit.createTable(table);
+          }
+        });
   }
 
   void dropTable(Statement.DropTable drop, Call call) {
-    catalog.change(edit -> {
-      if (!drop.ifExists() || edit.base().findTable(call.databaseOf(drop.name()), drop.name().name()).isPresent()) {
-        edit.dropTable(drop.name().table(edit.base(), call.environment().database()));
-      }
-    });
+    catalog.change(
+        edit -> {
+          if (!drop.ifExists()
+              || edit.base()
+                  .findTable(call.databaseOf(drop.name()), drop.name().name())
+                  .isPresent()) {
+            edit.dropTable(drop.name().table(edit.base(), call.environment().database()));
+          }
+        });
     services.offline().clean(catalog::current, false);
   }
 
   void addColumn(Statement.AddColumn add, Call call) {
-    catalog.change(edit -> {
-      Table table = add.table().table(edit.base(), call.environment().database());
-      edit.addColumn(table, call.bind(environment -> new TableBinder(environment).addedColumn(table, add.column())));
-    });
+    catalog.change(
+        edit -> {
+          Table table = add.table().table(edit.base(), call.environment().database());
+          edit.addColumn(
+              table,
+              call.bind(
+                  environment -> new TableBinder(environment).addedColumn(table, add.column())));
+        });
   }
 
   void createIndex(Statement.CreateIndex create, Call call) {
     Table table = call.table(create.table());
     if (!create.ifNotExists() || find(table, requireNonNull(create.index().name())).isEmpty()) {
-      services.store().createIndex(table, call.bind(environment -> new TableBinder(environment).index(table, create.index())));
+      services
+          .store()
+          .createIndex(
+              table,
+              call.bind(environment -> new TableBinder(environment).index(table, create.index())));
     }
   }
 
@@ -74,8 +92,15 @@ final class Definitions {
     Table table = call.table(drop.table());
     Optional<Index> index = find(table, drop.index());
     if (index.isEmpty() && !drop.ifExists()) {
-      throw new WindrowException(ErrorCode.NOT_FOUND, drop.index().position(), "table \"" + table.name() + "\" has no index \"" + drop.index() + "\"; its indexes are "
-          + table.indexes().stream().map(Index::name).collect(joining(", ")));
+      throw new WindrowException(
+          ErrorCode.NOT_FOUND,
+          drop.index().position(),
+          "table \""
+              + table.name()
+              + "\" has no index \""
+              + drop.index()
+              + "\"; its indexes are "
+              + table.indexes().stream().map(Index::name).collect(joining(", ")));
     }
     index.ifPresent(found -> services.store().dropIndex(found.id()));
   }

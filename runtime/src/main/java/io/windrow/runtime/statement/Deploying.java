@@ -1,30 +1,32 @@
 package io.windrow.runtime.statement;
 
-import io.windrow.core.catalog.Database;
-import io.windrow.core.catalog.Deployment;
-import io.windrow.sharding.request.Deployments;
-import io.windrow.compiler.bind.Environment;
-import io.windrow.core.error.ErrorCode;
-import io.windrow.compiler.syntax.Expression;
-import io.windrow.core.catalog.Index;
-import java.util.List;
-import io.windrow.compiler.syntax.ObjectName;
-import io.windrow.core.row.Page;
-import io.windrow.compiler.syntax.Query;
-import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.compiler.SqlCompiler;
-import io.windrow.compiler.syntax.Statement;
-import java.util.function.Supplier;
-import io.windrow.core.catalog.Table;
+import io.windrow.compiler.bind.Environment;
 import io.windrow.compiler.bind.TableBinder;
 import io.windrow.compiler.bind.ValueBinder;
-import io.windrow.sharding.routing.Waiting;
+import io.windrow.compiler.plan.RequestPlan;
+import io.windrow.compiler.syntax.Expression;
+import io.windrow.compiler.syntax.ObjectName;
+import io.windrow.compiler.syntax.Query;
+import io.windrow.compiler.syntax.Statement;
+import io.windrow.core.catalog.Database;
+import io.windrow.core.catalog.Deployment;
+import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.Page;
+import io.windrow.sharding.request.Deployments;
+import io.windrow.sharding.routing.Waiting;
 import java.time.ZoneId;
+import java.util.List;
+import java.util.function.Supplier;
+
 /** The statements that make, call and drop deployments. */
 final class Deploying {
   /** These are hints in OpenMLDB. Here indexes and pre-aggregation follow from the query. */
-  private static final List<String> OPTIONS = List.of("long_windows", "range_bias", "rows_bias", "skip_index_check", "sync");
+  private static final List<String> OPTIONS =
+      List.of("long_windows", "range_bias", "rows_bias", "skip_index_check", "sync");
 
   private final Services services;
 
@@ -34,7 +36,10 @@ final class Deploying {
 
   /** The deployment's own database is the one in use for its query. */
   private Environment environment(Statement.Deploy deploy, Call call) {
-    return new Environment(services.catalog(), services.catalog().database(call.databaseOf(deploy.name())).name(), call.environment().zone());
+    return new Environment(
+        services.catalog(),
+        services.catalog().database(call.databaseOf(deploy.name())).name(),
+        call.environment().zone());
   }
 
   RequestPlan plan(Statement.Deploy deploy, Call call) {
@@ -50,11 +55,21 @@ final class Deploying {
       if (deploy.ifNotExists()) {
         return Result.DONE;
       }
-      throw new WindrowException(ErrorCode.ALREADY_EXISTS, deploy.name().position(), "deployment \"" + name + "\" already exists");
+      throw new WindrowException(
+          ErrorCode.ALREADY_EXISTS,
+          deploy.name().position(),
+          "deployment \"" + name + "\" already exists");
     }
     RequestPlan plan = withIndexes(() -> plan(deploy, call));
-    Deployment deployment = services.store().catalog().changeAndGet(
-        edit -> edit.createDeployment(SqlCompiler.deployment(database, name, call.text(), call.environment().zone(), plan)));
+    Deployment deployment =
+        services
+            .store()
+            .catalog()
+            .changeAndGet(
+                edit ->
+                    edit.createDeployment(
+                        SqlCompiler.deployment(
+                            database, name, call.text(), call.environment().zone(), plan)));
     return Result.withNotes(services.store().deployments().get(deployment).plan().warnings());
   }
 
@@ -63,7 +78,11 @@ final class Deploying {
     for (RequestPlan.Read missing : draft.missingIndexes()) {
       Index wanted = missing.index();
       Table table = services.catalog().table(missing.table().id());
-      services.store().createIndex(table, TableBinder.newIndex(table, wanted.keys(), wanted.time(), ZoneId.of(wanted.zone())));
+      services
+          .store()
+          .createIndex(
+              table,
+              TableBinder.newIndex(table, wanted.keys(), wanted.time(), ZoneId.of(wanted.zone())));
     }
     RequestPlan plan = draft.missingIndexes().isEmpty() ? draft : planner.get();
     // A new index can change the order of another window's keys, and so call for one more.
@@ -72,29 +91,61 @@ final class Deploying {
 
   void drop(Statement.DropDeployment drop, Call call) {
     String database = call.databaseOf(drop.name());
-    services.store().catalog().change(edit -> {
-      if (!drop.ifExists() || edit.base().findDeployment(database, drop.name().name()).isPresent()) {
-        edit.dropDeployment(edit.base().deployment(database, drop.name().name()));
-      }
-    });
+    services
+        .store()
+        .catalog()
+        .change(
+            edit -> {
+              if (!drop.ifExists()
+                  || edit.base().findDeployment(database, drop.name().name()).isPresent()) {
+                edit.dropDeployment(edit.base().deployment(database, drop.name().name()));
+              }
+            });
   }
 
   Result call(Statement.CallDeployment statement, Call call) {
     ObjectName name = statement.deployment();
-    Deployments.Compiled compiled = services.store().deployments().get(services.catalog().deployment(call.databaseOf(name), name.name()));
-    Page row = call.bind(environment -> new ValueBinder(environment).rows(compiled.plan().requestTable(), List.of(), List.of(statement.row())));
-    return new Result(compiled.plan().columns(), List.of(Waiting.join(compiled.driver().request(row))), List.of());
+    Deployments.Compiled compiled =
+        services
+            .store()
+            .deployments()
+            .get(services.catalog().deployment(call.databaseOf(name), name.name()));
+    Page row =
+        call.bind(
+            environment ->
+                new ValueBinder(environment)
+                    .rows(compiled.plan().requestTable(), List.of(), List.of(statement.row())));
+    return new Result(
+        compiled.plan().columns(),
+        List.of(Waiting.join(compiled.driver().request(row))),
+        List.of());
   }
 
-  /** Runs a query for given request rows without deploying it. Like DEPLOY, it builds the indexes that it needs. */
+  /**
+   * Runs a query for given request rows without deploying it. Like DEPLOY, it builds the indexes
+   * that it needs.
+   */
   Result request(Query query, Expression values, Call call) {
     Environment given = call.environment();
-    Supplier<RequestPlan> planner = () -> services.compiler().request(query, new Environment(services.catalog(), given.database(), given.zone(), given.parameters()));
-    Page rows = call.bind(environment -> new ValueBinder(environment).requestRows(planner.get().requestTable(), values));
+    Supplier<RequestPlan> planner =
+        () ->
+            services
+                .compiler()
+                .request(
+                    query,
+                    new Environment(
+                        services.catalog(), given.database(), given.zone(), given.parameters()));
+    Page rows =
+        call.bind(
+            environment ->
+                new ValueBinder(environment).requestRows(planner.get().requestTable(), values));
     RequestPlan plan;
     synchronized (this) {
       plan = withIndexes(planner);
     }
-    return new Result(plan.columns(), List.of(Waiting.join(services.store().deployments().requestOnce(plan, rows))), plan.warnings());
+    return new Result(
+        plan.columns(),
+        List.of(Waiting.join(services.store().deployments().requestOnce(plan, rows))),
+        plan.warnings());
   }
 }

@@ -1,22 +1,31 @@
 package io.windrow.runtime.statement;
 
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicReference;
+import static java.util.Objects.requireNonNull;
+
 import io.windrow.core.type.Column;
-import java.util.function.Function;
+import io.windrow.core.type.ScalarType;
+import io.windrow.offline.file.Progress;
 import io.windrow.runtime.job.JobRecord;
 import io.windrow.runtime.job.Jobs;
+import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import io.windrow.offline.file.Progress;
-import io.windrow.core.type.ScalarType;
-import static java.util.Objects.requireNonNull;
+
 /** Starts statements as jobs, and shows and stops jobs. */
 final class JobControl {
-  private static final List<Column> COLUMNS = List.of(
-      new Column("id", ScalarType.BIGINT), new Column("job_type", ScalarType.STRING), new Column("state", ScalarType.STRING),
-      new Column("start_time", ScalarType.TIMESTAMP), new Column("end_time", ScalarType.TIMESTAMP), new Column("progress", ScalarType.DOUBLE),
-      new Column("rows", ScalarType.BIGINT), new Column("parameter", ScalarType.STRING), new Column("error", ScalarType.STRING));
+  private static final List<Column> COLUMNS =
+      List.of(
+          new Column("id", ScalarType.BIGINT),
+          new Column("job_type", ScalarType.STRING),
+          new Column("state", ScalarType.STRING),
+          new Column("start_time", ScalarType.TIMESTAMP),
+          new Column("end_time", ScalarType.TIMESTAMP),
+          new Column("progress", ScalarType.DOUBLE),
+          new Column("rows", ScalarType.BIGINT),
+          new Column("parameter", ScalarType.STRING),
+          new Column("error", ScalarType.STRING));
 
   private final Jobs jobs;
 
@@ -30,10 +39,15 @@ final class JobControl {
       return one(jobs.submit(type, call.text(), work));
     }
     AtomicReference<String> summary = new AtomicReference<>("");
-    Result job = one(jobs.runToEnd(type, call.text(), progress -> {
-      summary.set(work.apply(progress));
-      return summary.get();
-    }));
+    Result job =
+        one(
+            jobs.runToEnd(
+                type,
+                call.text(),
+                progress -> {
+                  summary.set(work.apply(progress));
+                  return summary.get();
+                }));
     return new Result(job.columns(), job.pages(), List.of(requireNonNull(summary.get())));
   }
 
@@ -55,11 +69,22 @@ final class JobControl {
   }
 
   private static Result rows(List<Jobs.Status> statuses) {
-    return Result.of(COLUMNS, statuses.stream().map(status -> {
-      JobRecord job = status.record();
-      return Arrays.<@Nullable Object>asList(
-          job.id(), job.type(), job.state().name(), job.startTime(), job.endTime() == 0 ? null : job.endTime(), status.progress(), job.state().hasEnded() ? null : status.rows(), job.statement(),
-          job.error().isEmpty() ? null : job.error());
-    }));
+    return Result.of(
+        COLUMNS,
+        statuses.stream()
+            .map(
+                status -> {
+                  JobRecord job = status.record();
+                  return Arrays.<@Nullable Object>asList(
+                      job.id(),
+                      job.type(),
+                      job.state().name(),
+                      job.startTime(),
+                      job.endTime() == 0 ? null : job.endTime(),
+                      status.progress(),
+                      job.state().hasEnded() ? null : status.rows(),
+                      job.statement(),
+                      job.error().isEmpty() ? null : job.error());
+                }));
   }
 }

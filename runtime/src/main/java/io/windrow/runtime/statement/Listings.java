@@ -1,28 +1,29 @@
 package io.windrow.runtime.statement;
 
+import static java.util.stream.Collectors.joining;
+
 import com.google.common.collect.Streams;
-import java.util.Arrays;
-import io.windrow.core.type.Column;
+import io.windrow.compiler.parse.SqlText;
+import io.windrow.compiler.plan.RequestPlan;
+import io.windrow.compiler.syntax.Statement;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Deployment;
+import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.function.scalar.Patterns;
+import io.windrow.core.type.Column;
+import io.windrow.core.type.ScalarType;
+import io.windrow.core.type.ValueText;
+import io.windrow.runtime.session.Session;
+import io.windrow.sharding.routing.Reads;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.windrow.core.function.scalar.Patterns;
-import io.windrow.sharding.routing.Reads;
-import io.windrow.compiler.plan.RequestPlan;
-import io.windrow.core.type.ScalarType;
-import io.windrow.runtime.session.Session;
-import io.windrow.compiler.parse.SqlText;
-import io.windrow.compiler.syntax.Statement;
 import java.util.stream.Stream;
-import io.windrow.core.catalog.Table;
-import io.windrow.core.type.ValueText;
-import io.windrow.core.error.WindrowException;
-import static java.util.stream.Collectors.joining;
 import org.apache.pekko.cluster.typed.Cluster;
+import org.jspecify.annotations.Nullable;
 
 /** SHOW and DESC. */
 final class Listings {
@@ -33,66 +34,137 @@ final class Listings {
   }
 
   Result databases() {
-    return Result.ofText(List.of("Databases"), services.catalog().databases().stream().map(Database::name).sorted().map(List::of));
+    return Result.ofText(
+        List.of("Databases"),
+        services.catalog().databases().stream().map(Database::name).sorted().map(List::of));
   }
 
   private Database inUse(Call call) {
     String name = call.session().database();
     if (name == null) {
-      throw new WindrowException(ErrorCode.INVALID_STATEMENT, "no database is in use; run USE first");
+      throw new WindrowException(
+          ErrorCode.INVALID_STATEMENT, "no database is in use; run USE first");
     }
     return services.catalog().database(name);
   }
 
   Result tables(Call call) {
-    return Result.ofText(List.of("Tables"), services.catalog().tables(inUse(call)).stream().map(Table::name).sorted().map(List::of));
+    return Result.ofText(
+        List.of("Tables"),
+        services.catalog().tables(inUse(call)).stream().map(Table::name).sorted().map(List::of));
   }
 
   /** The tables of the databases that match the pattern; else of the one in use; else of all. */
   Result tableStatus(Statement.ShowTableStatus show, Call call) {
     String pattern = show.pattern();
-    Optional<Database> used = Optional.ofNullable(call.session().database()).flatMap(services.catalog()::findDatabase);
+    Optional<Database> used =
+        Optional.ofNullable(call.session().database()).flatMap(services.catalog()::findDatabase);
     Map<Long, Reads.Usage> usage = services.store().reads().usage();
-    List<Column> columns = Stream.of("Table_id", "Table_name", "Database_name", "Storage_type", "Rows", "Memory_data_size", "Disk_data_size", "Indexes", "Offline_data_size")
-        .map(name -> new Column(name, name.endsWith("_name") || name.endsWith("_type") ? ScalarType.STRING : ScalarType.BIGINT)).toList();
-    return Result.of(columns, services.catalog().tables().stream()
-        .filter(table -> pattern != null ? Patterns.like(table.database().name(), pattern) : used.map(table.database()::equals).orElse(true))
-        .map(table -> {
-          List<Reads.Usage> indexes = table.indexes().stream().map(index -> usage.getOrDefault(index.id(), Reads.Usage.NONE)).toList();
-          Reads.Usage total = indexes.stream().reduce(Reads.Usage.NONE, Reads.Usage::plus);
-          return List.<Object>of(
-              table.id(), table.name(), table.database().name(), table.storageMode(), indexes.get(0).rows(), total.memoryBytes(), total.diskBytes(),
-              (long) indexes.size(), services.offline().bytes(table));
-        }));
+    List<Column> columns =
+        Stream.of(
+                "Table_id",
+                "Table_name",
+                "Database_name",
+                "Storage_type",
+                "Rows",
+                "Memory_data_size",
+                "Disk_data_size",
+                "Indexes",
+                "Offline_data_size")
+            .map(
+                name ->
+                    new Column(
+                        name,
+                        name.endsWith("_name") || name.endsWith("_type")
+                            ? ScalarType.STRING
+                            : ScalarType.BIGINT))
+            .toList();
+    return Result.of(
+        columns,
+        services.catalog().tables().stream()
+            .filter(
+                table ->
+                    pattern != null
+                        ? Patterns.like(table.database().name(), pattern)
+                        : used.map(table.database()::equals).orElse(true))
+            .map(
+                table -> {
+                  List<Reads.Usage> indexes =
+                      table.indexes().stream()
+                          .map(index -> usage.getOrDefault(index.id(), Reads.Usage.NONE))
+                          .toList();
+                  Reads.Usage total = indexes.stream().reduce(Reads.Usage.NONE, Reads.Usage::plus);
+                  return List.<Object>of(
+                      table.id(),
+                      table.name(),
+                      table.database().name(),
+                      table.storageMode(),
+                      indexes.get(0).rows(),
+                      total.memoryBytes(),
+                      total.diskBytes(),
+                      (long) indexes.size(),
+                      services.offline().bytes(table));
+                }));
   }
 
   /** A row for each column, with the indexes whose key or time it is. */
   Result describe(Statement.Describe describe, Call call) {
     Table table = call.table(describe.table());
-    return Result.ofText(List.of("Field", "Type", "Null", "Default", "Indexes"), table.columns().stream().map(column -> {
-      String name = SqlText.name(column.name());
-      String indexes = table.indexes().stream().filter(index -> index.keys().contains(name) || name.equals(index.time()))
-          .map(index -> (index.keys().contains(name) ? "key of " : "ts of ") + index.name()).collect(joining(", "));
-      String defaultValue = column.defaultValue() == null ? null : ValueText.of(column.defaultValue(), column.type(), call.environment().zone());
-      return Arrays.<@Nullable Object>asList(column.name(), column.type().toString(), column.notNull() ? "NO" : "YES", defaultValue, indexes);
-    }));
+    return Result.ofText(
+        List.of("Field", "Type", "Null", "Default", "Indexes"),
+        table.columns().stream()
+            .map(
+                column -> {
+                  String name = SqlText.name(column.name());
+                  String indexes =
+                      table.indexes().stream()
+                          .filter(index -> index.keys().contains(name) || name.equals(index.time()))
+                          .map(
+                              index ->
+                                  (index.keys().contains(name) ? "key of " : "ts of ")
+                                      + index.name())
+                          .collect(joining(", "));
+                  String defaultValue =
+                      column.defaultValue() == null
+                          ? null
+                          : ValueText.of(
+                              column.defaultValue(), column.type(), call.environment().zone());
+                  return Arrays.<@Nullable Object>asList(
+                      column.name(),
+                      column.type().toString(),
+                      column.notNull() ? "NO" : "YES",
+                      defaultValue,
+                      indexes);
+                }));
   }
 
   Result createTable(Statement.ShowCreateTable show, Call call) {
     Table table = call.table(show.table());
-    return Result.ofText(List.of("Table", "Create Table"), Stream.of(List.of(table.name(), TableText.of(table))));
+    return Result.ofText(
+        List.of("Table", "Create Table"), Stream.of(List.of(table.name(), TableText.of(table))));
   }
 
   Result deployments(Call call) {
-    return Result.ofText(List.of("DB", "Deployment"), services.catalog().deployments(inUse(call)).stream().map(deployment -> List.of(deployment.database().name(), deployment.name())));
+    return Result.ofText(
+        List.of("DB", "Deployment"),
+        services.catalog().deployments(inUse(call)).stream()
+            .map(deployment -> List.of(deployment.database().name(), deployment.name())));
   }
 
   Result deployment(Statement.ShowDeployment show, Call call) {
-    Deployment deployment = services.catalog().deployment(call.databaseOf(show.name()), show.name().name());
+    Deployment deployment =
+        services.catalog().deployment(call.databaseOf(show.name()), show.name().name());
     RequestPlan plan = services.store().deployments().get(deployment).plan();
     return Result.ofText(
         List.of("DB", "Deployment", "SQL", "Input", "Output", "Time_zone"),
-        Stream.of(List.of(deployment.database().name(), deployment.name(), deployment.sql(), listed(plan.requestTable().schema()), listed(plan.columns()), deployment.zone())));
+        Stream.of(
+            List.of(
+                deployment.database().name(),
+                deployment.name(),
+                deployment.sql(),
+                listed(plan.requestTable().schema()),
+                listed(plan.columns()),
+                deployment.zone())));
   }
 
   private static String listed(List<Column> columns) {
@@ -101,11 +173,16 @@ final class Listings {
 
   Result variables(Statement.ShowVariables show, Call call) {
     Session session = show.global() ? services.globals().newSession() : call.session();
-    return Result.ofText(List.of("Variable_name", "Value"), session.variables().entrySet().stream().map(variable -> List.of(variable.getKey(), variable.getValue())));
+    return Result.ofText(
+        List.of("Variable_name", "Value"),
+        session.variables().entrySet().stream()
+            .map(variable -> List.of(variable.getKey(), variable.getValue())));
   }
 
   Result components() {
-    return Result.ofText(List.of("Endpoint", "Status"), Streams.stream(Cluster.get(services.store().system()).state().getMembers())
-        .map(member -> List.of(member.address().hostPort(), member.status().toString())));
+    return Result.ofText(
+        List.of("Endpoint", "Status"),
+        Streams.stream(Cluster.get(services.store().system()).state().getMembers())
+            .map(member -> List.of(member.address().hostPort(), member.status().toString())));
   }
 }

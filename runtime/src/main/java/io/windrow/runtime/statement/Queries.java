@@ -1,37 +1,41 @@
 package io.windrow.runtime.statement;
 
 import com.google.common.primitives.Longs;
-import java.util.concurrent.atomic.AtomicLong;
-import io.windrow.compiler.explain.BatchOutline;
-import io.windrow.compiler.plan.BatchPlan;
-import java.util.function.Consumer;
 import io.windrow.compiler.DeepStack;
-import io.windrow.core.error.ErrorCode;
-import io.windrow.compiler.syntax.Expression;
-import io.windrow.offline.file.FileOptions;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.windrow.compiler.syntax.Option;
+import io.windrow.compiler.SqlCompiler;
+import io.windrow.compiler.bind.TableBinder;
+import io.windrow.compiler.explain.BatchOutline;
 import io.windrow.compiler.explain.Outline;
+import io.windrow.compiler.explain.RequestOutline;
+import io.windrow.compiler.plan.BatchPlan;
+import io.windrow.compiler.syntax.Expression;
+import io.windrow.compiler.syntax.Option;
+import io.windrow.compiler.syntax.Statement;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
+import io.windrow.offline.file.FileOptions;
 import io.windrow.offline.file.Progress;
-import io.windrow.sharding.routing.Reads;
 import io.windrow.offline.replay.Replay;
-import io.windrow.compiler.explain.RequestOutline;
+import io.windrow.offline.replay.TableReader;
 import io.windrow.offline.spill.RowSorter;
 import io.windrow.offline.spill.Scratch;
-import io.windrow.runtime.session.Session;
-import io.windrow.compiler.SqlCompiler;
-import io.windrow.compiler.syntax.Statement;
-import io.windrow.compiler.bind.TableBinder;
-import io.windrow.offline.replay.TableReader;
-import io.windrow.core.error.WindrowException;
 import io.windrow.offline.task.Workers;
+import io.windrow.runtime.session.Session;
+import io.windrow.sharding.routing.Reads;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /** SELECT and EXPLAIN, in every mode. */
 final class Queries {
-  /** A scan for LIMIT reads at least this many rows, so that a small table always gives its first ones. */
+  /**
+   * A scan for LIMIT reads at least this many rows, so that a small table always gives its first
+   * ones.
+   */
   private static final long LEAST_SCANNED_ROWS = 10_000;
 
   private final Services services;
@@ -47,11 +51,14 @@ final class Queries {
   /** What a query's CONFIG makes of the session's mode. Request rows make it a request. */
   private record Setup(Session.Mode mode, @Nullable Expression values) {
     static Setup of(Statement.Select select, Call call) {
-      Map<String, Option> config = TableBinder.byName(select.config(), List.of("execute_mode", "values"), "CONFIG");
+      Map<String, Option> config =
+          TableBinder.byName(select.config(), List.of("execute_mode", "values"), "CONFIG");
       Option mode = config.get("execute_mode");
       Option values = config.get("values");
       Session.Mode given = mode == null ? call.session().mode() : Session.Mode.parse(mode.text());
-      return values == null ? new Setup(given, null) : new Setup(Session.Mode.REQUEST, values.value());
+      return values == null
+          ? new Setup(given, null)
+          : new Setup(Session.Mode.REQUEST, values.value());
     }
   }
 
@@ -60,7 +67,10 @@ final class Queries {
     Statement.Outfile into = select.into();
     if (setup.mode() == Session.Mode.REQUEST) {
       if (setup.values() == null || into != null) {
-        throw new WindrowException(ErrorCode.INVALID_STATEMENT, select.query().position(), "in request mode a query needs CONFIG (values = (...)), and has no INTO OUTFILE");
+        throw new WindrowException(
+            ErrorCode.INVALID_STATEMENT,
+            select.query().position(),
+            "in request mode a query needs CONFIG (values = (...)), and has no INTO OUTFILE");
       }
       return deploying.request(select.query(), setup.values(), call);
     }
@@ -69,28 +79,54 @@ final class Queries {
     if (into == null) {
       return Result.collect(plan.columns(), pages -> run(plan, offline, new Progress(), pages));
     }
-    FileOptions options = FileOptions.forWriting(Option.texts(into.options()), call.environment().zone());
-    return jobs.start(offline ? "ExportOfflineData" : "ExportOnlineData", call, progress -> {
-      services.writer().write(into.path(), plan.columns(), options, pages -> run(plan, offline, progress, pages));
-      return "wrote " + progress.rowsWritten() + " rows to " + into.path();
-    });
+    FileOptions options =
+        FileOptions.forWriting(Option.texts(into.options()), call.environment().zone());
+    return jobs.start(
+        offline ? "ExportOfflineData" : "ExportOnlineData",
+        call,
+        progress -> {
+          services
+              .writer()
+              .write(
+                  into.path(),
+                  plan.columns(),
+                  options,
+                  pages -> run(plan, offline, progress, pages));
+          return "wrote " + progress.rowsWritten() + " rows to " + into.path();
+        });
   }
 
   private BatchPlan batch(Statement.Select select, Call call, boolean offline) {
-    return services.compiler().batch(select.query(), call.environment(), offline ? SqlCompiler.Tables.OFFLINE : SqlCompiler.Tables.ONLINE);
+    return services
+        .compiler()
+        .batch(
+            select.query(),
+            call.environment(),
+            offline ? SqlCompiler.Tables.OFFLINE : SqlCompiler.Tables.ONLINE);
   }
 
   private void run(BatchPlan plan, boolean offline, Progress progress, Consumer<Page> pages) {
-    TableReader tables = offline ? (scan, scratch, rows) -> services.offline().read(scan.table(), progress, rows) : this::readOnline;
+    TableReader tables =
+        offline
+            ? (scan, scratch, rows) -> services.offline().read(scan.table(), progress, rows)
+            : this::readOnline;
     try (Scratch scratch = services.scratch().get()) {
-      Replay.run(plan, tables, Workers.allCores(), scratch, page -> {
-        progress.wrote(page.rowCount());
-        pages.accept(page);
-      });
+      Replay.run(
+          plan,
+          tables,
+          Workers.allCores(),
+          scratch,
+          page -> {
+            progress.wrote(page.rowCount());
+            pages.accept(page);
+          });
     }
   }
 
-  /** Shards give their rows in any order, so they are sorted by arrival unless the order cannot matter. */
+  /**
+   * Shards give their rows in any order, so they are sorted by arrival unless the order cannot
+   * matter.
+   */
   private void readOnline(BatchPlan.TableScan scan, Scratch scratch, Consumer<Page> pages) {
     Reads reads = services.store().reads();
     if (!scan.ordered()) {
@@ -101,10 +137,13 @@ final class Queries {
     }
     RowSorter sorter = new RowSorter(scratch, scan.wanted());
     AtomicLong count = new AtomicLong();
-    reads.scan(scan, (time, arrival, data, at) -> {
-      sorter.add(Longs.toByteArray(arrival), data, at);
-      count.incrementAndGet();
-    }, () -> count.get() >= Math.max(scan.wanted(), LEAST_SCANNED_ROWS));
+    reads.scan(
+        scan,
+        (time, arrival, data, at) -> {
+          sorter.add(Longs.toByteArray(arrival), data, at);
+          count.incrementAndGet();
+        },
+        () -> count.get() >= Math.max(scan.wanted(), LEAST_SCANNED_ROWS));
     sorter.finish(pages);
   }
 

@@ -1,17 +1,18 @@
 package io.windrow.runtime.statement;
 
-import java.util.ArrayList;
-import io.windrow.core.type.Column;
-import java.util.function.Consumer;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Limits;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
+import io.windrow.core.type.Column;
 import io.windrow.core.type.ScalarType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
-import io.windrow.core.error.WindrowException;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a statement gives back.
  *
@@ -32,7 +33,8 @@ public record Result(List<Column> columns, List<Page> pages, List<String> notes)
   }
 
   /** A result whose columns are all strings. */
-  static Result ofText(List<String> names, Stream<? extends List<? extends @Nullable Object>> rows) {
+  static Result ofText(
+      List<String> names, Stream<? extends List<? extends @Nullable Object>> rows) {
     return of(names.stream().map(name -> new Column(name, ScalarType.STRING)).toList(), rows);
   }
 
@@ -41,15 +43,23 @@ public record Result(List<Column> columns, List<Page> pages, List<String> notes)
     long mostBytes = Math.min(Limits.RESULT_BYTES, Runtime.getRuntime().maxMemory() / 16);
     List<Page> pages = new ArrayList<>();
     long[] totals = new long[2];
-    rows.accept(page -> {
-      totals[0] += page.rowCount();
-      totals[1] += page.data().length;
-      if (totals[0] > Limits.RESULT_ROWS || totals[1] > mostBytes) {
-        String limit = totals[0] > Limits.RESULT_ROWS ? Limits.RESULT_ROWS + " rows" : mostBytes + " bytes";
-        throw new WindrowException(ErrorCode.LIMIT_EXCEEDED, "the result is over the limit of " + limit + "; add a LIMIT, or write it with INTO OUTFILE");
-      }
-      pages.add(page);
-    });
+    rows.accept(
+        page -> {
+          totals[0] += page.rowCount();
+          totals[1] += page.data().length;
+          if (totals[0] > Limits.RESULT_ROWS || totals[1] > mostBytes) {
+            String limit =
+                totals[0] > Limits.RESULT_ROWS
+                    ? Limits.RESULT_ROWS + " rows"
+                    : mostBytes + " bytes";
+            throw new WindrowException(
+                ErrorCode.LIMIT_EXCEEDED,
+                "the result is over the limit of "
+                    + limit
+                    + "; add a LIMIT, or write it with INTO OUTFILE");
+          }
+          pages.add(page);
+        });
     return new Result(columns, pages, List.of());
   }
 

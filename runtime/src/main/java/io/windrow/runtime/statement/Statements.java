@@ -1,17 +1,19 @@
 package io.windrow.runtime.statement;
 
-import java.util.function.BiConsumer;
-import java.util.function.BiFunction;
+import static java.util.Objects.requireNonNull;
+
 import io.windrow.compiler.bind.Environment;
 import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.syntax.Option;
+import io.windrow.compiler.syntax.ParsedStatement;
+import io.windrow.compiler.syntax.Statement;
+import io.windrow.runtime.session.Session;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.windrow.compiler.syntax.Option;
-import io.windrow.compiler.syntax.ParsedStatement;
-import io.windrow.runtime.session.Session;
-import io.windrow.compiler.syntax.Statement;
-import static java.util.Objects.requireNonNull;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+
 /** Finds the handler of a statement. A new statement needs the grammar and a line here. */
 public final class Statements {
   private final Services services;
@@ -60,7 +62,10 @@ public final class Statements {
     gives(Statement.ShowVariables.class, listings::variables);
     gives(Statement.ShowComponents.class, (show, call) -> listings.components());
 
-    acts(Statement.Use.class, (use, call) -> call.session().use(services.catalog().database(use.database().text()).name()));
+    acts(
+        Statement.Use.class,
+        (use, call) ->
+            call.session().use(services.catalog().database(use.database().text()).name()));
     acts(Statement.SetVariable.class, this::set);
   }
 
@@ -69,15 +74,22 @@ public final class Statements {
   }
 
   private <S extends Statement> void acts(Class<S> kind, BiConsumer<S, Call> handler) {
-    gives(kind, (statement, call) -> {
-      handler.accept(statement, call);
-      return Result.DONE;
-    });
+    gives(
+        kind,
+        (statement, call) -> {
+          handler.accept(statement, call);
+          return Result.DONE;
+        });
   }
 
   public Result run(Session session, ParsedStatement parsed, List<Expr.Constant> parameters) {
-    Call call = new Call(session, parsed.text(), new Environment(services.catalog(), session.database(), session.zone(), parameters));
-    return requireNonNull(handlers.get(parsed.statement().getClass())).apply(parsed.statement(), call);
+    Call call =
+        new Call(
+            session,
+            parsed.text(),
+            new Environment(services.catalog(), session.database(), session.zone(), parameters));
+    return requireNonNull(handlers.get(parsed.statement().getClass()))
+        .apply(parsed.statement(), call);
   }
 
   private void set(Statement.SetVariable set, Call call) {

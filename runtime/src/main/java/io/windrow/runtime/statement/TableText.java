@@ -1,34 +1,54 @@
 package io.windrow.runtime.statement;
 
+import static java.util.stream.Collectors.joining;
+
 import io.windrow.compiler.bound.Frame;
-import io.windrow.core.catalog.Index;
-import java.util.Locale;
 import io.windrow.compiler.parse.SqlText;
-import java.util.stream.Stream;
+import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
-import java.util.TreeMap;
 import io.windrow.core.catalog.Ttl;
-import static java.util.stream.Collectors.joining;
+import java.util.Locale;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
 /** The CREATE TABLE statement that makes a table as it is now. */
 public final class TableText {
   private TableText() {}
 
   public static String of(Table table) {
-    return Stream.concat(table.columns().stream().map(TableText::of), table.indexes().stream().map(TableText::of))
-            .collect(joining(",\n  ", "CREATE TABLE " + SqlText.name(table.name()) + " (\n  ", "\n)"))
-        + (table.options().isEmpty() ? "" : new TreeMap<>(table.options()).entrySet().stream()
-            .map(option -> option.getKey() + "=" + SqlText.string(option.getValue())).collect(joining(", ", " OPTIONS (", ")")));
+    return Stream.concat(
+                table.columns().stream().map(TableText::of),
+                table.indexes().stream().map(TableText::of))
+            .collect(
+                joining(",\n  ", "CREATE TABLE " + SqlText.name(table.name()) + " (\n  ", "\n)"))
+        + (table.options().isEmpty()
+            ? ""
+            : new TreeMap<>(table.options())
+                .entrySet().stream()
+                    .map(option -> option.getKey() + "=" + SqlText.string(option.getValue()))
+                    .collect(joining(", ", " OPTIONS (", ")")));
   }
 
   private static String of(TableColumn column) {
-    return SqlText.name(column.name()) + " " + column.type() + (column.notNull() ? " NOT NULL" : "")
-        + (column.defaultValue() == null ? "" : " DEFAULT " + SqlText.value(column.defaultValue(), column.type()));
+    return SqlText.name(column.name())
+        + " "
+        + column.type()
+        + (column.notNull() ? " NOT NULL" : "")
+        + (column.defaultValue() == null
+            ? ""
+            : " DEFAULT " + SqlText.value(column.defaultValue(), column.type()));
   }
 
   private static String of(Index index) {
     String key = index.keys().isEmpty() ? "[]" : "(" + String.join(", ", index.keys()) + ")";
-    return "INDEX " + SqlText.name(index.name()) + " (KEY=" + key + (index.time() == null ? "" : ", TS=" + index.time()) + of(index.ttl()) + ")";
+    return "INDEX "
+        + SqlText.name(index.name())
+        + " (KEY="
+        + key
+        + (index.time() == null ? "" : ", TS=" + index.time())
+        + of(index.ttl())
+        + ")";
   }
 
   private static String of(Ttl ttl) {
@@ -36,11 +56,12 @@ public final class TableText {
       return "";
     }
     String age = Frame.age(ttl.millis()).replaceFirst("[0-9]$", "$0ms");
-    String value = switch (ttl.kind()) {
-      case ABSOLUTE -> age;
-      case LATEST -> Long.toString(ttl.rows());
-      case ABSORLAT, ABSANDLAT -> "(" + age + ", " + ttl.rows() + ")";
-    };
+    String value =
+        switch (ttl.kind()) {
+          case ABSOLUTE -> age;
+          case LATEST -> Long.toString(ttl.rows());
+          case ABSORLAT, ABSANDLAT -> "(" + age + ", " + ttl.rows() + ")";
+        };
     return ", TTL=" + value + ", TTL_TYPE=" + ttl.kind().name().toLowerCase(Locale.ROOT);
   }
 }

@@ -1,32 +1,35 @@
 package io.windrow.sharding.catalog;
 
-import java.util.Base64;
-import java.util.stream.Collectors;
-import io.windrow.core.catalog.Database;
-import io.windrow.core.catalog.Deployment;
-import io.windrow.core.error.ErrorCode;
-import io.windrow.core.error.Formats;
-import java.util.function.Function;
-import java.io.IOException;
-import io.windrow.core.catalog.Index;
-import java.util.List;
-import java.util.Map;
-import io.windrow.core.row.RowLayout;
-import io.windrow.core.type.ScalarType;
-import java.util.Set;
-import io.windrow.core.catalog.Table;
-import io.windrow.core.catalog.TableColumn;
-import java.util.TreeMap;
-import java.util.TreeSet;
-import io.windrow.core.catalog.Ttl;
-import io.windrow.core.error.WindrowException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.Streams;
+import io.windrow.core.catalog.Database;
+import io.windrow.core.catalog.Deployment;
+import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.catalog.TableColumn;
+import io.windrow.core.catalog.Ttl;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Formats;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.type.ScalarType;
+import java.io.IOException;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 
-/** The stored form of catalog objects: JSON with a format version, spelt out so that no refactoring changes it. */
+/**
+ * The stored form of catalog objects: JSON with a format version, spelt out so that no refactoring
+ * changes it.
+ */
 final class CatalogCodec {
   private static final int FORMAT = 1;
   private static final ObjectMapper JSON = new ObjectMapper();
@@ -34,7 +37,9 @@ final class CatalogCodec {
   private CatalogCodec() {}
 
   static long idOf(Object object) {
-    return object instanceof Database database ? database.id() : object instanceof Table table ? table.id() : ((Deployment) object).id();
+    return object instanceof Database database
+        ? database.id()
+        : object instanceof Table table ? table.id() : ((Deployment) object).id();
   }
 
   static String encode(Object object) {
@@ -51,9 +56,15 @@ final class CatalogCodec {
       new TreeMap<>(table.options()).forEach(options::put);
     } else {
       Deployment deployment = (Deployment) object;
-      within(deployment.database(), json.put("kind", "deployment").put("name", deployment.name()).put("sql", deployment.sql()).put("zone", deployment.zone()));
+      within(
+          deployment.database(),
+          json.put("kind", "deployment")
+              .put("name", deployment.name())
+              .put("sql", deployment.sql())
+              .put("zone", deployment.zone()));
       ObjectNode versions = json.putObject("schema_versions");
-      new TreeMap<>(deployment.schemaVersions()).forEach((table, version) -> versions.put(table.toString(), version));
+      new TreeMap<>(deployment.schemaVersions())
+          .forEach((table, version) -> versions.put(table.toString(), version));
       ArrayNode indexes = json.putArray("indexes");
       new TreeSet<>(deployment.indexIds()).forEach(indexes::add);
     }
@@ -65,15 +76,25 @@ final class CatalogCodec {
   }
 
   private static void encode(TableColumn column, ObjectNode json) {
-    json.put("name", column.name()).put("type", column.type().toString()).put("not_null", column.notNull()).put("since", column.since());
+    json.put("name", column.name())
+        .put("type", column.type().toString())
+        .put("not_null", column.notNull())
+        .put("since", column.since());
     if (column.defaultValue() != null) {
-      json.put("default", new RowLayout(List.of(column.type())).encode(List.of(column.defaultValue())));
+      json.put(
+          "default", new RowLayout(List.of(column.type())).encode(List.of(column.defaultValue())));
     }
   }
 
   private static void encode(Index index, ObjectNode json) {
-    json.put("id", index.id()).put("name", index.name()).put("time", index.time()).put("zone", index.zone()).put("ready", index.ready())
-        .put("ttl_type", index.ttl().kind().name()).put("ttl_millis", index.ttl().millis()).put("ttl_rows", index.ttl().rows());
+    json.put("id", index.id())
+        .put("name", index.name())
+        .put("time", index.time())
+        .put("zone", index.zone())
+        .put("ready", index.ready())
+        .put("ttl_type", index.ttl().kind().name())
+        .put("ttl_millis", index.ttl().millis())
+        .put("ttl_rows", index.ttl().rows());
     index.keys().forEach(json.putArray("keys")::add);
   }
 
@@ -87,16 +108,33 @@ final class CatalogCodec {
     Formats.check("the catalog", json.path("format").asInt(), FORMAT);
     long id = json.get("id").asLong();
     String name = json.get("name").asText();
-    Database database = new Database(json.path("database_id").asLong(), json.path("database").asText());
+    Database database =
+        new Database(json.path("database_id").asLong(), json.path("database").asText());
     return switch (json.get("kind").asText()) {
       case "database" -> new Database(id, name);
-      case "table" -> new Table(
-          id, database, name, list(json.get("columns"), CatalogCodec::column), list(json.get("indexes"), CatalogCodec::index),
-          json.get("options").properties().stream().collect(Collectors.toMap(Map.Entry::getKey, option -> option.getValue().asText())));
-      default -> new Deployment(
-          id, database, name, json.get("sql").asText(), json.get("zone").asText(),
-          json.get("schema_versions").properties().stream().collect(Collectors.toMap(table -> Long.valueOf(table.getKey()), table -> table.getValue().asInt())),
-          Set.copyOf(list(json.get("indexes"), JsonNode::asLong)));
+      case "table" ->
+          new Table(
+              id,
+              database,
+              name,
+              list(json.get("columns"), CatalogCodec::column),
+              list(json.get("indexes"), CatalogCodec::index),
+              json.get("options").properties().stream()
+                  .collect(
+                      Collectors.toMap(Map.Entry::getKey, option -> option.getValue().asText())));
+      default ->
+          new Deployment(
+              id,
+              database,
+              name,
+              json.get("sql").asText(),
+              json.get("zone").asText(),
+              json.get("schema_versions").properties().stream()
+                  .collect(
+                      Collectors.toMap(
+                          table -> Long.valueOf(table.getKey()),
+                          table -> table.getValue().asInt())),
+              Set.copyOf(list(json.get("indexes"), JsonNode::asLong)));
     };
   }
 
@@ -106,14 +144,32 @@ final class CatalogCodec {
 
   private static TableColumn column(JsonNode json) {
     ScalarType type = ScalarType.named(json.get("type").asText()).orElseThrow();
-    Object defaultValue = json.has("default") ? new RowLayout(List.of(type)).get(Base64.getDecoder().decode(json.get("default").asText()), 0, 0) : null;
-    return new TableColumn(json.get("name").asText(), type, json.get("not_null").asBoolean(), defaultValue, json.get("since").asInt());
+    Object defaultValue =
+        json.has("default")
+            ? new RowLayout(List.of(type))
+                .get(Base64.getDecoder().decode(json.get("default").asText()), 0, 0)
+            : null;
+    return new TableColumn(
+        json.get("name").asText(),
+        type,
+        json.get("not_null").asBoolean(),
+        defaultValue,
+        json.get("since").asInt());
   }
 
   private static Index index(JsonNode json) {
-    Ttl ttl = new Ttl(Ttl.Kind.valueOf(json.get("ttl_type").asText()), json.get("ttl_millis").asLong(), json.get("ttl_rows").asLong());
+    Ttl ttl =
+        new Ttl(
+            Ttl.Kind.valueOf(json.get("ttl_type").asText()),
+            json.get("ttl_millis").asLong(),
+            json.get("ttl_rows").asLong());
     return new Index(
-        json.get("id").asLong(), json.get("name").asText(), list(json.get("keys"), JsonNode::asText), json.get("time").textValue(),
-        json.get("zone").asText(), ttl, json.get("ready").asBoolean());
+        json.get("id").asLong(),
+        json.get("name").asText(),
+        list(json.get("keys"), JsonNode::asText),
+        json.get("time").textValue(),
+        json.get("zone").asText(),
+        ttl,
+        json.get("ready").asBoolean());
   }
 }

@@ -3,20 +3,24 @@ package io.windrow.sharding.catalog;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Deployment;
-import io.windrow.core.error.ErrorCode;
 import io.windrow.core.catalog.Index;
-import io.windrow.core.error.Limits;
-import java.util.List;
-import java.util.Map;
-import java.util.function.Predicate;
-import java.util.Set;
-import java.util.stream.Stream;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Limits;
+import io.windrow.core.error.WindrowException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import io.windrow.core.error.WindrowException;
-/** One atomic change to the catalog, with the rules that it has to keep. It is made against one version. */
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * One atomic change to the catalog, with the rules that it has to keep. It is made against one
+ * version.
+ */
 public final class CatalogEdit {
   private final Catalog base;
   private final Map<Long, String> puts = new TreeMap<>();
@@ -61,7 +65,9 @@ public final class CatalogEdit {
     List<Table> tables = base.tables(database);
     List<Deployment> deployments = base.deployments(database);
     if (!cascade && !(tables.isEmpty() && deployments.isEmpty())) {
-      throw new WindrowException(ErrorCode.IN_USE, "database \"" + database.name() + "\" is not empty; drop what is in it, or add CASCADE");
+      throw new WindrowException(
+          ErrorCode.IN_USE,
+          "database \"" + database.name() + "\" is not empty; drop what is in it, or add CASCADE");
     }
     deployments.forEach(this::dropDeployment);
     tables.forEach(this::dropTable);
@@ -75,11 +81,20 @@ public final class CatalogEdit {
       throw exists("table", table.name());
     }
     checkIndexCount(table.indexes().size());
-    return put(new Table(newId(), table.database(), table.name(), table.columns(), table.indexes().stream().map(index -> index.withId(newId())).toList(), table.options()));
+    return put(
+        new Table(
+            newId(),
+            table.database(),
+            table.name(),
+            table.columns(),
+            table.indexes().stream().map(index -> index.withId(newId())).toList(),
+            table.options()));
   }
 
   public void dropTable(Table table) {
-    checkUnused("table \"" + table.qualifiedName() + "\"", deployment -> deployment.schemaVersions().containsKey(table.id()));
+    checkUnused(
+        "table \"" + table.qualifiedName() + "\"",
+        deployment -> deployment.schemaVersions().containsKey(table.id()));
     removals.add(table.id());
   }
 
@@ -100,18 +115,33 @@ public final class CatalogEdit {
   }
 
   public void markReady(long indexId) {
-    Table table = base.findTableOfIndex(indexId).orElseThrow(() -> new WindrowException(ErrorCode.NOT_FOUND, "the index was dropped while it was built"));
-    put(table.withIndexes(table.indexes().stream().map(index -> index.id() == indexId ? index.asReady() : index).toList()));
+    Table table =
+        base.findTableOfIndex(indexId)
+            .orElseThrow(
+                () ->
+                    new WindrowException(
+                        ErrorCode.NOT_FOUND, "the index was dropped while it was built"));
+    put(
+        table.withIndexes(
+            table.indexes().stream()
+                .map(index -> index.id() == indexId ? index.asReady() : index)
+                .toList()));
   }
 
   public void dropIndex(Table table, Index index) {
-    checkUnused("index \"" + index.name() + "\"", deployment -> deployment.indexIds().contains(index.id()));
+    checkUnused(
+        "index \"" + index.name() + "\"", deployment -> deployment.indexIds().contains(index.id()));
     List<Index> rest = table.indexes().stream().filter(other -> other.id() != index.id()).toList();
     if (rest.isEmpty()) {
-      throw new WindrowException(ErrorCode.IN_USE, "index \"" + index.name() + "\" holds the only copy of the table's rows; create another first");
+      throw new WindrowException(
+          ErrorCode.IN_USE,
+          "index \""
+              + index.name()
+              + "\" holds the only copy of the table's rows; create another first");
     }
     if (index.equals(table.indexes().get(0)) && !rest.stream().allMatch(Index::ready)) {
-      throw new WindrowException(ErrorCode.IN_USE, "another index is being built from index \"" + index.name() + "\"");
+      throw new WindrowException(
+          ErrorCode.IN_USE, "another index is being built from index \"" + index.name() + "\"");
     }
     put(table.withIndexes(rest));
   }
@@ -122,11 +152,21 @@ public final class CatalogEdit {
     if (base.findDeployment(deployment.database().name(), deployment.name()).isPresent()) {
       throw exists("deployment", deployment.name());
     }
-    if (!deployment.schemaVersions().keySet().stream().allMatch(id -> base.findTable(id).isPresent())
+    if (!deployment.schemaVersions().keySet().stream()
+            .allMatch(id -> base.findTable(id).isPresent())
         || !deployment.indexIds().stream().allMatch(id -> base.findTableOfIndex(id).isPresent())) {
-      throw new WindrowException(ErrorCode.NOT_FOUND, "a table or an index of the deployment was dropped meanwhile");
+      throw new WindrowException(
+          ErrorCode.NOT_FOUND, "a table or an index of the deployment was dropped meanwhile");
     }
-    return put(new Deployment(newId(), deployment.database(), deployment.name(), deployment.sql(), deployment.zone(), deployment.schemaVersions(), deployment.indexIds()));
+    return put(
+        new Deployment(
+            newId(),
+            deployment.database(),
+            deployment.name(),
+            deployment.sql(),
+            deployment.zone(),
+            deployment.schemaVersions(),
+            deployment.indexIds()));
   }
 
   public void dropDeployment(Deployment deployment) {
@@ -135,7 +175,8 @@ public final class CatalogEdit {
 
   private void checkExists(Database database) {
     if (!base.database(database.name()).equals(database)) {
-      throw new WindrowException(ErrorCode.NOT_FOUND, "database \"" + database.name() + "\" was dropped meanwhile");
+      throw new WindrowException(
+          ErrorCode.NOT_FOUND, "database \"" + database.name() + "\" was dropped meanwhile");
     }
   }
 
@@ -146,12 +187,25 @@ public final class CatalogEdit {
   }
 
   private void checkUnused(String what, Predicate<Deployment> uses) {
-    base.deployments().stream().filter(deployment -> !removals.contains(deployment.id())).filter(uses).findFirst().ifPresent(user -> {
-      throw new WindrowException(ErrorCode.IN_USE, what + " is used by deployment \"" + user.database().name() + "." + user.name() + "\"; drop that first");
-    });
+    base.deployments().stream()
+        .filter(deployment -> !removals.contains(deployment.id()))
+        .filter(uses)
+        .findFirst()
+        .ifPresent(
+            user -> {
+              throw new WindrowException(
+                  ErrorCode.IN_USE,
+                  what
+                      + " is used by deployment \""
+                      + user.database().name()
+                      + "."
+                      + user.name()
+                      + "\"; drop that first");
+            });
   }
 
   private static WindrowException exists(String kind, String name) {
-    return new WindrowException(ErrorCode.ALREADY_EXISTS, kind + " \"" + name + "\" already exists");
+    return new WindrowException(
+        ErrorCode.ALREADY_EXISTS, kind + " \"" + name + "\" already exists");
   }
 }

@@ -1,12 +1,11 @@
 package io.windrow.sharding.catalog;
 
 import io.windrow.window.protocol.Cbor;
-import java.util.function.Consumer;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.SupervisorStrategy;
@@ -24,7 +23,9 @@ import org.apache.pekko.persistence.typed.javadsl.SignalHandler;
  * The cluster singleton through which the catalog changes. It takes a change only if it was made
  * against the current version, persists it, and then publishes the entries.
  */
-final class CatalogKeeper extends EventSourcedBehaviorWithEnforcedReplies<CatalogKeeper.Propose, CatalogKeeper.Changed, CatalogKeeper.Contents> {
+final class CatalogKeeper
+    extends EventSourcedBehaviorWithEnforcedReplies<
+        CatalogKeeper.Propose, CatalogKeeper.Changed, CatalogKeeper.Contents> {
   record Propose(long baseVersion, Changed change, ActorRef<Verdict> replyTo) implements Cbor {}
 
   record Verdict(boolean accepted, long version) implements Cbor {}
@@ -40,7 +41,9 @@ final class CatalogKeeper extends EventSourcedBehaviorWithEnforcedReplies<Catalo
   private final Consumer<Throwable> onUnreadable;
 
   private CatalogKeeper(Consumer<Contents> publisher, Consumer<Throwable> onUnreadable) {
-    super(PersistenceId.ofUniqueId("catalog"), SupervisorStrategy.restartWithBackoff(Duration.ofMillis(200), Duration.ofSeconds(5), 0.2));
+    super(
+        PersistenceId.ofUniqueId("catalog"),
+        SupervisorStrategy.restartWithBackoff(Duration.ofMillis(200), Duration.ofSeconds(5), 0.2));
     this.publisher = publisher;
     this.onUnreadable = onUnreadable;
   }
@@ -60,7 +63,10 @@ final class CatalogKeeper extends EventSourcedBehaviorWithEnforcedReplies<Catalo
       Changed change = proposal.change();
       return proposal.baseVersion() != contents.version()
           ? Effect().reply(proposal.replyTo(), new Verdict(false, contents.version()))
-          : Effect().persist(change).thenRun(publisher::accept).thenReply(proposal.replyTo(), changed -> new Verdict(true, changed.version()));
+          : Effect()
+              .persist(change)
+              .thenRun(publisher::accept)
+              .thenReply(proposal.replyTo(), changed -> new Verdict(true, changed.version()));
     };
   }
 
@@ -77,13 +83,15 @@ final class CatalogKeeper extends EventSourcedBehaviorWithEnforcedReplies<Catalo
   @Override
   public SignalHandler<Contents> signalHandler() {
     return newSignalHandlerBuilder()
-        .onSignal(RecoveryCompleted.instance(), publisher::accept)
-        .onSignal(RecoveryFailed.class, (contents, failed) -> onUnreadable.accept(failed.getFailure()))
+        .onSignal(RecoveryCompleted.instance(), publisher)
+        .onSignal(
+            RecoveryFailed.class, (contents, failed) -> onUnreadable.accept(failed.getFailure()))
         .build();
   }
 
   @Override
-  @SuppressWarnings("deprecation") // the number of snapshots to keep is one by default only in later releases
+  @SuppressWarnings(
+      "deprecation") // the number of snapshots to keep is one by default only in later releases
   public RetentionCriteria retentionCriteria() {
     return RetentionCriteria.snapshotEvery(EVENTS_PER_SNAPSHOT, 1).withDeleteEventsOnSnapshot();
   }

@@ -1,20 +1,20 @@
 package io.windrow.sharding.catalog;
 
-import java.util.function.BiConsumer;
+import static java.util.Objects.requireNonNull;
+
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Deployment;
-import java.time.Duration;
+import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.sharding.routing.Waiting;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.windrow.core.catalog.Table;
 import java.util.concurrent.TimeUnit;
-import io.windrow.sharding.routing.Waiting;
-import io.windrow.core.error.WindrowException;
-import static java.util.Objects.requireNonNull;
+import java.util.function.BiConsumer;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Props;
@@ -25,6 +25,7 @@ import org.apache.pekko.cluster.ddata.LWWMapKey;
 import org.apache.pekko.cluster.ddata.SelfUniqueAddress;
 import org.apache.pekko.cluster.ddata.typed.javadsl.DistributedData;
 import org.apache.pekko.cluster.ddata.typed.javadsl.Replicator;
+import org.jspecify.annotations.Nullable;
 
 /** This node's copy of the catalog, kept up from Distributed Data. */
 final class CatalogReplica {
@@ -44,18 +45,25 @@ final class CatalogReplica {
   private volatile Catalog current = new Catalog(-1, List.of(), List.of(), List.of());
   private @Nullable WindrowException failure;
 
-  /** {@code listener} is told the old and the new catalog, before anyone who waits for the new one. */
+  /**
+   * {@code listener} is told the old and the new catalog, before anyone who waits for the new one.
+   */
   CatalogReplica(ActorSystem<?> system, BiConsumer<Catalog, Catalog> listener) {
     this.system = system;
     this.listener = listener;
     replicator = DistributedData.get(system).replicator();
     node = DistributedData.get(system).selfUniqueAddress();
-    ActorRef<Replicator.SubscribeResponse<LWWMap<Long, String>>> subscriber = system.systemActorOf(Behaviors.receiveMessage(response -> {
-      if (response instanceof Replicator.Changed<LWWMap<Long, String>> changed) {
-        update(changed.get(ENTRIES).getEntries());
-      }
-      return Behaviors.same();
-    }), "catalog-replica", Props.empty());
+    ActorRef<Replicator.SubscribeResponse<LWWMap<Long, String>>> subscriber =
+        system.systemActorOf(
+            Behaviors.receiveMessage(
+                response -> {
+                  if (response instanceof Replicator.Changed<LWWMap<Long, String>> changed) {
+                    update(changed.get(ENTRIES).getEntries());
+                  }
+                  return Behaviors.same();
+                }),
+            "catalog-replica",
+            Props.empty());
     replicator.tell(new Replicator.Subscribe<>(ENTRIES, subscriber));
   }
 
@@ -67,17 +75,26 @@ final class CatalogReplica {
   void publish(CatalogKeeper.Contents contents) {
     Map<Long, String> wanted = new HashMap<>(contents.objects());
     wanted.put(VERSION, Long.toString(contents.version()));
-    replicator.tell(new Replicator.Update<>(ENTRIES, LWWMap.<Long, String>create(), Replicator.writeLocal(), system.ignoreRef(), entries -> {
-      Map<Long, String> old = entries.getEntries();
-      LWWMap<Long, String> changed = entries;
-      for (long id : old.keySet()) {
-        changed = wanted.containsKey(id) ? changed : changed.remove(node, id);
-      }
-      for (Map.Entry<Long, String> entry : wanted.entrySet()) {
-        changed = entry.getValue().equals(old.get(entry.getKey())) ? changed : changed.put(node, entry.getKey(), entry.getValue());
-      }
-      return changed;
-    }));
+    replicator.tell(
+        new Replicator.Update<>(
+            ENTRIES,
+            LWWMap.<Long, String>create(),
+            Replicator.writeLocal(),
+            system.ignoreRef(),
+            entries -> {
+              Map<Long, String> old = entries.getEntries();
+              LWWMap<Long, String> changed = entries;
+              for (long id : old.keySet()) {
+                changed = wanted.containsKey(id) ? changed : changed.remove(node, id);
+              }
+              for (Map.Entry<Long, String> entry : wanted.entrySet()) {
+                changed =
+                    entry.getValue().equals(old.get(entry.getKey()))
+                        ? changed
+                        : changed.put(node, entry.getKey(), entry.getValue());
+              }
+              return changed;
+            }));
     replicator.tell(Replicator.flushChanges());
   }
 
@@ -88,11 +105,13 @@ final class CatalogReplica {
     }
     try {
       Map<String, Object> objects = new HashMap<>();
-      entries.forEach((id, text) -> {
-        if (id != VERSION) {
-          objects.put(text, decoded.containsKey(text) ? decoded.get(text) : CatalogCodec.decode(text));
-        }
-      });
+      entries.forEach(
+          (id, text) -> {
+            if (id != VERSION) {
+              objects.put(
+                  text, decoded.containsKey(text) ? decoded.get(text) : CatalogCodec.decode(text));
+            }
+          });
       decoded = objects;
       Catalog old = current;
       current = new Catalog(version, all(Database.class), all(Table.class), all(Deployment.class));
@@ -121,7 +140,8 @@ final class CatalogReplica {
           throw failure;
         }
         if (System.nanoTime() - deadline > 0) {
-          throw new WindrowException(ErrorCode.UNAVAILABLE, "the catalog did not reach this node in time");
+          throw new WindrowException(
+              ErrorCode.UNAVAILABLE, "the catalog did not reach this node in time");
         }
         TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
       }

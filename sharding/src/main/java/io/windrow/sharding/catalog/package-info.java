@@ -1,4 +1,7 @@
-/** The catalog across nodes: one Distributed Data entry per object, changed through one persistent cluster singleton. */
+/**
+ * The catalog across nodes: one Distributed Data entry per object, changed through one persistent
+ * cluster singleton.
+ */
 @NullMarked
 package io.windrow.sharding.catalog;
 

@@ -1,54 +1,74 @@
 package io.windrow.sharding.request;
 
-import io.windrow.core.row.RowLayout;
-import java.time.ZoneId;
-import java.util.function.LongFunction;
-import java.util.concurrent.atomic.AtomicLong;
+import io.windrow.compiler.SqlCompiler;
+import io.windrow.compiler.plan.RequestPlan;
+import io.windrow.compiler.request.KeyStore;
+import io.windrow.compiler.request.RequestDriver;
 import io.windrow.core.catalog.Catalog;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import io.windrow.core.catalog.Deployment;
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.Page;
+import io.windrow.core.row.RowLayout;
 import io.windrow.core.timeline.Fragment;
 import io.windrow.window.key.Fragments;
-import io.windrow.compiler.request.KeyStore;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
-import io.windrow.core.row.Page;
-import io.windrow.compiler.request.RequestDriver;
-import io.windrow.compiler.plan.RequestPlan;
-import io.windrow.compiler.SqlCompiler;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongFunction;
 import java.util.function.Supplier;
-import io.windrow.core.error.WindrowException;
+
 /** Compiles deployments on first use, and lets go of them when they are dropped. */
 public final class Deployments implements Fragments {
-  /** A deployment with its plan, the driver that serves it, and what reading a request row takes. */
-  public record Compiled(Deployment deployment, RequestPlan plan, RequestDriver driver, RowLayout input, ZoneId zone) {}
+  /**
+   * A deployment with its plan, the driver that serves it, and what reading a request row takes.
+   */
+  public record Compiled(
+      Deployment deployment,
+      RequestPlan plan,
+      RequestDriver driver,
+      RowLayout input,
+      ZoneId zone) {}
 
   private final SqlCompiler compiler;
   private final Supplier<Catalog> catalog;
   private final LongFunction<KeyStore> stores;
   private final Map<Long, Compiled> compiled = new ConcurrentHashMap<>();
 
-  /** The plans of queries that run in request mode without being deployed. Their ids are negative. */
+  /**
+   * The plans of queries that run in request mode without being deployed. Their ids are negative.
+   */
   private final Map<Long, RequestPlan> transientPlans = new ConcurrentHashMap<>();
 
   private final AtomicLong lastTransientId = new AtomicLong();
 
-  public Deployments(SqlCompiler compiler, Supplier<Catalog> catalog, LongFunction<KeyStore> stores) {
+  public Deployments(
+      SqlCompiler compiler, Supplier<Catalog> catalog, LongFunction<KeyStore> stores) {
     this.compiler = compiler;
     this.catalog = catalog;
     this.stores = stores;
   }
 
-  /** A node compiles all its deployments before it serves them, so this blocks only in a race with DEPLOY. */
+  /**
+   * A node compiles all its deployments before it serves them, so this blocks only in a race with
+   * DEPLOY.
+   */
   public Compiled get(Deployment deployment) {
     Compiled known = compiled.get(deployment.id());
     if (known != null) {
       return known;
     }
     RequestPlan plan = compiler.request(deployment, catalog.get());
-    Compiled fresh = new Compiled(deployment, plan, new RequestDriver(plan, stores.apply(deployment.id())), plan.requestTable().layout(), ZoneId.of(deployment.zone()));
+    Compiled fresh =
+        new Compiled(
+            deployment,
+            plan,
+            new RequestDriver(plan, stores.apply(deployment.id())),
+            plan.requestTable().layout(),
+            ZoneId.of(deployment.zone()));
     compiled.put(deployment.id(), fresh);
     forgetDropped();
     return fresh;
@@ -58,7 +78,11 @@ public final class Deployments implements Fragments {
   public List<Fragment> of(long deploymentId) {
     Compiled known = compiled.get(deploymentId);
     RequestPlan plan = known != null ? known.plan() : transientPlans.get(deploymentId);
-    return (plan != null ? plan : get(catalog.get().findDeployment(deploymentId).orElseThrow(Deployments::dropped)).plan()).fragments();
+    return (plan != null
+            ? plan
+            : get(catalog.get().findDeployment(deploymentId).orElseThrow(Deployments::dropped))
+                .plan())
+        .fragments();
   }
 
   private static WindrowException dropped() {
@@ -69,7 +93,9 @@ public final class Deployments implements Fragments {
   public CompletableFuture<Page> requestOnce(RequestPlan plan, Page rows) {
     long id = lastTransientId.decrementAndGet();
     transientPlans.put(id, plan);
-    return new RequestDriver(plan, stores.apply(id)).request(rows).whenComplete((result, failure) -> transientPlans.remove(id));
+    return new RequestDriver(plan, stores.apply(id))
+        .request(rows)
+        .whenComplete((result, failure) -> transientPlans.remove(id));
   }
 
   public void forgetDropped() {

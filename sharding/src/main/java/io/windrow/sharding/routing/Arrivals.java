@@ -1,9 +1,12 @@
 package io.windrow.sharding.routing;
 
-import java.util.concurrent.atomic.AtomicLong;
 import java.time.Clock;
+import java.util.concurrent.atomic.AtomicLong;
 
-/** Stamps rows in the order in which they come. Stamps follow the clock, and never go back when it does. */
+/**
+ * Stamps rows in the order in which they come. Stamps follow the clock, and never go back when it
+ * does.
+ */
 final class Arrivals {
   /** Two million stamps a millisecond, which lasts until the year 2109. */
   private static final int BITS_PER_MILLISECOND = 21;

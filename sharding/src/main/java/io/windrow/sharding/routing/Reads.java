@@ -1,45 +1,50 @@
 package io.windrow.sharding.routing;
 
+import io.windrow.compiler.code.Tuple;
+import io.windrow.compiler.order.RowList;
+import io.windrow.compiler.plan.BatchPlan;
+import io.windrow.compiler.plan.RequestPlan;
+import io.windrow.compiler.request.KeyStore;
+import io.windrow.core.catalog.Catalog;
+import io.windrow.core.catalog.RowVersions;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.Limits;
+import io.windrow.core.row.ByteSource;
+import io.windrow.core.row.Key;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.timeline.Place;
 import io.windrow.window.protocol.Addresses;
+import io.windrow.window.protocol.BinlogMessage;
+import io.windrow.window.protocol.KeyMessage;
+import io.windrow.window.protocol.Reply;
+import io.windrow.window.protocol.StampedRows;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import io.windrow.compiler.plan.BatchPlan;
-import java.util.function.BiFunction;
-import io.windrow.window.protocol.BinlogMessage;
-import java.util.function.BooleanSupplier;
-import io.windrow.core.row.ByteSource;
-import io.windrow.core.catalog.Catalog;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
 import java.util.Deque;
-import java.time.Duration;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import io.windrow.core.row.Key;
-import io.windrow.window.protocol.KeyMessage;
-import io.windrow.compiler.request.KeyStore;
-import io.windrow.core.error.Limits;
 import java.util.List;
 import java.util.Map;
-import io.windrow.core.timeline.Place;
-import io.windrow.window.protocol.Reply;
-import io.windrow.compiler.plan.RequestPlan;
-import io.windrow.core.row.RowLayout;
-import io.windrow.compiler.order.RowList;
-import io.windrow.core.catalog.RowVersions;
-import io.windrow.window.protocol.StampedRows;
-import java.util.function.Supplier;
-import io.windrow.core.catalog.Table;
-import io.windrow.compiler.code.Tuple;
 import java.util.UUID;
-/** The read paths: fragments and fetches go to a key's entity, and scans walk the shards without starting any. */
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * The read paths: fragments and fetches go to a key's entity, and scans walk the shards without
+ * starting any.
+ */
 public final class Reads {
   /** What an index holds, over all shards. Expired rows count until they are removed. */
   public record Usage(long rows, long memoryBytes, long diskBytes) {
     public static final Usage NONE = new Usage(0, 0, 0);
 
     public Usage plus(Usage other) {
-      return new Usage(rows + other.rows, memoryBytes + other.memoryBytes, diskBytes + other.diskBytes);
+      return new Usage(
+          rows + other.rows, memoryBytes + other.memoryBytes, diskBytes + other.diskBytes);
     }
   }
 
@@ -60,32 +65,57 @@ public final class Reads {
       public CompletableFuture<List<byte[]>> evaluate(long databaseId, Key key, List<Call> calls) {
         List<KeyMessage.Call> sent = new ArrayList<>(calls.size());
         calls.forEach(call -> sent.add(new KeyMessage.Call(call.fragment(), call.probe().data())));
-        return region.ask(Addresses.ofKey(databaseId, key), replyTo -> new KeyMessage.Evaluate(deploymentId, sent, replyTo), timeout).thenApply(Reply::orThrow);
+        return region
+            .ask(
+                Addresses.ofKey(databaseId, key),
+                replyTo -> new KeyMessage.Evaluate(deploymentId, sent, replyTo),
+                timeout)
+            .thenApply(Reply::orThrow);
       }
 
       @Override
-      public CompletableFuture<RowList> fetch(RequestPlan.Read read, Key key, long from, long to, long limit) {
+      public CompletableFuture<RowList> fetch(
+          RequestPlan.Read read, Key key, long from, long to, long limit) {
         return fetchInto(new RowList(), read, key, from, new Place(to, Long.MAX_VALUE), limit);
       }
     };
   }
 
-  private CompletableFuture<RowList> fetchInto(RowList rows, RequestPlan.Read read, Key key, long from, Place next, long limit) {
-    return piece(read, key, from, next, limit - rows.size()).thenCompose(piece -> {
-      StampedRows.forEach(piece, inLayoutOf(read.table(), (time, arrival, data, at) -> rows.add(data, at, time, arrival, 0)));
-      if (rows.size() > Limits.RESULT_ROWS) {
-        throw Limits.exceeded("the number of rows that a request fetches from one key", Limits.RESULT_ROWS);
-      }
-      return piece.length < StampedRows.PIECE_BYTES
-          ? CompletableFuture.completedFuture(rows)
-          : fetchInto(rows, read, key, from, new Place(rows.time(rows.size() - 1), rows.arrival(rows.size() - 1) - 1), limit);
-    });
+  private CompletableFuture<RowList> fetchInto(
+      RowList rows, RequestPlan.Read read, Key key, long from, Place next, long limit) {
+    return piece(read, key, from, next, limit - rows.size())
+        .thenCompose(
+            piece -> {
+              StampedRows.forEach(
+                  piece,
+                  inLayoutOf(
+                      read.table(),
+                      (time, arrival, data, at) -> rows.add(data, at, time, arrival, 0)));
+              if (rows.size() > Limits.RESULT_ROWS) {
+                throw Limits.exceeded(
+                    "the number of rows that a request fetches from one key", Limits.RESULT_ROWS);
+              }
+              return piece.length < StampedRows.PIECE_BYTES
+                  ? CompletableFuture.completedFuture(rows)
+                  : fetchInto(
+                      rows,
+                      read,
+                      key,
+                      from,
+                      new Place(rows.time(rows.size() - 1), rows.arrival(rows.size() - 1) - 1),
+                      limit);
+            });
   }
 
-  private CompletableFuture<byte[]> piece(RequestPlan.Read read, Key key, long from, Place next, long limit) {
-    return region.ask(
+  private CompletableFuture<byte[]> piece(
+      RequestPlan.Read read, Key key, long from, Place next, long limit) {
+    return region
+        .ask(
             Addresses.ofKey(read.table().database().id(), key),
-            replyTo -> new KeyMessage.Fetch(read.index().id(), next.time(), next.arrival(), from, limit, replyTo), timeout)
+            replyTo ->
+                new KeyMessage.Fetch(
+                    read.index().id(), next.time(), next.arrival(), from, limit, replyTo),
+            timeout)
         .thenApply(reply -> reply.orThrow().get(0));
   }
 
@@ -102,35 +132,48 @@ public final class Reads {
   }
 
   /**
-   * Visits the rows that pass the scan's filter, in any order and in the table's layout, a piece at a
-   * time. It blocks, and ends early once {@code enough} says so.
+   * Visits the rows that pass the scan's filter, in any order and in the table's layout, a piece at
+   * a time. It blocks, and ends early once {@code enough} says so.
    */
   public void scan(BatchPlan.TableScan scan, StampedRows.Visitor visitor, BooleanSupplier enough) {
     Tuple tuple = new Tuple(1);
-    StampedRows.Visitor filtered = inLayoutOf(scan.table(), (time, arrival, data, at) -> {
-      tuple.set(0, data, at);
-      if (scan.filter().test(tuple)) {
-        visitor.accept(time, arrival, data, at);
-      }
-    });
+    StampedRows.Visitor filtered =
+        inLayoutOf(
+            scan.table(),
+            (time, arrival, data, at) -> {
+              tuple.set(0, data, at);
+              if (scan.filter().test(tuple)) {
+                visitor.accept(time, arrival, data, at);
+              }
+            });
     BatchPlan.Lookup lookup = scan.lookup();
     if (lookup == null) {
-      walkShards(scan.table().indexes().get(0).id(), filtered, enough);
+      walkShards(scan.index().id(), filtered, enough);
     } else {
-      lookup.keys().forEach(key -> walkKey(new RequestPlan.Read(scan.table(), lookup.index()), key, filtered, enough));
+      lookup
+          .keys()
+          .forEach(
+              key ->
+                  walkKey(
+                      new RequestPlan.Read(scan.table(), lookup.index()), key, filtered, enough));
     }
   }
 
-  private void walkKey(RequestPlan.Read read, Key key, StampedRows.Visitor visitor, BooleanSupplier enough) {
+  private void walkKey(
+      RequestPlan.Read read, Key key, StampedRows.Visitor visitor, BooleanSupplier enough) {
     long[] next = {Long.MAX_VALUE, Long.MAX_VALUE};
     byte[] piece;
     do {
-      piece = Waiting.join(piece(read, key, Long.MIN_VALUE, new Place(next[0], next[1]), Long.MAX_VALUE));
-      StampedRows.forEach(piece, (time, arrival, data, at) -> {
-        next[0] = time;
-        next[1] = arrival - 1;
-        visitor.accept(time, arrival, data, at);
-      });
+      piece =
+          Waiting.join(
+              piece(read, key, Long.MIN_VALUE, new Place(next[0], next[1]), Long.MAX_VALUE));
+      StampedRows.forEach(
+          piece,
+          (time, arrival, data, at) -> {
+            next[0] = time;
+            next[1] = arrival - 1;
+            visitor.accept(time, arrival, data, at);
+          });
     } while (piece.length >= StampedRows.PIECE_BYTES && !enough.getAsBoolean());
   }
 
@@ -138,8 +181,17 @@ public final class Reads {
     record Step(int shard, CompletableFuture<List<byte[]>> piece) {}
     UUID walk = UUID.randomUUID();
     BiFunction<Integer, Boolean, Step> step =
-        (shard, starts) -> new Step(shard, region.askBinlog(shard, replyTo -> new BinlogMessage.Scan(walk, starts, indexId, replyTo), timeout));
-    Deque<Step> steps = IntStream.range(0, Addresses.SHARDS).mapToObj(shard -> step.apply(shard, true)).collect(Collectors.toCollection(ArrayDeque::new));
+        (shard, starts) ->
+            new Step(
+                shard,
+                region.askBinlog(
+                    shard,
+                    replyTo -> new BinlogMessage.Scan(walk, starts, indexId, replyTo),
+                    timeout));
+    Deque<Step> steps =
+        IntStream.range(0, Addresses.SHARDS)
+            .mapToObj(shard -> step.apply(shard, true))
+            .collect(Collectors.toCollection(ArrayDeque::new));
     while (!steps.isEmpty() && !enough.getAsBoolean()) {
       Step next = steps.remove();
       byte[] piece = Waiting.join(next.piece()).get(0);
@@ -155,7 +207,10 @@ public final class Reads {
     Map<Long, Usage> usage = new HashMap<>();
     for (List<byte[]> reply : Waiting.join(region.askAll(BinlogMessage.Measure::new, timeout))) {
       for (ByteSource in = new ByteSource(reply.get(0)); in.hasMore(); ) {
-        usage.merge(in.getVarLong(), new Usage(in.getVarLong(), in.getVarLong(), in.getVarLong()), Usage::plus);
+        usage.merge(
+            in.getVarLong(),
+            new Usage(in.getVarLong(), in.getVarLong(), in.getVarLong()),
+            Usage::plus);
       }
     }
     return usage;

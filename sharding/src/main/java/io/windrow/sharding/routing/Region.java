@@ -1,26 +1,26 @@
 package io.windrow.sharding.routing;
 
-import org.apache.pekko.actor.typed.javadsl.Behaviors;
-import io.windrow.window.protocol.Addresses;
 import io.windrow.window.binlog.Binlog;
 import io.windrow.window.binlog.BinlogSettings;
+import io.windrow.window.binlog.Local;
+import io.windrow.window.key.Fragments;
+import io.windrow.window.key.KeyEntity;
+import io.windrow.window.protocol.Addresses;
+import io.windrow.window.protocol.Reply;
+import io.windrow.window.protocol.ShardMessage;
+import io.windrow.window.shard.ShardContext;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
-import io.windrow.window.key.Fragments;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import io.windrow.window.key.KeyEntity;
-import java.util.List;
-import io.windrow.window.binlog.Local;
-import java.util.Map;
-import io.windrow.window.protocol.Reply;
-import io.windrow.window.shard.ShardContext;
-import io.windrow.window.protocol.ShardMessage;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.AskPattern;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.sharding.typed.ShardingEnvelope;
 import org.apache.pekko.cluster.sharding.typed.ShardingMessageExtractor;
 import org.apache.pekko.cluster.sharding.typed.javadsl.ClusterSharding;
@@ -30,7 +30,8 @@ import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
 
 /** This node's door to Cluster Sharding: it starts the entities, and sends and asks them. */
 public final class Region {
-  private static final EntityTypeKey<ShardMessage> TYPE = EntityTypeKey.create(ShardMessage.class, "key");
+  private static final EntityTypeKey<ShardMessage> TYPE =
+      EntityTypeKey.create(ShardMessage.class, "key");
 
   private final ActorSystem<?> system;
   private final ShardContext context;
@@ -41,26 +42,38 @@ public final class Region {
   /** The binlogs that have run on this node. */
   private final Map<Integer, ActorRef<ShardMessage>> localBinlogs = new ConcurrentHashMap<>();
 
-  public Region(ActorSystem<?> system, ShardContext context, BinlogSettings settings, Fragments fragments) {
+  public Region(
+      ActorSystem<?> system, ShardContext context, BinlogSettings settings, Fragments fragments) {
     this.system = system;
     this.context = context;
     this.settings = settings;
     this.fragments = fragments;
-    region = ClusterSharding.get(system).init(Entity.of(TYPE, this::entity).withMessageExtractor(new Extractor()));
+    region =
+        ClusterSharding.get(system)
+            .init(Entity.of(TYPE, this::entity).withMessageExtractor(new Extractor()));
   }
 
   private Behavior<ShardMessage> entity(EntityContext<ShardMessage> entity) {
     String id = entity.getEntityId();
     int shard = Integer.parseInt(Addresses.shardId(id));
     if (!Addresses.isBinlog(id)) {
-      // A claim goes to the shard that started the key, so it can never leave this node.
-      ActorRef<Object> parent = entity.getShard().unsafeUpcast();
-      return KeyEntity.create(id, entity.getShard(), claim -> parent.tell(new ShardingEnvelope<>(Addresses.ofBinlog(shard), claim)), fragments);
+      // A claim never leaves this node. If the binlog has not started yet, the key claims again.
+      return KeyEntity.create(
+          id,
+          entity.getShard(),
+          claim -> localBinlogs.getOrDefault(shard, system.ignoreRef()).tell(claim),
+          fragments);
     }
-    return Behaviors.setup(actor -> {
-      localBinlogs.put(shard, actor.getSelf());
-      return Binlog.create(shard, context, settings, (target, message) -> region.tell(new ShardingEnvelope<>(Addresses.ofBinlog(target), message)));
-    });
+    return Behaviors.setup(
+        actor -> {
+          localBinlogs.put(shard, actor.getSelf());
+          return Binlog.create(
+              shard,
+              context,
+              settings,
+              (target, message) ->
+                  region.tell(new ShardingEnvelope<>(Addresses.ofBinlog(target), message)));
+        });
   }
 
   /** Tells the binlogs of this node that indexes were dropped. */
@@ -70,26 +83,38 @@ public final class Region {
 
   /** Callbacks on the result run on the thread that replies, and never on a thread of their own. */
   @SuppressWarnings("FutureReturnValueIgnored") // the outcome completes the result
-  CompletableFuture<Reply> ask(String entityId, Function<ActorRef<Reply>, ShardMessage> message, Duration timeout) {
+  CompletableFuture<Reply> ask(
+      String entityId, Function<ActorRef<Reply>, ShardMessage> message, Duration timeout) {
     CompletableFuture<Reply> result = new CompletableFuture<>();
-    AskPattern.ask(region, (ActorRef<Reply> replyTo) -> new ShardingEnvelope<>(entityId, message.apply(replyTo)), timeout, system.scheduler())
-        .whenCompleteAsync((reply, failure) -> {
-          if (failure == null) {
-            result.complete(reply);
-          } else {
-            result.completeExceptionally(Waiting.explain(failure));
-          }
-        }, Runnable::run);
+    AskPattern.ask(
+            region,
+            (ActorRef<Reply> replyTo) -> new ShardingEnvelope<>(entityId, message.apply(replyTo)),
+            timeout,
+            system.scheduler())
+        .whenCompleteAsync(
+            (reply, failure) -> {
+              if (failure == null) {
+                result.complete(reply);
+              } else {
+                result.completeExceptionally(Waiting.explain(failure));
+              }
+            },
+            Runnable::run);
     return result;
   }
 
-  CompletableFuture<List<byte[]>> askBinlog(int shard, Function<ActorRef<Reply>, ShardMessage> message, Duration timeout) {
+  CompletableFuture<List<byte[]>> askBinlog(
+      int shard, Function<ActorRef<Reply>, ShardMessage> message, Duration timeout) {
     return ask(Addresses.ofBinlog(shard), message, timeout).thenApply(Reply::orThrow);
   }
 
   /** Asks every binlog, and gives their replies in the order of the shards. */
-  CompletableFuture<List<List<byte[]>>> askAll(Function<ActorRef<Reply>, ShardMessage> message, Duration timeout) {
-    List<CompletableFuture<List<byte[]>>> replies = IntStream.range(0, Addresses.SHARDS).mapToObj(shard -> askBinlog(shard, message, timeout)).toList();
+  CompletableFuture<List<List<byte[]>>> askAll(
+      Function<ActorRef<Reply>, ShardMessage> message, Duration timeout) {
+    List<CompletableFuture<List<byte[]>>> replies =
+        IntStream.range(0, Addresses.SHARDS)
+            .mapToObj(shard -> askBinlog(shard, message, timeout))
+            .toList();
     return all(replies).thenApply(done -> replies.stream().map(CompletableFuture::join).toList());
   }
 
@@ -103,7 +128,8 @@ public final class Region {
     return due;
   }
 
-  private static final class Extractor extends ShardingMessageExtractor<ShardingEnvelope<ShardMessage>, ShardMessage> {
+  private static final class Extractor
+      extends ShardingMessageExtractor<ShardingEnvelope<ShardMessage>, ShardMessage> {
     @Override
     public String entityId(ShardingEnvelope<ShardMessage> envelope) {
       return envelope.entityId();

@@ -1,9 +1,9 @@
 package io.windrow.sharding.routing;
 
-import java.util.concurrent.CompletionStage;
 import io.windrow.core.error.ErrorCode;
-import java.util.concurrent.ExecutionException;
 import io.windrow.core.error.WindrowException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
 
 /** Waits for actors, on the threads that run statements. Never call this on a dispatcher. */
@@ -24,7 +24,10 @@ public final class Waiting {
   static WindrowException explain(Throwable failure) {
     WindrowException known = WindrowException.from(failure);
     return known.getCause() instanceof TimeoutException
-        ? new WindrowException(ErrorCode.UNAVAILABLE, "the store did not answer in time; a write may or may not have happened", known.getCause())
+        ? new WindrowException(
+            ErrorCode.UNAVAILABLE,
+            "the store did not answer in time; a write may or may not have happened",
+            known.getCause())
         : known;
   }
 

@@ -1,36 +1,41 @@
 package io.windrow.sharding.routing;
 
-import io.windrow.window.protocol.Addresses;
-import io.windrow.window.protocol.BinlogMessage;
-import java.nio.ByteBuffer;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import io.windrow.window.protocol.Entries;
-import io.windrow.core.catalog.Index;
-import io.windrow.core.timeline.Indexer;
-import java.util.stream.IntStream;
-import io.windrow.core.row.Key;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.windrow.core.row.Page;
-import io.windrow.window.protocol.Parcels;
-import io.windrow.core.row.RowLayout;
-import io.windrow.compiler.order.RowList;
-import io.windrow.window.shard.ShardContext;
-import java.util.function.Supplier;
-import io.windrow.core.catalog.Table;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.UUID;
+
 import com.google.common.hash.HashCode;
 import com.google.common.hash.Hashing;
 import com.google.common.primitives.Longs;
+import io.windrow.compiler.order.RowList;
+import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.row.Key;
+import io.windrow.core.row.Page;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.timeline.Indexer;
+import io.windrow.window.protocol.Addresses;
+import io.windrow.window.protocol.BinlogMessage;
+import io.windrow.window.protocol.Entries;
+import io.windrow.window.protocol.Parcels;
+import io.windrow.window.shard.ShardContext;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The write path. Each row goes to the binlog of its key in the table's first index, with its entries
- * for all indexes; that binlog persists them together and sees them through to the other shards.
+ * The write path. Each row goes to the binlog of its key in the table's first index, with its
+ * entries for all indexes; that binlog persists them together and sees them through to the other
+ * shards.
  */
 public final class Writes {
-  /** A large write goes out in rounds of this many bytes of rows, which bounds what waits in the binlogs. */
+  /**
+   * A large write goes out in rounds of this many bytes of rows, which bounds what waits in the
+   * binlogs.
+   */
   private static final int ROUND_BYTES = 4 << 20;
 
   private static final Duration RETRY_AFTER = Duration.ofMillis(10);
@@ -49,11 +54,17 @@ public final class Writes {
 
   /** Completes when every binlog has recovered and has seen its earlier writes through. */
   public CompletableFuture<Void> sync(Duration patience) {
-    return region.askAll(BinlogMessage.Sync::new, patience)
-        .thenAccept(replies -> replies.forEach(reply -> arrivals.advanceTo(Longs.fromByteArray(reply.get(0)))));
+    return region
+        .askAll(BinlogMessage.Sync::new, patience)
+        .thenAccept(
+            replies ->
+                replies.forEach(reply -> arrivals.advanceTo(Longs.fromByteArray(reply.get(0)))));
   }
 
-  /** Completes when the rows are on disk and visible in every index. A repeat with the same key and rows changes nothing. */
+  /**
+   * Completes when the rows are on disk and visible in every index. A repeat with the same key and
+   * rows changes nothing.
+   */
   public CompletableFuture<Void> insert(Table table, Page rows, @Nullable String idempotencyKey) {
     long first = arrivals.take(rows.rowCount());
     RowList stamped = new RowList();
@@ -70,16 +81,21 @@ public final class Writes {
 
   private CompletableFuture<Void> rounds(Change change, RowList rows, int from) {
     RowList round = new RowList();
-    for (long bytes = 0; from + round.size() < rows.size() && bytes < ROUND_BYTES; round.add(rows, from + round.size())) {
+    for (long bytes = 0;
+        from + round.size() < rows.size() && bytes < ROUND_BYTES;
+        round.add(rows, from + round.size())) {
       bytes += RowLayout.size(rows.data(from + round.size()), rows.offset(from + round.size()));
     }
     CompletableFuture<Void> sent = send(change, round, from, System.nanoTime() + timeout.toNanos());
-    return from + round.size() == rows.size() ? sent : sent.thenCompose(done -> rounds(change, rows, from + round.size()));
+    return from + round.size() == rows.size()
+        ? sent
+        : sent.thenCompose(done -> rounds(change, rows, from + round.size()));
   }
 
   private CompletableFuture<Void> send(Change change, RowList rows, int roundStart, long deadline) {
     Table table = context.catalog().get().table(change.tableId());
-    List<Indexer> indexers = table.indexes().stream().map(index -> context.indexers().create(table, index)).toList();
+    List<Indexer> indexers =
+        table.indexes().stream().map(index -> context.indexers().create(table, index)).toList();
     Parcels[] byHome = new Parcels[Addresses.SHARDS];
     int[] homes = new int[rows.size()];
     for (int row = 0; row < rows.size(); row++) {
@@ -92,38 +108,83 @@ public final class Writes {
         if (byHome[homes[row]] == null) {
           byHome[homes[row]] = new Parcels();
         }
-        byHome[homes[row]].add(shard, change.kind(), table.indexes().get(i).id(), key, indexers.get(i).time(data, at), rows.arrival(row), data, at);
+        byHome[homes[row]].add(
+            shard,
+            change.kind(),
+            table.indexes().get(i).id(),
+            key,
+            indexers.get(i).time(data, at),
+            rows.arrival(row),
+            data,
+            at);
       }
     }
-    UUID id = change.idempotencyKey() == null ? null : idOf(table, change.idempotencyKey(), roundStart);
-    return Region.all(IntStream.range(0, byHome.length).filter(home -> byHome[home] != null)
-        .mapToObj(home -> write(home, table, id, byHome[home], deadline, () -> {
-          RowList again = new RowList();
-          IntStream.range(0, rows.size()).filter(row -> homes[row] == home).forEach(row -> again.add(rows, row));
-          return send(change, again, roundStart, deadline);
-        })).toList());
+    UUID id =
+        change.idempotencyKey() == null ? null : idOf(table, change.idempotencyKey(), roundStart);
+    return Region.all(
+        IntStream.range(0, byHome.length)
+            .filter(home -> byHome[home] != null)
+            .mapToObj(
+                home ->
+                    write(
+                        home,
+                        table,
+                        id,
+                        byHome[home],
+                        deadline,
+                        () -> {
+                          RowList again = new RowList();
+                          IntStream.range(0, rows.size())
+                              .filter(row -> homes[row] == home)
+                              .forEach(row -> again.add(rows, row));
+                          return send(change, again, roundStart, deadline);
+                        }))
+            .toList());
   }
 
   private static UUID idOf(Table table, String idempotencyKey, int roundStart) {
-    HashCode hash = Hashing.sha256().newHasher().putLong(table.id()).putInt(roundStart).putString(idempotencyKey, UTF_8).hash();
+    HashCode hash =
+        Hashing.sha256()
+            .newHasher()
+            .putLong(table.id())
+            .putInt(roundStart)
+            .putString(idempotencyKey, UTF_8)
+            .hash();
     ByteBuffer bits = ByteBuffer.wrap(hash.asBytes());
     return new UUID(bits.getLong(), bits.getLong());
   }
 
-  /** A binlog that is full, or that knows other indexes, changes nothing; then {@code again} starts over. */
-  private CompletableFuture<Void> write(int home, Table table, @Nullable UUID id, Parcels parcels, long deadline, Supplier<CompletableFuture<Void>> again) {
+  /**
+   * A binlog that is full, or that knows other indexes, changes nothing; then {@code again} starts
+   * over.
+   */
+  private CompletableFuture<Void> write(
+      int home,
+      Table table,
+      @Nullable UUID id,
+      Parcels parcels,
+      long deadline,
+      Supplier<CompletableFuture<Void>> again) {
     List<Long> indexIds = table.indexes().stream().map(Index::id).toList();
-    return region.ask(Addresses.ofBinlog(home), replyTo -> new BinlogMessage.Write(table.id(), indexIds, id, parcels.toList(), replyTo), timeout)
-        .thenCompose(reply -> {
-          if (reply.untouched() && System.nanoTime() - deadline < 0) {
-            return region.after(RETRY_AFTER).thenCompose(due -> again.get());
-          }
-          reply.orThrow();
-          return CompletableFuture.completedFuture(null);
-        });
+    return region
+        .ask(
+            Addresses.ofBinlog(home),
+            replyTo -> new BinlogMessage.Write(table.id(), indexIds, id, parcels.toList(), replyTo),
+            timeout)
+        .thenCompose(
+            reply -> {
+              if (reply.untouched() && System.nanoTime() - deadline < 0) {
+                return region.after(RETRY_AFTER).thenCompose(due -> again.get());
+              }
+              reply.orThrow();
+              return CompletableFuture.completedFuture(null);
+            });
   }
 
-  /** Removes all rows that were stamped before now. It is one write, so it too happens everywhere or nowhere. */
+  /**
+   * Removes all rows that were stamped before now. It is one write, so it too happens everywhere or
+   * nowhere.
+   */
   public CompletableFuture<Void> truncate(long tableId) {
     return truncate(tableId, arrivals.take(1), System.nanoTime() + timeout.toNanos());
   }
@@ -133,20 +194,36 @@ public final class Writes {
     Parcels parcels = new Parcels();
     for (int shard = 0; shard < Addresses.SHARDS; shard++) {
       for (Index index : table.indexes()) {
-        Entries.write(parcels.of(shard), Entries.Kind.TRUNCATE, index.id(), new Key(new byte[0]), 0, arrival);
+        Entries.write(
+            parcels.of(shard), Entries.Kind.TRUNCATE, index.id(), new Key(new byte[0]), 0, arrival);
       }
     }
     return write(0, table, null, parcels, deadline, () -> truncate(tableId, arrival, deadline));
   }
 
-  /** Copies a table's rows into an index that is in the catalog but not ready. Writes go on meanwhile. */
+  /**
+   * Copies a table's rows into an index that is in the catalog but not ready. Writes go on
+   * meanwhile.
+   */
   public CompletableFuture<Void> fill(long indexId) {
     UUID walk = UUID.randomUUID();
-    return sync(timeout).thenCompose(synced -> Region.all(IntStream.range(0, Addresses.SHARDS).mapToObj(shard -> copy(shard, walk, true, indexId)).toList()));
+    return sync(timeout)
+        .thenCompose(
+            synced ->
+                Region.all(
+                    IntStream.range(0, Addresses.SHARDS)
+                        .mapToObj(shard -> copy(shard, walk, true, indexId))
+                        .toList()));
   }
 
   private CompletableFuture<Void> copy(int shard, UUID walk, boolean starts, long indexId) {
-    return region.askBinlog(shard, replyTo -> new BinlogMessage.Copy(walk, starts, indexId, replyTo), timeout)
-        .thenCompose(more -> more.isEmpty() ? CompletableFuture.completedFuture(null) : copy(shard, walk, false, indexId));
+    return region
+        .askBinlog(
+            shard, replyTo -> new BinlogMessage.Copy(walk, starts, indexId, replyTo), timeout)
+        .thenCompose(
+            more ->
+                more.isEmpty()
+                    ? CompletableFuture.completedFuture(null)
+                    : copy(shard, walk, false, indexId));
   }
 }

@@ -1,9 +1,14 @@
 package io.windrow.storage.journal;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
 import static java.nio.charset.StandardCharsets.UTF_8;
-/** The keys of the database: a kind, a persistence id with its length, and a big-endian sequence number. */
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/**
+ * The keys of the database: a kind, a persistence id with its length, and a big-endian sequence
+ * number.
+ */
 final class Keys {
   static final char EVENT = 'e';
   static final char HIGHEST = 'h';
@@ -13,7 +18,12 @@ final class Keys {
 
   static byte[] of(char kind, String persistenceId, long sequenceNr) {
     byte[] id = persistenceId.getBytes(UTF_8);
-    return ByteBuffer.allocate(1 + Integer.BYTES + id.length + Long.BYTES).put((byte) kind).putInt(id.length).put(id).putLong(sequenceNr).array();
+    return ByteBuffer.allocate(1 + Integer.BYTES + id.length + Long.BYTES)
+        .put((byte) kind)
+        .putInt(id.length)
+        .put(id)
+        .putLong(sequenceNr)
+        .array();
   }
 
   /** The least key after that of the sequence number. */

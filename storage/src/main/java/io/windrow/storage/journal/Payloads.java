@@ -1,8 +1,9 @@
 package io.windrow.storage.journal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.ByteSource;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import org.apache.pekko.actor.ActorSystem;
 import org.apache.pekko.serialization.Serialization;
 import org.apache.pekko.serialization.SerializationExtension;

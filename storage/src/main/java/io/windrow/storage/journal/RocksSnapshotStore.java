@@ -1,12 +1,12 @@
 package io.windrow.storage.journal;
 
-import java.util.ArrayList;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.ByteSource;
 import io.windrow.core.row.Bytes;
+import io.windrow.storage.rocks.RocksStore;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import io.windrow.storage.rocks.RocksStore;
 import org.apache.pekko.persistence.SelectedSnapshot;
 import org.apache.pekko.persistence.SnapshotMetadata;
 import org.apache.pekko.persistence.SnapshotSelectionCriteria;
@@ -21,6 +21,7 @@ import scala.jdk.javaapi.FutureConverters;
 
 /** The snapshot store. It shares the journal's database and its synced writes. */
 public final class RocksSnapshotStore extends SnapshotStore {
+  @SuppressWarnings("ArrayRecordComponent") // never compared
   private record Stored(byte[] key, byte[] value) {}
 
   private final RocksStore store = RocksStore.ID.get(context().system());
@@ -43,14 +44,25 @@ public final class RocksSnapshotStore extends SnapshotStore {
   }
 
   @Override
-  public Future<Optional<SelectedSnapshot>> doLoadAsync(String persistenceId, SnapshotSelectionCriteria criteria) {
-    return FutureConverters.asScala(store.read(db -> newest(db, persistenceId, criteria, 1).stream().findFirst().map(stored -> {
-      ByteSource in = new ByteSource(stored.value());
-      long timestamp = in.getLong();
-      Object snapshot = payloads.get(in);
-      Option<Object> extra = in.hasMore() ? Option.apply(payloads.get(in)) : Option.empty();
-      return SelectedSnapshot.create(new SnapshotMetadata(persistenceId, Keys.sequenceNr(stored.key()), timestamp, extra), snapshot);
-    })));
+  public Future<Optional<SelectedSnapshot>> doLoadAsync(
+      String persistenceId, SnapshotSelectionCriteria criteria) {
+    return FutureConverters.asScala(
+        store.read(
+            db ->
+                newest(db, persistenceId, criteria, 1).stream()
+                    .findFirst()
+                    .map(
+                        stored -> {
+                          ByteSource in = new ByteSource(stored.value());
+                          long timestamp = in.getLong();
+                          Object snapshot = payloads.get(in);
+                          Option<Object> extra =
+                              in.hasMore() ? Option.apply(payloads.get(in)) : Option.empty();
+                          return SelectedSnapshot.create(
+                              new SnapshotMetadata(
+                                  persistenceId, Keys.sequenceNr(stored.key()), timestamp, extra),
+                              snapshot);
+                        })));
   }
 
   @Override
@@ -60,20 +72,30 @@ public final class RocksSnapshotStore extends SnapshotStore {
 
   @Override
   public Future<Void> doDeleteAsync(String persistenceId, SnapshotSelectionCriteria criteria) {
-    return FutureConverters.asScala(store.read(db -> newest(db, persistenceId, criteria, Integer.MAX_VALUE))
-        .thenCompose(found -> store.write((batch, db) -> {
-          for (Stored stored : found) {
-            batch.delete(stored.key());
-          }
-        })));
+    return FutureConverters.asScala(
+        store
+            .read(db -> newest(db, persistenceId, criteria, Integer.MAX_VALUE))
+            .thenCompose(
+                found ->
+                    store.write(
+                        (batch, db) -> {
+                          for (Stored stored : found) {
+                            batch.delete(stored.key());
+                          }
+                        })));
   }
 
-  private static List<Stored> newest(RocksDB db, String persistenceId, SnapshotSelectionCriteria criteria, int most) throws RocksDBException {
+  private static List<Stored> newest(
+      RocksDB db, String persistenceId, SnapshotSelectionCriteria criteria, int most)
+      throws RocksDBException {
     byte[] first = Keys.of(Keys.SNAPSHOT, persistenceId, Math.max(0, criteria.minSequenceNr()));
     byte[] last = Keys.of(Keys.SNAPSHOT, persistenceId, Math.max(0, criteria.maxSequenceNr()));
     List<Stored> found = new ArrayList<>();
-    try (ReadOptions once = new ReadOptions().setFillCache(false); RocksIterator snapshots = db.newIterator(once)) {
-      for (snapshots.seekForPrev(last); found.size() < most && snapshots.isValid() && Keys.within(snapshots.key(), first, last); snapshots.prev()) {
+    try (ReadOptions once = new ReadOptions().setFillCache(false);
+        RocksIterator snapshots = db.newIterator(once)) {
+      for (snapshots.seekForPrev(last);
+          found.size() < most && snapshots.isValid() && Keys.within(snapshots.key(), first, last);
+          snapshots.prev()) {
         byte[] value = snapshots.value();
         long timestamp = Bytes.getLong(value, 0);
         if (criteria.minTimestamp() <= timestamp && timestamp <= criteria.maxTimestamp()) {

@@ -1,19 +1,22 @@
 package io.windrow.storage.rocks;
 
-import java.util.concurrent.ConcurrentHashMap;
 import io.windrow.core.error.ErrorCode;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.util.Set;
-import java.nio.file.StandardOpenOption;
 import io.windrow.core.error.WindrowException;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Keeps a data folder for one node. The system frees the lock when its process ends in any way. */
 final class FolderLock implements AutoCloseable {
-  /** Closing any channel to a file frees the process's lock on it, so a second node here must not open one. */
+  /**
+   * Closing any channel to a file frees the process's lock on it, so a second node here must not
+   * open one.
+   */
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
   private final Path folder;
@@ -29,7 +32,9 @@ final class FolderLock implements AutoCloseable {
     if (HELD.add(folder)) {
       FileLock lock = null;
       try {
-        FileChannel channel = FileChannel.open(folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        FileChannel channel =
+            FileChannel.open(
+                folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         lock = channel.tryLock();
         if (lock != null) {
           return new FolderLock(folder, channel);
@@ -41,7 +46,11 @@ final class FolderLock implements AutoCloseable {
         }
       }
     }
-    throw new WindrowException(ErrorCode.IN_USE, "another Windrow node is using the data folder " + folder + "; stop it, or choose another --data-dir");
+    throw new WindrowException(
+        ErrorCode.IN_USE,
+        "another Windrow node is using the data folder "
+            + folder
+            + "; stop it, or choose another --data-dir");
   }
 
   @Override

@@ -1,21 +1,22 @@
 package io.windrow.storage.rocks;
 
-import io.windrow.core.error.Formats;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import io.windrow.core.error.ErrorCode;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.Queue;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import io.windrow.core.error.WindrowException;
+
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Formats;
+import io.windrow.core.error.WindrowException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.pekko.actor.AbstractExtensionId;
 import org.apache.pekko.actor.ExtendedActorSystem;
 import org.apache.pekko.actor.Extension;
@@ -30,21 +31,23 @@ import org.rocksdb.WriteBatch;
 import org.rocksdb.WriteOptions;
 
 /**
- * The database under the journal and the snapshot store. Nothing here runs on a dispatcher: reads have
- * a small pool, and one thread commits all the writes that wait with a single sync.
+ * The database under the journal and the snapshot store. Nothing here runs on a dispatcher: reads
+ * have a small pool, and one thread commits all the writes that wait with a single sync.
  */
 public final class RocksStore implements Extension {
   public static final int FORMAT_VERSION = 1;
 
   /** Getting the store opens it, so a node does that first to fail early with the cause. */
-  public static final AbstractExtensionId<RocksStore> ID = new AbstractExtensionId<>() {
-    @Override
-    public RocksStore createExtension(ExtendedActorSystem system) {
-      RocksStore store = new RocksStore(Path.of(system.settings().config().getString("windrow.data-dir")));
-      system.registerOnTermination(store::close);
-      return store;
-    }
-  };
+  public static final AbstractExtensionId<RocksStore> ID =
+      new AbstractExtensionId<>() {
+        @Override
+        public RocksStore createExtension(ExtendedActorSystem system) {
+          RocksStore store =
+              new RocksStore(Path.of(system.settings().config().getString("windrow.data-dir")));
+          system.registerOnTermination(store::close);
+          return store;
+        }
+      };
 
   static final byte[] VERSION_KEY = "format".getBytes(UTF_8);
 
@@ -97,14 +100,19 @@ public final class RocksStore implements Extension {
   }
 
   private static ExecutorService threads(int count, String name) {
-    return Executors.newFixedThreadPool(count, new ThreadFactoryBuilder().setDaemon(true).setNameFormat(name).build());
+    return Executors.newFixedThreadPool(
+        count, new ThreadFactoryBuilder().setDaemon(true).setNameFormat(name).build());
   }
 
-  /** Large values go to blob files, which compaction does not rewrite and which vanish with their last key. */
+  /**
+   * Large values go to blob files, which compaction does not rewrite and which vanish with their
+   * last key.
+   */
   private static Options options() {
     return new Options()
         .setCreateIfMissing(true)
-        // A record cut short at the end was never acknowledged. Damage anywhere else refuses the start.
+        // A record cut short at the end was never acknowledged. Damage anywhere else refuses the
+        // start.
         .setWalRecoveryMode(WALRecoveryMode.TolerateCorruptedTailRecords)
         .setWriteBufferSize(32L << 20)
         .setCompressionType(CompressionType.LZ4_COMPRESSION)
@@ -143,7 +151,8 @@ public final class RocksStore implements Extension {
   private void commitGroup() {
     List<Waiting> group = new ArrayList<>();
     try (WriteBatch batch = new WriteBatch()) {
-      for (Waiting next; batch.getDataSize() < MOST_GROUP_BYTES && (next = waiting.poll()) != null; ) {
+      for (Waiting next;
+          batch.getDataSize() < MOST_GROUP_BYTES && (next = waiting.poll()) != null; ) {
         group.add(next);
         next.write().addTo(batch, db);
       }
@@ -158,33 +167,41 @@ public final class RocksStore implements Extension {
 
   /** Reads after every write that was asked for before this call. */
   public <T> CompletableFuture<T> read(Read<T> read) {
-    return write((batch, unused) -> {}).thenApplyAsync(written -> {
-      try {
-        return read.from(db);
-      } catch (RocksDBException e) {
-        throw failure("read", e);
-      }
-    }, readers);
+    return write((batch, unused) -> {})
+        .thenApplyAsync(
+            written -> {
+              try {
+                return read.from(db);
+              } catch (RocksDBException e) {
+                throw failure("read", e);
+              }
+            },
+            readers);
   }
 
   /** Frees the disk under deleted ranges, in the background. Calls that pile up share one pass. */
   public void reclaim() {
     if (!compactionQueued.getAndSet(true)) {
-      compactor.execute(() -> {
-        compactionQueued.set(false);
-        try (CompactRangeOptions range = new CompactRangeOptions().setExclusiveManualCompaction(false)) {
-          if (!closing) {
-            db.compactRange(db.getDefaultColumnFamily(), null, null, range);
-          }
-        } catch (RocksDBException e) {
-          // A disk that fails here fails the next write too, which reports it.
-        }
-      });
+      compactor.execute(
+          () -> {
+            compactionQueued.set(false);
+            try (CompactRangeOptions range =
+                new CompactRangeOptions().setExclusiveManualCompaction(false)) {
+              if (!closing) {
+                db.compactRange(db.getDefaultColumnFamily(), null, null, range);
+              }
+            } catch (RocksDBException e) {
+              // A disk that fails here fails the next write too, which reports it.
+            }
+          });
     }
   }
 
   private WindrowException failure(String verb, Exception cause) {
-    return new WindrowException(ErrorCode.STORAGE, "cannot " + verb + " the journal in " + folder + ": " + cause.getMessage(), cause);
+    return new WindrowException(
+        ErrorCode.STORAGE,
+        "cannot " + verb + " the journal in " + folder + ": " + cause.getMessage(),
+        cause);
   }
 
   /** The threads end first, since a call into a closed database would crash the process. */

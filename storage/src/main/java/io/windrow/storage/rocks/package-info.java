@@ -1,4 +1,7 @@
-/** One embedded RocksDB per actor system: its options, its format version, and the thread that commits writes in groups. */
+/**
+ * One embedded RocksDB per actor system: its options, its format version, and the thread that
+ * commits writes in groups.
+ */
 @NullMarked
 package io.windrow.storage.rocks;
 

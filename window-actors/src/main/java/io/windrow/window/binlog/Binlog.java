@@ -1,14 +1,14 @@
 package io.windrow.window.binlog;
 
-import java.util.function.BiConsumer;
+import io.windrow.core.error.WindrowException;
 import io.windrow.window.protocol.BinlogMessage;
+import io.windrow.window.protocol.Reply;
+import io.windrow.window.protocol.ShardMessage;
+import io.windrow.window.shard.ShardContext;
+import io.windrow.window.shard.ShardState;
 import java.time.Duration;
 import java.util.List;
-import io.windrow.window.protocol.Reply;
-import io.windrow.window.shard.ShardContext;
-import io.windrow.window.protocol.ShardMessage;
-import io.windrow.window.shard.ShardState;
-import io.windrow.core.error.WindrowException;
+import java.util.function.BiConsumer;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.PostStop;
@@ -36,8 +36,12 @@ public final class Binlog {
   private final SnapshotPolicy snapshots;
 
   private Binlog(
-      ActorContext<ShardMessage> actor, int shard, org.apache.pekko.actor.ActorRef journal, Local.Recovered recovered,
-      BinlogSettings settings, BiConsumer<Integer, BinlogMessage> binlogs) {
+      ActorContext<ShardMessage> actor,
+      int shard,
+      org.apache.pekko.actor.ActorRef journal,
+      Local.Recovered recovered,
+      BinlogSettings settings,
+      BiConsumer<Integer, BinlogMessage> binlogs) {
     this.actor = actor;
     this.journal = journal;
     state = recovered.state();
@@ -49,22 +53,46 @@ public final class Binlog {
   }
 
   /** {@code binlogs} sends to the binlog of another shard. */
-  public static Behavior<ShardMessage> create(int shard, ShardContext context, BinlogSettings settings, BiConsumer<Integer, BinlogMessage> binlogs) {
-    Behavior<ShardMessage> recovering = Behaviors.setup(actor -> Behaviors.withStash(MOST_EARLY_MESSAGES, early -> Behaviors.withTimers(timers -> {
-      org.apache.pekko.actor.ActorRef journal = Adapter.actorOf(actor, Journal.props(shard, context, actor.getSelf()));
-      return Behaviors.receiveMessage(message -> {
-        if (message instanceof Local.Recovered recovered) {
-          timers.startTimerWithFixedDelay(new Local.Upkeep(), settings.upkeepInterval());
-          timers.startTimerWithFixedDelay(new Local.Resend(), RESEND_INTERVAL);
-          return early.unstashAll(new Binlog(actor, shard, journal, recovered, settings, binlogs).running());
-        }
-        return whileRecovering(message, early, settings);
-      });
-    })));
-    return Behaviors.supervise(recovering).onFailure(SupervisorStrategy.restartWithBackoff(Duration.ofMillis(200), Duration.ofSeconds(5), 0.2));
+  public static Behavior<ShardMessage> create(
+      int shard,
+      ShardContext context,
+      BinlogSettings settings,
+      BiConsumer<Integer, BinlogMessage> binlogs) {
+    Behavior<ShardMessage> recovering =
+        Behaviors.setup(
+            actor ->
+                Behaviors.withStash(
+                    MOST_EARLY_MESSAGES,
+                    early ->
+                        Behaviors.withTimers(
+                            timers -> {
+                              org.apache.pekko.actor.ActorRef journal =
+                                  Adapter.actorOf(
+                                      actor, Journal.props(shard, context, actor.getSelf()));
+                              return Behaviors.receiveMessage(
+                                  message -> {
+                                    if (message instanceof Local.Recovered recovered) {
+                                      timers.startTimerWithFixedDelay(
+                                          new Local.Upkeep(), settings.upkeepInterval());
+                                      timers.startTimerWithFixedDelay(
+                                          new Local.Resend(), RESEND_INTERVAL);
+                                      return early.unstashAll(
+                                          new Binlog(
+                                                  actor, shard, journal, recovered, settings,
+                                                  binlogs)
+                                              .running());
+                                    }
+                                    return whileRecovering(message, early, settings);
+                                  });
+                            })));
+    return Behaviors.supervise(recovering)
+        .onFailure(
+            SupervisorStrategy.restartWithBackoff(
+                Duration.ofMillis(200), Duration.ofSeconds(5), 0.2));
   }
 
-  private static Behavior<ShardMessage> whileRecovering(ShardMessage message, StashBuffer<ShardMessage> early, BinlogSettings settings) {
+  private static Behavior<ShardMessage> whileRecovering(
+      ShardMessage message, StashBuffer<ShardMessage> early, BinlogSettings settings) {
     if (message instanceof Local.JournalFailed failed) {
       settings.onUnreadable().accept(failed.cause());
       throw WindrowException.from(failed.cause());
@@ -84,9 +112,11 @@ public final class Binlog {
   /** Answers a message that will not be carried out, if anyone waits for it. */
   static void refuse(ShardMessage message, Reply reply) {
     ActorRef<Reply> replyTo =
-        message instanceof BinlogMessage.Write write ? write.replyTo()
-            : message instanceof BinlogMessage.Sync sync ? sync.replyTo()
-            : message instanceof BinlogMessage.Copy copy ? copy.replyTo() : null;
+        message instanceof BinlogMessage.Write write
+            ? write.replyTo()
+            : message instanceof BinlogMessage.Sync sync
+                ? sync.replyTo()
+                : message instanceof BinlogMessage.Copy copy ? copy.replyTo() : null;
     if (replyTo != null) {
       replyTo.tell(reply);
     }
@@ -103,7 +133,9 @@ public final class Binlog {
 
   private Behavior<ShardMessage> then(Runnable handler) {
     handler.run();
-    commits.next(snapshots.needsEvent()).ifPresent(event -> journal.tell(new Journal.Append(event), journal));
+    commits
+        .next(snapshots.needsEvent())
+        .ifPresent(event -> journal.tell(new Journal.Append(event), journal));
     return Behaviors.same();
   }
 

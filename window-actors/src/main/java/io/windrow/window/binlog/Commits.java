@@ -1,37 +1,39 @@
 package io.windrow.window.binlog;
 
-import io.windrow.window.protocol.Addresses;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import io.windrow.window.protocol.BinlogMessage;
-import java.util.stream.Collectors;
-import java.util.Deque;
-import java.util.HashSet;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.primitives.Longs;
 import io.windrow.core.catalog.Index;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import io.windrow.core.error.WindrowException;
+import io.windrow.window.protocol.Addresses;
+import io.windrow.window.protocol.BinlogMessage;
+import io.windrow.window.protocol.BinlogMessage.Forwarded;
 import io.windrow.window.protocol.Parcel;
 import io.windrow.window.protocol.Parcels;
 import io.windrow.window.protocol.Reply;
-import java.util.Set;
 import io.windrow.window.shard.ShardState;
-import java.util.stream.Stream;
+import io.windrow.window.shard.Written;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
-import io.windrow.core.error.WindrowException;
-import io.windrow.window.shard.Written;
-import static java.util.Objects.requireNonNull;
-import io.windrow.window.protocol.BinlogMessage.Forwarded;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.pekko.actor.typed.ActorRef;
-import com.google.common.primitives.Longs;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The write path of a binlog. Messages wait while one event is persisted, and then make the next. An
- * event is built only when all before it are applied, so whatever is checked or copied then is current.
+ * The write path of a binlog. Messages wait while one event is persisted, and then make the next.
+ * An event is built only when all before it are applied, so whatever is checked or copied then is
+ * current.
  */
 final class Commits {
   private static final int MOST_EVENT_BYTES = 4 << 20;
@@ -65,7 +67,8 @@ final class Commits {
     }
   }
 
-  private static final Set<Integer> ALL_SHARDS = IntStream.range(0, Addresses.SHARDS).boxed().collect(Collectors.toUnmodifiableSet());
+  private static final Set<Integer> ALL_SHARDS =
+      IntStream.range(0, Addresses.SHARDS).boxed().collect(Collectors.toUnmodifiableSet());
 
   private final int shard;
   private final ShardState state;
@@ -91,9 +94,13 @@ final class Commits {
     forward();
   }
 
-  /** Takes a Write, a Sync, a Copy or a Forward. A Forward is never refused, or two full shards would wait for each other. */
+  /**
+   * Takes a Write, a Sync, a Copy or a Forward. A Forward is never refused, or two full shards
+   * would wait for each other.
+   */
   void offer(BinlogMessage message) {
-    if (message instanceof BinlogMessage.Write write && waitingBytes + state.outbox().bytes() > MOST_WAITING_BYTES) {
+    if (message instanceof BinlogMessage.Write write
+        && waitingBytes + state.outbox().bytes() > MOST_WAITING_BYTES) {
       write.replyTo().tell(Reply.later("shard " + shard + " has too many writes waiting"));
       return;
     }
@@ -102,17 +109,24 @@ final class Commits {
   }
 
   private static long bytesOf(BinlogMessage message) {
-    return MESSAGE_BYTES + (message instanceof BinlogMessage.Write write ? write.parcels().stream().mapToLong(parcel -> parcel.entries().length).sum() : 0);
+    return MESSAGE_BYTES
+        + (message instanceof BinlogMessage.Write write
+            ? write.parcels().stream().mapToLong(parcel -> parcel.entries().length).sum()
+            : 0);
   }
 
-  /** The next event to persist, if one is due and none is in flight. {@code evenIfEmpty} moves the offset on. */
+  /**
+   * The next event to persist, if one is due and none is in flight. {@code evenIfEmpty} moves the
+   * offset on.
+   */
   Optional<Written> next(boolean evenIfEmpty) {
     if (inFlight != null || (waiting.isEmpty() && !evenIfEmpty)) {
       return Optional.empty();
     }
     Draft next = new Draft();
     // A copy must not overtake a delete that is not applied yet, so it only ever starts an event.
-    while (!waiting.isEmpty() && next.bytes < (waiting.element() instanceof BinlogMessage.Copy ? 1 : MOST_EVENT_BYTES)) {
+    while (!waiting.isEmpty()
+        && next.bytes < (waiting.element() instanceof BinlogMessage.Copy ? 1 : MOST_EVENT_BYTES)) {
       waitingBytes -= bytesOf(waiting.element());
       add(waiting.remove(), next);
     }
@@ -121,13 +135,21 @@ final class Commits {
       return Optional.empty();
     }
     draft = next;
-    inFlight = new Written(Written.FORMAT, next.parcels.toList(), marks(next.received), marks(confirmedSinceEvent), List.copyOf(next.idempotencyKeys));
+    inFlight =
+        new Written(
+            Written.FORMAT,
+            next.parcels.toList(),
+            marks(next.received),
+            marks(confirmedSinceEvent),
+            List.copyOf(next.idempotencyKeys));
     confirmedSinceEvent.clear();
     return Optional.of(inFlight);
   }
 
   private static List<Written.Mark> marks(Map<Integer, Long> offsets) {
-    return offsets.entrySet().stream().map(entry -> new Written.Mark(entry.getKey(), entry.getValue())).toList();
+    return offsets.entrySet().stream()
+        .map(entry -> new Written.Mark(entry.getKey(), entry.getValue()))
+        .toList();
   }
 
   private void add(BinlogMessage message, Draft next) {
@@ -146,17 +168,29 @@ final class Commits {
       try {
         Parcels parcels = new Parcels();
         boolean more = walks.copy(copy, parcels);
-        next.owe(next.add(parcels.toList()), copy.replyTo(), more ? Reply.of(List.of(new byte[0])) : Reply.DONE);
+        next.owe(
+            next.add(parcels.toList()),
+            copy.replyTo(),
+            more ? Reply.of(List.of(new byte[0])) : Reply.DONE);
       } catch (WindrowException e) {
         copy.replyTo().tell(Reply.failure(e));
       }
     } else {
-      next.owe(ALL_SHARDS, ((BinlogMessage.Sync) message).replyTo(), Reply.of(List.of(Longs.toByteArray(state.highestArrival()))));
+      next.owe(
+          ALL_SHARDS,
+          ((BinlogMessage.Sync) message).replyTo(),
+          Reply.of(List.of(Longs.toByteArray(state.highestArrival()))));
     }
   }
 
   private void add(BinlogMessage.Write write, Draft next) {
-    Optional<List<Long>> indexIds = state.context().catalog().get().findTable(write.tableId()).map(table -> table.indexes().stream().map(Index::id).toList());
+    Optional<List<Long>> indexIds =
+        state
+            .context()
+            .catalog()
+            .get()
+            .findTable(write.tableId())
+            .map(table -> table.indexes().stream().map(Index::id).toList());
     UUID key = write.idempotencyKey();
     if (!indexIds.equals(Optional.of(write.indexIds()))) {
       write.replyTo().tell(Reply.later("the table's indexes have changed"));
@@ -180,8 +214,11 @@ final class Commits {
   }
 
   private void finish(Draft done) {
-    done.received.forEach((source, offset) -> binlogs.accept(source, new BinlogMessage.Confirm(shard, offset)));
-    done.replies.forEach(reply -> owed.add(new Owed(state.offset(), reply.targets(), reply.replyTo(), reply.reply())));
+    done.received.forEach(
+        (source, offset) -> binlogs.accept(source, new BinlogMessage.Confirm(shard, offset)));
+    done.replies.forEach(
+        reply ->
+            owed.add(new Owed(state.offset(), reply.targets(), reply.replyTo(), reply.reply())));
     answer();
   }
 
@@ -195,13 +232,16 @@ final class Commits {
   }
 
   private void answer() {
-    owed.removeIf(reply -> {
-      boolean due = reply.targets().stream().allMatch(target -> state.outbox().isConfirmed(target, reply.offset()));
-      if (due) {
-        reply.replyTo().tell(reply.reply());
-      }
-      return due;
-    });
+    owed.removeIf(
+        reply -> {
+          boolean due =
+              reply.targets().stream()
+                  .allMatch(target -> state.outbox().isConfirmed(target, reply.offset()));
+          if (due) {
+            reply.replyTo().tell(reply.reply());
+          }
+          return due;
+        });
   }
 
   private void forward() {
@@ -222,7 +262,8 @@ final class Commits {
 
   /** Tells every writer that waits. Its rows will be in all indexes or in none. */
   void fail(Reply failure) {
-    Stream.concat(owed.stream(), draft == null ? Stream.empty() : draft.replies.stream()).forEach(reply -> reply.replyTo().tell(failure));
+    Stream.concat(owed.stream(), draft == null ? Stream.empty() : draft.replies.stream())
+        .forEach(reply -> reply.replyTo().tell(failure));
     waiting.forEach(message -> Binlog.refuse(message, failure));
   }
 }

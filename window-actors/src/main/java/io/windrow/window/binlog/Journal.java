@@ -1,21 +1,21 @@
 package io.windrow.window.binlog;
 
+import static java.util.Objects.requireNonNull;
+
+import io.windrow.core.error.Formats;
+import io.windrow.window.protocol.Cbor;
+import io.windrow.window.protocol.ShardMessage;
+import io.windrow.window.shard.ShardContext;
+import io.windrow.window.shard.ShardState;
+import io.windrow.window.shard.Written;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import io.windrow.window.protocol.Cbor;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import io.windrow.core.error.Formats;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Queue;
-import io.windrow.window.shard.ShardContext;
-import io.windrow.window.protocol.ShardMessage;
-import io.windrow.window.shard.ShardState;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
-import io.windrow.window.shard.Written;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.pekko.actor.NoSerializationVerificationNeeded;
 import org.apache.pekko.actor.Props;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -27,25 +27,30 @@ import org.apache.pekko.persistence.SaveSnapshotFailure;
 import org.apache.pekko.persistence.SaveSnapshotSuccess;
 import org.apache.pekko.persistence.SnapshotOffer;
 import org.apache.pekko.persistence.SnapshotSelectionCriteria;
+import org.jspecify.annotations.Nullable;
 import scala.Option;
 
 /**
- * The persistent half of a binlog. A persistent actor holds back all its messages while it writes or
- * recovers, so the binlog leaves that to this child, and goes on answering its keys.
+ * The persistent half of a binlog. A persistent actor holds back all its messages while it writes
+ * or recovers, so the binlog leaves that to this child, and goes on answering its keys.
  */
 final class Journal extends AbstractPersistentActor {
   record Append(Written event) implements NoSerializationVerificationNeeded {}
 
   record Save(long offset, List<byte[]> chunks) implements NoSerializationVerificationNeeded {}
 
-  /** The binlog's own snapshot. It is saved after all its chunks, so a snapshot cut short is never read. */
+  /**
+   * The binlog's own snapshot. It is saved after all its chunks, so a snapshot cut short is never
+   * read.
+   */
   record Manifest(int format, int chunks) implements Cbor {}
 
   private record ChunksSaved(long offset, int count) implements NoSerializationVerificationNeeded {}
 
   private record ChunksLoaded(Queue<byte[]> chunks) implements NoSerializationVerificationNeeded {}
 
-  private record Failed(Throwable cause, boolean whileLoading) implements NoSerializationVerificationNeeded {}
+  private record Failed(Throwable cause, boolean whileLoading)
+      implements NoSerializationVerificationNeeded {}
 
   private record Replayed(long offset, Written event) {}
 
@@ -89,20 +94,26 @@ final class Journal extends AbstractPersistentActor {
   @Override
   public Receive createReceiveRecover() {
     return receiveBuilder()
-        .match(SnapshotOffer.class, offer -> load((Manifest) offer.snapshot(), offer.metadata().sequenceNr()))
-        .match(Written.class, event -> {
-          logBytes += event.bytes();
-          if (held == null) {
-            state.apply(lastSequenceNr(), event);
-          } else {
-            held.add(new Replayed(lastSequenceNr(), event));
-          }
-        })
-        .match(RecoveryCompleted.class, done -> {
-          if (held == null) {
-            recovered();
-          }
-        })
+        .match(
+            SnapshotOffer.class,
+            offer -> load((Manifest) offer.snapshot(), offer.metadata().sequenceNr()))
+        .match(
+            Written.class,
+            event -> {
+              logBytes += event.bytes();
+              if (held == null) {
+                state.apply(lastSequenceNr(), event);
+              } else {
+                held.add(new Replayed(lastSequenceNr(), event));
+              }
+            })
+        .match(
+            RecoveryCompleted.class,
+            done -> {
+              if (held == null) {
+                recovered();
+              }
+            })
         .build();
   }
 
@@ -110,15 +121,26 @@ final class Journal extends AbstractPersistentActor {
     Formats.check("the snapshot of shard " + shard, manifest.format(), MANIFEST_FORMAT);
     held = new ArrayList<>();
     chunkCount = manifest.chunks();
-    List<CompletableFuture<byte[]>> loads = IntStream.range(0, chunkCount).mapToObj(chunk -> chunks.load(chunk, offset)).toList();
-    whenAll(loads, () -> new ChunksLoaded(loads.stream().map(CompletableFuture::join).collect(Collectors.toCollection(ArrayDeque::new))), true);
+    List<CompletableFuture<byte[]>> loads =
+        IntStream.range(0, chunkCount).mapToObj(chunk -> chunks.load(chunk, offset)).toList();
+    whenAll(
+        loads,
+        () ->
+            new ChunksLoaded(
+                loads.stream()
+                    .map(CompletableFuture::join)
+                    .collect(Collectors.toCollection(ArrayDeque::new))),
+        true);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // the outcome becomes a message
-  private void whenAll(List<CompletableFuture<byte[]>> calls, Supplier<Object> message, boolean loading) {
+  private void whenAll(
+      List<CompletableFuture<byte[]>> calls, Supplier<Object> message, boolean loading) {
     org.apache.pekko.actor.ActorRef self = getSelf();
     CompletableFuture.allOf(calls.toArray(new CompletableFuture<?>[0]))
-        .whenComplete((done, failure) -> self.tell(failure == null ? message.get() : new Failed(failure, loading), self));
+        .whenComplete(
+            (done, failure) ->
+                self.tell(failure == null ? message.get() : new Failed(failure, loading), self));
   }
 
   private void restore(ChunksLoaded loaded) {
@@ -140,28 +162,38 @@ final class Journal extends AbstractPersistentActor {
   @Override
   public Receive createReceive() {
     return receiveBuilder()
-        .match(Append.class, append -> persist(append.event(), event -> binlog.tell(new Local.Persisted(lastSequenceNr()))))
+        .match(
+            Append.class,
+            append ->
+                persist(
+                    append.event(), event -> binlog.tell(new Local.Persisted(lastSequenceNr()))))
         .match(ChunksLoaded.class, this::restore)
         .match(Save.class, this::saveChunks)
-        .match(ChunksSaved.class, saved -> {
-          snapshotOffset = saved.offset();
-          obsoleteChunks = Math.max(chunkCount, saved.count());
-          chunkCount = saved.count();
-          saveSnapshot(new Manifest(MANIFEST_FORMAT, saved.count()));
-        })
+        .match(
+            ChunksSaved.class,
+            saved -> {
+              snapshotOffset = saved.offset();
+              obsoleteChunks = Math.max(chunkCount, saved.count());
+              chunkCount = saved.count();
+              saveSnapshot(new Manifest(MANIFEST_FORMAT, saved.count()));
+            })
         .match(SaveSnapshotSuccess.class, saved -> deleteObsolete())
-        .match(Local.Snapshotted.class, done -> {
-          deleteMessages(snapshotOffset);
-          binlog.tell(done);
-        })
+        .match(
+            Local.Snapshotted.class,
+            done -> {
+              deleteMessages(snapshotOffset);
+              binlog.tell(done);
+            })
         .match(SaveSnapshotFailure.class, failed -> snapshotFailed(failed.cause()))
-        .match(Failed.class, failed -> {
-          if (failed.whileLoading()) {
-            onRecoveryFailure(failed.cause(), Option.empty());
-          } else {
-            snapshotFailed(failed.cause());
-          }
-        })
+        .match(
+            Failed.class,
+            failed -> {
+              if (failed.whileLoading()) {
+                onRecoveryFailure(failed.cause(), Option.empty());
+              } else {
+                snapshotFailed(failed.cause());
+              }
+            })
         .match(DeleteMessagesSuccess.class, deleted -> {})
         .match(DeleteSnapshotsSuccess.class, deleted -> {})
         .build();
@@ -170,16 +202,30 @@ final class Journal extends AbstractPersistentActor {
   private void saveChunks(Save save) {
     long offset = save.offset();
     int count = save.chunks().size();
-    whenAll(IntStream.range(0, count).mapToObj(chunk -> chunks.save(chunk, offset, save.chunks().get(chunk))).toList(), () -> new ChunksSaved(offset, count), false);
+    whenAll(
+        IntStream.range(0, count)
+            .mapToObj(chunk -> chunks.save(chunk, offset, save.chunks().get(chunk)))
+            .toList(),
+        () -> new ChunksSaved(offset, count),
+        false);
   }
 
   private void deleteObsolete() {
     deleteSnapshots(SnapshotSelectionCriteria.create(snapshotOffset - 1, Long.MAX_VALUE));
-    whenAll(IntStream.range(0, obsoleteChunks).mapToObj(chunk -> chunks.deleteBefore(chunk, snapshotOffset)).toList(), () -> new Local.Snapshotted(), false);
+    whenAll(
+        IntStream.range(0, obsoleteChunks)
+            .mapToObj(chunk -> chunks.deleteBefore(chunk, snapshotOffset))
+            .toList(),
+        () -> new Local.Snapshotted(),
+        false);
   }
 
   private void snapshotFailed(Throwable cause) {
-    getContext().getSystem().log().warning("The snapshot of shard {} failed, and its binlog is kept: {}", shard, cause.toString());
+    getContext()
+        .getSystem()
+        .log()
+        .warning(
+            "The snapshot of shard {} failed, and its binlog is kept: {}", shard, cause.toString());
     binlog.tell(new Local.Snapshotted());
   }
 

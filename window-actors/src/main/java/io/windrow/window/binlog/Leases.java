@@ -1,13 +1,14 @@
 package io.windrow.window.binlog;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.HashMap;
+import static java.util.Objects.requireNonNull;
+
 import io.windrow.core.row.Key;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import io.windrow.window.protocol.ShardMessage;
 import io.windrow.window.shard.ShardState;
-import static java.util.Objects.requireNonNull;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.pekko.actor.typed.ActorRef;
 
 /** The keys of a shard that are in use, and the choice of those that should rest. */
@@ -52,7 +53,8 @@ final class Leases {
       }
     }
     Id id = new Id(claim.databaseId(), claim.key());
-    Local.Lease lease = new Local.Lease(state.claim(claim.databaseId(), claim.key()), new AtomicBoolean());
+    Local.Lease lease =
+        new Local.Lease(state.claim(claim.databaseId(), claim.key()), new AtomicBoolean());
     holders.put(id, new Holder(claim.entity(), lease));
     owners.put(id, claim.entity());
     claim.entity().tell(lease);
@@ -67,16 +69,23 @@ final class Leases {
     }
   }
 
-  /** One round of upkeep. A key without rows in memory costs nothing to claim again, so it goes first. */
+  /**
+   * One round of upkeep. A key without rows in memory costs nothing to claim again, so it goes
+   * first.
+   */
   void restIdle() {
-    holders.values().removeIf(holder -> {
-      holder.idleRounds = holder.lease.used().getAndSet(false) ? 0 : holder.idleRounds + 1;
-      boolean rests = holder.idleRounds >= (holder.lease.state().isEmpty() ? 1 : idleRounds);
-      if (rests) {
-        holder.entity.tell(new Local.Rest());
-      }
-      return rests;
-    });
+    holders
+        .values()
+        .removeIf(
+            holder -> {
+              holder.idleRounds = holder.lease.used().getAndSet(false) ? 0 : holder.idleRounds + 1;
+              boolean rests =
+                  holder.idleRounds >= (holder.lease.state().isEmpty() ? 1 : idleRounds);
+              if (rests) {
+                holder.entity.tell(new Local.Rest());
+              }
+              return rests;
+            });
   }
 
   void restAll() {

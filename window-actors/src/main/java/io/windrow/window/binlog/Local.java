@@ -1,14 +1,16 @@
 package io.windrow.window.binlog;
 
-import io.windrow.window.shard.ActiveKey;
-import java.util.concurrent.atomic.AtomicBoolean;
 import io.windrow.core.row.Key;
 import io.windrow.window.protocol.ShardMessage;
+import io.windrow.window.shard.ActiveKey;
 import io.windrow.window.shard.ShardState;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.pekko.actor.NoSerializationVerificationNeeded;
 import org.apache.pekko.actor.typed.ActorRef;
 
-/** The messages that stay on a shard's node: between its binlog, the binlog's journal, and its keys. */
+/**
+ * The messages that stay on a shard's node: between its binlog, the binlog's journal, and its keys.
+ */
 public sealed interface Local extends ShardMessage, NoSerializationVerificationNeeded {
   /** A key's entity has started, and asks for its state. */
   record Claim(long databaseId, Key key, ActorRef<ShardMessage> entity) implements Local {}

@@ -1,10 +1,9 @@
 package io.windrow.window.binlog;
 
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import io.windrow.core.error.ErrorCode;
-import org.jspecify.annotations.Nullable;
-import io.windrow.core.error.WindrowException;
 import org.apache.pekko.actor.ActorRefFactory;
 import org.apache.pekko.actor.Props;
 import org.apache.pekko.persistence.AbstractPersistentActor;
@@ -16,12 +15,13 @@ import org.apache.pekko.persistence.SaveSnapshotFailure;
 import org.apache.pekko.persistence.SaveSnapshotSuccess;
 import org.apache.pekko.persistence.SnapshotOffer;
 import org.apache.pekko.persistence.SnapshotSelectionCriteria;
+import org.jspecify.annotations.Nullable;
 import scala.Option;
 
 /**
- * The chunks of a shard's snapshots. Chunk {@code n} of the snapshot at an offset is the snapshot with
- * that sequence number of a persistence id of its own. Pekko reaches a snapshot store only through a
- * persistent actor, so each call is a short-lived one.
+ * The chunks of a shard's snapshots. Chunk {@code n} of the snapshot at an offset is the snapshot
+ * with that sequence number of a persistence id of its own. Pekko reaches a snapshot store only
+ * through a persistent actor, so each call is a short-lived one.
  */
 final class SnapshotChunks {
   private static final byte[] DONE = {};
@@ -44,12 +44,18 @@ final class SnapshotChunks {
 
   /** Deletes this chunk of all the snapshots before the offset. */
   CompletableFuture<byte[]> deleteBefore(int chunk, long offset) {
-    return call(chunk, offset, actor -> actor.deleteSnapshots(SnapshotSelectionCriteria.create(offset - 1, Long.MAX_VALUE)));
+    return call(
+        chunk,
+        offset,
+        actor ->
+            actor.deleteSnapshots(SnapshotSelectionCriteria.create(offset - 1, Long.MAX_VALUE)));
   }
 
   private CompletableFuture<byte[]> call(int chunk, long offset, @Nullable Consumer<Call> change) {
     CompletableFuture<byte[]> result = new CompletableFuture<>();
-    parent.actorOf(Props.create(Call.class, () -> new Call(binlogId + "-chunk-" + chunk, offset, change, result)));
+    parent.actorOf(
+        Props.create(
+            Call.class, () -> new Call(binlogId + "-chunk-" + chunk, offset, change, result)));
     return result;
   }
 
@@ -59,7 +65,8 @@ final class SnapshotChunks {
     private final @Nullable Consumer<Call> change;
     private final CompletableFuture<byte[]> result;
 
-    Call(String id, long offset, @Nullable Consumer<Call> change, CompletableFuture<byte[]> result) {
+    Call(
+        String id, long offset, @Nullable Consumer<Call> change, CompletableFuture<byte[]> result) {
       this.id = id;
       this.offset = offset;
       this.change = change;
@@ -78,20 +85,24 @@ final class SnapshotChunks {
 
     @Override
     public Recovery recovery() {
-      return change != null ? Recovery.none() : Recovery.create(new SnapshotSelectionCriteria(offset, Long.MAX_VALUE, offset, 0));
+      return change != null
+          ? Recovery.none()
+          : Recovery.create(new SnapshotSelectionCriteria(offset, Long.MAX_VALUE, offset, 0));
     }
 
     @Override
     public Receive createReceiveRecover() {
       return receiveBuilder()
           .match(SnapshotOffer.class, offer -> result.complete((byte[]) offer.snapshot()))
-          .match(RecoveryCompleted.class, done -> {
-            if (change == null) {
-              getContext().stop(getSelf());
-            } else {
-              change.accept(this);
-            }
-          })
+          .match(
+              RecoveryCompleted.class,
+              done -> {
+                if (change == null) {
+                  getContext().stop(getSelf());
+                } else {
+                  change.accept(this);
+                }
+              })
           .build();
     }
 
@@ -121,7 +132,9 @@ final class SnapshotChunks {
 
     @Override
     public void postStop() throws Exception {
-      result.completeExceptionally(new WindrowException(ErrorCode.STORAGE, id + " of the snapshot at offset " + offset + " is missing"));
+      result.completeExceptionally(
+          new WindrowException(
+              ErrorCode.STORAGE, id + " of the snapshot at offset " + offset + " is missing"));
       super.postStop();
     }
   }

@@ -1,8 +1,9 @@
 package io.windrow.window.binlog;
 
+import io.windrow.window.shard.ShardState;
 import java.util.List;
 import java.util.Optional;
-import io.windrow.window.shard.ShardState;
+
 /** Decides when a shard snapshots, so that its recovery time and its disk follow the live data. */
 final class SnapshotPolicy {
   private final BinlogSettings settings;
@@ -30,9 +31,21 @@ final class SnapshotPolicy {
   }
 
   private boolean isDue() {
-    boolean outgrown = logBytes > Math.max(settings.snapshotAfterBytes(), 2 * Math.min(snapshotBytes, state.memoryBytes()));
-    boolean mostlyGarbage = snapshotBytes + logBytes > settings.snapshotAfterBytes() + 4 * state.memoryBytes();
-    return !saving && (outgrown || (roundsWithGarbage > 0 && (mostlyGarbage || settings.upkeepInterval().multipliedBy(roundsWithGarbage).compareTo(settings.reclaimWithin()) >= 0)));
+    boolean outgrown =
+        logBytes
+            > Math.max(
+                settings.snapshotAfterBytes(), 2 * Math.min(snapshotBytes, state.memoryBytes()));
+    boolean mostlyGarbage =
+        snapshotBytes + logBytes > settings.snapshotAfterBytes() + 4 * state.memoryBytes();
+    return !saving
+        && (outgrown
+            || (roundsWithGarbage > 0
+                && (mostlyGarbage
+                    || settings
+                            .upkeepInterval()
+                            .multipliedBy(roundsWithGarbage)
+                            .compareTo(settings.reclaimWithin())
+                        >= 0)));
   }
 
   /** A snapshot is stored under its offset, so a second one needs an event after the first. */

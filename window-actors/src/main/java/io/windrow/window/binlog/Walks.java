@@ -1,31 +1,39 @@
 package io.windrow.window.binlog;
 
-import io.windrow.window.protocol.Addresses;
-import io.windrow.core.row.Key;
-import io.windrow.window.protocol.BinlogMessage;
-import io.windrow.core.row.ByteSink;
-import java.time.Duration;
-import io.windrow.window.protocol.Entries;
-import io.windrow.core.error.ErrorCode;
-import io.windrow.core.timeline.Indexer;
-import io.windrow.window.protocol.Parcels;
-import io.windrow.window.shard.ShardState;
-import io.windrow.window.protocol.StampedRows;
-import io.windrow.core.catalog.Table;
-import java.util.UUID;
-import io.windrow.window.shard.Walk;
-import io.windrow.core.error.WindrowException;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.ByteSink;
+import io.windrow.core.row.Key;
+import io.windrow.core.timeline.Indexer;
+import io.windrow.window.protocol.Addresses;
+import io.windrow.window.protocol.BinlogMessage;
+import io.windrow.window.protocol.Entries;
+import io.windrow.window.protocol.Parcels;
+import io.windrow.window.protocol.StampedRows;
+import io.windrow.window.shard.ShardState;
+import io.windrow.window.shard.Walk;
+import java.time.Duration;
+import java.util.UUID;
 
-/** The scans and index builds that are under way in a shard. Their callers ask for one step at a time. */
+/**
+ * The scans and index builds that are under way in a shard. Their callers ask for one step at a
+ * time.
+ */
 final class Walks {
   private static final int COPY_BYTES = 1 << 20;
 
   private final ShardState state;
 
   /** A caller that has gone away does not say so. */
-  private final Cache<UUID, Walk> open = CacheBuilder.newBuilder().concurrencyLevel(1).maximumSize(1_000).expireAfterAccess(Duration.ofMinutes(5)).build();
+  private final Cache<UUID, Walk> open =
+      CacheBuilder.newBuilder()
+          .concurrencyLevel(1)
+          .maximumSize(1_000)
+          .expireAfterAccess(Duration.ofMinutes(5))
+          .build();
 
   Walks(ShardState state) {
     this.state = state;
@@ -34,30 +42,60 @@ final class Walks {
   byte[] scan(BinlogMessage.Scan scan) {
     tableOf(scan.indexId());
     ByteSink out = new ByteSink(256);
-    step(scan.walk(), scan.starts(), scan.indexId(), StampedRows.PIECE_BYTES, (time, arrival, data, at) -> StampedRows.write(out, time, arrival, data, at));
+    step(
+        scan.walk(),
+        scan.starts(),
+        scan.indexId(),
+        StampedRows.PIECE_BYTES,
+        (time, arrival, data, at) -> StampedRows.write(out, time, arrival, data, at));
     return out.toArray();
   }
 
-  /** Adds the new index's entries for the next rows of the table's first index, and says whether more remain. */
+  /**
+   * Adds the new index's entries for the next rows of the table's first index, and says whether
+   * more remain.
+   */
   boolean copy(BinlogMessage.Copy copy, Parcels parcels) {
     Table table = tableOf(copy.indexId());
-    Indexer indexer = state.context().indexers().create(table, table.findIndex(copy.indexId()).orElseThrow());
-    return step(copy.walk(), copy.starts(), table.indexes().get(0).id(), COPY_BYTES,
+    Indexer indexer =
+        state.context().indexers().create(table, table.findIndex(copy.indexId()).orElseThrow());
+    return step(
+        copy.walk(),
+        copy.starts(),
+        table.indexes().get(0).id(),
+        COPY_BYTES,
         (time, arrival, data, at) -> {
           Key key = indexer.key(data, at);
-          parcels.add(Addresses.shardOf(table.database().id(), key), Entries.Kind.INSERT, copy.indexId(), key, indexer.time(data, at), arrival, data, at);
+          parcels.add(
+              Addresses.shardOf(table.database().id(), key),
+              Entries.Kind.INSERT,
+              copy.indexId(),
+              key,
+              indexer.time(data, at),
+              arrival,
+              data,
+              at);
         });
   }
 
   private Table tableOf(long indexId) {
-    return state.context().catalog().get().findTableOfIndex(indexId)
-        .orElseThrow(() -> new WindrowException(ErrorCode.NOT_FOUND, "the table or its index was dropped meanwhile"));
+    return state
+        .context()
+        .catalog()
+        .get()
+        .findTableOfIndex(indexId)
+        .orElseThrow(
+            () ->
+                new WindrowException(
+                    ErrorCode.NOT_FOUND, "the table or its index was dropped meanwhile"));
   }
 
-  private boolean step(UUID id, boolean starts, long indexId, long bytes, StampedRows.Visitor visitor) {
+  private boolean step(
+      UUID id, boolean starts, long indexId, long bytes, StampedRows.Visitor visitor) {
     Walk walk = starts ? state.walk(indexId) : open.asMap().remove(id);
     if (walk == null) {
-      throw new WindrowException(ErrorCode.UNAVAILABLE, "a shard restarted while its rows were read; try again");
+      throw new WindrowException(
+          ErrorCode.UNAVAILABLE, "a shard restarted while its rows were read; try again");
     }
     boolean more = walk.step(bytes, visitor);
     if (more) {

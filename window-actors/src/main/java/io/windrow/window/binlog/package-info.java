@@ -1,4 +1,7 @@
-/** The binlog entity of a shard: it persists writes in batches, forwards them to other shards until confirmed, lends keys to their entities, and snapshots in chunks. */
+/**
+ * The binlog entity of a shard: it persists writes in batches, forwards them to other shards until
+ * confirmed, lends keys to their entities, and snapshots in chunks.
+ */
 @NullMarked
 package io.windrow.window.binlog;
 

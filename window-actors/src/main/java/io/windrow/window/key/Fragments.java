@@ -2,6 +2,7 @@ package io.windrow.window.key;
 
 import io.windrow.core.timeline.Fragment;
 import java.util.List;
+
 /** Finds a deployment's compiled fragments on this node. */
 @FunctionalInterface
 public interface Fragments {

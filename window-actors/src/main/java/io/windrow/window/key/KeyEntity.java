@@ -1,28 +1,31 @@
 package io.windrow.window.key;
 
-import io.windrow.window.protocol.Addresses;
-import java.util.ArrayList;
+import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.ByteSink;
-import java.util.function.Consumer;
-import java.time.Duration;
 import io.windrow.core.timeline.Fragment;
 import io.windrow.core.timeline.KeyHistory;
-import io.windrow.window.protocol.KeyMessage;
-import java.util.List;
-import io.windrow.window.binlog.Local;
-import org.jspecify.annotations.Nullable;
-import io.windrow.window.protocol.Reply;
 import io.windrow.core.timeline.RowCursor;
+import io.windrow.window.binlog.Local;
+import io.windrow.window.protocol.Addresses;
+import io.windrow.window.protocol.KeyMessage;
+import io.windrow.window.protocol.Reply;
 import io.windrow.window.protocol.ShardMessage;
 import io.windrow.window.protocol.StampedRows;
-import io.windrow.core.error.WindrowException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.sharding.typed.javadsl.ClusterSharding;
+import org.jspecify.annotations.Nullable;
 
-/** A key in use. It claims its state from the shard's binlog, which takes it back when the entity stops. */
+/**
+ * A key in use. It claims its state from the shard's binlog, which takes it back when the entity
+ * stops.
+ */
 public final class KeyEntity {
   private static final int MOST_WAITING = 10_000;
 
@@ -37,7 +40,12 @@ public final class KeyEntity {
   private final List<KeyMessage> waiting = new ArrayList<>();
   private Local.@Nullable Lease lease;
 
-  private KeyEntity(ActorContext<ShardMessage> actor, String id, ActorRef<ClusterSharding.ShardCommand> shard, Consumer<ShardMessage> binlog, Fragments fragments) {
+  private KeyEntity(
+      ActorContext<ShardMessage> actor,
+      String id,
+      ActorRef<ClusterSharding.ShardCommand> shard,
+      Consumer<ShardMessage> binlog,
+      Fragments fragments) {
     this.actor = actor;
     this.id = id;
     this.shard = shard;
@@ -46,8 +54,14 @@ public final class KeyEntity {
   }
 
   /** {@code binlog} sends to the binlog of this key's shard. */
-  public static Behavior<ShardMessage> create(String id, ActorRef<ClusterSharding.ShardCommand> shard, Consumer<ShardMessage> binlog, Fragments fragments) {
-    return Behaviors.setup(actor -> Behaviors.receiveMessage(new KeyEntity(actor, id, shard, binlog, fragments)::receive));
+  public static Behavior<ShardMessage> create(
+      String id,
+      ActorRef<ClusterSharding.ShardCommand> shard,
+      Consumer<ShardMessage> binlog,
+      Fragments fragments) {
+    return Behaviors.setup(
+        actor ->
+            Behaviors.receiveMessage(new KeyEntity(actor, id, shard, binlog, fragments)::receive));
   }
 
   private Behavior<ShardMessage> receive(ShardMessage message) {
@@ -92,7 +106,10 @@ public final class KeyEntity {
 
   private Reply answer(KeyMessage call, KeyHistory history) {
     try {
-      return Reply.of(call instanceof KeyMessage.Evaluate evaluate ? evaluate(evaluate, history) : List.of(fetch((KeyMessage.Fetch) call, history)));
+      return Reply.of(
+          call instanceof KeyMessage.Evaluate evaluate
+              ? evaluate(evaluate, history)
+              : List.of(fetch((KeyMessage.Fetch) call, history)));
     } catch (RuntimeException e) {
       if (!(e instanceof WindrowException)) {
         actor.getLog().error("A fragment failed", e);
@@ -114,7 +131,13 @@ public final class KeyEntity {
     ByteSink out = new ByteSink(256);
     try (RowCursor rows = history.open(fetch.indexId())) {
       boolean found = rows != null && rows.seekAtOrBefore(fetch.time(), fetch.arrival());
-      for (long left = fetch.limit(); found && rows != null && left > 0 && rows.time() >= fetch.oldestTime() && out.size() < StampedRows.PIECE_BYTES; left--) {
+      for (long left = fetch.limit();
+          found
+              && rows != null
+              && left > 0
+              && rows.time() >= fetch.oldestTime()
+              && out.size() < StampedRows.PIECE_BYTES;
+          left--) {
         StampedRows.write(out, rows.time(), rows.arrival(), rows.data(), rows.offset());
         found = rows.previous();
       }

@@ -1,13 +1,15 @@
 package io.windrow.window.protocol;
 
-import java.util.Base64;
-import io.windrow.core.row.Key;
 import com.google.common.hash.HashFunction;
 import com.google.common.hash.Hashing;
+import io.windrow.core.row.Key;
+import java.util.Base64;
 
 /** Entity ids: {@code 7} for the binlog of shard 7, and {@code 7.database.key} for a key in it. */
 public final class Addresses {
-  /** Stored rows lie in the shard that their key hashes to, so neither this nor the hash can change. */
+  /**
+   * Stored rows lie in the shard that their key hashes to, so neither this nor the hash can change.
+   */
   public static final int SHARDS = 32;
 
   private static final HashFunction HASH = Hashing.murmur3_32_fixed();
@@ -23,7 +25,11 @@ public final class Addresses {
   }
 
   public static String ofKey(long databaseId, Key key) {
-    return shardOf(databaseId, key) + "." + databaseId + "." + Base64.getUrlEncoder().withoutPadding().encodeToString(key.bytes());
+    return shardOf(databaseId, key)
+        + "."
+        + databaseId
+        + "."
+        + Base64.getUrlEncoder().withoutPadding().encodeToString(key.bytes());
   }
 
   public static String shardId(String entityId) {

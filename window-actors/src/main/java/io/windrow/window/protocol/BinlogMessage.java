@@ -1,33 +1,56 @@
 package io.windrow.window.protocol;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.UUID;
 import org.apache.pekko.actor.typed.ActorRef;
+import org.jspecify.annotations.Nullable;
 
 /** What a shard's binlog is told by routers and by other binlogs. */
 public sealed interface BinlogMessage extends ShardMessage, Cbor {
   /**
    * Persists entries for any shards, and is answered when all of them have applied theirs.
    *
-   * @param indexIds the table's indexes as the sender knows them. If they have changed, it must start over
+   * @param indexIds the table's indexes as the sender knows them. If they have changed, it must
+   *     start over
    * @param idempotencyKey if this binlog has seen it, the entries are not applied again
    */
-  record Write(long tableId, List<Long> indexIds, @Nullable UUID idempotencyKey, List<Parcel> parcels, ActorRef<Reply> replyTo) implements BinlogMessage {}
+  record Write(
+      long tableId,
+      List<Long> indexIds,
+      @Nullable UUID idempotencyKey,
+      List<Parcel> parcels,
+      ActorRef<Reply> replyTo)
+      implements BinlogMessage {}
 
-  /** Is answered when all earlier writes are applied everywhere, with the highest arrival so far. */
+  /**
+   * Is answered when all earlier writes are applied everywhere, with the highest arrival so far.
+   */
   record Sync(ActorRef<Reply> replyTo) implements BinlogMessage {}
 
-  /** Copies the next rows of this shard into a new index. The reply has a value while there are more. */
-  record Copy(UUID walk, boolean starts, long indexId, ActorRef<Reply> replyTo) implements BinlogMessage {}
+  /**
+   * Copies the next rows of this shard into a new index. The reply has a value while there are
+   * more.
+   */
+  record Copy(UUID walk, boolean starts, long indexId, ActorRef<Reply> replyTo)
+      implements BinlogMessage {}
 
-  /** Reads the next piece of this shard's rows of an index, as {@link StampedRows}. A piece that is not full is the last. */
-  record Scan(UUID walk, boolean starts, long indexId, ActorRef<Reply> replyTo) implements BinlogMessage {}
+  /**
+   * Reads the next piece of this shard's rows of an index, as {@link StampedRows}. A piece that is
+   * not full is the last.
+   */
+  record Scan(UUID walk, boolean starts, long indexId, ActorRef<Reply> replyTo)
+      implements BinlogMessage {}
 
-  /** Is answered with the id, rows, bytes in memory and bytes on disk of each index here, as varints. */
+  /**
+   * Is answered with the id, rows, bytes in memory and bytes on disk of each index here, as
+   * varints.
+   */
   record Measure(ActorRef<Reply> replyTo) implements BinlogMessage {}
 
-  /** Entries that another binlog persisted for this one, oldest first. It is sent until it is confirmed. */
+  /**
+   * Entries that another binlog persisted for this one, oldest first. It is sent until it is
+   * confirmed.
+   */
   record Forward(int source, List<Forwarded> parcels) implements BinlogMessage {}
 
   @SuppressWarnings("ArrayRecordComponent") // never compared

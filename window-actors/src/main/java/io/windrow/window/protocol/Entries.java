@@ -4,6 +4,7 @@ import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.ByteSource;
 import io.windrow.core.row.Key;
 import java.util.List;
+
 /**
  * Changes to indexes, as they are sent, persisted and applied. Each entry is its kind, an index id,
  * a key, a time and an arrival; an insert also has its row.
@@ -33,7 +34,8 @@ public final class Entries {
   }
 
   /** Appends an entry. After that of an insert, the caller appends the row. */
-  public static void write(ByteSink out, Kind kind, long indexId, Key key, long time, long arrival) {
+  public static void write(
+      ByteSink out, Kind kind, long indexId, Key key, long time, long arrival) {
     out.putByte(KINDS.indexOf(kind));
     out.putVarLong(indexId);
     out.putSized(key.bytes());

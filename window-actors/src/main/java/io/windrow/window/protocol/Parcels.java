@@ -4,8 +4,8 @@ import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Key;
 import java.util.List;
 import java.util.Map;
-import io.windrow.core.catalog.Table;
 import java.util.TreeMap;
+
 /** Collects entries by the shard that they are for. */
 public final class Parcels {
   private final Map<Integer, ByteSink> byShard = new TreeMap<>();
@@ -15,7 +15,15 @@ public final class Parcels {
   }
 
   /** Adds the entry that inserts a row into an index, or deletes it there. */
-  public void add(int shard, Entries.Kind kind, long indexId, Key key, long time, long arrival, byte[] data, int at) {
+  public void add(
+      int shard,
+      Entries.Kind kind,
+      long indexId,
+      Key key,
+      long time,
+      long arrival,
+      byte[] data,
+      int at) {
     ByteSink out = of(shard);
     Entries.write(out, kind, indexId, key, time, arrival);
     if (kind == Entries.Kind.INSERT) {
@@ -24,6 +32,8 @@ public final class Parcels {
   }
 
   public List<Parcel> toList() {
-    return byShard.entrySet().stream().map(entry -> new Parcel(entry.getKey(), entry.getValue().toArray())).toList();
+    return byShard.entrySet().stream()
+        .map(entry -> new Parcel(entry.getKey(), entry.getValue().toArray()))
+        .toList();
   }
 }

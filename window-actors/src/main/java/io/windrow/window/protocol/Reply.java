@@ -1,17 +1,21 @@
 package io.windrow.window.protocol;
 
+import static java.util.Objects.requireNonNull;
+
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.windrow.core.error.WindrowException;
-import static java.util.Objects.requireNonNull;
+
 /**
  * The answer to any message.
  *
  * @param error null on success
  * @param untouched whether the failed call changed nothing, so that its sender may simply try again
  */
-public record Reply(List<byte[]> values, @Nullable ErrorCode error, String message, boolean untouched) implements Cbor {
+public record Reply(
+    List<byte[]> values, @Nullable ErrorCode error, String message, boolean untouched)
+    implements Cbor {
   public static final Reply DONE = of(List.of());
 
   public static Reply of(List<byte[]> values) {

@@ -1,4 +1,7 @@
 package io.windrow.window.protocol;
 
-/** What an entity receives. Keys and binlogs are one entity type, so that a binlog moves with its keys. */
+/**
+ * What an entity receives. Keys and binlogs are one entity type, so that a binlog moves with its
+ * keys.
+ */
 public interface ShardMessage {}

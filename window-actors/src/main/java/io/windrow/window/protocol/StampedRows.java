@@ -2,6 +2,7 @@ package io.windrow.window.protocol;
 
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.ByteSource;
+
 /** Stored rows on their way to a reader: for each, its time, its arrival and the row. */
 public final class StampedRows {
   /** A reader gets rows in pieces of about this size. */

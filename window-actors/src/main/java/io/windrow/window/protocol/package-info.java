@@ -1,4 +1,7 @@
-/** The messages of keys and binlogs that can cross nodes, and the addresses that route them. Rows travel as bytes. */
+/**
+ * The messages of keys and binlogs that can cross nodes, and the addresses that route them. Rows
+ * travel as bytes.
+ */
 @NullMarked
 package io.windrow.window.protocol;
 

@@ -1,16 +1,18 @@
 package io.windrow.window.shard;
 
-import java.util.HashMap;
+import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Key;
 import io.windrow.core.timeline.KeyHistory;
+import io.windrow.core.timeline.RowCursor;
+import io.windrow.core.timeline.Timeline;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import io.windrow.core.timeline.RowCursor;
-import io.windrow.core.catalog.Table;
-import io.windrow.core.timeline.Timeline;
+
 /**
- * The state of a key in use: a timeline for each index in memory where it has rows. Its entity claims
- * it and reads it; the shard's binlog goes on writing it, which the timelines allow without locks.
+ * The state of a key in use: a timeline for each index in memory where it has rows. Its entity
+ * claims it and reads it; the shard's binlog goes on writing it, which the timelines allow without
+ * locks.
  */
 public final class ActiveKey implements KeyHistory {
   private final Key key;

@@ -1,10 +1,14 @@
 package io.windrow.window.shard;
 
-import java.util.Iterator;
 import io.windrow.core.row.Key;
-import org.jspecify.annotations.Nullable;
 import io.windrow.core.timeline.RowCursor;
-/** One shard's part of one index. Only {@link #open(ActiveKey)} may be called by other threads than the writer. */
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One shard's part of one index. Only {@link #open(ActiveKey)} may be called by other threads than
+ * the writer.
+ */
 interface IndexStore {
   long databaseId();
 

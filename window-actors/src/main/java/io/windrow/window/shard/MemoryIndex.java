@@ -1,24 +1,26 @@
 package io.windrow.window.shard;
 
-import java.lang.ref.SoftReference;
-import java.util.ArrayList;
-import io.windrow.core.row.ByteSink;
-import java.util.Collections;
-import java.util.function.Consumer;
-import io.windrow.core.timeline.Expiry;
-import java.util.HashMap;
-import java.util.Iterator;
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Iterators;
+import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Key;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+import io.windrow.core.timeline.Expiry;
 import io.windrow.core.timeline.Place;
 import io.windrow.core.timeline.RowCursor;
-import java.util.stream.Stream;
 import io.windrow.core.timeline.Timeline;
-import static java.util.Objects.requireNonNull;
+import java.lang.ref.SoftReference;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** An index in memory. A key in use has a timeline, and every other key is packed. */
 final class MemoryIndex implements IndexStore {
   /** One round of expiry looks at about this many rows, so that writes do not wait long for it. */
@@ -74,7 +76,9 @@ final class MemoryIndex implements IndexStore {
     }
     settle();
     byte[] packed = resting.get(key);
-    byte[] grown = PackedRows.append(packed == null ? PackedRows.empty(key) : packed, time, arrival, data, at, workspace);
+    byte[] grown =
+        PackedRows.append(
+            packed == null ? PackedRows.empty(key) : packed, time, arrival, data, at, workspace);
     if (grown != packed) {
       resting.put(grown);
     }
@@ -94,10 +98,14 @@ final class MemoryIndex implements IndexStore {
     return timeline;
   }
 
-  /** Changes a key's rows as a timeline, whatever their form. Expired rows go first, or a delete could bring one back. */
+  /**
+   * Changes a key's rows as a timeline, whatever their form. Expired rows go first, or a delete
+   * could bring one back.
+   */
   private void change(Key key, Consumer<Timeline> change) {
     ActiveKey inUse = active.get(key);
-    Timeline timeline = inUse != null ? inUse.timeline(id) : opened.computeIfAbsent(key, this::wake);
+    Timeline timeline =
+        inUse != null ? inUse.timeline(id) : opened.computeIfAbsent(key, this::wake);
     if (timeline != null) {
       leave(timeline).removeBefore(expiry.firstVisible(timeline::newest));
       change.accept(timeline);
@@ -129,26 +137,33 @@ final class MemoryIndex implements IndexStore {
 
   @Override
   public void truncate(long arrival) {
-    keys().forEachRemaining(key -> {
-      change(key, timeline -> {
-        List<Place> old = new ArrayList<>();
-        RowCursor cursor = timeline.cursor(Place.FIRST);
-        boolean found = cursor.seekAtOrAfter(Long.MIN_VALUE, Long.MIN_VALUE);
-        while (found && cursor.arrival() < arrival) {
-          found = cursor.next();
-        }
-        // Rows that came after the truncation are rare, so nearly all go in one batch.
-        Place firstKept = found ? new Place(cursor.time(), cursor.arrival()) : new Place(Long.MAX_VALUE, Long.MAX_VALUE);
-        for (; found; found = cursor.next()) {
-          if (cursor.arrival() < arrival) {
-            old.add(new Place(cursor.time(), cursor.arrival()));
-          }
-        }
-        timeline.removeBefore(firstKept);
-        old.forEach(place -> timeline.remove(place.time(), place.arrival()));
-      });
-      settle();
-    });
+    keys()
+        .forEachRemaining(
+            key -> {
+              change(
+                  key,
+                  timeline -> {
+                    List<Place> old = new ArrayList<>();
+                    RowCursor cursor = timeline.cursor(Place.FIRST);
+                    boolean found = cursor.seekAtOrAfter(Long.MIN_VALUE, Long.MIN_VALUE);
+                    while (found && cursor.arrival() < arrival) {
+                      found = cursor.next();
+                    }
+                    // Rows that came after the truncation are rare, so nearly all go in one batch.
+                    Place firstKept =
+                        found
+                            ? new Place(cursor.time(), cursor.arrival())
+                            : new Place(Long.MAX_VALUE, Long.MAX_VALUE);
+                    for (; found; found = cursor.next()) {
+                      if (cursor.arrival() < arrival) {
+                        old.add(new Place(cursor.time(), cursor.arrival()));
+                      }
+                    }
+                    timeline.removeBefore(firstKept);
+                    old.forEach(place -> timeline.remove(place.time(), place.arrival()));
+                  });
+              settle();
+            });
   }
 
   @Override
@@ -206,7 +221,9 @@ final class MemoryIndex implements IndexStore {
 
   @Override
   public Iterator<Key> keys() {
-    return Iterators.concat(keysInUse().map(ActiveKey::key).toList().iterator(), Iterators.transform(resting.all().iterator(), PackedRows::key));
+    return Iterators.concat(
+        keysInUse().map(ActiveKey::key).toList().iterator(),
+        Iterators.transform(resting.all().iterator(), PackedRows::key));
   }
 
   @Override
@@ -244,8 +261,13 @@ final class MemoryIndex implements IndexStore {
 
   @Override
   public void save(SnapshotWriter out) {
-    List<byte[]> all = Stream.concat(
-        resting.all().stream(), keysInUse().map(key -> PackedRows.pack(key.key(), requireNonNull(open(key)))).filter(Objects::nonNull)).toList();
+    List<byte[]> all =
+        Stream.concat(
+                resting.all().stream(),
+                keysInUse()
+                    .map(key -> PackedRows.pack(key.key(), requireNonNull(open(key))))
+                    .filter(Objects::nonNull))
+            .toList();
     out.putLong(all.size());
     all.forEach(packed -> out.putSized(packed, PackedRows.used(packed)));
   }

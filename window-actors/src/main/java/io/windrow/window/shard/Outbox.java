@@ -1,5 +1,8 @@
 package io.windrow.window.shard;
 
+import static java.util.Objects.requireNonNull;
+
+import io.windrow.window.protocol.BinlogMessage.Forwarded;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -8,12 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
-import io.windrow.window.protocol.BinlogMessage.Forwarded;
 
 /**
- * The entries that this shard has persisted for others, until they confirm. Each target gets them in
- * the order of their offsets and skips what it has, so each is applied exactly once.
+ * The entries that this shard has persisted for others, until they confirm. Each target gets them
+ * in the order of their offsets and skips what it has, so each is applied exactly once.
  */
 public final class Outbox {
   private static final int MOST_BYTES_PER_MESSAGE = 1 << 20;
@@ -27,12 +28,14 @@ public final class Outbox {
   }
 
   public void confirm(int target, long offset) {
-    waiting.computeIfPresent(target, (unused, parcels) -> {
-      while (!parcels.isEmpty() && parcels.element().offset() <= offset) {
-        bytes -= parcels.remove().entries().length;
-      }
-      return parcels.isEmpty() ? null : parcels;
-    });
+    waiting.computeIfPresent(
+        target,
+        (unused, parcels) -> {
+          while (!parcels.isEmpty() && parcels.element().offset() <= offset) {
+            bytes -= parcels.remove().entries().length;
+          }
+          return parcels.isEmpty() ? null : parcels;
+        });
   }
 
   public long bytes() {
@@ -65,11 +68,14 @@ public final class Outbox {
 
   void save(SnapshotWriter out) {
     out.putLong(waiting.values().stream().mapToLong(Deque::size).sum());
-    waiting.forEach((target, parcels) -> parcels.forEach(parcel -> {
-      out.putLong(target);
-      out.putLong(parcel.offset());
-      out.putSized(parcel.entries(), parcel.entries().length);
-    }));
+    waiting.forEach(
+        (target, parcels) ->
+            parcels.forEach(
+                parcel -> {
+                  out.putLong(target);
+                  out.putLong(parcel.offset());
+                  out.putSized(parcel.entries(), parcel.entries().length);
+                }));
   }
 
   void restore(SnapshotReader in) {

@@ -1,16 +1,16 @@
 package io.windrow.window.shard;
 
-import java.util.Arrays;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.ByteSource;
 import io.windrow.core.row.Bytes;
-import java.util.stream.IntStream;
 import io.windrow.core.row.Key;
-import org.jspecify.annotations.Nullable;
-import io.windrow.core.timeline.RowCursor;
 import io.windrow.core.row.RowLayout;
+import io.windrow.core.timeline.RowCursor;
 import io.windrow.core.timeline.Timeline;
 import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A resting key's rows in one index, as one array.
@@ -19,9 +19,9 @@ import it.unimi.dsi.fastutil.longs.LongArrays;
  * bytes used (4) | row count (4) | last time (8) | last arrival (8) | key length (4) | key | rows
  * </pre>
  *
- * <p>Rows are in the order in which they were appended. Each is the difference of its time and of its
- * arrival from the row before, its size, and its bytes in groups of eight: a mask, then those that
- * are not zero. Small numbers in wide columns make most rows much shorter this way.
+ * <p>Rows are in the order in which they were appended. Each is the difference of its time and of
+ * its arrival from the row before, its size, and its bytes in groups of eight: a mask, then those
+ * that are not zero. Small numbers in wide columns make most rows much shorter this way.
  */
 final class PackedRows {
   private static final int COUNT_AT = 4;
@@ -61,16 +61,25 @@ final class PackedRows {
     return new Key(Arrays.copyOfRange(packed, KEY_AT, keyEnd(packed)));
   }
 
-  /** Appends a row, and returns the array or its replacement. {@code record} is space to work in. */
-  static byte[] append(byte[] packed, long time, long arrival, byte[] data, int at, ByteSink record) {
+  /**
+   * Appends a row, and returns the array or its replacement. {@code record} is space to work in.
+   */
+  static byte[] append(
+      byte[] packed, long time, long arrival, byte[] data, int at, ByteSink record) {
     record.clear();
     record.putVarLong(zigzag(time - Bytes.getLong(packed, TIME_AT)));
     record.putVarLong(zigzag(arrival - Bytes.getLong(packed, ARRIVAL_AT)));
     squeeze(data, at, record);
     int used = used(packed);
     int needed = Math.addExact(used, record.size());
-    byte[] grown = needed <= packed.length ? packed
-        : Arrays.copyOf(packed, needed <= EXACT_BYTES || needed > MOST_BYTES ? (needed + 7) & ~7 : needed + used / 8);
+    byte[] grown =
+        needed <= packed.length
+            ? packed
+            : Arrays.copyOf(
+                packed,
+                needed <= EXACT_BYTES || needed > MOST_BYTES
+                    ? (needed + 7) & ~7
+                    : needed + used / 8);
     System.arraycopy(record.data(), 0, grown, used, record.size());
     Bytes.putInt(grown, 0, needed);
     Bytes.putInt(grown, COUNT_AT, count(grown) + 1);
@@ -97,7 +106,7 @@ final class PackedRows {
       int mask = 0;
       for (int i = 0, end = Math.min(8, size - group); i < end; i++) {
         byte value = data[at + group + i];
-        int present = (-(value & 0xFF)) >>> 31;
+        int present = -(value & 0xFF) >>> 31;
         target[next] = value;
         next += present;
         mask |= present << i;
@@ -127,7 +136,9 @@ final class PackedRows {
   static byte @Nullable [] pack(Key key, RowCursor rows) {
     byte[] packed = empty(key);
     ByteSink record = new ByteSink(64);
-    for (boolean found = rows.seekAtOrAfter(Long.MIN_VALUE, Long.MIN_VALUE); found; found = rows.next()) {
+    for (boolean found = rows.seekAtOrAfter(Long.MIN_VALUE, Long.MIN_VALUE);
+        found;
+        found = rows.next()) {
       packed = append(packed, rows.time(), rows.arrival(), rows.data(), rows.offset(), record);
     }
     return count(packed) == 0 ? null : Arrays.copyOf(packed, used(packed));

@@ -1,11 +1,15 @@
 package io.windrow.window.shard;
 
-import java.util.Arrays;
 import io.windrow.core.row.Key;
+import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-/** The resting keys of one index: an open-addressing table of {@link PackedRows}, which hold their own keys. */
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The resting keys of one index: an open-addressing table of {@link PackedRows}, which hold their
+ * own keys.
+ */
 final class RestingKeys {
   private static final int ARRAY_HEADER_BYTES = 16;
   private static final int SLOT_BYTES = 4;
@@ -21,7 +25,9 @@ final class RestingKeys {
   /** The slot of a key, or the empty one where it belongs. */
   private int find(byte[] key, int from, int to) {
     int slot = Key.hash(key, from, to - from) & (slots.length - 1);
-    while (slots[slot] != null && !Arrays.equals(key, from, to, slots[slot], PackedRows.KEY_AT, PackedRows.keyEnd(slots[slot]))) {
+    while (slots[slot] != null
+        && !Arrays.equals(
+            key, from, to, slots[slot], PackedRows.KEY_AT, PackedRows.keyEnd(slots[slot]))) {
       slot = (slot + 1) & (slots.length - 1);
     }
     return slot;
@@ -56,7 +62,9 @@ final class RestingKeys {
     size--;
     arrayBytes -= bytesOf(removed);
     // The keys that had to pass this slot move up, or they would not be found.
-    for (int next = (slot + 1) & (slots.length - 1); slots[next] != null; next = (next + 1) & (slots.length - 1)) {
+    for (int next = (slot + 1) & (slots.length - 1);
+        slots[next] != null;
+        next = (next + 1) & (slots.length - 1)) {
       byte[] moved = slots[next];
       slots[next] = null;
       slots[find(moved)] = moved;
@@ -67,7 +75,10 @@ final class RestingKeys {
     return removed;
   }
 
-  /** Makes room for this many keys, so that adding them in another table's order causes no long probes. */
+  /**
+   * Makes room for this many keys, so that adding them in another table's order causes no long
+   * probes.
+   */
   void reserve(int keys) {
     resize(Math.max(slots.length, Integer.highestOneBit(keys + keys / 2) << 1));
   }

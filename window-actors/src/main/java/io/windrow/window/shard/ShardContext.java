@@ -1,10 +1,10 @@
 package io.windrow.window.shard;
 
-import java.util.concurrent.atomic.AtomicLong;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.timeline.Indexer;
-import java.util.function.Supplier;
 import java.time.Clock;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 
 /**
  * What a node gives its shards.
@@ -12,4 +12,5 @@ import java.time.Clock;
  * @param catalog the node's current catalog
  * @param memory the bytes of heap that all the node's shards hold
  */
-public record ShardContext(Supplier<Catalog> catalog, Indexer.Factory indexers, Clock clock, AtomicLong memory) {}
+public record ShardContext(
+    Supplier<Catalog> catalog, Indexer.Factory indexers, Clock clock, AtomicLong memory) {}

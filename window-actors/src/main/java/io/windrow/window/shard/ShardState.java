@@ -1,29 +1,31 @@
 package io.windrow.window.shard;
 
-import io.windrow.window.protocol.Addresses;
-import java.util.Arrays;
-import io.windrow.window.protocol.BinlogMessage;
-import io.windrow.core.row.ByteSink;
+import static java.util.Objects.requireNonNull;
+
 import io.windrow.core.catalog.Catalog;
-import java.util.concurrent.ConcurrentHashMap;
-import io.windrow.window.protocol.Entries;
-import io.windrow.core.timeline.Expiry;
+import io.windrow.core.catalog.Table;
 import io.windrow.core.error.Formats;
-import java.util.HashMap;
-import io.windrow.core.row.Key;
 import io.windrow.core.error.Limits;
+import io.windrow.core.row.ByteSink;
+import io.windrow.core.row.Key;
+import io.windrow.core.timeline.Expiry;
+import io.windrow.window.protocol.Addresses;
+import io.windrow.window.protocol.BinlogMessage;
+import io.windrow.window.protocol.Entries;
+import io.windrow.window.protocol.Parcel;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.stream.LongStream;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.windrow.window.protocol.Parcel;
 import java.util.Queue;
 import java.util.Set;
-import java.util.stream.Stream;
-import io.windrow.core.catalog.Table;
 import java.util.UUID;
-import static java.util.Objects.requireNonNull;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Everything that a shard's events add up to. The binlog is its one writer. */
 public final class ShardState {
   private static final int SNAPSHOT_FORMAT = 1;
@@ -122,7 +124,8 @@ public final class ShardState {
         continue;
       }
       switch (entry.kind()) {
-        case INSERT -> index.insert(entry.key(), entry.time(), entry.arrival(), entry.data(), entry.rowAt());
+        case INSERT ->
+            index.insert(entry.key(), entry.time(), entry.arrival(), entry.data(), entry.rowAt());
         case DELETE -> index.delete(entry.key(), entry.time(), entry.arrival());
         case TRUNCATE -> {
           floor = entry.arrival();
@@ -136,12 +139,24 @@ public final class ShardState {
 
   /** The store of an index, made on first use; null if the index was dropped. */
   private @Nullable IndexStore store(long indexId) {
-    return indexes.computeIfAbsent(indexId, id -> context.catalog().get().findTableOfIndex(id).map(table -> newStore(table, id)).orElse(null));
+    return indexes.computeIfAbsent(
+        indexId,
+        id ->
+            context
+                .catalog()
+                .get()
+                .findTableOfIndex(id)
+                .map(table -> newStore(table, id))
+                .orElse(null));
   }
 
   private IndexStore newStore(Table table, long indexId) {
     long databaseId = table.database().id();
-    return new MemoryIndex(indexId, databaseId, new Expiry(table.findIndex(indexId).orElseThrow(), context.clock()), active(databaseId));
+    return new MemoryIndex(
+        indexId,
+        databaseId,
+        new Expiry(table.findIndex(indexId).orElseThrow(), context.clock()),
+        active(databaseId));
   }
 
   @Nullable IndexStore existing(long indexId) {
@@ -158,11 +173,15 @@ public final class ShardState {
 
   /** Brings a key into use: its rows in every index become timelines. */
   public ActiveKey claim(long databaseId, Key key) {
-    ActiveKey claimed = active(databaseId).computeIfAbsent(key, unused -> {
-      ActiveKey fresh = new ActiveKey(key, this);
-      indexesOf(databaseId).forEach(index -> index.activate(fresh));
-      return fresh;
-    });
+    ActiveKey claimed =
+        active(databaseId)
+            .computeIfAbsent(
+                key,
+                unused -> {
+                  ActiveKey fresh = new ActiveKey(key, this);
+                  indexesOf(databaseId).forEach(index -> index.activate(fresh));
+                  return fresh;
+                });
     report();
     return claimed;
   }
@@ -191,7 +210,10 @@ public final class ShardState {
       }
     }
     truncatedBefore.keySet().retainAll(indexes.keySet());
-    activeByDatabase.entrySet().removeIf(entry -> entry.getValue().isEmpty() && indexesOf(entry.getKey()).findAny().isEmpty());
+    activeByDatabase
+        .entrySet()
+        .removeIf(
+            entry -> entry.getValue().isEmpty() && indexesOf(entry.getKey()).findAny().isEmpty());
     report();
   }
 
@@ -205,7 +227,10 @@ public final class ShardState {
   /** The reply to {@link BinlogMessage.Measure}. */
   public byte[] measure() {
     ByteSink out = new ByteSink(64);
-    indexes.forEach((id, index) -> LongStream.of(id, index.rows(), index.memoryBytes(), index.diskBytes()).forEach(out::putVarLong));
+    indexes.forEach(
+        (id, index) ->
+            LongStream.of(id, index.rows(), index.memoryBytes(), index.diskBytes())
+                .forEach(out::putVarLong));
     return out.toArray();
   }
 
@@ -221,15 +246,21 @@ public final class ShardState {
   /** The state as of {@link #offset}, in chunks. */
   public List<byte[]> save() {
     SnapshotWriter out = new SnapshotWriter();
-    LongStream.concat(LongStream.of(SNAPSHOT_FORMAT, offset, highestArrival), Arrays.stream(received)).forEach(out::putLong);
+    LongStream.concat(
+            LongStream.of(SNAPSHOT_FORMAT, offset, highestArrival), Arrays.stream(received))
+        .forEach(out::putLong);
     outbox.save(out);
     out.putLong(idempotencyKeys.size());
-    idempotencyKeys.forEach(key -> LongStream.of(key.getMostSignificantBits(), key.getLeastSignificantBits()).forEach(out::putLong));
+    idempotencyKeys.forEach(
+        key ->
+            LongStream.of(key.getMostSignificantBits(), key.getLeastSignificantBits())
+                .forEach(out::putLong));
     out.putLong(indexes.size());
-    indexes.forEach((id, index) -> {
-      LongStream.of(id, IN_MEMORY, truncatedBefore.getOrDefault(id, 0L)).forEach(out::putLong);
-      index.save(out);
-    });
+    indexes.forEach(
+        (id, index) -> {
+          LongStream.of(id, IN_MEMORY, truncatedBefore.getOrDefault(id, 0L)).forEach(out::putLong);
+          index.save(out);
+        });
     hasGarbage = false;
     return out.finish();
   }

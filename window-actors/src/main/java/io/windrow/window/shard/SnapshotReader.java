@@ -1,9 +1,10 @@
 package io.windrow.window.shard;
 
-import io.windrow.core.row.Bytes;
 import io.windrow.core.error.ErrorCode;
-import java.util.Queue;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.Bytes;
+import java.util.Queue;
+
 /** Reads what a {@link SnapshotWriter} wrote, and lets go of each chunk once it is read. */
 final class SnapshotReader {
   private final Queue<byte[]> chunks;

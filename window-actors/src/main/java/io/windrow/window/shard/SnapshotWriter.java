@@ -1,9 +1,10 @@
 package io.windrow.window.shard;
 
-import java.util.ArrayList;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Bytes;
+import java.util.ArrayList;
 import java.util.List;
+
 /** Writes a snapshot as one stream of bytes, cut into chunks that any snapshot store can hold. */
 final class SnapshotWriter {
   private static final int CHUNK_BYTES = 1 << 20;

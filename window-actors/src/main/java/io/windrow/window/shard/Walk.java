@@ -1,14 +1,18 @@
 package io.windrow.window.shard;
 
-import java.util.Collections;
-import java.util.Iterator;
 import io.windrow.core.row.Key;
-import org.jspecify.annotations.Nullable;
+import io.windrow.core.row.RowLayout;
 import io.windrow.core.timeline.Place;
 import io.windrow.core.timeline.RowCursor;
-import io.windrow.core.row.RowLayout;
 import io.windrow.window.protocol.StampedRows;
-/** Goes through the visible rows of one index of a shard in steps, between which the shard may change. */
+import java.util.Collections;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Goes through the visible rows of one index of a shard in steps, between which the shard may
+ * change.
+ */
 public final class Walk {
   private final @Nullable IndexStore index;
   private final Iterator<Key> keys;
@@ -23,16 +27,21 @@ public final class Walk {
     keys = index == null ? Collections.emptyIterator() : index.keys();
   }
 
-  /** Visits rows until they add up to {@code bytes}, and says whether it stopped for that reason. */
+  /**
+   * Visits rows until they add up to {@code bytes}, and says whether it stopped for that reason.
+   */
   public boolean step(long bytes, StampedRows.Visitor visitor) {
     long left = bytes;
     while (index != null && (unfinished != null || keys.hasNext())) {
       Key key = unfinished != null ? unfinished : keys.next();
       Place from = unfinished != null ? next : Place.FIRST;
       unfinished = null;
-      // A key too large for one step is read again from its new state, so no deleted row is visited.
+      // A key too large for one step is read again from its new state, so no deleted row is
+      // visited.
       try (RowCursor rows = index.open(key)) {
-        for (boolean found = rows != null && rows.seekAtOrAfter(from.time(), from.arrival()); found && rows != null; found = rows.next()) {
+        for (boolean found = rows != null && rows.seekAtOrAfter(from.time(), from.arrival());
+            found && rows != null;
+            found = rows.next()) {
           visitor.accept(rows.time(), rows.arrival(), rows.data(), rows.offset());
           left -= 2 * Long.BYTES + RowLayout.size(rows.data(), rows.offset());
           if (left <= 0) {

@@ -1,17 +1,26 @@
 package io.windrow.window.shard;
 
 import io.windrow.window.protocol.Cbor;
-import java.util.List;
 import io.windrow.window.protocol.Parcel;
+import java.util.List;
 import java.util.UUID;
+
 /**
  * The binlog's one event: all the writes that were waiting. Its sequence number is its offset.
  *
- * @param parcels the entries to apply here, and those to forward to other shards; one parcel per shard
+ * @param parcels the entries to apply here, and those to forward to other shards; one parcel per
+ *     shard
  * @param received for each shard whose forwarded entries are among them, up to which of its offsets
- * @param confirmed for each shard that has confirmed since the last event, up to which offset of this one
+ * @param confirmed for each shard that has confirmed since the last event, up to which offset of
+ *     this one
  */
-public record Written(int format, List<Parcel> parcels, List<Mark> received, List<Mark> confirmed, List<UUID> idempotencyKeys) implements Cbor {
+public record Written(
+    int format,
+    List<Parcel> parcels,
+    List<Mark> received,
+    List<Mark> confirmed,
+    List<UUID> idempotencyKeys)
+    implements Cbor {
   public static final int FORMAT = 1;
 
   public record Mark(int shard, long offset) {}

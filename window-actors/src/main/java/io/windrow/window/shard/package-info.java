@@ -1,4 +1,7 @@
-/** A shard's state as plain classes with one writer: its indexes, its keys at rest and in use, and what it still has to forward. */
+/**
+ * A shard's state as plain classes with one writer: its indexes, its keys at rest and in use, and
+ * what it still has to forward.
+ */
 @NullMarked
 package io.windrow.window.shard;
 

@@ -1,20 +1,24 @@
 package io.windrow.core.aggregate.state;
 
-import java.util.NavigableMap;
 import io.windrow.core.aggregate.Accumulator;
-import java.util.function.BiConsumer;
-import java.util.Collections;
 import io.windrow.core.aggregate.Commutative;
 import io.windrow.core.aggregate.Mergeable;
-import org.jspecify.annotations.Nullable;
 import io.windrow.core.aggregate.Retractable;
-import java.util.function.Supplier;
-import java.util.TreeMap;
 import io.windrow.core.type.ValueOrder;
+import java.util.Collections;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** One accumulator for each category that has rows. */
 public class Categories implements Commutative, Mergeable {
   /** How to make and feed the accumulator of one category. */
-  public record Cell(Supplier<Accumulator> create, BiConsumer<Accumulator, Object> add, BiConsumer<Accumulator, Object> remove) {}
+  public record Cell(
+      Supplier<Accumulator> create,
+      BiConsumer<Accumulator, Object> add,
+      BiConsumer<Accumulator, Object> remove) {}
 
   /** A category's accumulator, and the number of its rows. */
   public static final class Group {
@@ -51,7 +55,10 @@ public class Categories implements Commutative, Mergeable {
     cell.add().accept(group.accumulator, value);
   }
 
-  /** For ratios: each row counts in its group, and the accumulator is fed whether it meets the condition. */
+  /**
+   * For ratios: each row counts in its group, and the accumulator is fed whether it meets the
+   * condition.
+   */
   public final void add(Object value, Object category, @Nullable Object condition) {
     add(condition != null && (Boolean) condition, category);
   }
@@ -68,16 +75,21 @@ public class Categories implements Commutative, Mergeable {
 
   @Override
   public final void merge(Accumulator later) {
-    ((Categories) later).groups.forEach((category, other) -> {
-      Group group = group(category);
-      group.rows += other.rows;
-      ((Mergeable) group.accumulator).merge(other.accumulator);
-    });
+    ((Categories) later)
+        .groups.forEach(
+            (category, other) -> {
+              Group group = group(category);
+              group.rows += other.rows;
+              ((Mergeable) group.accumulator).merge(other.accumulator);
+            });
   }
 
   @Override
   public final long footprint() {
-    return Footprints.of(groups.keySet()) + groups.values().stream().mapToLong(group -> 24 + ((Mergeable) group.accumulator).footprint()).sum();
+    return Footprints.of(groups.keySet())
+        + groups.values().stream()
+            .mapToLong(group -> 24 + ((Mergeable) group.accumulator).footprint())
+            .sum();
   }
 
   /** For a frame that moves. Its cells can retract. */

@@ -4,6 +4,7 @@ import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.aggregate.Counted;
 import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Retractable;
+
 /** Counts rows. */
 public final class Count implements Counted, Retractable, Mergeable {
   private long count;

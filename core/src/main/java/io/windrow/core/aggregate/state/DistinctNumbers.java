@@ -43,7 +43,9 @@ public final class DistinctNumbers implements Retractable, Mergeable {
     Long2IntOpenHashMap other = ((DistinctNumbers) later).counts;
     // Filling a smaller table in the order of a larger one makes long runs of collisions.
     counts.ensureCapacity(other.size());
-    other.long2IntEntrySet().fastForEach(entry -> counts.addTo(entry.getLongKey(), entry.getIntValue()));
+    other
+        .long2IntEntrySet()
+        .fastForEach(entry -> counts.addTo(entry.getLongKey(), entry.getIntValue()));
   }
 
   @Override

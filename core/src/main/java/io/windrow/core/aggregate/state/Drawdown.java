@@ -1,19 +1,20 @@
 package io.windrow.core.aggregate.state;
 
 import io.windrow.core.aggregate.Accumulator;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Queued;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.ArrayDeque;
+import java.util.Deque;
 
 /** The greatest fall from a peak to a later trough. Negative values and NaN are passed over. */
 public interface Drawdown extends Accumulator {
   Run run();
 
   /**
-   * What a run of values tells a longer one. {@code kept} is the least share of a peak that was left
-   * later; a rounded quotient is monotonic in both operands, so joining runs in any grouping is exact.
+   * What a run of values tells a longer one. {@code kept} is the least share of a peak that was
+   * left later; a rounded quotient is monotonic in both operands, so joining runs in any grouping
+   * is exact.
    */
   record Run(double peak, double trough, double kept) {
     static final Run EMPTY = new Run(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 1);
@@ -24,7 +25,10 @@ public interface Drawdown extends Accumulator {
 
     Run then(Run later) {
       double across = later.trough < peak ? later.trough / peak : 1;
-      return new Run(Math.max(peak, later.peak), Math.min(trough, later.trough), Math.min(across, Math.min(kept, later.kept)));
+      return new Run(
+          Math.max(peak, later.peak),
+          Math.min(trough, later.trough),
+          Math.min(across, Math.min(kept, later.kept)));
     }
 
     public boolean isEmpty() {
@@ -61,7 +65,10 @@ public interface Drawdown extends Accumulator {
     }
   }
 
-  /** Two stacks: new values with their run, and for each old value the run from it to the newest old one. */
+  /**
+   * Two stacks: new values with their run, and for each old value the run from it to the newest old
+   * one.
+   */
   final class Sliding implements Drawdown, Queued {
     private final Deque<Run> oldSuffixes = new ArrayDeque<>();
     private final DoubleArrayList recent = new DoubleArrayList();

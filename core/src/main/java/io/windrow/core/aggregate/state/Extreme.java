@@ -1,10 +1,11 @@
 package io.windrow.core.aggregate.state;
 
 import io.windrow.core.aggregate.Accumulator;
-import java.util.Arrays;
 import io.windrow.core.aggregate.Commutative;
 import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Queued;
+import java.util.Arrays;
+
 /**
  * The greatest or the least number. Each is held as a long whose order is the wanted one, so that
  * one comparison serves both directions and both lanes. NaN is the greatest double.
@@ -88,8 +89,8 @@ public abstract class Extreme implements Accumulator {
   }
 
   /**
-   * A monotonic queue: it keeps the rows that no later row beats. The newest row waits outside until
-   * the next comes, so that it can be taken back.
+   * A monotonic queue: it keeps the rows that no later row beats. The newest row waits outside
+   * until the next comes, so that it can be taken back.
    */
   public static final class Sliding extends Extreme implements Queued {
     private long[] ranks = new long[8];
@@ -146,7 +147,8 @@ public abstract class Extreme implements Accumulator {
 
     @Override
     long bestRank() {
-      return Math.max(head < tail ? ranks[head] : Long.MIN_VALUE, newestWaits ? newest : Long.MIN_VALUE);
+      return Math.max(
+          head < tail ? ranks[head] : Long.MIN_VALUE, newestWaits ? newest : Long.MIN_VALUE);
     }
 
     @Override

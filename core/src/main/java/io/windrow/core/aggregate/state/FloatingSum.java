@@ -2,15 +2,19 @@ package io.windrow.core.aggregate.state;
 
 import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.aggregate.Counted;
-import io.windrow.core.exact.ExactSum;
 import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Retractable;
+import io.windrow.core.exact.ExactSum;
+
 /** The exact sum and the count of floating values. */
 public final class FloatingSum implements Counted, Retractable, Mergeable {
   private final ExactSum exact = new ExactSum();
   private long count;
 
-  /** The sum as last rounded, which {@code sum} and {@code avg} both read. NaN when it is out of date. */
+  /**
+   * The sum as last rounded, which {@code sum} and {@code avg} both read. NaN when it is out of
+   * date.
+   */
   private double rounded = Double.NaN;
 
   public void add(double value) {

@@ -1,6 +1,7 @@
 package io.windrow.core.aggregate.state;
 
 import java.util.Collection;
+
 /** Rough sizes of boxed values on the heap. */
 final class Footprints {
   private Footprints() {}

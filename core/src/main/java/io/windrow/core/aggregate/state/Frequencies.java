@@ -2,15 +2,15 @@ package io.windrow.core.aggregate.state;
 
 import com.google.common.collect.Ordering;
 import io.windrow.core.aggregate.Accumulator;
+import io.windrow.core.aggregate.Mergeable;
+import io.windrow.core.aggregate.Retractable;
+import io.windrow.core.type.ValueOrder;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.windrow.core.aggregate.Mergeable;
 import org.jspecify.annotations.Nullable;
-import io.windrow.core.aggregate.Retractable;
-import io.windrow.core.type.ValueOrder;
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 
 /** How often each value occurs. */
 public final class Frequencies implements Retractable, Mergeable {
@@ -77,7 +77,10 @@ public final class Frequencies implements Retractable, Mergeable {
     return values == 0 ? 0 : histogram().keySet().intStream().max().orElse(0) / (double) values;
   }
 
-  /** Shannon's entropy in bits. The terms are added in the order of their counts, whatever the path here. */
+  /**
+   * Shannon's entropy in bits. The terms are added in the order of their counts, whatever the path
+   * here.
+   */
   public double entropy() {
     Int2IntOpenHashMap byCount = histogram();
     double nats = 0;
@@ -91,8 +94,11 @@ public final class Frequencies implements Retractable, Mergeable {
   /** The most frequent values first; among equally frequent ones, the least. */
   public List<Object> mostFrequent(int count) {
     Comparator<Map.Entry<Object, int[]>> order =
-        Comparator.<Map.Entry<Object, int[]>>comparingInt(entry -> -entry.getValue()[0]).thenComparing(Map.Entry::getKey, ValueOrder::compare);
-    return Ordering.from(order).leastOf(counts.entrySet(), count).stream().map(Map.Entry::getKey).toList();
+        Comparator.<Map.Entry<Object, int[]>>comparingInt(entry -> -entry.getValue()[0])
+            .thenComparing(Map.Entry::getKey, ValueOrder::compare);
+    return Ordering.from(order).leastOf(counts.entrySet(), count).stream()
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   @Override

@@ -1,17 +1,18 @@
 package io.windrow.core.aggregate.state;
 
 import io.windrow.core.aggregate.Accumulator;
+import io.windrow.core.aggregate.Commutative;
+import io.windrow.core.aggregate.Mergeable;
+import io.windrow.core.aggregate.Retractable;
 import java.util.ArrayList;
 import java.util.Collections;
-import io.windrow.core.aggregate.Commutative;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import io.windrow.core.aggregate.Mergeable;
 import java.util.PriorityQueue;
-import io.windrow.core.aggregate.Retractable;
 import java.util.TreeMap;
+
 /** The few greatest values in some order, duplicates included. */
 public interface Greatest extends Commutative {
   void add(Object value);
@@ -82,9 +83,12 @@ public interface Greatest extends Commutative {
     @Override
     public List<Object> greatest(long count) {
       List<Object> values = new ArrayList<>();
-      for (Iterator<Map.Entry<Object, Integer>> rest = counts.entrySet().iterator(); rest.hasNext() && values.size() < count; ) {
+      for (Iterator<Map.Entry<Object, Integer>> rest = counts.entrySet().iterator();
+          rest.hasNext() && values.size() < count; ) {
         Map.Entry<Object, Integer> next = rest.next();
-        values.addAll(Collections.nCopies((int) Math.min(next.getValue(), count - values.size()), next.getKey()));
+        values.addAll(
+            Collections.nCopies(
+                (int) Math.min(next.getValue(), count - values.size()), next.getKey()));
       }
       return values;
     }

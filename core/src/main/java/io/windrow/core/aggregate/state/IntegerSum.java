@@ -1,11 +1,14 @@
 package io.windrow.core.aggregate.state;
 
 import io.windrow.core.aggregate.Accumulator;
-import java.math.BigInteger;
 import io.windrow.core.aggregate.Counted;
 import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Retractable;
-/** The sum and count of integers. It has 128 bits, so the mean is right even when the sum overflows. */
+import java.math.BigInteger;
+
+/**
+ * The sum and count of integers. It has 128 bits, so the mean is right even when the sum overflows.
+ */
 public final class IntegerSum implements Counted, Retractable, Mergeable {
   private long count;
   private long low;
@@ -38,7 +41,13 @@ public final class IntegerSum implements Counted, Retractable, Mergeable {
   }
 
   public double mean() {
-    return (wraps == 0 ? (double) low : BigInteger.valueOf(wraps).shiftLeft(Long.SIZE).add(BigInteger.valueOf(low)).doubleValue()) / (double) count;
+    return (wraps == 0
+            ? (double) low
+            : BigInteger.valueOf(wraps)
+                .shiftLeft(Long.SIZE)
+                .add(BigInteger.valueOf(low))
+                .doubleValue())
+        / (double) count;
   }
 
   @Override

@@ -2,9 +2,10 @@ package io.windrow.core.aggregate.state;
 
 import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.aggregate.Counted;
-import io.windrow.core.exact.ExactMoments;
 import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Retractable;
+import io.windrow.core.exact.ExactMoments;
+
 /** What the variance and its kin need. */
 public final class Moments implements Counted, Retractable, Mergeable {
   private final ExactMoments sums = new ExactMoments();

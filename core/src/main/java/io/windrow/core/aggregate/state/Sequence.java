@@ -2,10 +2,11 @@ package io.windrow.core.aggregate.state;
 
 import com.google.common.collect.Iterators;
 import io.windrow.core.aggregate.Accumulator;
-import java.util.ArrayDeque;
 import io.windrow.core.aggregate.Mergeable;
-import org.jspecify.annotations.Nullable;
 import io.windrow.core.aggregate.Queued;
+import java.util.ArrayDeque;
+import org.jspecify.annotations.Nullable;
+
 /** The values in their order, NULLs included: all of them, or just some at one end. */
 public abstract class Sequence implements Accumulator {
   private static final Object NULL = new Object();
@@ -28,7 +29,9 @@ public abstract class Sequence implements Accumulator {
     if (place == 0 || place > values.size() || place < -values.size()) {
       return null;
     }
-    Object value = Iterators.get(place > 0 ? values.iterator() : values.descendingIterator(), (int) Math.abs(place) - 1);
+    Object value =
+        Iterators.get(
+            place > 0 ? values.iterator() : values.descendingIterator(), (int) Math.abs(place) - 1);
     return value == NULL ? null : value;
   }
 

@@ -1,13 +1,16 @@
 package io.windrow.core.aggregate.state;
 
 import io.windrow.core.aggregate.Accumulator;
-import java.util.Arrays;
 import io.windrow.core.aggregate.Counted;
 import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Retractable;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.Arrays;
 
-/** All the numbers, sorted only when the order is needed: once for a request, and by insertion as a frame slides. */
+/**
+ * All the numbers, sorted only when the order is needed: once for a request, and by insertion as a
+ * frame slides.
+ */
 public final class SortedNumbers implements Counted, Retractable, Mergeable {
   private static final int MOST_INSERTED = 16;
 

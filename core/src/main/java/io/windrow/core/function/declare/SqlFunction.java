@@ -4,6 +4,7 @@ import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
+
 /**
  * Declares a function. The other public static methods of the class with the same Java name are its
  * overloads. A leading {@code ZoneId} or {@link CallSite} parameter is supplied by the compiler.

@@ -1,4 +1,7 @@
-/** The annotations that make a public static method a SQL function. Its Java types give its SQL types, and a type variable stands for any one type. */
+/**
+ * The annotations that make a public static method a SQL function. Its Java types give its SQL
+ * types, and a type variable stands for any one type.
+ */
 @NullMarked
 package io.windrow.core.function.declare;
 

@@ -1,19 +1,26 @@
 package io.windrow.core.function.scalar;
 
-import io.windrow.core.function.declare.As;
-import io.windrow.core.function.declare.Category;
-import org.jspecify.annotations.Nullable;
-import io.windrow.core.function.declare.Overload;
-import io.windrow.core.function.declare.SqlFunction;
-import static io.windrow.core.type.ScalarType.DATE;
 import static io.windrow.core.type.ScalarType.TIMESTAMP;
 
-/** Arithmetic operators. Integers wrap at the width of their type, and BOOL is an integer of one bit. */
+import io.windrow.core.function.declare.As;
+import io.windrow.core.function.declare.Category;
+import io.windrow.core.function.declare.Overload;
+import io.windrow.core.function.declare.SqlFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Arithmetic operators. Integers wrap at the width of their type, and BOOL is an integer of one
+ * bit.
+ */
 @Category("Operators")
 public final class Arithmetic {
   private Arithmetic() {}
 
-  @SqlFunction(names = {"+", "add"}, description = "The sum. An integer added to a timestamp counts milliseconds.", example = "1 + 2", result = "3")
+  @SqlFunction(
+      names = {"+", "add"},
+      description = "The sum. An integer added to a timestamp counts milliseconds.",
+      example = "1 + 2",
+      result = "3")
   public static boolean add(boolean a, boolean b) {
     return a ^ b;
   }
@@ -53,7 +60,12 @@ public final class Arithmetic {
     return a + b;
   }
 
-  @SqlFunction(names = "-", description = "The difference, or the negative of one value. The difference of two timestamps is in milliseconds.", example = "5 - 7", result = "-2")
+  @SqlFunction(
+      names = "-",
+      description =
+          "The difference, or the negative of one value. The difference of two timestamps is in milliseconds.",
+      example = "5 - 7",
+      result = "-2")
   public static boolean subtract(boolean a, boolean b) {
     return a ^ b;
   }
@@ -137,12 +149,20 @@ public final class Arithmetic {
     return a * b;
   }
 
-  @SqlFunction(names = "/", description = "The quotient as a double, or NULL when the divisor is 0.", example = "7 / 2", result = "3.5")
+  @SqlFunction(
+      names = "/",
+      description = "The quotient as a double, or NULL when the divisor is 0.",
+      example = "7 / 2",
+      result = "3.5")
   public static @Nullable Double divide(double a, double b) {
     return b == 0 ? null : a / b;
   }
 
-  @SqlFunction(names = "div", description = "The quotient of integers, rounded towards 0, or NULL when the divisor is 0.", example = "7 DIV 2", result = "3")
+  @SqlFunction(
+      names = "div",
+      description = "The quotient of integers, rounded towards 0, or NULL when the divisor is 0.",
+      example = "7 DIV 2",
+      result = "3")
   public static @Nullable Boolean quotient(boolean a, boolean b) {
     return b ? a : null;
   }
@@ -159,7 +179,11 @@ public final class Arithmetic {
     return b == 0 ? null : a / b;
   }
 
-  @SqlFunction(names = {"%", "mod"}, description = "The remainder, with the sign of the dividend, or NULL when the divisor is 0.", example = "-7 % 3", result = "-1")
+  @SqlFunction(
+      names = {"%", "mod"},
+      description = "The remainder, with the sign of the dividend, or NULL when the divisor is 0.",
+      example = "-7 % 3",
+      result = "-1")
   public static @Nullable Boolean remainder(boolean a, boolean b) {
     return b ? Boolean.FALSE : null;
   }
@@ -210,7 +234,11 @@ public final class Arithmetic {
     return a | b;
   }
 
-  @SqlFunction(names = "^", description = "The bitwise exclusive or.", example = "6 ^ 3", result = "5")
+  @SqlFunction(
+      names = "^",
+      description = "The bitwise exclusive or.",
+      example = "6 ^ 3",
+      result = "5")
   public static short xor(short a, short b) {
     return (short) (a ^ b);
   }
@@ -236,14 +264,21 @@ public final class Arithmetic {
     return ~x;
   }
 
-  @SqlFunction(names = "<<", description = "Shifts left. A distance outside 0 to 63 gives NULL.", example = "1 << 4", result = "16")
+  @SqlFunction(
+      names = "<<",
+      description = "Shifts left. A distance outside 0 to 63 gives NULL.",
+      example = "1 << 4",
+      result = "16")
   public static @Nullable Long shiftLeft(long x, long bits) {
     return bits < 0 || bits >= Long.SIZE ? null : x << bits;
   }
 
-  @SqlFunction(names = ">>", description = "Shifts right, keeping the sign. A distance outside 0 to 63 gives NULL.", example = "-16 >> 2", result = "-4")
+  @SqlFunction(
+      names = ">>",
+      description = "Shifts right, keeping the sign. A distance outside 0 to 63 gives NULL.",
+      example = "-16 >> 2",
+      result = "-4")
   public static @Nullable Long shiftRight(long x, long bits) {
     return bits < 0 || bits >= Long.SIZE ? null : x >> bits;
   }
-
 }

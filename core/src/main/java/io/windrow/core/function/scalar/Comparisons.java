@@ -10,7 +10,11 @@ import io.windrow.core.type.ValueText;
 public final class Comparisons {
   private Comparisons() {}
 
-  @SqlFunction(names = "=", description = "Whether a and b are equal.", example = "1 = 1.0", result = "true")
+  @SqlFunction(
+      names = "=",
+      description = "Whether a and b are equal.",
+      example = "1 = 1.0",
+      result = "true")
   @Compares
   public static boolean equal(long a, long b) {
     return a == b;
@@ -26,7 +30,11 @@ public final class Comparisons {
     return a.equals(b);
   }
 
-  @SqlFunction(names = "!=", description = "Whether a and b are not equal.", example = "'a' <> 'b'", result = "true")
+  @SqlFunction(
+      names = "!=",
+      description = "Whether a and b are not equal.",
+      example = "'a' <> 'b'",
+      result = "true")
   @Compares
   public static boolean notEqual(long a, long b) {
     return a != b;
@@ -42,7 +50,11 @@ public final class Comparisons {
     return !a.equals(b);
   }
 
-  @SqlFunction(names = "<", description = "Whether a is less than b.", example = "date('2020-05-01') < date('2020-05-02')", result = "true")
+  @SqlFunction(
+      names = "<",
+      description = "Whether a is less than b.",
+      example = "date('2020-05-01') < date('2020-05-02')",
+      result = "true")
   @Compares
   public static boolean less(long a, long b) {
     return a < b;
@@ -58,7 +70,11 @@ public final class Comparisons {
     return ValueText.compare(a, b) < 0;
   }
 
-  @SqlFunction(names = "<=", description = "Whether a is at most b.", example = "2 <= 1", result = "false")
+  @SqlFunction(
+      names = "<=",
+      description = "Whether a is at most b.",
+      example = "2 <= 1",
+      result = "false")
   @Compares
   public static boolean atMost(long a, long b) {
     return a <= b;
@@ -74,7 +90,11 @@ public final class Comparisons {
     return ValueText.compare(a, b) <= 0;
   }
 
-  @SqlFunction(names = ">", description = "Whether a is greater than b.", example = "'b' > 'a'", result = "true")
+  @SqlFunction(
+      names = ">",
+      description = "Whether a is greater than b.",
+      example = "'b' > 'a'",
+      result = "true")
   @Compares
   public static boolean greater(long a, long b) {
     return a > b;
@@ -90,7 +110,11 @@ public final class Comparisons {
     return ValueText.compare(a, b) > 0;
   }
 
-  @SqlFunction(names = ">=", description = "Whether a is at least b.", example = "1 >= NULL", result = "NULL")
+  @SqlFunction(
+      names = ">=",
+      description = "Whether a is at least b.",
+      example = "1 >= NULL",
+      result = "NULL")
   @Compares
   public static boolean atLeast(long a, long b) {
     return a >= b;
@@ -106,14 +130,21 @@ public final class Comparisons {
     return ValueText.compare(a, b) >= 0;
   }
 
-  @SqlFunction(names = "not", description = "The opposite of a condition. `!` is the same.", example = "NOT 0", result = "true")
+  @SqlFunction(
+      names = "not",
+      description = "The opposite of a condition. `!` is the same.",
+      example = "NOT 0",
+      result = "true")
   public static boolean not(boolean condition) {
     return !condition;
   }
 
-  @SqlFunction(names = "xor", description = "Whether exactly one of the conditions holds.", example = "true XOR true", result = "false")
+  @SqlFunction(
+      names = "xor",
+      description = "Whether exactly one of the conditions holds.",
+      example = "true XOR true",
+      result = "false")
   public static boolean xor(boolean a, boolean b) {
     return a ^ b;
   }
-
 }

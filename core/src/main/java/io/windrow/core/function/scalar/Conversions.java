@@ -1,17 +1,17 @@
 package io.windrow.core.function.scalar;
 
-import java.util.ArrayList;
-import io.windrow.core.type.CNumbers;
 import io.windrow.core.function.Casts;
+import io.windrow.core.type.CNumbers;
+import io.windrow.core.type.ValueText;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.time.LocalDate;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.windrow.core.type.ValueText;
-import java.time.ZoneId;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The casts between types. {@code toInt(long)} serves every source in that lane, unless the source
@@ -20,7 +20,8 @@ import java.util.regex.Pattern;
  */
 public final class Conversions {
   private static final Pattern INTEGER = Pattern.compile("[+-]?([0-9]+|0[xX][0-9a-fA-F]+)");
-  private static final Pattern DECIMAL = Pattern.compile("[+-]?([0-9]++\\.?[0-9]*+|\\.[0-9]++)([eE][+-]?[0-9]++)?");
+  private static final Pattern DECIMAL =
+      Pattern.compile("[+-]?([0-9]++\\.?[0-9]*+|\\.[0-9]++)([eE][+-]?[0-9]++)?");
   private static final Pattern COMPACT_DATE = Pattern.compile("([0-9]{4})([0-9]{2})([0-9]{2})");
 
   private Conversions() {}
@@ -93,7 +94,9 @@ public final class Conversions {
       return null;
     }
     try {
-      return digits.contains("x") || digits.contains("X") ? Long.decode(digits) : Long.valueOf(digits);
+      return digits.contains("x") || digits.contains("X")
+          ? Long.decode(digits)
+          : Long.valueOf(digits);
     } catch (NumberFormatException outOfRange) {
       return null;
     }
@@ -177,7 +180,11 @@ public final class Conversions {
   }
 
   public static @Nullable Long toTimestamp(ZoneId zone, String text) {
-    return ValueText.parseTimestamp(COMPACT_DATE.matcher(text).matches() ? COMPACT_DATE.matcher(text).replaceFirst("$1-$2-$3") : text.strip(), zone);
+    return ValueText.parseTimestamp(
+        COMPACT_DATE.matcher(text).matches()
+            ? COMPACT_DATE.matcher(text).replaceFirst("$1-$2-$3")
+            : text.strip(),
+        zone);
   }
 
   public static long dateToTimestamp(ZoneId zone, long days) {
@@ -209,14 +216,16 @@ public final class Conversions {
     return converted;
   }
 
-  public static Map<Object, @Nullable Object> map(Casts.Part key, Casts.Part value, Map<?, ?> entries) {
+  public static Map<Object, @Nullable Object> map(
+      Casts.Part key, Casts.Part value, Map<?, ?> entries) {
     Map<Object, @Nullable Object> converted = new LinkedHashMap<>();
-    entries.forEach((k, v) -> {
-      Object newKey = key.apply(k);
-      if (newKey != null && !converted.containsKey(newKey)) {
-        converted.put(newKey, value.apply(v));
-      }
-    });
+    entries.forEach(
+        (k, v) -> {
+          Object newKey = key.apply(k);
+          if (newKey != null && !converted.containsKey(newKey)) {
+            converted.put(newKey, value.apply(v));
+          }
+        });
     return converted;
   }
 }

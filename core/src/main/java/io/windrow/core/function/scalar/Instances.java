@@ -1,16 +1,20 @@
 package io.windrow.core.function.scalar;
 
-import io.windrow.core.type.CNumbers;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.windrow.core.type.Signature;
-import java.util.StringJoiner;
 import static java.util.stream.Collectors.joining;
-import com.google.common.hash.Hashing;
 
-/** Writes numbers with their signatures as one training instance. Of several labels, the last counts. */
+import com.google.common.hash.Hashing;
+import io.windrow.core.type.CNumbers;
+import io.windrow.core.type.Signature;
+import java.util.List;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes numbers with their signatures as one training instance. Of several labels, the last
+ * counts.
+ */
 public final class Instances {
   private Instances() {}
 
@@ -26,7 +30,10 @@ public final class Instances {
       boolean discrete = signature.kind() == Signature.Kind.DISCRETE;
       if (value != null) {
         line.append(line.isEmpty() ? "" : " ");
-        line.append(discrete ? ((Long) value + (signature.buckets() > 0 ? index : 0)) + ":1" : index + ":" + text(value));
+        line.append(
+            discrete
+                ? ((Long) value + (signature.buckets() > 0 ? index : 0)) + ":1"
+                : index + ":" + text(value));
       }
       index += discrete ? signature.buckets() : 1;
     }
@@ -34,7 +41,9 @@ public final class Instances {
   }
 
   static String csv(List<Signature> signatures, @Nullable Object[] values) {
-    return IntStream.range(0, signatures.size()).mapToObj(i -> text(values[i])).collect(joining(","));
+    return IntStream.range(0, signatures.size())
+        .mapToObj(i -> text(values[i]))
+        .collect(joining(","));
   }
 
   static String gcformat(List<Signature> signatures, @Nullable Object[] values) {
@@ -44,7 +53,10 @@ public final class Instances {
       Signature.Kind kind = signatures.get(i).kind();
       slot += kind == Signature.Kind.LABEL ? 0 : 1;
       if (kind != Signature.Kind.LABEL && values[i] != null) {
-        String hash = kind == Signature.Kind.DISCRETE ? "" : Hashing.farmHashFingerprint64().hashInt(slot).asLong() + ":";
+        String hash =
+            kind == Signature.Kind.DISCRETE
+                ? ""
+                : Hashing.farmHashFingerprint64().hashLong(slot).asLong() + ":";
         line.add(slot + ":" + hash + text(values[i]));
       }
     }
@@ -63,6 +75,8 @@ public final class Instances {
     if (value instanceof Boolean flag) {
       return flag ? "1" : "0";
     }
-    return value instanceof Float || value instanceof Double ? CNumbers.fixed(((Number) value).doubleValue()) : Objects.toString(value, "");
+    return value instanceof Float || value instanceof Double
+        ? CNumbers.fixed(((Number) value).doubleValue())
+        : Objects.toString(value, "");
   }
 }

@@ -1,13 +1,13 @@
 package io.windrow.core.function.scalar;
 
-import io.windrow.core.function.declare.Category;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import io.windrow.core.function.declare.SqlFunction;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.core.JsonToken;
+import io.windrow.core.function.declare.Category;
+import io.windrow.core.function.declare.SqlFunction;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** Functions of JSON text. */
 @Category("JSON")
@@ -16,7 +16,12 @@ public final class Json {
 
   private Json() {}
 
-  @SqlFunction(names = "get_json_object", description = "The value at a JSON Pointer (RFC 6901): a string without its quotes, and anything else as it is written. NULL when there is none.", example = "get_json_object('{\"a\": [1, 2]}', '/a/1')", result = "2")
+  @SqlFunction(
+      names = "get_json_object",
+      description =
+          "The value at a JSON Pointer (RFC 6901): a string without its quotes, and anything else as it is written. NULL when there is none.",
+      example = "get_json_object('{\"a\": [1, 2]}', '/a/1')",
+      result = "2")
   public static @Nullable String getJsonObject(String json, String pointer) {
     if (!pointer.isEmpty() && !pointer.startsWith("/")) {
       return null;
@@ -29,7 +34,8 @@ public final class Json {
         return parser.getText();
       }
       int start = (int) parser.currentTokenLocation().getCharOffset();
-      return json.substring(start, (int) parser.skipChildren().currentTokenLocation().getCharOffset() + 1);
+      return json.substring(
+          start, (int) parser.skipChildren().currentTokenLocation().getCharOffset() + 1);
     } catch (IOException notJson) {
       return null;
     }
@@ -45,7 +51,9 @@ public final class Json {
       return false;
     }
     for (int index = 0; !parser.nextValue().isStructEnd(); index++) {
-      if (isObject ? pointer.matchesProperty(parser.currentName()) : pointer.matchesElement(index)) {
+      if (isObject
+          ? pointer.matchesProperty(parser.currentName())
+          : pointer.matchesElement(index)) {
         return descend(parser, pointer.tail());
       }
       parser.skipChildren();
@@ -53,7 +61,11 @@ public final class Json {
     return false;
   }
 
-  @SqlFunction(names = "json_array_length", description = "The number of elements of a JSON array, or NULL if the text is none.", example = "json_array_length('[1, [2, 3]]')", result = "2")
+  @SqlFunction(
+      names = "json_array_length",
+      description = "The number of elements of a JSON array, or NULL if the text is none.",
+      example = "json_array_length('[1, [2, 3]]')",
+      result = "2")
   public static @Nullable Integer jsonArrayLength(String json) {
     try (JsonParser parser = JSON.createParser(json)) {
       if (parser.nextToken() != JsonToken.START_ARRAY) {
@@ -68,5 +80,4 @@ public final class Json {
       return null;
     }
   }
-
 }

@@ -1,14 +1,16 @@
 package io.windrow.core.function.scalar;
 
-import java.math.BigDecimal;
 import io.windrow.core.function.declare.Category;
 import io.windrow.core.function.declare.Converted;
-import org.jspecify.annotations.Nullable;
 import io.windrow.core.function.declare.SqlFunction;
 import io.windrow.core.type.ValueText;
+import java.math.BigDecimal;
 import java.math.RoundingMode;
+import org.jspecify.annotations.Nullable;
 
-/** Functions of numbers. They use StrictMath wherever Math may differ between machines or JIT tiers. */
+/**
+ * Functions of numbers. They use StrictMath wherever Math may differ between machines or JIT tiers.
+ */
 @Category("Numbers")
 public final class Maths {
   /** The quadratic mean radius, which OpenMLDB uses. */
@@ -19,7 +21,11 @@ public final class Maths {
 
   private Maths() {}
 
-  @SqlFunction(names = "abs", description = "The absolute value.", example = "abs(-32)", result = "32")
+  @SqlFunction(
+      names = "abs",
+      description = "The absolute value.",
+      example = "abs(-32)",
+      result = "32")
   public static int abs(int x) {
     return Math.abs(x);
   }
@@ -36,7 +42,11 @@ public final class Maths {
     return x ? 1 : 0;
   }
 
-  @SqlFunction(names = {"ceil", "ceiling"}, description = "The least whole number that is not below x.", example = "ceil(1.23)", result = "2.0")
+  @SqlFunction(
+      names = {"ceil", "ceiling"},
+      description = "The least whole number that is not below x.",
+      example = "ceil(1.23)",
+      result = "2.0")
   public static double ceil(double x) {
     return Math.ceil(x);
   }
@@ -49,7 +59,11 @@ public final class Maths {
     return x ? 1 : 0;
   }
 
-  @SqlFunction(names = "floor", description = "The greatest whole number that is not above x.", example = "floor(-1.23)", result = "-2.0")
+  @SqlFunction(
+      names = "floor",
+      description = "The greatest whole number that is not above x.",
+      example = "floor(-1.23)",
+      result = "-2.0")
   public static double floor(double x) {
     return Math.floor(x);
   }
@@ -62,7 +76,11 @@ public final class Maths {
     return x ? 1 : 0;
   }
 
-  @SqlFunction(names = "truncate", description = "x without its fraction.", example = "truncate(-1.73)", result = "-1.0")
+  @SqlFunction(
+      names = "truncate",
+      description = "x without its fraction.",
+      example = "truncate(-1.73)",
+      result = "-1.0")
   public static double truncate(double x) {
     return x < 0 ? Math.ceil(x) : Math.floor(x);
   }
@@ -79,13 +97,22 @@ public final class Maths {
     return x;
   }
 
-  @SqlFunction(names = "round", description = "Rounds to a number of decimal places, 0 by default, with halves away from 0. Negative places round left of the point.", example = "round(2.675, 2)", result = "2.68")
+  @SqlFunction(
+      names = "round",
+      description =
+          "Rounds to a number of decimal places, 0 by default, with halves away from 0. Negative places round left of the point.",
+      example = "round(2.675, 2)",
+      result = "2.68")
   public static double round(double x, long places) {
-    return Double.isFinite(x) ? rounded(new BigDecimal(ValueText.ofDouble(x)), places).doubleValue() : x;
+    return Double.isFinite(x)
+        ? rounded(new BigDecimal(ValueText.ofDouble(x)), places).doubleValue()
+        : x;
   }
 
   public static float round(float x, long places) {
-    return Float.isFinite(x) ? rounded(new BigDecimal(ValueText.ofFloat(x)), places).floatValue() : x;
+    return Float.isFinite(x)
+        ? rounded(new BigDecimal(ValueText.ofFloat(x)), places).floatValue()
+        : x;
   }
 
   public static long round(long x, long places) {
@@ -121,7 +148,8 @@ public final class Maths {
   }
 
   private static BigDecimal rounded(BigDecimal x, long places) {
-    return x.setScale((int) Math.max(-MOST_PLACES, Math.min(MOST_PLACES, places)), RoundingMode.HALF_UP);
+    return x.setScale(
+        (int) Math.max(-MOST_PLACES, Math.min(MOST_PLACES, places)), RoundingMode.HALF_UP);
   }
 
   @SqlFunction(names = "inc", description = "x + 1.", example = "inc(1)", result = "2")
@@ -145,7 +173,11 @@ public final class Maths {
     return x + 1;
   }
 
-  @SqlFunction(names = "pmod", description = "The remainder of a by b, made positive when b is; NULL when b is 0.", example = "pmod(-10, 3)", result = "2")
+  @SqlFunction(
+      names = "pmod",
+      description = "The remainder of a by b, made positive when b is; NULL when b is 0.",
+      example = "pmod(-10, 3)",
+      result = "2")
   public static @Nullable Long pmod(long a, long b) {
     return b == 0 ? null : a % b < 0 && b > 0 ? a % b + b : a % b;
   }
@@ -164,7 +196,11 @@ public final class Maths {
     return remainder == null ? null : remainder.floatValue();
   }
 
-  @SqlFunction(names = "sqrt", description = "The square root.", example = "sqrt(100)", result = "10.0")
+  @SqlFunction(
+      names = "sqrt",
+      description = "The square root.",
+      example = "sqrt(100)",
+      result = "10.0")
   public static double sqrt(double x) {
     return Math.sqrt(x);
   }
@@ -173,7 +209,11 @@ public final class Maths {
     return (float) sqrt((double) x);
   }
 
-  @SqlFunction(names = "exp", description = "e to the power of x.", example = "exp(0)", result = "1.0")
+  @SqlFunction(
+      names = "exp",
+      description = "e to the power of x.",
+      example = "exp(0)",
+      result = "1.0")
   public static double exp(double x) {
     return StrictMath.exp(x);
   }
@@ -182,12 +222,20 @@ public final class Maths {
     return (float) exp((double) x);
   }
 
-  @SqlFunction(names = {"pow", "power"}, description = "x to the power of y.", example = "pow(2, 10)", result = "1024.0")
+  @SqlFunction(
+      names = {"pow", "power"},
+      description = "x to the power of y.",
+      example = "pow(2, 10)",
+      result = "1024.0")
   public static double pow(double x, double y) {
     return StrictMath.pow(x, y);
   }
 
-  @SqlFunction(names = "ln", description = "The natural logarithm.", example = "ln(1)", result = "0.0")
+  @SqlFunction(
+      names = "ln",
+      description = "The natural logarithm.",
+      example = "ln(1)",
+      result = "0.0")
   public static double ln(double x) {
     return StrictMath.log(x);
   }
@@ -196,7 +244,11 @@ public final class Maths {
     return (float) ln((double) x);
   }
 
-  @SqlFunction(names = "log", description = "The natural logarithm, or with two arguments the logarithm to a base.", example = "log(10, 100)", result = "2.0")
+  @SqlFunction(
+      names = "log",
+      description = "The natural logarithm, or with two arguments the logarithm to a base.",
+      example = "log(10, 100)",
+      result = "2.0")
   public static double log(double x) {
     return ln(x);
   }
@@ -209,7 +261,11 @@ public final class Maths {
     return ln(x) / ln(base);
   }
 
-  @SqlFunction(names = "log2", description = "The logarithm to base 2.", example = "log2(65536)", result = "16.0")
+  @SqlFunction(
+      names = "log2",
+      description = "The logarithm to base 2.",
+      example = "log2(65536)",
+      result = "16.0")
   public static double log2(double x) {
     int exponent = Math.getExponent(x);
     return x == Math.scalb(1.0, exponent) && Double.isFinite(x) ? exponent : log(2, x);
@@ -219,7 +275,11 @@ public final class Maths {
     return (float) log2((double) x);
   }
 
-  @SqlFunction(names = "log10", description = "The logarithm to base 10.", example = "log10(100)", result = "2.0")
+  @SqlFunction(
+      names = "log10",
+      description = "The logarithm to base 10.",
+      example = "log10(100)",
+      result = "2.0")
   public static double log10(double x) {
     return StrictMath.log10(x);
   }
@@ -228,7 +288,11 @@ public final class Maths {
     return (float) log10((double) x);
   }
 
-  @SqlFunction(names = "sin", description = "The sine of an angle in radians.", example = "sin(0)", result = "0.0")
+  @SqlFunction(
+      names = "sin",
+      description = "The sine of an angle in radians.",
+      example = "sin(0)",
+      result = "0.0")
   public static double sin(double x) {
     return StrictMath.sin(x);
   }
@@ -237,7 +301,11 @@ public final class Maths {
     return (float) sin((double) x);
   }
 
-  @SqlFunction(names = "cos", description = "The cosine of an angle in radians.", example = "cos(0)", result = "1.0")
+  @SqlFunction(
+      names = "cos",
+      description = "The cosine of an angle in radians.",
+      example = "cos(0)",
+      result = "1.0")
   public static double cos(double x) {
     return StrictMath.cos(x);
   }
@@ -246,7 +314,11 @@ public final class Maths {
     return (float) cos((double) x);
   }
 
-  @SqlFunction(names = "tan", description = "The tangent of an angle in radians.", example = "tan(0)", result = "0.0")
+  @SqlFunction(
+      names = "tan",
+      description = "The tangent of an angle in radians.",
+      example = "tan(0)",
+      result = "0.0")
   public static double tan(double x) {
     return StrictMath.tan(x);
   }
@@ -255,7 +327,11 @@ public final class Maths {
     return (float) tan((double) x);
   }
 
-  @SqlFunction(names = "asin", description = "The arc sine, in radians.", example = "asin(1)", result = "1.5707963267948966")
+  @SqlFunction(
+      names = "asin",
+      description = "The arc sine, in radians.",
+      example = "asin(1)",
+      result = "1.5707963267948966")
   public static double asin(double x) {
     return StrictMath.asin(x);
   }
@@ -264,7 +340,11 @@ public final class Maths {
     return (float) asin((double) x);
   }
 
-  @SqlFunction(names = "acos", description = "The arc cosine, in radians.", example = "acos(1)", result = "0.0")
+  @SqlFunction(
+      names = "acos",
+      description = "The arc cosine, in radians.",
+      example = "acos(1)",
+      result = "0.0")
   public static double acos(double x) {
     return StrictMath.acos(x);
   }
@@ -273,7 +353,11 @@ public final class Maths {
     return (float) acos((double) x);
   }
 
-  @SqlFunction(names = "atan", description = "The arc tangent, in radians; with two arguments, that of y / x.", example = "atan(1)", result = "0.7853981633974483")
+  @SqlFunction(
+      names = "atan",
+      description = "The arc tangent, in radians; with two arguments, that of y / x.",
+      example = "atan(1)",
+      result = "0.7853981633974483")
   public static double atan(double x) {
     return StrictMath.atan(x);
   }
@@ -286,12 +370,20 @@ public final class Maths {
     return atan2(y, x);
   }
 
-  @SqlFunction(names = "atan2", description = "The angle of the point (x, y), in radians.", example = "atan2(0, -1)", result = "3.141592653589793")
+  @SqlFunction(
+      names = "atan2",
+      description = "The angle of the point (x, y), in radians.",
+      example = "atan2(0, -1)",
+      result = "3.141592653589793")
   public static double atan2(double y, double x) {
     return StrictMath.atan2(y, x);
   }
 
-  @SqlFunction(names = "cot", description = "The cotangent of an angle in radians.", example = "cot(1)", result = "0.6420926159343306")
+  @SqlFunction(
+      names = "cot",
+      description = "The cotangent of an angle in radians.",
+      example = "cot(1)",
+      result = "0.6420926159343306")
   public static double cot(double x) {
     return cos(x) / sin(x);
   }
@@ -300,25 +392,43 @@ public final class Maths {
     return (float) cot((double) x);
   }
 
-  @SqlFunction(names = "degrees", description = "Radians as degrees.", example = "degrees(3.141592653589793)", result = "180.0")
+  @SqlFunction(
+      names = "degrees",
+      description = "Radians as degrees.",
+      example = "degrees(3.141592653589793)",
+      result = "180.0")
   public static double degrees(double radians) {
     return StrictMath.toDegrees(radians);
   }
 
-  @SqlFunction(names = "radians", description = "Degrees as radians.", example = "radians(90)", result = "1.5707963267948966")
+  @SqlFunction(
+      names = "radians",
+      description = "Degrees as radians.",
+      example = "radians(90)",
+      result = "1.5707963267948966")
   public static double radians(double degrees) {
     return StrictMath.toRadians(degrees);
   }
 
-  @SqlFunction(names = "earth_distance", description = "The great-circle distance in kilometres between two points given in degrees. NULL when a latitude is outside ±90 or a longitude outside ±180.", example = "round(earth_distance(40, 73, 41, 74), 1)", result = "139.7")
-  public static @Nullable Double earthDistance(@Converted double latitude1, @Converted double longitude1, @Converted double latitude2, @Converted double longitude2) {
-    if (Math.max(abs(latitude1), abs(latitude2)) > 90 || Math.max(abs(longitude1), abs(longitude2)) > 180) {
+  @SqlFunction(
+      names = "earth_distance",
+      description =
+          "The great-circle distance in kilometres between two points given in degrees. NULL when a latitude is outside ±90 or a longitude outside ±180.",
+      example = "round(earth_distance(40, 73, 41, 74), 1)",
+      result = "139.7")
+  public static @Nullable Double earthDistance(
+      @Converted double latitude1,
+      @Converted double longitude1,
+      @Converted double latitude2,
+      @Converted double longitude2) {
+    if (Math.max(abs(latitude1), abs(latitude2)) > 90
+        || Math.max(abs(longitude1), abs(longitude2)) > 180) {
       return null;
     }
     double north = sin(radians(latitude2 - latitude1) / 2);
     double east = sin(radians(longitude2 - longitude1) / 2);
-    double haversine = north * north + east * east * cos(radians(latitude1)) * cos(radians(latitude2));
+    double haversine =
+        north * north + east * east * cos(radians(latitude1)) * cos(radians(latitude2));
     return 2 * EARTH_RADIUS_KM * asin(sqrt(Math.min(1, haversine)));
   }
-
 }

@@ -1,14 +1,14 @@
 package io.windrow.core.function.scalar;
 
-import io.windrow.core.function.declare.Category;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.windrow.core.function.declare.SqlFunction;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.cache.CacheLoader;
 import com.google.common.cache.LoadingCache;
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
+import io.windrow.core.function.declare.Category;
+import io.windrow.core.function.declare.SqlFunction;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** LIKE, ILIKE and RLIKE. */
 @Category("Strings")
@@ -18,18 +18,29 @@ public final class Patterns {
 
   private Patterns() {}
 
-  @SqlFunction(names = "like_match", description = "`text LIKE pattern [ESCAPE e]`. `_` is any character and `%` any run of them. The escape is a backslash by default, and none when empty.", example = "like_match('Mike', 'M_k%')", result = "true")
+  @SqlFunction(
+      names = "like_match",
+      description =
+          "`text LIKE pattern [ESCAPE e]`. `_` is any character and `%` any run of them. The escape is a backslash by default, and none when empty.",
+      example = "like_match('Mike', 'M_k%')",
+      result = "true")
   public static boolean like(String text, String pattern, String escape) {
-    return Strings.charLength(escape) <= 1 && matches(text, pattern, escape.isEmpty() ? -1 : escape.codePointAt(0), false);
+    return Strings.charLength(escape) <= 1
+        && matches(text, pattern, escape.isEmpty() ? -1 : escape.codePointAt(0), false);
   }
 
   public static boolean like(String text, String pattern) {
     return matches(text, pattern, '\\', false);
   }
 
-  @SqlFunction(names = "ilike_match", description = "`text ILIKE pattern [ESCAPE e]`: LIKE without regard to case.", example = "ilike_match('Mike', 'mi%')", result = "true")
+  @SqlFunction(
+      names = "ilike_match",
+      description = "`text ILIKE pattern [ESCAPE e]`: LIKE without regard to case.",
+      example = "ilike_match('Mike', 'mi%')",
+      result = "true")
   public static boolean ilike(String text, String pattern, String escape) {
-    return Strings.charLength(escape) <= 1 && matches(text, pattern, escape.isEmpty() ? -1 : escape.codePointAt(0), true);
+    return Strings.charLength(escape) <= 1
+        && matches(text, pattern, escape.isEmpty() ? -1 : escape.codePointAt(0), true);
   }
 
   public static boolean ilike(String text, String pattern) {
@@ -62,7 +73,10 @@ public final class Patterns {
         if (at < text.length()) {
           int found = text.codePointAt(at);
           at += Character.charCount(found);
-          fits = found == wanted || (wanted == '_' && !literal) || (anyCase && Character.toLowerCase(found) == Character.toLowerCase(wanted));
+          fits =
+              found == wanted
+                  || (wanted == '_' && !literal)
+                  || (anyCase && Character.toLowerCase(found) == Character.toLowerCase(wanted));
         }
       } else if (at == text.length()) {
         return true;
@@ -78,11 +92,22 @@ public final class Patterns {
     }
   }
 
-  @SqlFunction(names = "regexp_like", description = "`text RLIKE pattern`: whether the whole text matches an RE2 expression, in linear time. The flags are `i` (any case), `c` (exact case), `m` (multi-line), `s` (a dot matches a line break) and `e` (no effect). A pattern that is not valid gives NULL.", example = "regexp_like('append', 'ap*end')", result = "true")
+  @SqlFunction(
+      names = "regexp_like",
+      description =
+          "`text RLIKE pattern`: whether the whole text matches an RE2 expression, in linear time. The flags are `i` (any case), `c` (exact case), `m` (multi-line), `s` (a dot matches a line break) and `e` (no effect). A pattern that is not valid gives NULL.",
+      example = "regexp_like('append', 'ap*end')",
+      result = "true")
   public static @Nullable Boolean regexpLike(String text, String pattern, String flags) {
     boolean anyCase = flags.lastIndexOf('i') > flags.lastIndexOf('c');
-    int options = (anyCase ? Pattern.CASE_INSENSITIVE : 0) | (flags.contains("m") ? Pattern.MULTILINE : 0) | (flags.contains("s") ? Pattern.DOTALL : 0);
-    return COMPILED.getUnchecked(new Regex(pattern, options)).map(compiled -> compiled.matches(text)).orElse(null);
+    int options =
+        (anyCase ? Pattern.CASE_INSENSITIVE : 0)
+            | (flags.contains("m") ? Pattern.MULTILINE : 0)
+            | (flags.contains("s") ? Pattern.DOTALL : 0);
+    return COMPILED
+        .getUnchecked(new Regex(pattern, options))
+        .map(compiled -> compiled.matches(text))
+        .orElse(null);
   }
 
   public static @Nullable Boolean regexpLike(String text, String pattern) {

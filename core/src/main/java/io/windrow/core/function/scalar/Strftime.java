@@ -1,25 +1,54 @@
 package io.windrow.core.function.scalar;
 
-import java.util.Arrays;
-import java.util.Locale;
-import java.util.Map;
 import com.google.common.collect.ImmutableMap;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.IsoFields;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
 
 /** C's {@code strftime} in the C locale. An unknown conversion is copied as it is. */
 final class Strftime {
-  private static final Map<Character, DateTimeFormatter> PATTERNS = patterns(
-      "a EEE", "A EEEE", "b MMM", "h MMM", "B MMMM", "c EEE MMM ppd HH:mm:ss uuuu", "d dd", "D MM/dd/uu", "x MM/dd/uu", "e ppd",
-      "F uuuu-MM-dd", "H HH", "I hh", "j DDD", "k ppH", "l pph", "m MM", "M mm", "p a", "r hh:mm:ss a", "R HH:mm", "S ss",
-      "T HH:mm:ss", "X HH:mm:ss", "y uu", "Y u", "z xx");
+  private static final Map<Character, DateTimeFormatter> PATTERNS =
+      patterns(
+          "a EEE",
+          "A EEEE",
+          "b MMM",
+          "h MMM",
+          "B MMMM",
+          "c EEE MMM ppd HH:mm:ss uuuu",
+          "d dd",
+          "D MM/dd/uu",
+          "x MM/dd/uu",
+          "e ppd",
+          "F uuuu-MM-dd",
+          "H HH",
+          "I hh",
+          "j DDD",
+          "k ppH",
+          "l pph",
+          "m MM",
+          "M mm",
+          "p a",
+          "r hh:mm:ss a",
+          "R HH:mm",
+          "S ss",
+          "T HH:mm:ss",
+          "X HH:mm:ss",
+          "y uu",
+          "Y u",
+          "z xx");
 
   private Strftime() {}
 
   /** Each entry is a conversion's letter, a space, and its pattern in java.time. */
   private static Map<Character, DateTimeFormatter> patterns(String... entries) {
-    return Arrays.stream(entries).collect(ImmutableMap.toImmutableMap(entry -> entry.charAt(0), entry -> DateTimeFormatter.ofPattern(entry.substring(2), Locale.US)));
+    return Arrays.stream(entries)
+        .collect(
+            ImmutableMap.toImmutableMap(
+                entry -> entry.charAt(0),
+                entry -> DateTimeFormatter.ofPattern(entry.substring(2), Locale.US)));
   }
 
   static String format(String format, ZonedDateTime time) {

@@ -1,26 +1,27 @@
 package io.windrow.offline.file.csv;
 
-import java.util.Arrays;
-import io.windrow.offline.file.text.BadValue;
-import io.windrow.offline.file.text.Cells;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.windrow.offline.file.text.RecordPipeline;
-import io.windrow.core.row.RowWriter;
-import io.windrow.core.type.ScalarType;
-import io.windrow.offline.file.Source;
-import io.windrow.core.catalog.TableColumn;
-import io.windrow.offline.file.text.TextFiles;
-import io.windrow.core.error.WindrowException;
-import static java.util.stream.Collectors.joining;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 import com.google.common.base.Throwables;
 import com.univocity.parsers.common.TextParsingException;
 import com.univocity.parsers.csv.CsvParser;
+import io.windrow.core.catalog.TableColumn;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.RowWriter;
+import io.windrow.core.type.ScalarType;
+import io.windrow.offline.file.Source;
+import io.windrow.offline.file.text.BadValue;
+import io.windrow.offline.file.text.Cells;
+import io.windrow.offline.file.text.RecordPipeline;
+import io.windrow.offline.file.text.TextFiles;
 import java.io.BufferedReader;
+import java.io.IOException;
 import java.io.Reader;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Reads CSV. One thread splits the text into cells, and the workers turn those into rows. */
 public final class CsvInput {
@@ -50,11 +51,14 @@ public final class CsvInput {
       text.mark(SAMPLE_CHARS + 1);
       char[] sample = new char[SAMPLE_CHARS];
       int length = 0;
-      for (int count; length < sample.length && (count = text.read(sample, length, sample.length - length)) > 0; ) {
+      for (int count;
+          length < sample.length
+              && (count = text.read(sample, length, sample.length - length)) > 0; ) {
         length += count;
       }
       text.reset();
-      new CsvInput(source, Heading.find(new String(sample, 0, length), source, tabs)).readRows(text);
+      new CsvInput(source, Heading.find(new String(sample, 0, length), source, tabs))
+          .readRows(text);
     }
   }
 
@@ -64,7 +68,9 @@ public final class CsvInput {
     try (RecordPipeline<Line> rows = new RecordPipeline<>(source, this::convert)) {
       parser.beginParsing(text);
       long chars = 0;
-      for (String[] cells; (cells = parser.parseNext()) != null; line = parser.getContext().currentLine() + 1) {
+      for (String[] cells;
+          (cells = parser.parseNext()) != null;
+          line = parser.getContext().currentLine() + 1) {
         Line next = new Line(line, dialect.withoutCarriageReturn(cells));
         if (line == heading.lines() && !heading.byName()) {
           checkIsHeader(next);
@@ -79,7 +85,10 @@ public final class CsvInput {
         Throwables.throwIfInstanceOf(cause, WindrowException.class);
         Throwables.throwIfInstanceOf(cause, IOException.class);
       }
-      throw source.error("line " + line + " is not CSV: a quoted cell has to end with its quote, and a quote inside it is written twice; quote='' turns quoting off");
+      throw source.error(
+          "line "
+              + line
+              + " is not CSV: a quoted cell has to end with its quote, and a quote inside it is written twice; quote='' turns quoting off");
     }
   }
 
@@ -87,7 +96,10 @@ public final class CsvInput {
   private void checkIsHeader(Line first) {
     boolean typed = columns.stream().anyMatch(column -> column.type() != ScalarType.STRING);
     if (typed && convert(first, new RowWriter(source.table().layout())) == null) {
-      throw source.error("line " + first.number() + " looks like a row, not like a header; use the option header=false if there is none");
+      throw source.error(
+          "line "
+              + first.number()
+              + " looks like a row, not like a header; use the option header=false if there is none");
     }
   }
 
@@ -104,7 +116,8 @@ public final class CsvInput {
   private Source.@Nullable BadRow convert(Line line, RowWriter out) {
     @Nullable String[] cells = line.cells();
     if (cells.length != heading.width() && !fitsAnyway(cells)) {
-      return bad(line, "", "it has " + cells.length + " cells, and " + heading.width() + " are expected");
+      return bad(
+          line, "", "it has " + cells.length + " cells, and " + heading.width() + " are expected");
     }
     for (int i = 0; i < columns.size(); i++) {
       TableColumn column = columns.get(i);
@@ -141,11 +154,18 @@ public final class CsvInput {
       }
       return dialect.unquoted(cell);
     }
-    return (column.type() == ScalarType.STRING ? cell.equals(nullValue) : cell.strip().equalsIgnoreCase(nullValue)) ? null : cell;
+    return (column.type() == ScalarType.STRING
+            ? cell.equals(nullValue)
+            : cell.strip().equalsIgnoreCase(nullValue))
+        ? null
+        : cell;
   }
 
   private Source.BadRow bad(Line line, String column, String cause) {
-    String text = Arrays.stream(line.cells()).map(cell -> Objects.toString(cell, "")).collect(joining(dialect.delimiter()));
+    String text =
+        Arrays.stream(line.cells())
+            .map(cell -> Objects.toString(cell, ""))
+            .collect(joining(dialect.delimiter()));
     return new Source.BadRow(source.file(), "line " + line.number() + column, cause, text);
   }
 }

@@ -1,10 +1,10 @@
 package io.windrow.offline.file.csv;
 
-import org.jspecify.annotations.Nullable;
 import com.univocity.parsers.csv.CsvFormat;
 import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
 import com.univocity.parsers.csv.UnescapedQuoteHandling;
+import org.jspecify.annotations.Nullable;
 
 /** How one file separates and quotes its cells. */
 record Dialect(String delimiter, char quote, String lineBreak) {

@@ -1,15 +1,15 @@
 package io.windrow.offline.file.csv;
 
+import com.google.common.base.Splitter;
+import com.univocity.parsers.common.TextParsingException;
+import io.windrow.offline.file.Source;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
-import io.windrow.offline.file.Source;
-import com.google.common.base.Splitter;
-import com.univocity.parsers.common.TextParsingException;
+import java.util.stream.IntStream;
 
 /**
  * What the start of a file says about it.
@@ -27,7 +27,12 @@ record Heading(Dialect dialect, int lines, int[] places, int width, boolean byNa
   /** The header is the first line that names the table's columns, under any usual delimiter. */
   static Heading find(String sample, Source source, boolean tabs) {
     String lineBreak = sample.contains("\r") && !sample.contains("\n") ? "\r" : "\n";
-    List<String> delimiters = source.options().delimiter().map(List::of).orElse(tabs ? List.of("\t", ",", ";", "|") : List.of(",", ";", "\t", "|"));
+    List<String> delimiters =
+        source
+            .options()
+            .delimiter()
+            .map(List::of)
+            .orElse(tabs ? List.of("\t", ",", ";", "|") : List.of(",", ";", "\t", "|"));
     List<String> text = Splitter.on(lineBreak).limit(MOST_TITLE_LINES + 1).splitToList(sample);
     List<Line> lines = new ArrayList<>();
     for (int number = 0; number < Math.min(text.size(), MOST_TITLE_LINES); number++) {
@@ -35,28 +40,57 @@ record Heading(Dialect dialect, int lines, int[] places, int width, boolean byNa
         Dialect dialect = new Dialect(delimiter, source.options().quote(), lineBreak);
         lines.add(new Line(dialect, number, names(text.get(number), dialect)));
       }
-      Optional<Line> header = source.options().header() ? lines.stream().skip(Math.max(0, lines.size() - delimiters.size())).filter(line -> matches(line, source) > 0 && source.missing(source.places(line.names())).isEmpty()).findFirst() : Optional.empty();
+      Optional<Line> header =
+          source.options().header()
+              ? lines.stream()
+                  .skip(Math.max(0, lines.size() - delimiters.size()))
+                  .filter(
+                      line ->
+                          matches(line, source) > 0
+                              && source.missing(source.places(line.names())).isEmpty())
+                  .findFirst()
+              : Optional.empty();
       if (header.isPresent()) {
-        return new Heading(header.get().dialect(), number + 1, source.requirePlaces(header.get().names()), header.get().names().size(), true);
+        return new Heading(
+            header.get().dialect(),
+            number + 1,
+            source.requirePlaces(header.get().names()),
+            header.get().names().size(),
+            true);
       }
     }
-    return byPlace(lines, source, new Dialect(delimiters.get(0), source.options().quote(), lineBreak));
+    return byPlace(
+        lines, source, new Dialect(delimiters.get(0), source.options().quote(), lineBreak));
   }
 
   /** As in OpenMLDB, a header with other names stands for the columns in their order. */
   private static Heading byPlace(List<Line> lines, Source source, Dialect otherwise) {
     int width = source.table().columns().size();
     int[] inOrder = IntStream.range(0, width).toArray();
-    Optional<Line> first = lines.stream().filter(line -> line.number() == lines.get(0).number() && line.names().size() == width).findFirst();
+    Optional<Line> first =
+        lines.stream()
+            .filter(line -> line.number() == lines.get(0).number() && line.names().size() == width)
+            .findFirst();
     if (lines.isEmpty() || !source.options().header()) {
       return new Heading(first.map(Line::dialect).orElse(otherwise), 0, inOrder, width, false);
     }
-    boolean noneMoved = first.map(line -> source.places(line.names())).filter(places -> IntStream.range(0, width).allMatch(i -> places[i] < 0 || places[i] == i)).isPresent();
+    boolean noneMoved =
+        first
+            .map(line -> source.places(line.names()))
+            .filter(
+                places -> IntStream.range(0, width).allMatch(i -> places[i] < 0 || places[i] == i))
+            .isPresent();
     if (noneMoved) {
-      return new Heading(first.orElseThrow().dialect(), first.orElseThrow().number() + 1, inOrder, width, false);
+      return new Heading(
+          first.orElseThrow().dialect(), first.orElseThrow().number() + 1, inOrder, width, false);
     }
     Line nearest = Collections.max(lines, Comparator.comparingLong(line -> matches(line, source)));
-    return new Heading(nearest.dialect(), nearest.number() + 1, source.requirePlaces(nearest.names()), nearest.names().size(), true);
+    return new Heading(
+        nearest.dialect(),
+        nearest.number() + 1,
+        source.requirePlaces(nearest.names()),
+        nearest.names().size(),
+        true);
   }
 
   private static long matches(Line line, Source source) {
@@ -66,7 +100,11 @@ record Heading(Dialect dialect, int lines, int[] places, int width, boolean byNa
   private static List<String> names(String line, Dialect dialect) {
     try {
       String[] cells = dialect.parser().parseLine(line);
-      return cells == null ? List.of() : Arrays.stream(dialect.withoutCarriageReturn(cells)).map(cell -> cell == null ? "" : dialect.unquoted(cell.strip()).strip()).toList();
+      return cells == null
+          ? List.of()
+          : Arrays.stream(dialect.withoutCarriageReturn(cells))
+              .map(cell -> cell == null ? "" : dialect.unquoted(cell.strip()).strip())
+              .toList();
     } catch (TextParsingException notThisDialect) {
       return List.of();
     }

@@ -1,4 +1,7 @@
-/** CSV and TSV. An empty cell is NULL and a quoted empty cell is the empty string, in both directions. */
+/**
+ * CSV and TSV. An empty cell is NULL and a quoted empty cell is the empty string, in both
+ * directions.
+ */
 @NullMarked
 package io.windrow.offline.file.csv;
 

@@ -1,30 +1,34 @@
 package io.windrow.offline.file.json;
 
-import com.google.common.primitives.Ints;
-import io.windrow.offline.file.text.BadValue;
-import io.windrow.offline.file.text.Cells;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.HashMap;
-import java.io.IOException;
-import com.google.common.collect.Iterables;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.windrow.offline.file.text.RecordPipeline;
-import io.windrow.core.row.RowWriter;
-import io.windrow.offline.file.Source;
-import io.windrow.core.error.Suggestions;
-import io.windrow.core.catalog.TableColumn;
-import io.windrow.offline.file.text.TextFiles;
-import io.windrow.core.error.WindrowException;
 import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.google.common.collect.Iterables;
+import com.google.common.primitives.Ints;
+import io.windrow.core.catalog.TableColumn;
+import io.windrow.core.error.Suggestions;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.RowWriter;
+import io.windrow.offline.file.Source;
+import io.windrow.offline.file.text.BadValue;
+import io.windrow.offline.file.text.Cells;
+import io.windrow.offline.file.text.RecordPipeline;
+import io.windrow.offline.file.text.TextFiles;
 import java.io.BufferedReader;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
-/** Reads JSON Lines. A field that a line lacks gets its column's default; other fields are passed over. */
+/**
+ * Reads JSON Lines. A field that a line lacks gets its column's default; other fields are passed
+ * over.
+ */
 public final class JsonInput {
   /** Lines may each have fields of their own, so remembering them all needs a bound. */
   private static final int MOST_REMEMBERED_NAMES = 10_000;
@@ -44,7 +48,8 @@ public final class JsonInput {
 
   public static void read(Source source) throws IOException {
     JsonInput input = new JsonInput(source);
-    try (BufferedReader text = new BufferedReader(TextFiles.open(source)); RecordPipeline<Line> rows = new RecordPipeline<>(source, input::convert)) {
+    try (BufferedReader text = new BufferedReader(TextFiles.open(source));
+        RecordPipeline<Line> rows = new RecordPipeline<>(source, input::convert)) {
       long number = 1;
       for (String line; (line = text.readLine()) != null; number++) {
         if (!line.isBlank()) {
@@ -58,9 +63,17 @@ public final class JsonInput {
     }
   }
 
-  /** Writers leave out null fields, so a column may be in no line. It is an error only beside a near name. */
+  /**
+   * Writers leave out null fields, so a column may be in no line. It is an error only beside a near
+   * name.
+   */
   private void checkNoneMisspelt() {
-    List<String> unused = columnOfField.entrySet().stream().filter(field -> field.getValue() < 0).map(Map.Entry::getKey).sorted().toList();
+    List<String> unused =
+        columnOfField.entrySet().stream()
+            .filter(field -> field.getValue() < 0)
+            .map(Map.Entry::getKey)
+            .sorted()
+            .toList();
     List<String> fields = List.copyOf(columnOfField.keySet());
     for (String column : source.missing(source.places(fields))) {
       String suggestion = Suggestions.didYouMean(column, unused);
@@ -99,8 +112,15 @@ public final class JsonInput {
       }
       return null;
     } catch (BadValue | WindrowException | IOException e) {
-      String cause = e instanceof JsonProcessingException broken ? "it is not JSON on one line: " + broken.getOriginalMessage() : requireNonNull(e.getMessage());
-      return new Source.BadRow(source.file(), "line " + line.number() + (place.isEmpty() ? "" : ", column " + place), cause, line.text());
+      String cause =
+          e instanceof JsonProcessingException broken
+              ? "it is not JSON on one line: " + broken.getOriginalMessage()
+              : requireNonNull(e.getMessage());
+      return new Source.BadRow(
+          source.file(),
+          "line " + line.number() + (place.isEmpty() ? "" : ", column " + place),
+          cause,
+          line.text());
     }
   }
 
@@ -113,16 +133,24 @@ public final class JsonInput {
       }
       boolean byName = json.isExpectedStartObjectToken();
       int count = 0;
-      for (JsonToken token; !(token = json.nextValue()).isStructEnd(); count++) {
+      for (; !json.nextValue().isStructEnd(); count++) {
+        JsonToken token = json.currentToken();
         int column = byName ? columnOf(json.currentName()) : count;
         int start = (int) json.currentTokenLocation().getCharOffset();
-        String text = token.isStructStart() ? line.substring(start, (int) json.skipChildren().currentTokenLocation().getCharOffset() + 1) : json.getText();
-        if (given.put(column, token == JsonToken.VALUE_NULL ? Optional.empty() : Optional.of(text)) != null && column >= 0) {
+        String text =
+            token.isStructStart()
+                ? line.substring(
+                    start, (int) json.skipChildren().currentTokenLocation().getCharOffset() + 1)
+                : json.getText();
+        if (given.put(column, token == JsonToken.VALUE_NULL ? Optional.empty() : Optional.of(text))
+                != null
+            && column >= 0) {
           throw new BadValue("it has two fields for column " + columns.get(column).name());
         }
       }
       if (json.nextToken() != null || (!byName && count != columns.size())) {
-        throw new BadValue("a line is one row: an object, or an array of " + columns.size() + " values");
+        throw new BadValue(
+            "a line is one row: an object, or an array of " + columns.size() + " values");
       }
     }
     return given;

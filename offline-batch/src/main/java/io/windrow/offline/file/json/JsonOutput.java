@@ -1,15 +1,15 @@
 package io.windrow.offline.file.json;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import io.windrow.core.row.ByteSource;
-import io.windrow.core.type.Column;
-import io.windrow.offline.file.Encoder;
-import java.io.IOException;
-import java.util.List;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
-import java.io.UncheckedIOException;
-import com.fasterxml.jackson.core.JsonGenerator;
+import io.windrow.core.type.Column;
+import io.windrow.offline.file.Encoder;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
 
 /** Writes one object per line. */
 public final class JsonOutput {

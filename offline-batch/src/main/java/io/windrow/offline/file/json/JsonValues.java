@@ -1,36 +1,47 @@
 package io.windrow.offline.file.json;
 
-import io.windrow.core.type.ArrayType;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import io.windrow.core.type.MapType;
-import org.jspecify.annotations.Nullable;
-import io.windrow.core.row.RowLayout;
-import io.windrow.core.type.ScalarType;
-import io.windrow.core.type.Type;
-import io.windrow.core.type.ValueText;
-import java.time.ZoneOffset;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.type.ArrayType;
+import io.windrow.core.type.MapType;
+import io.windrow.core.type.ScalarType;
+import io.windrow.core.type.Type;
+import io.windrow.core.type.ValueText;
+import java.io.IOException;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** Values in JSON: timestamps as epoch milliseconds, dates as ISO text, and NaN and Infinity as bare words. */
+/**
+ * Values in JSON: timestamps as epoch milliseconds, dates as ISO text, and NaN and Infinity as bare
+ * words.
+ */
 public final class JsonValues {
-  public static final JsonFactory FACTORY = JsonFactory.builder()
-      .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-      .disable(JsonWriteFeature.WRITE_NAN_AS_STRINGS)
-      .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
-      .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
-      .build();
+  public static final JsonFactory FACTORY =
+      JsonFactory.builder()
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .disable(JsonWriteFeature.WRITE_NAN_AS_STRINGS)
+          .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+          .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+          .build();
 
   private JsonValues() {}
 
   /** Writes a row as an object with these names, or as an array when there are none. */
-  public static void writeRow(JsonGenerator json, RowLayout layout, @Nullable List<String> names, byte[] data, int at, boolean onlyFinite) throws IOException {
+  public static void writeRow(
+      JsonGenerator json,
+      RowLayout layout,
+      @Nullable List<String> names,
+      byte[] data,
+      int at,
+      boolean onlyFinite)
+      throws IOException {
     if (names == null) {
       json.writeStartArray();
     } else {
@@ -50,8 +61,13 @@ public final class JsonValues {
   }
 
   /** With {@code onlyFinite}, NaN and the infinities are written as null. */
-  private static void write(JsonGenerator json, @Nullable Object value, Type type, boolean onlyFinite) throws IOException {
-    if (value == null || (onlyFinite && value instanceof Number number && !Double.isFinite(number.doubleValue()))) {
+  private static void write(
+      JsonGenerator json, @Nullable Object value, Type type, boolean onlyFinite)
+      throws IOException {
+    if (value == null
+        || (onlyFinite
+            && value instanceof Number number
+            && !Double.isFinite(number.doubleValue()))) {
       json.writeNull();
     } else if (type instanceof ArrayType array) {
       json.writeStartArray();
@@ -62,7 +78,11 @@ public final class JsonValues {
     } else if (type instanceof MapType map) {
       json.writeStartObject();
       for (Map.Entry<?, ?> entry : ((Map<?, ?>) value).entrySet()) {
-        json.writeFieldName(ValueText.of(entry.getKey(), map.key() == ScalarType.TIMESTAMP ? ScalarType.BIGINT : map.key(), ZoneOffset.UTC));
+        json.writeFieldName(
+            ValueText.of(
+                entry.getKey(),
+                map.key() == ScalarType.TIMESTAMP ? ScalarType.BIGINT : map.key(),
+                ZoneOffset.UTC));
         write(json, entry.getValue(), map.value(), onlyFinite);
       }
       json.writeEndObject();

@@ -1,10 +1,10 @@
 package io.windrow.offline.file.parquet;
 
-import java.nio.ByteBuffer;
-import java.io.IOException;
-import java.io.InputStream;
 import com.github.luben.zstd.Zstd;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.util.zip.GZIPInputStream;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.compression.CompressionCodecFactory;
@@ -25,7 +25,8 @@ final class Codecs implements CompressionCodecFactory {
       public BytesInput compress(BytesInput bytes) throws IOException {
         byte[] plain = bytes.toByteArray();
         byte[] compressed = new byte[Snappy.maxCompressedLength(plain.length)];
-        return BytesInput.from(compressed, 0, Snappy.compress(plain, 0, plain.length, compressed, 0));
+        return BytesInput.from(
+            compressed, 0, Snappy.compress(plain, 0, plain.length, compressed, 0));
       }
 
       @Override
@@ -43,11 +44,14 @@ final class Codecs implements CompressionCodecFactory {
     return new BytesInputDecompressor() {
       @Override
       public BytesInput decompress(BytesInput bytes, int size) throws IOException {
-        return codec == CompressionCodecName.UNCOMPRESSED ? bytes : BytesInput.from(expand(codec, bytesOf(bytes), size));
+        return codec == CompressionCodecName.UNCOMPRESSED
+            ? bytes
+            : BytesInput.from(expand(codec, bytesOf(bytes), size));
       }
 
       @Override
-      public void decompress(ByteBuffer input, int compressedSize, ByteBuffer output, int size) throws IOException {
+      public void decompress(ByteBuffer input, int compressedSize, ByteBuffer output, int size)
+          throws IOException {
         byte[] compressed = new byte[compressedSize];
         input.get(compressed);
         output.put(expand(codec, compressed, size));
@@ -58,7 +62,8 @@ final class Codecs implements CompressionCodecFactory {
     };
   }
 
-  private static byte[] expand(CompressionCodecName codec, byte[] compressed, int size) throws IOException {
+  private static byte[] expand(CompressionCodecName codec, byte[] compressed, int size)
+      throws IOException {
     return switch (codec) {
       case UNCOMPRESSED -> compressed;
       case SNAPPY -> Snappy.uncompress(compressed);
@@ -68,7 +73,9 @@ final class Codecs implements CompressionCodecFactory {
           yield in.readNBytes(size);
         }
       }
-      default -> throw new IOException("it is compressed with " + codec + "; write it with Snappy, Zstd or gzip");
+      default ->
+          throw new IOException(
+              "it is compressed with " + codec + "; write it with Snappy, Zstd or gzip");
     };
   }
 

@@ -1,23 +1,23 @@
 package io.windrow.offline.file.parquet;
 
-import java.util.ArrayList;
+import com.google.common.io.CountingOutputStream;
 import io.windrow.core.row.Bytes;
-import io.windrow.core.type.Column;
-import io.windrow.offline.file.Encoder;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import java.io.OutputStream;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
+import io.windrow.core.type.Column;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
-import java.io.UncheckedIOException;
 import io.windrow.core.type.ValueText;
+import io.windrow.offline.file.Encoder;
 import io.windrow.offline.task.Workers;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.time.ZoneId;
-import com.google.common.io.CountingOutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.parquet.bytes.HeapByteBufferAllocator;
 import org.apache.parquet.column.ColumnWriteStore;
 import org.apache.parquet.column.ColumnWriter;
@@ -50,32 +50,56 @@ public final class ParquetOutput implements Encoder {
   private List<Page> waiting = new ArrayList<>();
   private long waitingBytes;
 
-  public ParquetOutput(OutputStream out, List<Column> columns, ZoneId zone, Workers workers) throws IOException {
+  public ParquetOutput(OutputStream out, List<Column> columns, ZoneId zone, Workers workers)
+      throws IOException {
     this.zone = zone;
     layout = RowLayout.of(columns);
     List<String> names = Encoder.distinctNames(columns);
-    schema = new MessageType("features", IntStream.range(0, names.size()).mapToObj(i -> field(names.get(i), columns.get(i).type())).toList());
+    schema =
+        new MessageType(
+            "features",
+            IntStream.range(0, names.size())
+                .mapToObj(i -> field(names.get(i), columns.get(i).type()))
+                .toList());
     // Features are mostly distinct numbers, for which building a dictionary is wasted work.
-    ParquetProperties.Builder settings = ParquetProperties.builder().withDictionaryEncoding(false).withSizeStatisticsEnabled(false);
-    IntStream.range(0, names.size()).filter(i -> columns.get(i).type() == ScalarType.STRING).forEach(i -> settings.withDictionaryEncoding(names.get(i), true));
+    ParquetProperties.Builder settings =
+        ParquetProperties.builder().withDictionaryEncoding(false).withSizeStatisticsEnabled(false);
+    IntStream.range(0, names.size())
+        .filter(i -> columns.get(i).type() == ScalarType.STRING)
+        .forEach(i -> settings.withDictionaryEncoding(names.get(i), true));
     properties = settings.build();
-    file = new ParquetFileWriter(new Target(out), schema, ParquetFileWriter.Mode.CREATE, GROUP_BYTES, 0, null, properties);
+    file =
+        new ParquetFileWriter(
+            new Target(out),
+            schema,
+            ParquetFileWriter.Mode.CREATE,
+            GROUP_BYTES,
+            0,
+            null,
+            properties);
     file.start();
     groups = workers.sequence(this::append);
   }
 
   private static org.apache.parquet.schema.Type field(String name, Type type) {
     return (switch (type instanceof ScalarType scalar ? scalar : ScalarType.STRING) {
-      case BOOL, NULL -> Types.optional(PrimitiveTypeName.BOOLEAN);
-      case SMALLINT -> Types.optional(PrimitiveTypeName.INT32).as(LogicalTypeAnnotation.intType(16, true));
-      case INT -> Types.optional(PrimitiveTypeName.INT32);
-      case BIGINT -> Types.optional(PrimitiveTypeName.INT64);
-      case FLOAT -> Types.optional(PrimitiveTypeName.FLOAT);
-      case DOUBLE -> Types.optional(PrimitiveTypeName.DOUBLE);
-      case STRING -> Types.optional(PrimitiveTypeName.BINARY).as(LogicalTypeAnnotation.stringType());
-      case DATE -> Types.optional(PrimitiveTypeName.INT32).as(LogicalTypeAnnotation.dateType());
-      case TIMESTAMP -> Types.optional(PrimitiveTypeName.INT64).as(LogicalTypeAnnotation.timestampType(true, LogicalTypeAnnotation.TimeUnit.MILLIS));
-    }).named(name);
+          case BOOL, NULL -> Types.optional(PrimitiveTypeName.BOOLEAN);
+          case SMALLINT ->
+              Types.optional(PrimitiveTypeName.INT32).as(LogicalTypeAnnotation.intType(16, true));
+          case INT -> Types.optional(PrimitiveTypeName.INT32);
+          case BIGINT -> Types.optional(PrimitiveTypeName.INT64);
+          case FLOAT -> Types.optional(PrimitiveTypeName.FLOAT);
+          case DOUBLE -> Types.optional(PrimitiveTypeName.DOUBLE);
+          case STRING ->
+              Types.optional(PrimitiveTypeName.BINARY).as(LogicalTypeAnnotation.stringType());
+          case DATE -> Types.optional(PrimitiveTypeName.INT32).as(LogicalTypeAnnotation.dateType());
+          case TIMESTAMP ->
+              Types.optional(PrimitiveTypeName.INT64)
+                  .as(
+                      LogicalTypeAnnotation.timestampType(
+                          true, LogicalTypeAnnotation.TimeUnit.MILLIS));
+        })
+        .named(name);
   }
 
   @Override
@@ -95,17 +119,24 @@ public final class ParquetOutput implements Encoder {
   }
 
   private Group encode(List<Page> pages) {
-    ColumnChunkPageWriteStore chunks = new ColumnChunkPageWriteStore(
-        new Codecs().getCompressor(CompressionCodecName.SNAPPY), schema, HeapByteBufferAllocator.getInstance(), properties.getColumnIndexTruncateLength(), true);
+    ColumnChunkPageWriteStore chunks =
+        new ColumnChunkPageWriteStore(
+            new Codecs().getCompressor(CompressionCodecName.SNAPPY),
+            schema,
+            HeapByteBufferAllocator.getInstance(),
+            properties.getColumnIndexTruncateLength(),
+            true);
     ColumnWriteStore store = properties.newColumnWriteStore(schema, chunks);
-    ColumnWriter[] writers = schema.getColumns().stream().map(store::getColumnWriter).toArray(ColumnWriter[]::new);
+    ColumnWriter[] writers =
+        schema.getColumns().stream().map(store::getColumnWriter).toArray(ColumnWriter[]::new);
     for (Page page : pages) {
-      page.forEach((data, at) -> {
-        for (int column = 0; column < writers.length; column++) {
-          write(data, at, column, writers[column]);
-        }
-        store.endRecord();
-      });
+      page.forEach(
+          (data, at) -> {
+            for (int column = 0; column < writers.length; column++) {
+              write(data, at, column, writers[column]);
+            }
+            store.endRecord();
+          });
     }
     store.close();
     return new Group(chunks, pages.stream().mapToLong(Page::rowCount).sum());
@@ -126,7 +157,8 @@ public final class ParquetOutput implements Encoder {
         case DOUBLE -> out.write(Bytes.getDouble(data, field), 0, 1);
         case STRING -> {
           int start = layout.start(data, at, column);
-          out.write(Binary.fromReusedByteArray(data, start, layout.end(data, at, column) - start), 0, 1);
+          out.write(
+              Binary.fromReusedByteArray(data, start, layout.end(data, at, column) - start), 0, 1);
         }
       }
     } else {

@@ -1,8 +1,10 @@
 package io.windrow.offline.file.text;
 
+import static java.util.Objects.requireNonNull;
+
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
-import static java.util.Objects.requireNonNull;
+
 /** A value that does not fit its column. Whoever catches it knows where the value was. */
 public final class BadValue extends RuntimeException {
   private static final long serialVersionUID = 1;
@@ -14,7 +16,13 @@ public final class BadValue extends RuntimeException {
 
   /** {@code complaint} goes on from the value, as in "is not an int". */
   public static BadValue of(String value, String complaint) {
-    return new BadValue("\"" + (value.length() > MOST_SHOWN_CHARS ? value.substring(0, MOST_SHOWN_CHARS) + "..." : value) + "\" " + complaint);
+    return new BadValue(
+        "\""
+            + (value.length() > MOST_SHOWN_CHARS
+                ? value.substring(0, MOST_SHOWN_CHARS) + "..."
+                : value)
+            + "\" "
+            + complaint);
   }
 
   public static BadValue notA(Type type, String value) {

@@ -1,12 +1,13 @@
 package io.windrow.offline.file.text;
 
 import com.google.common.base.CharMatcher;
+import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.function.scalar.Conversions;
+import io.windrow.core.row.ValueWriter;
+import io.windrow.core.type.ScalarType;
 import io.windrow.offline.file.FileOptions;
 import org.jspecify.annotations.Nullable;
-import io.windrow.core.type.ScalarType;
-import io.windrow.core.catalog.TableColumn;
-import io.windrow.core.row.ValueWriter;
+
 /** Writes text as a value of a column, or throws {@link BadValue}. Thread-safe. */
 public final class Cells {
   private final Numbers numbers;
@@ -18,18 +19,23 @@ public final class Cells {
     times = new Times(options);
   }
 
-  /** A string is taken as it is. Around other values spaces mean nothing, and nothing else is NULL. */
+  /**
+   * A string is taken as it is. Around other values spaces mean nothing, and nothing else is NULL.
+   */
   public void write(@Nullable String cell, TableColumn column, ValueWriter out) {
     ScalarType type = column.type();
-    String text = cell == null || type == ScalarType.STRING ? cell : CharMatcher.whitespace().trimFrom(cell);
+    String text =
+        cell == null || type == ScalarType.STRING ? cell : CharMatcher.whitespace().trimFrom(cell);
     if (text == null || (text.isEmpty() && type != ScalarType.STRING)) {
       writeNull(column, out);
       return;
     }
     switch (type) {
       case STRING -> out.writeString(text);
-      case SMALLINT -> out.writeShort((short) numbers.whole(text, type, Short.MIN_VALUE, Short.MAX_VALUE));
-      case INT -> out.writeInt((int) numbers.whole(text, type, Integer.MIN_VALUE, Integer.MAX_VALUE));
+      case SMALLINT ->
+          out.writeShort((short) numbers.whole(text, type, Short.MIN_VALUE, Short.MAX_VALUE));
+      case INT ->
+          out.writeInt((int) numbers.whole(text, type, Integer.MIN_VALUE, Integer.MAX_VALUE));
       case BIGINT -> out.writeLong(numbers.whole(text, type, Long.MIN_VALUE, Long.MAX_VALUE));
       case FLOAT -> out.writeFloat((float) numbers.floating(text, type));
       case DOUBLE -> out.writeDouble(numbers.floating(text, type));

@@ -1,16 +1,18 @@
 package io.windrow.offline.file.text;
 
-import java.math.BigDecimal;
-import io.windrow.core.function.scalar.Conversions;
-import io.windrow.offline.file.FileOptions;
-import io.windrow.core.type.ScalarType;
 import com.fasterxml.jackson.core.io.NumberInput;
+import io.windrow.core.function.scalar.Conversions;
+import io.windrow.core.type.ScalarType;
+import io.windrow.offline.file.FileOptions;
+import java.math.BigDecimal;
 import java.util.regex.Pattern;
 
 /** Reads numbers with a decimal point or comma, and with or without marks between thousands. */
 final class Numbers {
-  private static final Pattern PLAIN = Pattern.compile("[+-]?([0-9]++\\.?[0-9]*+|\\.[0-9]++)([eE][+-]?[0-9]{1,4})?");
-  private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9][0-9]{0,2}([., '\\u00A0\\u202F\\u2019])[0-9]{3}(\\1[0-9]{3})*+");
+  private static final Pattern PLAIN =
+      Pattern.compile("[+-]?([0-9]++\\.?[0-9]*+|\\.[0-9]++)([eE][+-]?[0-9]{1,4})?");
+  private static final Pattern THOUSANDS =
+      Pattern.compile("[+-]?[1-9][0-9]{0,2}([., '\\u00A0\\u202F\\u2019])[0-9]{3}(\\1[0-9]{3})*+");
 
   /** The mark that is known to be the decimal one, or 0 when either may be. */
   private final char decimal;
@@ -26,7 +28,10 @@ final class Numbers {
   long whole(String text, ScalarType type, long least, long most) {
     long value;
     try {
-      value = isDigits(text) ? Long.parseLong(text) : new BigDecimal(plain(text, type)).longValueExact();
+      value =
+          isDigits(text)
+              ? Long.parseLong(text)
+              : new BigDecimal(plain(text, type)).longValueExact();
     } catch (ArithmeticException | NumberFormatException e) {
       throw BadValue.notA(type, text);
     }
@@ -56,7 +61,10 @@ final class Numbers {
       return special;
     }
     String digits = plain(text, type);
-    double value = type == ScalarType.FLOAT ? NumberInput.parseFloat(digits, true) : NumberInput.parseDouble(digits, true);
+    double value =
+        type == ScalarType.FLOAT
+            ? NumberInput.parseFloat(digits, true)
+            : NumberInput.parseDouble(digits, true);
     if (Double.isInfinite(value)) {
       throw BadValue.of(text, "is out of the range of " + type);
     }
@@ -66,15 +74,23 @@ final class Numbers {
   /** The number as Java reads it. */
   private String plain(String text, ScalarType type) {
     int point = text.indexOf('.');
-    if ((decimal == 0 ? likely : decimal) == '.' && point > 0 && isDigits(text.substring(0, point)) && isFraction(text, point + 1)) {
+    if ((decimal == 0 ? likely : decimal) == '.'
+        && point > 0
+        && isDigits(text.substring(0, point))
+        && isFraction(text, point + 1)) {
       return text;
     }
     String signed = text.replace('\u2212', '-');
     char mark = decimalMark(signed);
     int at = signed.lastIndexOf(mark);
     String whole = at < 0 ? signed : signed.substring(0, at);
-    String digits = (whole.indexOf(mark) < 0 && THOUSANDS.matcher(whole).matches() ? whole.replaceAll("[^0-9+-]", "") : whole) + (at < 0 ? "" : "." + signed.substring(at + 1));
-    if (!PLAIN.matcher(digits).matches() || (mark == ',' && whole.contains(".") && !THOUSANDS.matcher(whole).matches())) {
+    String digits =
+        (whole.indexOf(mark) < 0 && THOUSANDS.matcher(whole).matches()
+                ? whole.replaceAll("[^0-9+-]", "")
+                : whole)
+            + (at < 0 ? "" : "." + signed.substring(at + 1));
+    if (!PLAIN.matcher(digits).matches()
+        || (mark == ',' && whole.contains(".") && !THOUSANDS.matcher(whole).matches())) {
       throw BadValue.notA(type, text);
     }
     return digits;
@@ -94,7 +110,11 @@ final class Numbers {
       return mark == '.' ? ',' : '.';
     }
     if (mark != likely && THOUSANDS.matcher(text).matches()) {
-      throw BadValue.of(text, "is ambiguous: its \"" + mark + "\" can mark decimals or thousands; use the option decimal='.' or decimal=','");
+      throw BadValue.of(
+          text,
+          "is ambiguous: its \""
+              + mark
+              + "\" can mark decimals or thousands; use the option decimal='.' or decimal=','");
     }
     return mark;
   }

@@ -1,16 +1,19 @@
 package io.windrow.offline.file.text;
 
-import java.util.ArrayList;
 import io.windrow.core.row.ByteSink;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
 import io.windrow.offline.file.Source;
 import io.windrow.offline.task.Workers;
-/** Turns a file's records into rows on all workers, and hands on rows and bad rows in file order. */
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns a file's records into rows on all workers, and hands on rows and bad rows in file order.
+ */
 public final class RecordPipeline<R> implements AutoCloseable {
   /** Writes a record's values, or says why it cannot. */
   @FunctionalInterface
@@ -29,10 +32,14 @@ public final class RecordPipeline<R> implements AutoCloseable {
   public RecordPipeline(Source source, Converter<R> converter) {
     this.converter = converter;
     layout = source.table().layout();
-    tasks = source.workers().sequence(converted -> {
-      converted.badRows().forEach(source.badRows());
-      converted.pages().forEach(source.pages());
-    });
+    tasks =
+        source
+            .workers()
+            .sequence(
+                converted -> {
+                  converted.badRows().forEach(source.badRows());
+                  converted.pages().forEach(source.pages());
+                });
   }
 
   public void add(R record, long chars) {
@@ -63,7 +70,11 @@ public final class RecordPipeline<R> implements AutoCloseable {
         badRows.add(bad);
       }
     }
-    return new Converted(rows.size() == 0 ? List.of() : List.of(new Page(rows.toArray(), records.size() - badRows.size())), badRows);
+    return new Converted(
+        rows.size() == 0
+            ? List.of()
+            : List.of(new Page(rows.toArray(), records.size() - badRows.size())),
+        badRows);
   }
 
   public void finish() {

@@ -1,26 +1,27 @@
 package io.windrow.offline.file.text;
 
-import java.nio.ByteBuffer;
-import java.nio.file.Files;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.windrow.offline.file.Progress;
 import io.windrow.offline.file.Source;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.BufferedInputStream;
 import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
 import org.mozilla.universalchardet.UniversalDetector;
 
 /** Opens a file as text: it unzips it, and finds its encoding from its bytes. */
@@ -34,14 +35,21 @@ public final class TextFiles {
 
   private record Mark(String hex, String charset) {}
 
-  private static final List<Mark> BYTE_ORDER_MARKS = List.of(
-      new Mark("efbbbf", "UTF-8"), new Mark("fffe0000", "UTF-32LE"), new Mark("0000feff", "UTF-32BE"), new Mark("fffe", "UTF-16LE"), new Mark("feff", "UTF-16BE"));
+  private static final List<Mark> BYTE_ORDER_MARKS =
+      List.of(
+          new Mark("efbbbf", "UTF-8"),
+          new Mark("fffe0000", "UTF-32LE"),
+          new Mark("0000feff", "UTF-32BE"),
+          new Mark("fffe", "UTF-16LE"),
+          new Mark("feff", "UTF-16BE"));
 
   private TextFiles() {}
 
   /** The reader fails on bytes that are not of the encoding. */
   public static Reader open(Source source) throws IOException {
-    InputStream in = new BufferedInputStream(new Counting(Files.newInputStream(source.file()), source.progress()), SAMPLE_BYTES);
+    InputStream in =
+        new BufferedInputStream(
+            new Counting(Files.newInputStream(source.file()), source.progress()), SAMPLE_BYTES);
     try {
       if (HexFormat.of().formatHex(peek(in, 2)).equals("1f8b")) {
         in = new BufferedInputStream(new GZIPInputStream(in, SAMPLE_BYTES), SAMPLE_BYTES);
@@ -56,7 +64,10 @@ public final class TextFiles {
   private static Reader decode(InputStream in, Source source) throws IOException {
     String start = HexFormat.of().formatHex(peek(in, 4));
     if (start.equals("50415231") || start.equals("504b0304")) {
-      throw source.error(start.startsWith("5041") ? "this is a Parquet file; use the option format='parquet'" : "this is a zip archive or an Excel workbook; save it as CSV");
+      throw source.error(
+          start.startsWith("5041")
+              ? "this is a Parquet file; use the option format='parquet'"
+              : "this is a zip archive or an Excel workbook; save it as CSV");
     }
     for (Mark mark : BYTE_ORDER_MARKS) {
       if (start.startsWith(mark.hex())) {
@@ -64,8 +75,16 @@ public final class TextFiles {
         return strict(in, Charset.forName(mark.charset()));
       }
     }
-    Optional<Charset> charset = source.options().encoding()
-        .or(() -> Optional.ofNullable(start.matches("..00..00") ? StandardCharsets.UTF_16LE : start.matches("00..00..") ? StandardCharsets.UTF_16BE : null));
+    Optional<Charset> charset =
+        source
+            .options()
+            .encoding()
+            .or(
+                () ->
+                    Optional.ofNullable(
+                        start.matches("..00..00")
+                            ? StandardCharsets.UTF_16LE
+                            : start.matches("00..00..") ? StandardCharsets.UTF_16BE : null));
     return charset.isPresent() ? strict(in, charset.get()) : new AsciiSoFar(in, source);
   }
 
@@ -82,11 +101,20 @@ public final class TextFiles {
 
   /** UTF-8 if the sample is; else the Western code page, unless the bytes look like another. */
   private static Charset charsetOf(byte[] sample, Source source) {
-    if (!UTF_8.newDecoder().decode(ByteBuffer.wrap(sample), CharBuffer.allocate(sample.length), sample.length < SAMPLE_BYTES).isError()) {
+    if (!UTF_8
+        .newDecoder()
+        .decode(
+            ByteBuffer.wrap(sample),
+            CharBuffer.allocate(sample.length),
+            sample.length < SAMPLE_BYTES)
+        .isError()) {
       return UTF_8;
     }
     // Western text has an accent here and there. Other scripts have whole words of high bytes.
-    long inRuns = IntStream.range(2, sample.length).filter(i -> sample[i] < 0 && sample[i - 1] < 0 && sample[i - 2] < 0).count();
+    long inRuns =
+        IntStream.range(2, sample.length)
+            .filter(i -> sample[i] < 0 && sample[i - 1] < 0 && sample[i - 2] < 0)
+            .count();
     if (inRuns == 0) {
       return WESTERN;
     }
@@ -94,10 +122,16 @@ public final class TextFiles {
     detector.handleData(sample);
     detector.dataEnd();
     String guess = inRuns < ENOUGH_TO_GUESS ? null : detector.getDetectedCharset();
-    throw source.error("it is not UTF-8, and its code page is not certain; name it, as in encoding='" + (guess == null ? WESTERN.name() : guess.toLowerCase(Locale.ROOT)) + "'");
+    throw source.error(
+        "it is not UTF-8, and its code page is not certain; name it, as in encoding='"
+            + (guess == null ? WESTERN.name() : guess.toLowerCase(Locale.ROOT))
+            + "'");
   }
 
-  /** All these encodings agree on ASCII, so the choice can wait for the first other byte, however late it comes. */
+  /**
+   * All these encodings agree on ASCII, so the choice can wait for the first other byte, however
+   * late it comes.
+   */
   private static final class AsciiSoFar extends Reader {
     private final InputStream in;
     private final Source source;

@@ -1,4 +1,7 @@
-/** Files of text as people save them: their encodings, and numbers and times in their many spellings. What is ambiguous is refused, with the option that settles it. */
+/**
+ * Files of text as people save them: their encodings, and numbers and times in their many
+ * spellings. What is ambiguous is refused, with the option that settles it.
+ */
 @NullMarked
 package io.windrow.offline.file.text;
 

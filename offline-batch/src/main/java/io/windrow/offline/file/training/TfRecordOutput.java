@@ -1,16 +1,17 @@
 package io.windrow.offline.file.training;
 
-import io.windrow.core.type.ArrayType;
-import io.windrow.core.row.ByteSink;
-import io.windrow.core.type.Column;
-import io.windrow.offline.file.Encoder;
-import io.windrow.core.error.ErrorCode;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.windrow.core.aggregate.Lane;
-import java.util.List;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import io.windrow.core.error.WindrowException;
+import io.windrow.core.type.ArrayType;
+import io.windrow.core.type.Column;
+import io.windrow.offline.file.Encoder;
+import java.util.List;
 import java.util.zip.CRC32C;
 
 /**
@@ -32,29 +33,49 @@ public final class TfRecordOutput {
   public TfRecordOutput(List<Column> columns) {
     layout = RowLayout.of(columns);
     names = Encoder.distinctNames(columns).stream().map(name -> name.getBytes(UTF_8)).toList();
-    lanes = columns.stream().map(column -> Lane.of(column.type() instanceof ArrayType array ? array.element() : column.type())).toList();
+    lanes =
+        columns.stream()
+            .map(
+                column ->
+                    Lane.of(
+                        column.type() instanceof ArrayType array ? array.element() : column.type()))
+            .toList();
     if (lanes.contains(Lane.OBJECT)) {
-      throw new WindrowException(ErrorCode.INVALID_STATEMENT, "TFRecord holds no maps or nested arrays, and column \"" + columns.get(lanes.indexOf(Lane.OBJECT)).name() + "\" is one");
+      throw new WindrowException(
+          ErrorCode.INVALID_STATEMENT,
+          "TFRecord holds no maps or nested arrays, and column \""
+              + columns.get(lanes.indexOf(Lane.OBJECT)).name()
+              + "\" is one");
     }
   }
 
   public byte[] encode(Page rows) {
     ByteSink out = new ByteSink(4 * rows.data().length);
-    rows.forEach((data, at) -> {
-      ByteSink features = new ByteSink(256);
-      for (int column = 0; column < names.size(); column++) {
-        Object value = layout.get(data, at, column);
-        if (value != null) {
-          ByteSink entry = field(new ByteSink(32), 1, names.get(column));
-          field(features, 1, field(entry, 2, feature(value instanceof List<?> list ? list : List.of(value), lanes.get(column))).toArray());
-        }
-      }
-      byte[] example = message(1, features.toArray());
-      out.putLong(example.length);
-      putChecksum(out, Long.BYTES);
-      out.put(example);
-      putChecksum(out, example.length);
-    });
+    rows.forEach(
+        (data, at) -> {
+          ByteSink features = new ByteSink(256);
+          for (int column = 0; column < names.size(); column++) {
+            Object value = layout.get(data, at, column);
+            if (value != null) {
+              ByteSink entry = field(new ByteSink(32), 1, names.get(column));
+              field(
+                  features,
+                  1,
+                  field(
+                          entry,
+                          2,
+                          feature(
+                              value instanceof List<?> list ? list : List.of(value),
+                              lanes.get(column)))
+                      .toArray());
+            }
+          }
+          byte[] example = message(1, features.toArray());
+          out.putLong(example.length);
+          putChecksum(out, Long.BYTES);
+          out.put(example);
+          putChecksum(out, example.length);
+        });
     return out.toArray();
   }
 
@@ -71,7 +92,9 @@ public final class TfRecordOutput {
         list.putVarLong(number.longValue());
       }
     }
-    return lane == Lane.STRING ? message(BYTES_LIST, list.toArray()) : message(lane == Lane.DOUBLE ? FLOAT_LIST : INT64_LIST, message(1, list.toArray()));
+    return lane == Lane.STRING
+        ? message(BYTES_LIST, list.toArray())
+        : message(lane == Lane.DOUBLE ? FLOAT_LIST : INT64_LIST, message(1, list.toArray()));
   }
 
   /** A message of one field. */
