@@ -22,6 +22,7 @@
     <module>compiler</module>
     <module>offline-batch</module>
     <module>storage</module>
+    <module>aggregator-actors</module>
     <module>window-actors</module>
     <module>sharding</module>
     <module>runtime</module>
@@ -211,6 +212,16 @@
         <artifactId>HdrHistogram</artifactId>
         <version>2.2.2</version>
       </dependency>
+      <dependency>
+        <groupId>io.windrow</groupId>
+        <artifactId>windrow-aggregator-actors</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.micrometer</groupId>
+        <artifactId>micrometer-registry-prometheus</artifactId>
+        <version>1.18.0</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -273,6 +284,13 @@
   </build>
 
   <profiles>
+    <!-- The benchmarks need their peers' jars, so they stay out of the default build. -->
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
     <!-- The formatter, the linter and the null checker. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>
@@ -281,17 +299,20 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+        <nullaway.level>ERROR</nullaway.level>
+      </properties>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs>
                 <arg>-Xlint:rawtypes,unchecked,deprecation</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>${errorprone.flags} -Xep:NullAway:ERROR</arg>
+                <arg>${errorprone.flags} -Xep:NullAway:${nullaway.level}</arg>
               </compilerArgs>
               <annotationProcessorPaths>
                 <path>

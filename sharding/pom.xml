@@ -30,5 +30,9 @@
       <artifactId>logback-classic</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.windrow</groupId>
+      <artifactId>windrow-aggregator-actors</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -12,6 +12,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Supplier;
+import org.apache.pekko.http.javadsl.model.ContentTypes;
 import org.apache.pekko.http.javadsl.model.HttpEntity;
 import org.apache.pekko.http.javadsl.model.HttpHeader;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
@@ -98,6 +99,9 @@ final class Routes {
           CompletableFuture.completedFuture(
               switch (route) {
                 case "GET /health/ready", "POST /refresh" -> Replies.OK;
+                case "GET /metrics" ->
+                    HttpResponse.create()
+                        .withEntity(ContentTypes.TEXT_PLAIN_UTF8, node.metrics().scrape());
                 case "GET /dbs" -> catalog.databases();
                 case "GET /dbs/{db}/tables" -> catalog.tables(path.get(1));
                 case "GET /dbs/{db}/tables/{name}" -> catalog.table(path.get(1), path.get(3));

@@ -3,6 +3,7 @@ package io.windrow.ops;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.windrow.ops.command.BackfillCommand;
+import io.windrow.ops.command.EstimateCommand;
 import io.windrow.ops.command.ServeCommand;
 import io.windrow.ops.command.VerifyCommand;
 import io.windrow.ops.console.Console;
@@ -28,7 +29,8 @@ import picocli.CommandLine.Command;
       ServeCommand.class,
       SqlCommand.class,
       BackfillCommand.class,
-      VerifyCommand.class
+      VerifyCommand.class,
+      EstimateCommand.class
     })
 public final class Main {
   private Main() {}

@@ -17,6 +17,9 @@ import io.windrow.offline.spill.Scratch;
 import io.windrow.offline.table.OfflineTables;
 import io.windrow.offline.task.Workers;
 import io.windrow.runtime.job.Jobs;
+import io.windrow.runtime.memory.MemoryAlert;
+import io.windrow.runtime.memory.MemoryGuard;
+import io.windrow.runtime.metrics.Metrics;
 import io.windrow.runtime.session.GlobalVariables;
 import io.windrow.runtime.session.Session;
 import io.windrow.runtime.statement.Result;
@@ -26,6 +29,7 @@ import io.windrow.sharding.OnlineStore;
 import io.windrow.sharding.request.Deployments;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -36,6 +40,7 @@ public final class Node implements AutoCloseable {
   private final OnlineStore store;
   private final Services services;
   private final Statements statements;
+  private final Metrics metrics;
   private volatile boolean ready;
 
   private Node(Config config, OnlineStore store, SqlCompiler compiler) {
@@ -46,10 +51,20 @@ public final class Node implements AutoCloseable {
             config.getStringList("windrow.file-roots").stream().map(Path::of).toList(), dataDir);
     FileReader reader = new FileReader(roots, Workers.allCores());
     MemoryBudget budget = MemoryBudget.ofHeap(config.getDouble("windrow.query-heap-share"));
+    MemoryGuard guard = new MemoryGuard(store.memory());
+    MemoryAlert alert = new MemoryAlert(store.memory(), config);
+    Duration interval = config.getDuration("windrow.binlog.upkeep-interval");
+    store
+        .system()
+        .scheduler()
+        .scheduleWithFixedDelay(
+            interval, interval, alert::check, store.system().executionContext());
+    metrics = new Metrics(store, guard, alert);
     services =
         new Services(
             compiler,
             store,
+            guard,
             new OfflineTables(dataDir.resolve("offline"), reader),
             reader,
             new FileWriter(roots, Workers.allCores()),
@@ -99,6 +114,10 @@ public final class Node implements AutoCloseable {
 
   public ActorSystem<Void> system() {
     return store.system();
+  }
+
+  public Metrics metrics() {
+    return metrics;
   }
 
   public Catalog catalog() {
@@ -158,5 +177,6 @@ public final class Node implements AutoCloseable {
     ready = false;
     services.jobs().close();
     store.close();
+    metrics.close();
   }
 }

@@ -2,6 +2,8 @@ package io.windrow.sharding;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import io.windrow.aggregator.Ledger;
+import io.windrow.aggregator.PreAggregation;
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Index;
@@ -15,12 +17,14 @@ import io.windrow.sharding.routing.Region;
 import io.windrow.sharding.routing.Waiting;
 import io.windrow.sharding.routing.Writes;
 import io.windrow.storage.rocks.RocksStore;
+import io.windrow.storage.table.DiskTables;
 import io.windrow.window.binlog.BinlogSettings;
+import io.windrow.window.shard.NodeMemory;
 import io.windrow.window.shard.ShardContext;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicLong;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.typed.Cluster;
@@ -31,9 +35,14 @@ import org.slf4j.LoggerFactory;
 public final class OnlineStore implements AutoCloseable {
   private static final String ROCKSDB_JOURNAL = "windrow.journal.rocksdb";
 
+  /** The rest is for buckets, snapshots, queries, calls in flight, and the collector. */
+  private static final double ROWS_HEAP_SHARE = 0.4;
+
   private final ActorSystem<Void> system;
   private final Config config;
-  private final AtomicLong memory = new AtomicLong();
+  private final NodeMemory memory;
+  private final DiskTables disk;
+  private final PreAggregation preAggregation;
   private final CompletableFuture<Void> unreadable = new CompletableFuture<>();
   private final SharedCatalog catalog;
   private final Region region;
@@ -46,9 +55,16 @@ public final class OnlineStore implements AutoCloseable {
     this.system = system;
     config = system.settings().config();
     Duration writeTimeout = config.getDuration("windrow.write-timeout");
+    memory = new NodeMemory(memoryLimit(config));
+    disk =
+        new DiskTables(
+            Path.of(config.getString("windrow.data-dir")), config.getBytes("windrow.disk-cache"));
+    system.classicSystem().registerOnTermination((Runnable) disk::close);
+    preAggregation = PreAggregation.start(system);
     catalog = new SharedCatalog(system, writeTimeout, this::catalogChanged);
-    ShardContext context = new ShardContext(catalog::current, compiler.indexers(), clock, memory);
-    deployments = new Deployments(compiler, catalog::current, id -> reads().of(id));
+    ShardContext context =
+        new ShardContext(catalog::current, compiler.indexers(), clock, memory, disk);
+    deployments = new Deployments(compiler, catalog::current, id -> reads().of(id), preAggregation);
     region =
         new Region(
             system,
@@ -95,6 +111,7 @@ public final class OnlineStore implements AutoCloseable {
   public void recover() {
     Duration patience = config.getDuration("windrow.start-timeout");
     catalog.awaitLoaded(patience);
+    dropUnusedFiles(catalog.current());
     CompletableFuture<Void> synced = writes.sync(patience);
     catalog.current().deployments().forEach(deployments::get);
     Waiting.join(CompletableFuture.anyOf(synced, unreadable));
@@ -113,8 +130,13 @@ public final class OnlineStore implements AutoCloseable {
           .flatMap(table -> table.indexes().stream())
           .anyMatch(index -> now.findTableOfIndex(index.id()).isEmpty())) {
         region.catalogShrank();
+        dropUnusedFiles(now);
       }
     }
+  }
+
+  private void dropUnusedFiles(Catalog known) {
+    disk.dropIf(id -> id <= known.version() && known.findTableOfIndex(id).isEmpty());
   }
 
   /**
@@ -162,9 +184,24 @@ public final class OnlineStore implements AutoCloseable {
     return deployments;
   }
 
-  /** The bytes of heap that this node's rows take. */
-  public long memoryBytes() {
-    return memory.get();
+  public NodeMemory memory() {
+    return memory;
+  }
+
+  /** The bytes that {@code max-memory-mb} stands for. */
+  public static long memoryLimit(Config config) {
+    long megabytes = config.getLong("windrow.max-memory-mb");
+    return megabytes > 0
+        ? megabytes << 20
+        : (long) (ROWS_HEAP_SHARE * (double) Runtime.getRuntime().maxMemory());
+  }
+
+  public Ledger preAggregation() {
+    return preAggregation.ledger();
+  }
+
+  public long workerReads() {
+    return region.workerReads();
   }
 
   @Override

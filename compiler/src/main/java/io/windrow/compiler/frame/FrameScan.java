@@ -26,6 +26,7 @@ public final class FrameScan {
   private final @Nullable RowCursor[] cursors;
   private final Tuple tuple = new Tuple(2);
   private final RowList newestFirst = SPARE.get();
+  private boolean sought;
 
   private FrameScan(List<FrameInput> inputs, @Nullable RowCursor[] cursors) {
     this.inputs = inputs;
@@ -39,10 +40,14 @@ public final class FrameScan {
    * @param cursors for each input, its rows of the key, or null when it has none
    */
   public static byte[] results(
-      Frames frames, List<FrameInput> inputs, @Nullable RowCursor[] cursors, Probe current) {
+      Frames frames,
+      List<FrameInput> inputs,
+      @Nullable RowCursor[] cursors,
+      Probe current,
+      LongFrames longFrames) {
     FrameScan scan = new FrameScan(inputs, cursors);
     try {
-      return scan.results(frames, current);
+      return scan.results(frames, current, longFrames);
     } finally {
       if (scan.newestFirst.size() > MOST_SPARE_ROWS) {
         SPARE.remove();
@@ -51,27 +56,58 @@ public final class FrameScan {
     }
   }
 
-  private byte[] results(Frames frames, Probe current) {
-    boolean hasTime = current.time() != RowCursor.NULL_TIME;
-    if (hasTime) {
-      seek(frames, current);
-    }
+  private byte[] results(Frames frames, Probe current, LongFrames longFrames) {
     tuple.set(Feeder.CURRENT, current.data(), current.offset());
     RowWriter out = new RowWriter(frames.results());
     for (int i = 0; i < frames.size(); i++) {
-      Frame frame = frames.frames().get(i);
-      Aggregator aggregator = frames.aggregators().get(i);
-      Accumulator[] accumulators = aggregator.newGrowing();
-      if (hasTime) {
-        feedEarlierRows(frame, i, current.time(), accumulators);
-        if (frame.withCurrentRow()) {
-          tuple.set(Feeder.ROW, current.data(), current.offset());
-          aggregator.add().feed(tuple, accumulators);
-        }
+      if (current.time() == RowCursor.NULL_TIME) {
+        Aggregator aggregator = frames.aggregators().get(i);
+        aggregator.write(aggregator.newGrowing(), out);
+      } else if (!scan(frames, i, current, longFrames.mostScanned(i), out)
+          && !longFrames.write(i, current, out)) {
+        scan(frames, i, current, Integer.MAX_VALUE, out);
       }
-      aggregator.write(accumulators, out);
     }
     return out.finish();
+  }
+
+  /** Writes a frame's results, unless that means passing {@code most} rows. */
+  private boolean scan(Frames frames, int number, Probe current, int most, RowWriter out) {
+    if (most == 0) {
+      return false;
+    }
+    if (!sought) {
+      seek(frames, current);
+      sought = true;
+    }
+    Frame frame = frames.frames().get(number);
+    long newest = frame.newestTime(current.time());
+    long oldest = frame.oldestTime(current.time());
+    int from = 0;
+    while (from < most && reaches(from, oldest) && newestFirst.time(from) > newest) {
+      from++;
+    }
+    for (long skipped = 0;
+        from < most && skipped < frame.skip() && reaches(from, oldest);
+        skipped++) {
+      from++;
+    }
+    int to = from;
+    while (to < most && to - from < frame.limit() && reaches(to, oldest)) {
+      to++;
+    }
+    if (to == most) {
+      return false;
+    }
+    Aggregator aggregator = frames.aggregators().get(number);
+    Accumulator[] accumulators = aggregator.newGrowing();
+    feed(number, from, to, accumulators);
+    if (frame.withCurrentRow()) {
+      tuple.set(Feeder.ROW, current.data(), current.offset());
+      aggregator.add().feed(tuple, accumulators);
+    }
+    aggregator.write(accumulators, out);
+    return true;
   }
 
   private void seek(Frames frames, Probe current) {
@@ -91,21 +127,7 @@ public final class FrameScan {
     }
   }
 
-  private void feedEarlierRows(
-      Frame frame, int frameNumber, long time, Accumulator[] accumulators) {
-    long newest = frame.newestTime(time);
-    long oldest = frame.oldestTime(time);
-    int from = 0;
-    while (reaches(from, oldest) && newestFirst.time(from) > newest) {
-      from++;
-    }
-    for (long skipped = 0; skipped < frame.skip() && reaches(from, oldest); skipped++) {
-      from++;
-    }
-    int to = from;
-    while (to - from < frame.limit() && reaches(to, oldest)) {
-      to++;
-    }
+  private void feed(int frameNumber, int from, int to, Accumulator[] accumulators) {
     Feeder[] feeders = new Feeder[inputs.size()];
     Arrays.setAll(feeders, input -> inputs.get(input).feeders().get(frameNumber));
     for (int row = to - 1; row >= from; row--) {

@@ -1,21 +1,19 @@
 package io.windrow.compiler.frame;
 
-import static java.util.Objects.requireNonNull;
-
-import io.windrow.compiler.bound.Frame;
 import io.windrow.compiler.code.Feeder;
 import io.windrow.compiler.code.Tuple;
-import io.windrow.compiler.order.RowList;
+import io.windrow.compiler.order.Rows;
 import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.row.RowWriter;
-import io.windrow.core.timeline.RowCursor;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Computes the frames of every row of a key, moving each frame along once. Reusable, for one
+ * Computes the frames of a run of a key's rows, moving each frame along once. Reusable, for one
  * thread.
+ *
+ * <p>{@code history} has the rows that frames can hold, in their order. {@code rows} is the same
+ * list if the input is in its own frames, and otherwise the input's rows alone.
  */
 public final class FrameSlider {
   /** The tag of a row that gets results. Rows with other tags are only ever in frames. */
@@ -27,144 +25,80 @@ public final class FrameSlider {
     void accept(long arrival, RowWriter results);
   }
 
+  /**
+   * What the frames that only grow gain over a run of rows. Other frames have no accumulators here.
+   */
+  public record Summary(List<Accumulator[]> gains) {}
+
   private final boolean inputInFrames;
   private final Track[] tracks;
   private final RowWriter out;
   private final Tuple tuple = new Tuple(2);
-  private final RowList others = new RowList();
 
   public FrameSlider(Frames frames, List<Movement> movements, boolean inputInFrames) {
     this.inputInFrames = inputInFrames;
     tracks = new Track[frames.size()];
     Arrays.setAll(
         tracks,
-        i -> new Track(frames.frames().get(i), frames.aggregators().get(i), movements.get(i)));
+        i ->
+            new Track(
+                frames.frames().get(i),
+                frames.aggregators().get(i),
+                movements.get(i),
+                inputInFrames,
+                tuple));
     out = new RowWriter(frames.results());
   }
 
-  /** Slides over the entries of one key, which are in their order. */
-  public void slide(RowList rows, Sink sink) {
-    RowList history = inputInFrames ? rows : withoutCurrent(rows);
-    for (Track track : tracks) {
-      track.restart();
+  /**
+   * Slides from row {@code from} up to {@code to}. {@code earlier} summarizes all rows before
+   * those, in order.
+   */
+  public void slide(Rows rows, Rows history, int from, int to, List<Summary> earlier, Sink sink) {
+    int before = from == 0 ? 0 : before(rows, history, from);
+    for (int i = 0; i < tracks.length; i++) {
+      tracks[i].restart();
+      if (from > 0) {
+        int track = i;
+        tracks[i].resume(
+            history,
+            before,
+            rows.time(from),
+            earlier.stream().map(summary -> summary.gains().get(track)).toList());
+      }
     }
-    int before = 0;
-    for (int row = 0; row < rows.size(); row++) {
-      boolean isCurrent = rows.tag(row) == CURRENT;
-      if (isCurrent) {
+    for (int row = from; row < to; row++) {
+      if (rows.tag(row) == CURRENT) {
+        long time = rows.time(row);
+        before = inputInFrames ? row : before;
+        while (!inputInFrames && before < history.size() && history.time(before) <= time) {
+          before++;
+        }
         rows.load(row, tuple, Feeder.CURRENT);
         for (Track track : tracks) {
-          track.write(history, before, rows.time(row));
+          track.write(history, before, time, out);
         }
         sink.accept(rows.arrival(row), out);
       }
-      before += inputInFrames || !isCurrent ? 1 : 0;
     }
   }
 
-  private RowList withoutCurrent(RowList rows) {
-    others.clear();
-    for (int row = 0; row < rows.size(); row++) {
-      if (rows.tag(row) != CURRENT) {
-        others.add(rows, row);
-      }
-    }
-    return others;
+  /** What happens between the frames of two rows, without computing any results. */
+  public Summary summarize(Rows rows, Rows history, int from, int to) {
+    return new Summary(
+        Arrays.stream(tracks)
+            .map(
+                track ->
+                    track.gain(
+                        history,
+                        track.endOfFrame(history, before(rows, history, from), rows.time(from)),
+                        track.endOfFrame(history, before(rows, history, to), rows.time(to)),
+                        from == 0))
+            .toList());
   }
 
-  /**
-   * One frame. Its accumulators hold the rows of the history from {@code start} up to {@code end}.
-   */
-  private final class Track {
-    private final Frame frame;
-    private final Aggregator aggregator;
-    private final Accumulator[] accumulators;
-    private final Feeder add;
-    private final @Nullable Feeder evict;
-    private final @Nullable Feeder undo;
-    private final boolean currentRowStays;
-    private int start;
-    private int end;
-    private int tooOld;
-    private int oldEnough;
-
-    Track(Frame frame, Aggregator aggregator, Movement movement) {
-      this.frame = frame;
-      this.aggregator = aggregator;
-      Movement.Slide slide = movement instanceof Movement.Slide sliding ? sliding : null;
-      accumulators = slide == null ? aggregator.newGrowing() : aggregator.newSliding();
-      add = slide == null ? aggregator.add() : slide.add();
-      evict = slide == null ? null : slide.evict();
-      undo = slide == null ? null : slide.undo();
-      currentRowStays = Movement.currentRowStays(frame, inputInFrames);
-    }
-
-    void restart() {
-      Aggregator.reset(accumulators);
-      start = 0;
-      end = 0;
-      tooOld = 0;
-      oldEnough = 0;
-    }
-
-    /**
-     * Writes the results of the current row, which comes after {@code before} rows of the history.
-     */
-    void write(RowList history, int before, long time) {
-      if (time == RowCursor.NULL_TIME) {
-        aggregator.write(accumulators, out); // such rows come first, so nothing was added yet
-        return;
-      }
-      advance(history, before, time);
-      int to = (int) Math.max(0, oldEnough - frame.skip());
-      int from = (int) Math.max(tooOld, to - frame.limit());
-      move(history, from, currentRowStays ? to + 1 : Math.max(from, to));
-      boolean visits = frame.withCurrentRow() && !currentRowStays;
-      if (visits) {
-        feedCurrent(add);
-      }
-      aggregator.write(accumulators, out);
-      if (visits && undo != null) {
-        feedCurrent(undo);
-      }
-    }
-
-    private void advance(RowList history, int before, long time) {
-      long oldest = frame.oldestTime(time);
-      while (tooOld < before && history.time(tooOld) < oldest) {
-        tooOld++;
-      }
-      if (frame.minAge() == 0) {
-        oldEnough = before;
-        return;
-      }
-      long newest = frame.newestTime(time);
-      while (oldEnough < before && history.time(oldEnough) <= newest) {
-        oldEnough++;
-      }
-    }
-
-    private void move(RowList history, int from, int to) {
-      if (aggregator.correlated() || from >= end) {
-        if (start < end || aggregator.correlated()) {
-          Aggregator.reset(accumulators);
-        }
-        start = from;
-        end = from;
-      }
-      for (; start < from; start++) {
-        history.load(start, tuple, Feeder.ROW);
-        requireNonNull(evict).feed(tuple, accumulators);
-      }
-      for (; end < to; end++) {
-        history.load(end, tuple, Feeder.ROW);
-        add.feed(tuple, accumulators);
-      }
-    }
-
-    private void feedCurrent(Feeder feeder) {
-      tuple.set(Feeder.ROW, tuple.data[Feeder.CURRENT], tuple.offsets[Feeder.CURRENT]);
-      feeder.feed(tuple, accumulators);
-    }
+  /** How many rows of the history come before a row. */
+  private int before(Rows rows, Rows history, int row) {
+    return inputInFrames ? row : history.countUpTo(rows.time(row), history.size());
   }
 }

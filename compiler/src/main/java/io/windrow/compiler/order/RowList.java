@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** References to encoded rows, each with a time, an arrival and a tag of the owner's choosing. */
-public final class RowList {
+public final class RowList implements Rows {
   private byte[][] data = new byte[16][];
   private int[] offsets = new int[16];
   private long[] times = new long[16];
@@ -46,30 +46,37 @@ public final class RowList {
     size = 0;
   }
 
+  @Override
   public int size() {
     return size;
   }
 
+  @Override
   public byte[] data(int row) {
     return data[row];
   }
 
+  @Override
   public int offset(int row) {
     return offsets[row];
   }
 
+  @Override
   public long time(int row) {
     return times[row];
   }
 
+  @Override
   public long arrival(int row) {
     return arrivals[row];
   }
 
+  @Override
   public int tag(int row) {
     return tags[row];
   }
 
+  @Override
   public void load(int row, Tuple tuple, int slot) {
     tuple.set(slot, data[row], offsets[row]);
   }

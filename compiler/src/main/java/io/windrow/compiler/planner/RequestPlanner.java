@@ -223,7 +223,11 @@ public final class RequestPlanner {
         atKey
             ? atKey(
                 new WindowFragment(
-                    frames, frameInputs, reads.stream().map(StoredRows::new).toList()),
+                    frames,
+                    frameInputs,
+                    reads.stream().map(StoredRows::new).toList(),
+                    shape.slides(
+                        inputs.stream().map(input -> input.stored(input.side().row())).toList())),
                 reads)
             : new RequestPlan.GatheredWindow(
                 inputs.stream().map(input -> slice(input, window.partition(), builder)).toList(),

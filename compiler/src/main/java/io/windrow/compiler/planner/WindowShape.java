@@ -1,5 +1,7 @@
 package io.windrow.compiler.planner;
 
+import com.google.common.base.Suppliers;
+import io.windrow.compiler.DeepStack;
 import io.windrow.compiler.bound.AggregateCall;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Expr.Symbol;
@@ -10,11 +12,13 @@ import io.windrow.compiler.code.Feeder;
 import io.windrow.compiler.codegen.Generator;
 import io.windrow.compiler.frame.Frames;
 import io.windrow.compiler.frame.Movement;
+import io.windrow.compiler.frame.Slides;
 import io.windrow.compiler.plan.Sharing;
 import io.windrow.core.row.RowLayout;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -111,12 +115,27 @@ final class WindowShape {
     if (frame.onlyGrows() && !undoes) {
       return new Movement.Grow();
     }
+    return slide(some, undoes);
+  }
+
+  private Movement.Slide slide(States some, boolean undoes) {
     Function<States.Action, Feeder> feeder =
         action -> some.feeder(generator, action, entryFields::resolve);
     return new Movement.Slide(
         feeder.apply(States.Action.ADD),
         feeder.apply(States.Action.EVICT),
         undoes ? feeder.apply(States.Action.UNDO) : null);
+  }
+
+  /** {@code entries} has each input's entry, resolved to the fields of its stored rows. */
+  Supplier<Slides> slides(List<List<Expr>> entries) {
+    return Suppliers.memoize(
+        () ->
+            DeepStack.call(
+                () ->
+                    new Slides(
+                        entries.stream().map(generator::row).toList(),
+                        states.stream().map(some -> slide(some, true)).toList())));
   }
 
   List<List<Sharing>> sharing() {

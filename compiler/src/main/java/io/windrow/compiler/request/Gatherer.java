@@ -6,6 +6,7 @@ import io.windrow.compiler.code.Projection;
 import io.windrow.compiler.code.Tuple;
 import io.windrow.compiler.frame.FrameScan;
 import io.windrow.compiler.frame.Frames;
+import io.windrow.compiler.frame.LongFrames;
 import io.windrow.compiler.frame.Probe;
 import io.windrow.compiler.join.Matcher;
 import io.windrow.compiler.order.RowList;
@@ -78,7 +79,8 @@ final class Gatherer {
                     inputs.stream()
                         .map(rows -> rows.join().sorted().cursor())
                         .toArray(RowCursor[]::new),
-                    probe));
+                    probe,
+                    LongFrames.NONE));
   }
 
   /** Fetches as far back as the frames by time reach, and then enough rows for those by count. */

@@ -19,12 +19,15 @@ public final class StoredRows {
     layout = read.table().layout();
   }
 
+  public long indexId() {
+    return indexId;
+  }
+
   @Nullable RowCursor open(KeyHistory history) {
+    int version = history.table(tableId).schemaVersion();
     RowCursor cursor = history.open(indexId);
     // Rows of several versions can exist only once a column was added.
-    return cursor == null || history.table(tableId).schemaVersion() == 1
-        ? cursor
-        : new OneVersion(cursor, history);
+    return cursor == null || version == 1 ? cursor : new OneVersion(cursor, history);
   }
 
   private final class OneVersion implements RowCursor {

@@ -3,29 +3,56 @@ package io.windrow.compiler.request;
 import io.windrow.compiler.frame.FrameInput;
 import io.windrow.compiler.frame.FrameScan;
 import io.windrow.compiler.frame.Frames;
+import io.windrow.compiler.frame.LongFrames;
 import io.windrow.compiler.frame.Probe;
+import io.windrow.compiler.frame.Slides;
 import io.windrow.core.timeline.Fragment;
 import io.windrow.core.timeline.KeyHistory;
 import io.windrow.core.timeline.RowCursor;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Computes frames over one key's stored rows. The reply is the row of results. */
-public record WindowFragment(Frames frames, List<FrameInput> inputs, List<StoredRows> rows)
+/**
+ * Computes frames over one key's stored rows. The reply is the row of results.
+ *
+ * @param slides generates its code at the first call, since few frames ever slide online
+ */
+public record WindowFragment(
+    Frames frames, List<FrameInput> inputs, List<StoredRows> rows, Supplier<Slides> slides)
     implements Fragment {
   @Override
   public byte[] evaluate(KeyHistory history, byte[] input) {
+    return evaluate(history, input, LongFrames.NONE);
+  }
+
+  public byte[] evaluate(KeyHistory history, byte[] input, LongFrames longFrames) {
+    @Nullable RowCursor[] cursors = open(history);
+    try {
+      return FrameScan.results(frames, inputs, cursors, new Probe(input), longFrames);
+    } finally {
+      close(cursors);
+    }
+  }
+
+  /** For each input a cursor, or null if it has no rows. The caller has to {@link #close} them. */
+  public @Nullable RowCursor[] open(KeyHistory history) {
     @Nullable RowCursor[] cursors = new RowCursor[rows.size()];
     try {
       for (int i = 0; i < cursors.length; i++) {
         cursors[i] = rows.get(i).open(history);
       }
-      return FrameScan.results(frames, inputs, cursors, new Probe(input));
-    } finally {
-      for (RowCursor cursor : cursors) {
-        if (cursor != null) {
-          cursor.close();
-        }
+      return cursors;
+    } catch (RuntimeException e) {
+      close(cursors);
+      throw e;
+    }
+  }
+
+  public static void close(@Nullable RowCursor[] cursors) {
+    for (RowCursor cursor : cursors) {
+      if (cursor != null) {
+        cursor.close();
       }
     }
   }

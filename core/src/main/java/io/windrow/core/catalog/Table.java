@@ -65,4 +65,8 @@ public record Table(
   public String qualifiedName() {
     return database.name() + "." + name;
   }
+
+  public boolean isOnDisk() {
+    return !storageMode().equals("memory");
+  }
 }

@@ -38,4 +38,16 @@ public final class Expiry {
     Place byCount = rows == 0 ? Place.FIRST : newest.apply(rows);
     return needsBoth ? Comparators.min(byAge, byCount) : Comparators.max(byAge, byCount);
   }
+
+  /** Whether a row's expiry depends on the rows after it. */
+  public boolean countsRows() {
+    return !never() && rows > 0;
+  }
+
+  /** Whether any of so many rows, of which this is the oldest time, has expired. */
+  public boolean hidesAny(long count, long oldestTime) {
+    boolean byAge = millis > 0 && oldestTime < clock.millis() - millis;
+    boolean byCount = rows > 0 && count > rows;
+    return needsBoth ? byAge && byCount : byAge || byCount;
+  }
 }

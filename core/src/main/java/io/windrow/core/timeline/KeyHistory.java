@@ -10,4 +10,6 @@ public interface KeyHistory {
 
   /** The table as it is now, which knows the layout of every stored row. */
   Table table(long tableId);
+
+  ChangeFeed changes();
 }

@@ -91,6 +91,10 @@ public final class Backfill {
 
   /** Gives one row for each row of the query's first table, in that table's order. */
   public void run(Consumer<Page> pages) {
+    run(Replay.Skew.RESOLVE, pages);
+  }
+
+  public void run(Replay.Skew skew, Consumer<Page> pages) {
     try (Scratch scratch =
         new Scratch(
             MemoryBudget.ofHeap(HEAP_SHARE), Path.of(System.getProperty("java.io.tmpdir")))) {
@@ -99,6 +103,7 @@ public final class Backfill {
           (scan, unused, rows) -> read(scan.table(), rows),
           workers,
           scratch,
+          skew,
           page -> {
             progress.wrote(page.rowCount());
             pages.accept(page);

@@ -1,5 +1,7 @@
 package io.windrow.offline.backfill;
 
+import static java.util.Objects.requireNonNull;
+
 import io.windrow.compiler.DeepStack;
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.compiler.bind.Environment;
@@ -19,18 +21,38 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A feature script: CREATE TABLE statements and one query. It may also create and use databases,
  * set the time zone and give its query as a DEPLOY, so that the script for a node runs here
  * unchanged.
  *
+ * @param select null in a script of tables alone
  * @param queryText the query alone
  */
-public record Script(Environment environment, Query query, String queryText) {
+public record Script(Environment environment, @Nullable Query select, String queryText) {
   public static final String DEFAULT_DATABASE = "features";
 
   public static Script parse(SqlCompiler compiler, String sql, ZoneId zone) {
+    Script script = parseTables(compiler, sql, zone);
+    if (!script.hasQuery()) {
+      throw new WindrowException(
+          ErrorCode.INVALID_STATEMENT, "the script has to end with a SELECT");
+    }
+    return script;
+  }
+
+  public boolean hasQuery() {
+    return select != null;
+  }
+
+  public Query query() {
+    return requireNonNull(select);
+  }
+
+  /** As {@link #parse}, but the query may be left out. */
+  public static Script parseTables(SqlCompiler compiler, String sql, ZoneId zone) {
     return DeepStack.call(() -> new Reader(zone).read(compiler.parse(sql)));
   }
 
@@ -90,8 +112,7 @@ public record Script(Environment environment, Query query, String queryText) {
         }
         define(parsed);
       }
-      throw new WindrowException(
-          ErrorCode.INVALID_STATEMENT, "the script has to end with a SELECT");
+      return new Script(environment(), null, "");
     }
 
     private void define(ParsedStatement parsed) {

@@ -22,7 +22,10 @@ final class Exchange {
   /** The input of the rows of a union, or of a join's candidates. */
   static final int OTHER = OWN + 1;
 
-  /** A partition has to fit in memory. With this many, 50 million rows make some 10 MB each. */
+  /**
+   * With this many, 50 million rows make some 10 MB each. {@link Partitions} cuts those that are
+   * too large.
+   */
   private static final int PARTITION_BITS = 8;
 
   static final int PARTITIONS = 1 << PARTITION_BITS;

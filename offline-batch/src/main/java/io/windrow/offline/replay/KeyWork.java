@@ -6,66 +6,203 @@ import io.windrow.compiler.frame.Aggregator;
 import io.windrow.compiler.frame.FrameSlider;
 import io.windrow.compiler.join.Matcher;
 import io.windrow.compiler.order.RowList;
+import io.windrow.compiler.order.Rows;
 import io.windrow.compiler.plan.BatchPlan;
 import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
 import io.windrow.core.timeline.RowCursor;
+import io.windrow.offline.task.Workers;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
-/** What each kind of keyed step does with the rows of one key. Each action is for one thread. */
-final class KeyWork {
-  private KeyWork() {}
+/** What each kind of keyed step does with the rows of one key. */
+interface KeyWork {
+  /** For one thread: takes one key after another, each with all its rows in order. */
+  Consumer<RowList> forKeys(Stitcher.Writer out);
 
-  static Consumer<RowList> of(BatchPlan.Step step, Stitcher.Writer out) {
-    if (step instanceof BatchPlan.WindowStep window) {
-      FrameSlider slider =
-          new FrameSlider(window.frames(), window.movements(), window.origin().inputInFrames());
-      return run -> slider.slide(run, out::add);
-    }
-    return join(((BatchPlan.JoinStep) step).matcher(), out);
+  /** Whether it wants a heavy key's own rows apart from the others. */
+  boolean separates();
+
+  /** The work on a heavy key, as tasks that may run side by side. */
+  List<Consumer<Stitcher.Writer>> forHeavyKey(HeavyKey key, Workers workers);
+
+  static KeyWork of(BatchPlan.Step step) {
+    return step instanceof BatchPlan.WindowStep window
+        ? new Windows(window)
+        : new Joins(((BatchPlan.JoinStep) step).matcher());
   }
 
-  private static Consumer<RowList> join(Matcher matcher, Stitcher.Writer out) {
-    Matcher overRanked = matcher.overRanked();
-    RowList candidates = new RowList();
-    Tuple tuple = new Tuple(2);
-    return run -> {
-      candidates.clear();
-      for (int row = 0; row < run.size(); row++) {
-        if (run.tag(row) != Exchange.OWN) {
-          candidates.add(run, row);
-        }
+  private static void split(RowList run, RowList own, RowList others) {
+    own.clear();
+    others.clear();
+    for (int row = 0; row < run.size(); row++) {
+      (run.tag(row) == Exchange.OWN ? own : others).add(run, row);
+    }
+  }
+
+  /** One equal share of the rows for each thread, as the bounds between them. */
+  private static int[] shares(Rows rows, Workers workers) {
+    int count = Math.min(rows.size(), workers.threads());
+    return IntStream.rangeClosed(0, count)
+        .map(share -> (int) ((long) share * rows.size() / Math.max(1, count)))
+        .toArray();
+  }
+
+  /**
+   * Each share of a heavy key gets the earlier rows of its frames, or their merged state, as
+   * context only.
+   */
+  record Windows(BatchPlan.WindowStep step) implements KeyWork {
+    private FrameSlider slider() {
+      return new FrameSlider(step.frames(), step.movements(), !separates());
+    }
+
+    @Override
+    public boolean separates() {
+      return !step.origin().inputInFrames();
+    }
+
+    @Override
+    public Consumer<RowList> forKeys(Stitcher.Writer out) {
+      FrameSlider slider = slider();
+      if (!separates()) {
+        return run -> slider.slide(run, run, 0, run.size(), List.of(), out::add);
       }
-      RowCursor cursor = matcher.ranked(candidates).cursor();
-      for (int row = 0; row < run.size(); row++) {
-        if (run.tag(row) == Exchange.OWN) {
-          long number = run.arrival(row);
-          run.load(row, tuple, Matcher.PROBE);
-          overRanked.match(cursor, tuple, (data, at) -> out.add(number, data, at));
-        }
+      RowList own = new RowList();
+      RowList others = new RowList();
+      return run -> {
+        split(run, own, others);
+        slider.slide(own, others, 0, own.size(), List.of(), out::add);
+      };
+    }
+
+    @Override
+    public List<Consumer<Stitcher.Writer>> forHeavyKey(HeavyKey key, Workers workers) {
+      int[] bounds = shares(key.rows(), workers);
+      FrameSlider.Summary[] summaries = new FrameSlider.Summary[Math.max(0, bounds.length - 2)];
+      workers.forEach(
+          summaries.length,
+          share -> {
+            Rows rows = key.rows();
+            summaries[share] =
+                slider()
+                    .summarize(
+                        rows, separates() ? key.others() : rows, bounds[share], bounds[share + 1]);
+          });
+      return IntStream.range(0, bounds.length - 1)
+          .<Consumer<Stitcher.Writer>>mapToObj(
+              share ->
+                  out -> {
+                    Rows rows = key.rows();
+                    slider()
+                        .slide(
+                            rows,
+                            separates() ? key.others() : rows,
+                            bounds[share],
+                            bounds[share + 1],
+                            Arrays.asList(summaries).subList(0, share),
+                            out::add);
+                  })
+          .toList();
+    }
+  }
+
+  /** A key's candidates have to fit in memory. The rows that ask do not. */
+  record Joins(Matcher matcher) implements KeyWork {
+    @Override
+    public boolean separates() {
+      return true;
+    }
+
+    @Override
+    public Consumer<RowList> forKeys(Stitcher.Writer out) {
+      Matcher overRanked = matcher.overRanked();
+      RowList own = new RowList();
+      RowList candidates = new RowList();
+      return run -> {
+        split(run, own, candidates);
+        match(overRanked, own, 0, own.size(), matcher.ranked(candidates), out);
+      };
+    }
+
+    @Override
+    public List<Consumer<Stitcher.Writer>> forHeavyKey(HeavyKey key, Workers workers) {
+      Rows others = key.others();
+      RowList candidates = new RowList();
+      for (int row = 0; row < others.size(); row++) {
+        candidates.add(
+            others.data(row),
+            others.offset(row),
+            others.time(row),
+            others.arrival(row),
+            others.tag(row));
       }
-    };
+      RowList ranked = matcher.ranked(candidates);
+      int[] bounds = shares(key.rows(), workers);
+      return IntStream.range(0, bounds.length - 1)
+          .<Consumer<Stitcher.Writer>>mapToObj(
+              share ->
+                  out ->
+                      match(
+                          matcher.overRanked(),
+                          key.rows(),
+                          bounds[share],
+                          bounds[share + 1],
+                          ranked,
+                          out))
+          .toList();
+    }
+
+    private static void match(
+        Matcher overRanked, Rows rows, int from, int to, RowList ranked, Stitcher.Writer out) {
+      RowCursor cursor = ranked.cursor();
+      Tuple tuple = new Tuple(2);
+      for (int row = from; row < to; row++) {
+        long number = rows.arrival(row);
+        rows.load(row, tuple, Matcher.PROBE);
+        overRanked.match(cursor, tuple, (data, at) -> out.add(number, data, at));
+      }
+    }
   }
 
   /** A group's row takes the place of its first row. */
-  static Consumer<RowList> of(BatchPlan.Grouping grouping, Stitcher.Writer out) {
-    Aggregator aggregator = grouping.aggregator();
-    Accumulator[] accumulators = aggregator.newGrowing();
-    RowLayout entries = grouping.input().keyed().row().layout();
-    RowWriter writer = new RowWriter(grouping.layout());
-    Tuple tuple = new Tuple(1);
-    return run -> {
-      Aggregator.reset(accumulators);
-      for (int row = 0; row < run.size(); row++) {
-        run.load(row, tuple, Feeder.ROW);
-        aggregator.add().feed(tuple, accumulators);
-      }
-      for (int key = 0; key < grouping.keyCount(); key++) {
-        writer.copy(entries, run.data(0), run.offset(0), key);
-      }
-      aggregator.write(accumulators, writer);
-      out.add(run.arrival(0), writer);
-    };
+  record Groups(BatchPlan.Grouping grouping) implements KeyWork {
+    @Override
+    public boolean separates() {
+      return false;
+    }
+
+    @Override
+    public Consumer<RowList> forKeys(Stitcher.Writer out) {
+      return aggregating(out)::accept;
+    }
+
+    @Override
+    public List<Consumer<Stitcher.Writer>> forHeavyKey(HeavyKey key, Workers workers) {
+      return List.of(out -> aggregating(out).accept(key.rows()));
+    }
+
+    private Consumer<Rows> aggregating(Stitcher.Writer out) {
+      Aggregator aggregator = grouping.aggregator();
+      Accumulator[] accumulators = aggregator.newGrowing();
+      RowLayout entries = grouping.input().keyed().row().layout();
+      RowWriter writer = new RowWriter(grouping.layout());
+      Tuple tuple = new Tuple(1);
+      return run -> {
+        Aggregator.reset(accumulators);
+        for (int row = 0; row < run.size(); row++) {
+          run.load(row, tuple, Feeder.ROW);
+          aggregator.add().feed(tuple, accumulators);
+        }
+        for (int key = 0; key < grouping.keyCount(); key++) {
+          writer.copy(entries, run.data(0), run.offset(0), key);
+        }
+        aggregator.write(accumulators, writer);
+        out.add(run.arrival(0), writer);
+      };
+    }
   }
 }

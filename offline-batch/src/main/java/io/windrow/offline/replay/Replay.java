@@ -3,7 +3,6 @@ package io.windrow.offline.replay;
 import io.windrow.compiler.code.Feeder;
 import io.windrow.compiler.code.Tuple;
 import io.windrow.compiler.frame.Aggregator;
-import io.windrow.compiler.order.RowList;
 import io.windrow.compiler.plan.BatchPlan;
 import io.windrow.compiler.plan.BatchPlan.Source;
 import io.windrow.compiler.plan.BatchPlan.Step;
@@ -26,7 +25,6 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -49,11 +47,22 @@ public final class Replay {
     }
   }
 
+  /**
+   * Whether heavy keys are cut into pieces. The results are the same; ignoring them is for
+   * comparison.
+   */
+  public enum Skew {
+    RESOLVE,
+    IGNORE
+  }
+
   private final TableReader tables;
+  private final Partitions partitions;
   private final Workers workers;
   private final Scratch scratch;
 
-  private Replay(TableReader tables, Workers workers, Scratch scratch) {
+  private Replay(TableReader tables, Workers workers, Scratch scratch, Skew skew) {
+    partitions = new Partitions(workers, scratch, skew);
     this.tables = tables;
     this.workers = workers;
     this.scratch = scratch;
@@ -61,8 +70,13 @@ public final class Replay {
 
   /** Gives the result's rows in order, on the calling thread. */
   public static void run(
-      BatchPlan plan, TableReader tables, Workers workers, Scratch scratch, Consumer<Page> pages) {
-    new Replay(tables, workers, scratch).run(plan.root(), pages);
+      BatchPlan plan,
+      TableReader tables,
+      Workers workers,
+      Scratch scratch,
+      Skew skew,
+      Consumer<Page> pages) {
+    new Replay(tables, workers, scratch, skew).run(plan.root(), pages);
   }
 
   private void run(BatchPlan.Pipeline pipeline, Consumer<Page> pages) {
@@ -140,7 +154,7 @@ public final class Replay {
     List<Runnable> tasks = new ArrayList<>();
     for (int i = 0; i < steps.size(); i++) {
       Step step = steps.get(i);
-      tasks.addAll(tasks(exchanges.get(i), results.get(i), out -> KeyWork.of(step, out)));
+      tasks.addAll(partitions.tasks(exchanges.get(i), KeyWork.of(step), results.get(i)));
     }
     workers.forEach(tasks.size(), task -> tasks.get(task).run());
     return action ->
@@ -173,19 +187,6 @@ public final class Replay {
           exchange.add(routed.getValue());
         });
     return sizes;
-  }
-
-  private static List<Runnable> tasks(
-      Exchange exchange, Stitcher results, Function<Stitcher.Writer, Consumer<RowList>> work) {
-    return exchange.partitions().stream()
-        .<Runnable>map(
-            partition ->
-                () -> {
-                  Stitcher.Writer out = results.new Writer();
-                  KeyRuns.forEach(partition, work.apply(out));
-                  out.flush();
-                })
-        .toList();
   }
 
   /**
@@ -252,7 +253,7 @@ public final class Replay {
     Exchange exchange = new Exchange(scratch);
     IntArrayList sizes = send(grouping.input(), Exchange.OWN, false, exchange);
     Stitcher groups = new Stitcher(scratch, sizes.size());
-    List<Runnable> tasks = tasks(exchange, groups, out -> KeyWork.of(grouping, out));
+    List<Runnable> tasks = partitions.tasks(exchange, new KeyWork.Groups(grouping), groups);
     workers.forEach(tasks.size(), task -> tasks.get(task).run());
     PageBuilder out = new PageBuilder(pages);
     for (int batch = 0; batch < sizes.size(); batch++) {

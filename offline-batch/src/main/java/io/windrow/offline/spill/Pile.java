@@ -44,10 +44,14 @@ public final class Pile {
     return bytes;
   }
 
-  /** Gives each block in turn, and keeps them. */
-  public synchronized void read(Consumer<byte[]> consumer) {
+  /** Its blocks, which leaves the pile empty. */
+  public synchronized List<Scratch.Blob> takeBlocks() {
     seal();
-    blocks.forEach(block -> consumer.accept(block.read()));
+    List<Scratch.Blob> all = List.copyOf(blocks);
+    blocks.clear();
+    open = new ByteSink(0);
+    bytes = 0;
+    return all;
   }
 
   /** Gives each block in turn, and leaves the pile empty. */

@@ -23,4 +23,11 @@ public final class NodeSettings {
     }
     return ConfigFactory.parseMap(settings).withFallback(ConfigFactory.defaultApplication());
   }
+
+  /** The settings with one more, if its flag was given. */
+  static Config with(Config settings, String path, @Nullable Object value) {
+    return value == null
+        ? settings
+        : ConfigFactory.parseMap(Map.of(path, value)).withFallback(settings);
+  }
 }

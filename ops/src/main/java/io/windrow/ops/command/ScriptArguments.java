@@ -11,6 +11,7 @@ import io.windrow.offline.file.FileOptions;
 import io.windrow.offline.task.Workers;
 import io.windrow.ops.console.Console;
 import java.nio.file.Path;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,9 +43,19 @@ final class ScriptArguments {
       description = "The time zone, unless the script sets one. Default: ${DEFAULT-VALUE}.")
   private String zone = "UTC";
 
-  Backfill backfill() {
-    SqlCompiler compiler = new SqlCompiler();
-    Script script = Script.parse(compiler, Console.readScript(file), ValueText.parseZone(zone));
+  interface Parser {
+    Script parse(SqlCompiler compiler, String sql, ZoneId zone);
+  }
+
+  Script script(SqlCompiler compiler, Parser parser) {
+    return parser.parse(compiler, Console.readScript(file), ValueText.parseZone(zone));
+  }
+
+  FileOptions options(Script script) {
+    return FileOptions.forReading(options, script.environment().zone());
+  }
+
+  Map<Table, List<String>> files(Script script) {
     Map<Table, List<String>> files = new LinkedHashMap<>();
     for (String table : tables) {
       int equals = table.indexOf('=');
@@ -56,11 +67,12 @@ final class ScriptArguments {
           .computeIfAbsent(script.table(table.substring(0, equals)), unused -> new ArrayList<>())
           .add(table.substring(equals + 1));
     }
-    return new Backfill(
-        compiler,
-        script,
-        files,
-        FileOptions.forReading(options, script.environment().zone()),
-        Workers.allCores());
+    return files;
+  }
+
+  Backfill backfill() {
+    SqlCompiler compiler = new SqlCompiler();
+    Script script = script(compiler, Script::parse);
+    return new Backfill(compiler, script, files(script), options(script), Workers.allCores());
   }
 }

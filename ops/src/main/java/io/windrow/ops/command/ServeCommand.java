@@ -36,9 +36,19 @@ public final class ServeCommand implements Callable<Integer> {
       description = "A folder whose files SQL may read and write. Default: the working folder.")
   private List<Path> fileRoots = new ArrayList<>();
 
+  @Option(
+      names = "--max-memory-mb",
+      paramLabel = "MB",
+      description = "Above this, writes to memory tables are refused. Default: 40%% of the heap.")
+  private @Nullable Long maxMemoryMb;
+
   @Override
   public Integer call() {
-    Node node = Node.open(NodeSettings.of(dataDir, fileRoots), Clock.systemUTC());
+    Node node =
+        Node.open(
+            NodeSettings.with(
+                NodeSettings.of(dataDir, fileRoots), "windrow.max-memory-mb", maxMemoryMb),
+            Clock.systemUTC());
     HttpServer server = new HttpServer(node, host, port);
     node.recover();
     AtomicBoolean asked = new AtomicBoolean();

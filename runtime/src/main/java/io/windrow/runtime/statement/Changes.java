@@ -18,12 +18,15 @@ import io.windrow.offline.file.Progress;
 import io.windrow.offline.spill.Pile;
 import io.windrow.offline.spill.Scratch;
 import io.windrow.offline.task.Workers;
+import io.windrow.runtime.memory.MemoryGuard;
 import io.windrow.sharding.routing.Reads;
 import io.windrow.sharding.routing.Waiting;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
 /** The statements that add and remove rows. */
@@ -148,42 +151,54 @@ final class Changes {
     }
   }
 
-  /** The files are read to their end first, so that a bad cell stores nothing. */
+  /**
+   * The files are read to their end first, so that a bad cell or a plain lack of room stores
+   * nothing.
+   */
   private void loadOnline(
       Table table, FileOptions.Mode mode, Consumer<Consumer<Page>> rows, Progress progress) {
     try (Scratch scratch = services.scratch().get()) {
       Pile staged = new Pile(scratch);
-      rows.accept(page -> staged.append(page.data(), 0, page.data().length));
+      List<Reads.Usage> held = services.usage(table);
+      AtomicLong needed =
+          new AtomicLong(
+              mode == FileOptions.Mode.OVERWRITE
+                  ? -held.stream().mapToLong(Reads.Usage::memoryBytes).sum()
+                  : 0);
+      rows.accept(
+          page -> {
+            services.guard().admit(table, needed.addAndGet(MemoryGuard.leastBytes(table, page)));
+            staged.append(page.data(), 0, page.data().length);
+          });
       if (mode == FileOptions.Mode.OVERWRITE) {
         Waiting.join(services.store().writes().truncate(table.id()));
-      } else if (mode == FileOptions.Mode.ERROR_IF_EXISTS
-          && services
-                  .store()
-                  .reads()
-                  .usage()
-                  .getOrDefault(table.indexes().get(0).id(), Reads.Usage.NONE)
-                  .rows()
-              > 0) {
+      } else if (mode == FileOptions.Mode.ERROR_IF_EXISTS && held.get(0).rows() > 0) {
         throw new WindrowException(
             ErrorCode.ALREADY_EXISTS,
             "table \""
                 + table.name()
                 + "\" has online rows already; use mode='append' or mode='overwrite'");
       }
-      Deque<CompletableFuture<Void>> inFlight = new ArrayDeque<>();
-      PageBuilder writes =
-          new PageBuilder(
-              BYTES_PER_WRITE,
-              page -> {
-                Workers.checkCancelled();
-                inFlight.add(
-                    services
-                        .insert(table, page, null)
-                        .thenRun(() -> progress.wrote(page.rowCount())));
-                if (inFlight.size() == WRITES_IN_FLIGHT) {
-                  Waiting.join(inFlight.remove());
-                }
-              });
+      store(table, staged, progress);
+    }
+  }
+
+  private void store(Table table, Pile staged, Progress progress) {
+    Deque<CompletableFuture<Void>> inFlight = new ArrayDeque<>();
+    PageBuilder writes =
+        new PageBuilder(
+            BYTES_PER_WRITE,
+            page -> {
+              Workers.checkCancelled();
+              inFlight.add(
+                  services
+                      .insert(table, page, null)
+                      .thenRun(() -> progress.wrote(page.rowCount())));
+              if (inFlight.size() == WRITES_IN_FLIGHT) {
+                Waiting.join(inFlight.remove());
+              }
+            });
+    try {
       staged.drain(
           block -> {
             for (ByteSource in = new ByteSource(block); in.hasMore(); ) {
@@ -192,6 +207,12 @@ final class Changes {
           });
       writes.flush();
       inFlight.forEach(Waiting::join);
+    } catch (WindrowException e) {
+      inFlight.forEach(write -> Waiting.join(write.exceptionally(failure -> null)));
+      throw new WindrowException(
+          e.code(),
+          e.getMessage() + " (the load had stored its first " + progress.rowsWritten() + " rows)",
+          e);
     }
   }
 }

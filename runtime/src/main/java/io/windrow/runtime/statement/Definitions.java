@@ -80,11 +80,9 @@ final class Definitions {
   void createIndex(Statement.CreateIndex create, Call call) {
     Table table = call.table(create.table());
     if (!create.ifNotExists() || find(table, requireNonNull(create.index().name())).isEmpty()) {
-      services
-          .store()
-          .createIndex(
-              table,
-              call.bind(environment -> new TableBinder(environment).index(table, create.index())));
+      services.createIndex(
+          table,
+          call.bind(environment -> new TableBinder(environment).index(table, create.index())));
     }
   }
 

@@ -78,11 +78,9 @@ final class Deploying {
     for (RequestPlan.Read missing : draft.missingIndexes()) {
       Index wanted = missing.index();
       Table table = services.catalog().table(missing.table().id());
-      services
-          .store()
-          .createIndex(
-              table,
-              TableBinder.newIndex(table, wanted.keys(), wanted.time(), ZoneId.of(wanted.zone())));
+      services.createIndex(
+          table,
+          TableBinder.newIndex(table, wanted.keys(), wanted.time(), ZoneId.of(wanted.zone())));
     }
     RequestPlan plan = draft.missingIndexes().isEmpty() ? draft : planner.get();
     // A new index can change the order of another window's keys, and so call for one more.

@@ -116,6 +116,7 @@ final class Queries {
           tables,
           Workers.allCores(),
           scratch,
+          Replay.Skew.RESOLVE,
           page -> {
             progress.wrote(page.rowCount());
             pages.accept(page);

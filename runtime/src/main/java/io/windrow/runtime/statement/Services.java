@@ -2,6 +2,7 @@ package io.windrow.runtime.statement;
 
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.core.catalog.Catalog;
+import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Page;
 import io.windrow.offline.file.FileReader;
@@ -9,8 +10,12 @@ import io.windrow.offline.file.FileWriter;
 import io.windrow.offline.spill.Scratch;
 import io.windrow.offline.table.OfflineTables;
 import io.windrow.runtime.job.Jobs;
+import io.windrow.runtime.memory.MemoryGuard;
 import io.windrow.runtime.session.GlobalVariables;
 import io.windrow.sharding.OnlineStore;
+import io.windrow.sharding.routing.Reads;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public record Services(
     SqlCompiler compiler,
     OnlineStore store,
+    MemoryGuard guard,
     OfflineTables offline,
     FileReader reader,
     FileWriter writer,
@@ -31,6 +37,24 @@ public record Services(
 
   /** Every row enters the online store here. */
   public CompletableFuture<Void> insert(Table table, Page rows, @Nullable String idempotencyKey) {
+    guard.admit(table, MemoryGuard.leastBytes(table, rows));
     return store.writes().insert(table, rows, idempotencyKey);
+  }
+
+  /** What each of the table's indexes holds. It blocks. */
+  List<Reads.Usage> usage(Table table) {
+    Map<Long, Reads.Usage> all = store.reads().usage();
+    return table.indexes().stream()
+        .map(index -> all.getOrDefault(index.id(), Reads.Usage.NONE))
+        .toList();
+  }
+
+  /** Builds an index, if there is room for another copy of the rows. It blocks. */
+  void createIndex(Table table, Index index) {
+    long bytes = usage(table).get(0).memoryBytes();
+    if (bytes > 0) {
+      guard.admit(table, bytes);
+    }
+    store.createIndex(table, index);
   }
 }

@@ -1,9 +1,13 @@
 package io.windrow.sharding.request;
 
+import com.google.common.base.Ascii;
+import io.windrow.aggregator.PreAggregation;
+import io.windrow.aggregator.PreAggregation.Demand;
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.compiler.request.KeyStore;
 import io.windrow.compiler.request.RequestDriver;
+import io.windrow.compiler.syntax.Statement;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Deployment;
 import io.windrow.core.error.ErrorCode;
@@ -30,23 +34,31 @@ public final class Deployments implements Fragments {
       Deployment deployment,
       RequestPlan plan,
       RequestDriver driver,
+      List<Fragment> fragments,
       RowLayout input,
       ZoneId zone) {}
+
+  private static final String LONG_WINDOWS = "long_windows";
 
   private final SqlCompiler compiler;
   private final Supplier<Catalog> catalog;
   private final LongFunction<KeyStore> stores;
+  private final PreAggregation preAggregation;
   private final Map<Long, Compiled> compiled = new ConcurrentHashMap<>();
 
   /**
    * The plans of queries that run in request mode without being deployed. Their ids are negative.
    */
-  private final Map<Long, RequestPlan> transientPlans = new ConcurrentHashMap<>();
+  private final Map<Long, List<Fragment>> transientPlans = new ConcurrentHashMap<>();
 
   private final AtomicLong lastTransientId = new AtomicLong();
 
   public Deployments(
-      SqlCompiler compiler, Supplier<Catalog> catalog, LongFunction<KeyStore> stores) {
+      SqlCompiler compiler,
+      Supplier<Catalog> catalog,
+      LongFunction<KeyStore> stores,
+      PreAggregation preAggregation) {
+    this.preAggregation = preAggregation;
     this.compiler = compiler;
     this.catalog = catalog;
     this.stores = stores;
@@ -67,6 +79,7 @@ public final class Deployments implements Fragments {
             deployment,
             plan,
             new RequestDriver(plan, stores.apply(deployment.id())),
+            accelerated(plan, isHinted(deployment) ? Demand.HINTED : Demand.DEPLOYED),
             plan.requestTable().layout(),
             ZoneId.of(deployment.zone()));
     compiled.put(deployment.id(), fresh);
@@ -77,12 +90,23 @@ public final class Deployments implements Fragments {
   @Override
   public List<Fragment> of(long deploymentId) {
     Compiled known = compiled.get(deploymentId);
-    RequestPlan plan = known != null ? known.plan() : transientPlans.get(deploymentId);
-    return (plan != null
-            ? plan
-            : get(catalog.get().findDeployment(deploymentId).orElseThrow(Deployments::dropped))
-                .plan())
-        .fragments();
+    List<Fragment> fragments = known != null ? known.fragments() : transientPlans.get(deploymentId);
+    return fragments != null
+        ? fragments
+        : get(catalog.get().findDeployment(deploymentId).orElseThrow(Deployments::dropped))
+            .fragments();
+  }
+
+  private boolean isHinted(Deployment deployment) {
+    return Ascii.toLowerCase(deployment.sql()).contains(LONG_WINDOWS)
+        && ((Statement.Deploy) compiler.parse(deployment.sql()).get(0).statement())
+            .options().stream().anyMatch(option -> option.name().equals(LONG_WINDOWS));
+  }
+
+  private List<Fragment> accelerated(RequestPlan plan, Demand demand) {
+    return plan.fragments().stream()
+        .map(fragment -> preAggregation.accelerate(fragment, demand))
+        .toList();
   }
 
   private static WindrowException dropped() {
@@ -92,7 +116,7 @@ public final class Deployments implements Fragments {
   /** Serves rows through a plan that is not deployed. */
   public CompletableFuture<Page> requestOnce(RequestPlan plan, Page rows) {
     long id = lastTransientId.decrementAndGet();
-    transientPlans.put(id, plan);
+    transientPlans.put(id, accelerated(plan, Demand.ONCE));
     return new RequestDriver(plan, stores.apply(id))
         .request(rows)
         .whenComplete((result, failure) -> transientPlans.remove(id));

@@ -14,11 +14,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.DispatcherSelector;
 import org.apache.pekko.actor.typed.javadsl.AskPattern;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.sharding.typed.ShardingEnvelope;
@@ -37,6 +40,8 @@ public final class Region {
   private final ShardContext context;
   private final BinlogSettings settings;
   private final Fragments fragments;
+  private final Executor workers;
+  private final LongAdder workerReads = new LongAdder();
   private final ActorRef<ShardingEnvelope<ShardMessage>> region;
 
   /** The binlogs that have run on this node. */
@@ -48,6 +53,13 @@ public final class Region {
     this.context = context;
     this.settings = settings;
     this.fragments = fragments;
+    Executor pool =
+        system.dispatchers().lookup(DispatcherSelector.fromConfig("windrow.keys.read-workers"));
+    workers =
+        read -> {
+          workerReads.increment();
+          pool.execute(read);
+        };
     region =
         ClusterSharding.get(system)
             .init(Entity.of(TYPE, this::entity).withMessageExtractor(new Extractor()));
@@ -62,7 +74,8 @@ public final class Region {
           id,
           entity.getShard(),
           claim -> localBinlogs.getOrDefault(shard, system.ignoreRef()).tell(claim),
-          fragments);
+          fragments,
+          workers);
     }
     return Behaviors.setup(
         actor -> {
@@ -74,6 +87,10 @@ public final class Region {
               (target, message) ->
                   region.tell(new ShardingEnvelope<>(Addresses.ofBinlog(target), message)));
         });
+  }
+
+  public long workerReads() {
+    return workerReads.sum();
   }
 
   /** Tells the binlogs of this node that indexes were dropped. */

@@ -43,10 +43,11 @@ final class Leases {
 
   void claim(Local.Claim claim) {
     // A key that was used since it was last looked at gets a second chance.
-    for (int looked = 0; holders.size() >= most; looked++) {
+    int room = state.context().memory().isFull() ? Math.max(1, holders.size() - 1) : most;
+    for (int looked = 0; holders.size() >= room; looked++) {
       Id oldest = holders.keySet().iterator().next();
       Holder holder = requireNonNull(holders.remove(oldest));
-      if (holder.lease.used().getAndSet(false) && looked < most) {
+      if (holder.lease.used().getAndSet(false) && looked < room) {
         holders.put(oldest, holder);
       } else {
         holder.entity.tell(new Local.Rest());
@@ -80,7 +81,10 @@ final class Leases {
             holder -> {
               holder.idleRounds = holder.lease.used().getAndSet(false) ? 0 : holder.idleRounds + 1;
               boolean rests =
-                  holder.idleRounds >= (holder.lease.state().isEmpty() ? 1 : idleRounds);
+                  holder.idleRounds
+                      >= (holder.lease.state().isEmpty() || state.context().memory().isFull()
+                          ? 1
+                          : idleRounds);
               if (rests) {
                 holder.entity.tell(new Local.Rest());
               }

@@ -1,19 +1,16 @@
 package io.windrow.window.key;
 
-import io.windrow.core.error.WindrowException;
-import io.windrow.core.row.ByteSink;
-import io.windrow.core.timeline.Fragment;
 import io.windrow.core.timeline.KeyHistory;
-import io.windrow.core.timeline.RowCursor;
 import io.windrow.window.binlog.Local;
 import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.KeyMessage;
 import io.windrow.window.protocol.Reply;
 import io.windrow.window.protocol.ShardMessage;
-import io.windrow.window.protocol.StampedRows;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
@@ -37,6 +34,9 @@ public final class KeyEntity {
   private final ActorRef<ClusterSharding.ShardCommand> shard;
   private final Consumer<ShardMessage> binlog;
   private final Fragments fragments;
+  private final Executor workers;
+  private final Heat heat = new Heat();
+  private final AtomicInteger atWorkers = new AtomicInteger();
   private final List<KeyMessage> waiting = new ArrayList<>();
   private Local.@Nullable Lease lease;
 
@@ -45,23 +45,30 @@ public final class KeyEntity {
       String id,
       ActorRef<ClusterSharding.ShardCommand> shard,
       Consumer<ShardMessage> binlog,
-      Fragments fragments) {
+      Fragments fragments,
+      Executor workers) {
     this.actor = actor;
     this.id = id;
     this.shard = shard;
     this.binlog = binlog;
     this.fragments = fragments;
+    this.workers = workers;
   }
 
-  /** {@code binlog} sends to the binlog of this key's shard. */
+  /**
+   * {@code binlog} sends to the binlog of this key's shard. {@code workers} take the reads of a hot
+   * key, and those that may wait for a disk.
+   */
   public static Behavior<ShardMessage> create(
       String id,
       ActorRef<ClusterSharding.ShardCommand> shard,
       Consumer<ShardMessage> binlog,
-      Fragments fragments) {
+      Fragments fragments,
+      Executor workers) {
     return Behaviors.setup(
         actor ->
-            Behaviors.receiveMessage(new KeyEntity(actor, id, shard, binlog, fragments)::receive));
+            Behaviors.receiveMessage(
+                new KeyEntity(actor, id, shard, binlog, fragments, workers)::receive));
   }
 
   private Behavior<ShardMessage> receive(ShardMessage message) {
@@ -101,47 +108,24 @@ public final class KeyEntity {
 
   private void serve(KeyMessage call, Local.Lease held) {
     held.used().lazySet(true);
-    call.replyTo().tell(answer(call, held.state()));
-  }
-
-  private Reply answer(KeyMessage call, KeyHistory history) {
-    try {
-      return Reply.of(
-          call instanceof KeyMessage.Evaluate evaluate
-              ? evaluate(evaluate, history)
-              : List.of(fetch((KeyMessage.Fetch) call, history)));
-    } catch (RuntimeException e) {
-      if (!(e instanceof WindrowException)) {
-        actor.getLog().error("A fragment failed", e);
-      }
-      return Reply.failure(e);
+    long now = System.nanoTime();
+    if (!heat.arrived(now) && !held.state().mayBlock()) {
+      read(call, held.state(), now);
+    } else if (atWorkers.get() >= MOST_WAITING) {
+      call.replyTo().tell(Reply.later("the key has too many reads waiting"));
+    } else {
+      atWorkers.incrementAndGet();
+      workers.execute(
+          () -> {
+            atWorkers.decrementAndGet();
+            read(call, held.state(), System.nanoTime());
+          });
     }
   }
 
-  private List<byte[]> evaluate(KeyMessage.Evaluate evaluate, KeyHistory history) {
-    List<Fragment> compiled = fragments.of(evaluate.deploymentId());
-    List<byte[]> values = new ArrayList<>(evaluate.calls().size());
-    for (KeyMessage.Call call : evaluate.calls()) {
-      values.add(compiled.get(call.fragment()).evaluate(history, call.input()));
-    }
-    return values;
-  }
-
-  private static byte[] fetch(KeyMessage.Fetch fetch, KeyHistory history) {
-    ByteSink out = new ByteSink(256);
-    try (RowCursor rows = history.open(fetch.indexId())) {
-      boolean found = rows != null && rows.seekAtOrBefore(fetch.time(), fetch.arrival());
-      for (long left = fetch.limit();
-          found
-              && rows != null
-              && left > 0
-              && rows.time() >= fetch.oldestTime()
-              && out.size() < StampedRows.PIECE_BYTES;
-          left--) {
-        StampedRows.write(out, rows.time(), rows.arrival(), rows.data(), rows.offset());
-        found = rows.previous();
-      }
-    }
-    return out.toArray();
+  private void read(KeyMessage call, KeyHistory history, long start) {
+    Reply reply = KeyReads.answer(call, history, fragments);
+    heat.took(System.nanoTime() - start);
+    call.replyTo().tell(reply);
   }
 }

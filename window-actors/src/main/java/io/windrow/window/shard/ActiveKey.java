@@ -2,6 +2,7 @@ package io.windrow.window.shard;
 
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Key;
+import io.windrow.core.timeline.ChangeFeed;
 import io.windrow.core.timeline.KeyHistory;
 import io.windrow.core.timeline.RowCursor;
 import io.windrow.core.timeline.Timeline;
@@ -15,13 +16,16 @@ import org.jspecify.annotations.Nullable;
  * locks.
  */
 public final class ActiveKey implements KeyHistory {
+  private final long databaseId;
   private final Key key;
   private final ShardState shard;
+  private final ChangeFeed changes = new ChangeFeed();
 
   /** Replaced as a whole, so that readers need no lock. */
   private volatile Map<Long, Timeline> timelines = Map.of();
 
-  ActiveKey(Key key, ShardState shard) {
+  ActiveKey(long databaseId, Key key, ShardState shard) {
+    this.databaseId = databaseId;
     this.key = key;
     this.shard = shard;
   }
@@ -46,7 +50,7 @@ public final class ActiveKey implements KeyHistory {
   }
 
   public boolean isEmpty() {
-    return timelines.isEmpty();
+    return timelines.isEmpty() && !mayBlock();
   }
 
   @Override
@@ -58,5 +62,15 @@ public final class ActiveKey implements KeyHistory {
   @Override
   public Table table(long tableId) {
     return shard.context().catalog().get().table(tableId);
+  }
+
+  @Override
+  public ChangeFeed changes() {
+    return changes;
+  }
+
+  /** Whether reading it may wait for a disk. */
+  public boolean mayBlock() {
+    return shard.hasDiskIndex(databaseId);
   }
 }

@@ -12,6 +12,14 @@ import org.jspecify.annotations.Nullable;
 interface IndexStore {
   long databaseId();
 
+  boolean isOnDisk();
+
+  /**
+   * Whether it outlived the last stop with the changes of this event, so that a replay has to skip
+   * them.
+   */
+  boolean hasApplied(long offset);
+
   /** Adding a row that is there already changes nothing that a reader sees. */
   void insert(Key key, long time, long arrival, byte[] data, int at);
 
@@ -20,8 +28,8 @@ interface IndexStore {
   /** Removes the rows that arrived before this. */
   void truncate(long arrival);
 
-  /** Finishes the work that a run of changes has put off. */
-  void settle();
+  /** Ends the changes of the event at this offset. Readers are sure to see them only afterwards. */
+  void commit(long offset);
 
   void activate(ActiveKey key);
 

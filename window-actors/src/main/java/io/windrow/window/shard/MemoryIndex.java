@@ -167,7 +167,21 @@ final class MemoryIndex implements IndexStore {
   }
 
   @Override
-  public void settle() {
+  public boolean isOnDisk() {
+    return false;
+  }
+
+  @Override
+  public boolean hasApplied(long offset) {
+    return false;
+  }
+
+  @Override
+  public void commit(long offset) {
+    settle();
+  }
+
+  private void settle() {
     if (!opened.isEmpty()) {
       opened.forEach(this::putToRest);
       opened.clear();
@@ -235,11 +249,15 @@ final class MemoryIndex implements IndexStore {
       unswept = keys();
     }
     long before = rows;
-    long[] seen = {0};
-    while (seen[0] < ROWS_PER_SWEEP && unswept.hasNext()) {
+    for (long seen = 0; seen < ROWS_PER_SWEEP && unswept.hasNext(); ) {
       Key key = unswept.next();
-      change(key, timeline -> seen[0] += 1 + (active.containsKey(key) ? 0 : timeline.size()));
-      settle();
+      byte[] packed = resting.get(key);
+      seen += packed == null ? 1 : PackedRows.count(packed);
+      if (packed == null
+          || expiry.hidesAny(PackedRows.count(packed), PackedRows.oldestTime(packed))) {
+        change(key, timeline -> {});
+        settle();
+      }
     }
     return rows < before;
   }

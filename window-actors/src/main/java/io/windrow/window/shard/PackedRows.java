@@ -31,7 +31,7 @@ final class PackedRows {
   static final int KEY_AT = 28;
 
   /** Up to this size an array grows by just what it needs; beyond it, by an eighth. */
-  private static final int EXACT_BYTES = 1 << 10;
+  static final int EXACT_BYTES = 1 << 10;
 
   private static final int MOST_BYTES = 1 << 30;
 
@@ -66,10 +66,12 @@ final class PackedRows {
    */
   static byte[] append(
       byte[] packed, long time, long arrival, byte[] data, int at, ByteSink record) {
-    record.clear();
-    record.putVarLong(zigzag(time - Bytes.getLong(packed, TIME_AT)));
-    record.putVarLong(zigzag(arrival - Bytes.getLong(packed, ARRIVAL_AT)));
-    squeeze(data, at, record);
+    encode(
+        time - Bytes.getLong(packed, TIME_AT),
+        arrival - Bytes.getLong(packed, ARRIVAL_AT),
+        data,
+        at,
+        record);
     int used = used(packed);
     int needed = Math.addExact(used, record.size());
     byte[] grown =
@@ -86,6 +88,32 @@ final class PackedRows {
     Bytes.putLong(grown, TIME_AT, time);
     Bytes.putLong(grown, ARRIVAL_AT, arrival);
     return grown;
+  }
+
+  static void encode(long timeStep, long arrivalStep, byte[] data, int at, ByteSink record) {
+    record.clear();
+    record.putVarLong(zigzag(timeStep));
+    record.putVarLong(zigzag(arrivalStep));
+    squeeze(data, at, record);
+  }
+
+  private static void skipRow(ByteSource in) {
+    for (int left = in.getVarInt(); left > 0; left -= 8) {
+      in.skip(Integer.bitCount(in.getByte()));
+    }
+  }
+
+  static long oldestTime(byte[] packed) {
+    long oldest = Long.MAX_VALUE;
+    long time = 0;
+    for (ByteSource in = new ByteSource(packed, keyEnd(packed), used(packed));
+        in.hasMore();
+        skipRow(in)) {
+      time += unzigzag(in.getVarLong());
+      oldest = Math.min(oldest, time);
+      in.getVarLong();
+    }
+    return oldest;
   }
 
   private static long zigzag(long value) {
@@ -158,9 +186,7 @@ final class PackedRows {
       arrivals[row] = (row == 0 ? 0 : arrivals[row - 1]) + unzigzag(in.getVarLong());
       ordered &= row == 0 || times[row] >= times[row - 1];
       starts[row] = in.skip(0);
-      for (int left = in.getVarInt(); left > 0; left -= 8) {
-        in.skip(Integer.bitCount(in.getByte()));
-      }
+      skipRow(in);
     }
     int[] order = IntStream.range(0, count).toArray();
     if (!ordered) {

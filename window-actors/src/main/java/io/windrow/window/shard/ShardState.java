@@ -2,6 +2,7 @@ package io.windrow.window.shard;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Sets;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.Formats;
@@ -9,10 +10,12 @@ import io.windrow.core.error.Limits;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Key;
 import io.windrow.core.timeline.Expiry;
+import io.windrow.core.timeline.Place;
 import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.BinlogMessage;
 import io.windrow.window.protocol.Entries;
 import io.windrow.window.protocol.Parcel;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -22,6 +25,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +34,10 @@ import org.jspecify.annotations.Nullable;
 public final class ShardState {
   private static final int SNAPSHOT_FORMAT = 1;
   private static final int IN_MEMORY = 0;
+  private static final int ON_DISK = 1;
+
+  /** A change to a key in use, which its followers hear of when the event is whole. */
+  private record Unpublished(ActiveKey key, long indexId, @Nullable Place place) {}
 
   private final int shard;
   private final ShardContext context;
@@ -43,6 +51,7 @@ public final class ShardState {
   private long highestArrival;
   private long reportedBytes;
   private boolean hasGarbage;
+  private volatile Set<Long> databasesOnDisk = Set.of();
   private volatile boolean open = true;
 
   public ShardState(int shard, ShardContext context) {
@@ -109,32 +118,43 @@ public final class ShardState {
   }
 
   private void apply(Entries entry) {
+    List<Unpublished> changes = new ArrayList<>();
     long indexId = -1;
     long floor = 0;
     IndexStore index = null;
+    Map<Key, ActiveKey> inUse = Map.of();
     while (entry.next()) {
       if (entry.indexId() != indexId) {
         indexId = entry.indexId();
         index = store(indexId);
         floor = truncatedBefore.getOrDefault(indexId, 0L);
+        inUse = index == null ? Map.of() : active(index.databaseId());
       }
       highestArrival = Math.max(highestArrival, entry.arrival());
       hasGarbage |= index == null || entry.kind() != Entries.Kind.INSERT;
       if (index == null || entry.arrival() < floor) {
         continue;
       }
-      switch (entry.kind()) {
-        case INSERT ->
-            index.insert(entry.key(), entry.time(), entry.arrival(), entry.data(), entry.rowAt());
-        case DELETE -> index.delete(entry.key(), entry.time(), entry.arrival());
-        case TRUNCATE -> {
-          floor = entry.arrival();
-          truncatedBefore.put(indexId, floor);
-          index.truncate(floor);
+      if (entry.kind() == Entries.Kind.TRUNCATE) {
+        floor = entry.arrival();
+        truncatedBefore.put(indexId, floor);
+        inUse.values().forEach(key -> changes.add(new Unpublished(key, entry.indexId(), null)));
+      } else if (!inUse.isEmpty() && inUse.containsKey(entry.key())) {
+        changes.add(
+            new Unpublished(
+                inUse.get(entry.key()), indexId, new Place(entry.time(), entry.arrival())));
+      }
+      if (!index.hasApplied(offset)) {
+        switch (entry.kind()) {
+          case INSERT ->
+              index.insert(entry.key(), entry.time(), entry.arrival(), entry.data(), entry.rowAt());
+          case DELETE -> index.delete(entry.key(), entry.time(), entry.arrival());
+          case TRUNCATE -> index.truncate(floor);
         }
       }
     }
-    indexes.values().forEach(IndexStore::settle);
+    indexes.values().forEach(store -> store.commit(offset));
+    changes.forEach(change -> change.key().changes().publish(change.indexId(), change.place()));
   }
 
   /** The store of an index, made on first use; null if the index was dropped. */
@@ -152,11 +172,16 @@ public final class ShardState {
 
   private IndexStore newStore(Table table, long indexId) {
     long databaseId = table.database().id();
-    return new MemoryIndex(
-        indexId,
-        databaseId,
-        new Expiry(table.findIndex(indexId).orElseThrow(), context.clock()),
-        active(databaseId));
+    Expiry expiry = new Expiry(table.findIndex(indexId).orElseThrow(), context.clock());
+    if (!table.isOnDisk()) {
+      return new MemoryIndex(indexId, databaseId, expiry, active(databaseId));
+    }
+    databasesOnDisk = Set.copyOf(Sets.union(databasesOnDisk, Set.of(databaseId)));
+    return new DiskIndex(table, expiry, context.disk().part(indexId, table.storageMode(), shard));
+  }
+
+  boolean hasDiskIndex(long databaseId) {
+    return !databasesOnDisk.isEmpty() && databasesOnDisk.contains(databaseId);
   }
 
   @Nullable IndexStore existing(long indexId) {
@@ -178,7 +203,7 @@ public final class ShardState {
             .computeIfAbsent(
                 key,
                 unused -> {
-                  ActiveKey fresh = new ActiveKey(key, this);
+                  ActiveKey fresh = new ActiveKey(databaseId, key, this);
                   indexesOf(databaseId).forEach(index -> index.activate(fresh));
                   return fresh;
                 });
@@ -191,6 +216,7 @@ public final class ShardState {
     ActiveKey released = active(databaseId).remove(key);
     if (released != null) {
       indexesOf(databaseId).forEach(index -> index.rest(released));
+      released.changes().close();
       report();
     }
   }
@@ -210,6 +236,11 @@ public final class ShardState {
       }
     }
     truncatedBefore.keySet().retainAll(indexes.keySet());
+    databasesOnDisk =
+        indexes.values().stream()
+            .filter(IndexStore::isOnDisk)
+            .map(IndexStore::databaseId)
+            .collect(Collectors.toUnmodifiableSet());
     activeByDatabase
         .entrySet()
         .removeIf(
@@ -239,7 +270,10 @@ public final class ShardState {
     for (IndexStore index : indexes.values()) {
       bytes += index.memoryBytes();
     }
-    context.memory().addAndGet(bytes - reportedBytes);
+    for (Map<Key, ActiveKey> keys : activeByDatabase.values()) {
+      bytes += (long) Sizes.ACTIVE_KEY_BYTES * keys.size();
+    }
+    context.memory().add(bytes - reportedBytes);
     reportedBytes = bytes;
   }
 
@@ -258,7 +292,9 @@ public final class ShardState {
     out.putLong(indexes.size());
     indexes.forEach(
         (id, index) -> {
-          LongStream.of(id, IN_MEMORY, truncatedBefore.getOrDefault(id, 0L)).forEach(out::putLong);
+          LongStream.of(
+                  id, index.isOnDisk() ? ON_DISK : IN_MEMORY, truncatedBefore.getOrDefault(id, 0L))
+              .forEach(out::putLong);
           index.save(out);
         });
     hasGarbage = false;
@@ -284,7 +320,8 @@ public final class ShardState {
         index.restore(in);
       } else {
         hasGarbage = true;
-        for (long keys = inMemory ? in.getLong() : 0; keys > 0; keys--) {
+        long count = in.getLong();
+        for (long keys = inMemory ? count : 0; keys > 0; keys--) {
           in.getSized();
         }
       }
@@ -299,7 +336,8 @@ public final class ShardState {
   /** The binlog has stopped. Keys in use have to be claimed anew from its successor. */
   public void close() {
     open = false;
-    context.memory().addAndGet(-reportedBytes);
+    activeByDatabase.values().forEach(keys -> keys.values().forEach(key -> key.changes().close()));
+    context.memory().add(-reportedBytes);
     reportedBytes = 0;
   }
 }

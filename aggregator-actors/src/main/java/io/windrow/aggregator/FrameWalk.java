@@ -1,0 +1,148 @@
+package io.windrow.aggregator;
+
+import io.windrow.compiler.bound.Frame;
+import io.windrow.compiler.code.Feeder;
+import io.windrow.compiler.frame.Probe;
+import io.windrow.core.aggregate.Accumulator;
+import io.windrow.core.row.RowWriter;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Computes one frame for one request. It goes back from the frame's end and covers the frame with
+ * the coarsest buckets that fit and are not stale; what they leave is read as rows. It holds no
+ * rows, so a frame may be larger than the heap.
+ */
+final class FrameWalk {
+  private static final long UNCOUNTED = -1;
+
+  /** Merging this many bytes of state costs about as much as adding a row. */
+  private static final int STATE_BYTES_PER_ROW = 64;
+
+  /** A bucket, or else the rows of a range. */
+  private record Piece(@Nullable Bucket bucket, Position start, Position end, long rows) {}
+
+  private final Window window;
+  private final MergedRows rows;
+  private final Probe current;
+  private final Position start;
+  private final Position end;
+  private final List<Piece> newestFirst = new ArrayList<>();
+  private long toSkip;
+  private long toTake;
+  private long rowsRead;
+  private long rowsMerged;
+  private long bytesMerged;
+
+  FrameWalk(Window window, MergedRows rows, Probe current) {
+    this.window = window;
+    this.rows = rows;
+    this.current = current;
+    start = window.start(current);
+    end = window.end(current);
+    toSkip = window.frame.skip();
+    toTake = window.frame.limit();
+  }
+
+  /** Writes the results, unless a write changed rows between their counting and their reading. */
+  boolean write(@Nullable Hierarchy hierarchy, RowWriter out) {
+    if (hierarchy != null) {
+      cover(hierarchy.root(), Position.LAST, hierarchy.version().staleAt(rows.version(), window));
+    }
+    coverWithRows(start, hierarchy == null ? end : end.min(hierarchy.root().start()));
+    Accumulator[] accumulators = window.aggregator.newGrowing();
+    rows.tuple().set(Feeder.CURRENT, current.data(), current.offset());
+    for (int i = newestFirst.size() - 1; i >= 0; i--) {
+      if (!feed(newestFirst.get(i), accumulators)) {
+        return false;
+      }
+    }
+    if (window.frame.withCurrentRow()) {
+      rows.tuple().set(Feeder.ROW, current.data(), current.offset());
+      window.aggregator.add().feed(rows.tuple(), accumulators);
+    }
+    window.aggregator.write(accumulators, out);
+    return true;
+  }
+
+  private void cover(Bucket bucket, Position bucketEnd, Stale stale) {
+    if (toTake == 0 || !end.isAfter(bucket.start()) || !bucketEnd.isAfter(start)) {
+      return;
+    }
+    boolean whole =
+        !start.isAfter(bucket.start())
+            && !bucketEnd.isAfter(end)
+            && !stale.touches(bucket.start(), bucketEnd);
+    if (whole && bucket.rows() <= toSkip) {
+      toSkip -= bucket.rows();
+    } else if (whole && toSkip == 0 && bucket.rows() <= toTake && bucket.state() != null) {
+      toTake -= bucket.rows();
+      newestFirst.add(new Piece(bucket, bucket.start(), bucketEnd, bucket.rows()));
+    } else if (bucket.parts().isEmpty()) {
+      coverWithRows(start.max(bucket.start()), end.min(bucketEnd));
+    } else {
+      for (int part = bucket.parts().size() - 1; part >= 0; part--) {
+        cover(bucket.parts().get(part), bucket.endOf(part, bucketEnd), stale);
+      }
+    }
+  }
+
+  private void coverWithRows(Position from, Position to) {
+    if (toTake == 0 || !to.isAfter(from)) {
+      return;
+    }
+    if (toSkip == 0 && window.frame.limit() == Frame.UNBOUNDED) {
+      newestFirst.add(new Piece(null, from, to, UNCOUNTED));
+      return;
+    }
+    for (rows.backFrom(to); toSkip > 0 && rows.advance(from); toSkip--) {
+      rowsRead++;
+    }
+    if (toSkip == 0 && rows.advance(from)) {
+      Position afterNewest = rows.position().next();
+      long count = 1;
+      while (count < toTake && rows.advance(from)) {
+        count++;
+      }
+      toTake -= count;
+      newestFirst.add(new Piece(null, toTake == 0 ? rows.position() : from, afterNewest, count));
+    }
+  }
+
+  private boolean feed(Piece piece, Accumulator[] accumulators) {
+    Bucket bucket = piece.bucket();
+    if (bucket != null) {
+      bucket.mergeInto(accumulators);
+      rowsMerged += bucket.rows();
+      bytesMerged += bucket.stateBytes();
+      return true;
+    }
+    long count = 0;
+    for (rows.forwardFrom(piece.start()); rows.advance(piece.end()); count++) {
+      rows.feed(accumulators);
+    }
+    rowsRead += count;
+    return piece.rows() == UNCOUNTED || piece.rows() == count;
+  }
+
+  /** How far back the frame went. */
+  Position reach() {
+    return toTake > 0 || newestFirst.isEmpty()
+        ? start
+        : newestFirst.get(newestFirst.size() - 1).start();
+  }
+
+  long rowsRead() {
+    return rowsRead;
+  }
+
+  long rowsInFrame() {
+    return rowsRead + rowsMerged;
+  }
+
+  /** What it cost, in rows. */
+  long work() {
+    return rowsRead + bytesMerged / STATE_BYTES_PER_ROW;
+  }
+}

@@ -1,0 +1,165 @@
+package io.windrow.aggregator;
+
+import static java.util.Objects.requireNonNull;
+
+import io.windrow.compiler.frame.Probe;
+import io.windrow.core.row.RowWriter;
+import io.windrow.core.timeline.ChangeFeed;
+import io.windrow.core.timeline.KeyHistory;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one key keeps for one long frame. Requests read it from any thread and never wait; only its
+ * aggregator builds. However far that lags, a request is exact, since it reads stale ranges as
+ * rows.
+ */
+final class LongFrame implements ChangeFeed.Follower {
+  private final Window window;
+  private final KeyHistory history;
+  private final Settings settings;
+  private final Ledger ledger;
+  private final Consumer<LongFrame> aggregator;
+  private final SlidingFrame sliding;
+  private final AtomicBoolean queued = new AtomicBoolean();
+  private final AtomicLong changes = new AtomicLong();
+
+  /** The oldest position that a request has reached since the last review. */
+  private final AtomicReference<Position> reached = new AtomicReference<>(Position.LAST);
+
+  private volatile @Nullable Hierarchy hierarchy;
+  private volatile boolean closed;
+
+  /** Whether building failed, so that it is not tried again before the next review. */
+  private boolean refused;
+
+  /** {@code aggregator} has {@link #catchUp} called soon, always by the same actor. */
+  LongFrame(
+      Window window,
+      KeyHistory history,
+      Settings settings,
+      Ledger ledger,
+      Consumer<LongFrame> aggregator) {
+    this.window = window;
+    this.history = history;
+    this.settings = settings;
+    this.ledger = ledger;
+    this.aggregator = aggregator;
+    sliding = new SlidingFrame(window, history, ledger);
+  }
+
+  /** As {@link io.windrow.compiler.frame.LongFrames#write}. */
+  boolean write(Probe current, RowWriter out) {
+    Position slid = sliding.write(current, out, changes.get());
+    if (slid != null) {
+      ledger.slid.increment();
+      reach(slid);
+      return true;
+    }
+    Hierarchy buckets = hierarchy;
+    try (MergedRows rows = new MergedRows(window, history)) {
+      FrameWalk walk = new FrameWalk(window, rows, current);
+      boolean written = walk.write(buckets, out);
+      ledger.rowsRead.add(walk.rowsRead());
+      ledger.rowsMerged.add(walk.rowsInFrame() - walk.rowsRead());
+      reach(walk.reach());
+      // Each edge of a frame takes up to one and a half buckets of rows.
+      if (sliding.missed(current, walk)
+          || buckets == null
+          || walk.rowsRead() > 4L * settings.bucketRows()) {
+        wake();
+      }
+      return written;
+    }
+  }
+
+  private Position reached() {
+    return requireNonNull(reached.get());
+  }
+
+  private void reach(Position position) {
+    if (reached().isAfter(position)) {
+      reached.accumulateAndGet(position, Position::min);
+    }
+  }
+
+  @Override
+  public void changed() {
+    if (changes.incrementAndGet() % settings.bucketRows() == 0) {
+      wake();
+    }
+  }
+
+  @Override
+  public void closed() {
+    closed = true;
+    wake();
+  }
+
+  private void wake() {
+    if (!queued.getAndSet(true)) {
+      aggregator.accept(this);
+    }
+  }
+
+  /**
+   * On the aggregator: follows the key's changes and its requests. False once the frame has ended.
+   */
+  boolean catchUp() {
+    queued.set(false);
+    Hierarchy old = hierarchy;
+    return renew(old == null ? reached() : reached().min(old.root().start()));
+  }
+
+  /**
+   * On the aggregator: lets go of what no request has reached since the last call. False if that is
+   * everything.
+   */
+  boolean review() {
+    Position start = reached.getAndSet(Position.LAST);
+    Hierarchy old = hierarchy;
+    if (start.equals(Position.LAST) || (old != null && old.root().rows() < settings.bucketRows())) {
+      closed = true;
+    }
+    refused = false;
+    return renew(start);
+  }
+
+  private boolean renew(Position start) {
+    if (closed) {
+      history.changes().unfollow(this);
+      drop();
+      return false;
+    }
+    try {
+      if (!refused && !start.equals(Position.LAST)) {
+        try (MergedRows rows = new MergedRows(window, history)) {
+          replace(
+              new HierarchyBuilder(window, settings, rows, ledger.room()).build(hierarchy, start));
+        }
+        refused = hierarchy == null;
+      }
+      sliding.catchUp(changes.get());
+    } catch (RuntimeException e) {
+      // The table was dropped, or a row makes an expression fail. A request that meets it says so.
+      refused = true;
+      drop();
+    }
+    return true;
+  }
+
+  private void drop() {
+    replace(null);
+    sliding.drop();
+  }
+
+  private void replace(@Nullable Hierarchy next) {
+    Hierarchy old = hierarchy;
+    hierarchy = next;
+    ledger.charge(
+        (next == null ? 0 : next.root().bytes()) - (old == null ? 0 : old.root().bytes()));
+  }
+}

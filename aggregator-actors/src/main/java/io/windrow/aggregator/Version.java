@@ -1,0 +1,39 @@
+package io.windrow.aggregator;
+
+import io.windrow.compiler.request.StoredRows;
+import io.windrow.core.timeline.ChangeFeed;
+import io.windrow.core.timeline.Place;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A key's rows at one moment.
+ *
+ * @param seen the last change that they show
+ * @param firsts each input's first row that has not expired
+ */
+record Version(ChangeFeed.Change seen, List<Position> firsts) {
+  /** Where the rows may differ from those of this version by now. */
+  Stale staleAt(Version now, Window window) {
+    List<Stale.Range> ranges = new ArrayList<>();
+    List<StoredRows> inputs = window.fragment.rows();
+    for (int input = 0; input < inputs.size(); input++) {
+      Position old = firsts.get(input);
+      Position current = now.firsts.get(input);
+      if (!old.equals(current)) {
+        ranges.add(new Stale.Range(old.min(current), old.max(current)));
+      }
+    }
+    for (ChangeFeed.Change change = seen.next(); change != null; change = change.next()) {
+      Place place = change.place();
+      for (int input = 0; input < inputs.size(); input++) {
+        if (inputs.get(input).indexId() == change.indexId()) {
+          Position row =
+              place == null ? Position.FIRST : new Position(place.time(), input, place.arrival());
+          ranges.add(new Stale.Range(row, place == null ? Position.LAST : row.next()));
+        }
+      }
+    }
+    return new Stale(ranges);
+  }
+}

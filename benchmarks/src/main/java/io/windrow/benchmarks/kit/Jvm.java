@@ -1,0 +1,43 @@
+package io.windrow.benchmarks.kit;
+
+import static com.google.common.base.Preconditions.checkState;
+
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Starts JVMs with this one's class path and the launcher's options. */
+public final class Jvm {
+  private Jvm() {}
+
+  public static ProcessBuilder command(String heap, Class<?> main, List<String> arguments) {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx" + heap,
+                "-XX:+UseParallelGC",
+                "-XX:+ExitOnOutOfMemoryError",
+                "-Djava.util.concurrent.ForkJoinPool.common.parallelism=2",
+                "-cp",
+                System.getProperty("java.class.path"),
+                main.getName()));
+    command.addAll(arguments);
+    return new ProcessBuilder(command);
+  }
+
+  public static void run(String heap, Class<?> main, List<String> arguments)
+      throws IOException, InterruptedException {
+    int status = command(heap, main, arguments).inheritIO().start().waitFor();
+    checkState(status == 0, "%s ended with status %s", arguments, status);
+  }
+
+  /** The heap that is in use after a full collection. */
+  public static long liveBytes() {
+    ManagementFactory.getMemoryMXBean().gc();
+    ManagementFactory.getMemoryMXBean().gc();
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+  }
+}

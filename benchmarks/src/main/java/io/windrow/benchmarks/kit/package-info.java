@@ -1,0 +1,5 @@
+/** What the suites share: timing, tables, generated data, and the peers. */
+@NullMarked
+package io.windrow.benchmarks.kit;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,31 @@
+package io.windrow.benchmarks.offline;
+
+import io.windrow.benchmarks.kit.Duck;
+import io.windrow.benchmarks.kit.Report;
+import io.windrow.benchmarks.kit.Suite;
+import io.windrow.benchmarks.kit.Timing;
+import io.windrow.offline.replay.Replay;
+import io.windrow.offline.task.Workers;
+import java.nio.file.Path;
+
+/** Nine rows in ten on one key, with and without skew resolving. */
+public final class SkewSuite implements Suite {
+  static final String SKEWED_KEY =
+      "CASE WHEN hash(range, 2) % 10 > 0 THEN 0 ELSE hash(range) % 100000 END";
+
+  @Override
+  public void run(Path folder, Report report) throws Exception {
+    try (Duck duck = new Duck()) {
+      Path input = Job.generate(duck, folder.resolve("in.parquet"), Job.ROWS, SKEWED_KEY);
+      Path resolved = folder.resolve("resolved.parquet");
+      Path ignored = folder.resolve("ignored.parquet");
+      double[] seconds =
+          Timing.medianSeconds(
+              () -> Job.backfill(input, resolved, Replay.Skew.RESOLVE, Workers.allCores()),
+              () -> Job.backfill(input, ignored, Replay.Skew.IGNORE, Workers.allCores()));
+      Job.checkAgree(duck, resolved.toString(), ignored.toString(), 0);
+      report.table("With skew resolving, s", "Without, s", "Without over with");
+      report.row(seconds[0], seconds[1], Report.atLeast(seconds[1] / seconds[0], 1.6));
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The suites that measure backfills. */
+@NullMarked
+package io.windrow.benchmarks.offline;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,139 @@
+package io.windrow.benchmarks.online;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Joiner;
+import io.windrow.benchmarks.kit.BenchNode;
+import io.windrow.benchmarks.kit.Jvm;
+import io.windrow.benchmarks.kit.Redis;
+import io.windrow.benchmarks.kit.Report;
+import io.windrow.benchmarks.kit.Suite;
+import io.windrow.compiler.SqlCompiler;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.row.RowLayout;
+import io.windrow.runtime.memory.Estimate;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import redis.clients.jedis.Pipeline;
+
+/**
+ * The live heap of a million ad clicks, beside Redis and beside Windrow's own accounting and
+ * estimate.
+ */
+public final class MemorySuite implements Suite {
+  private static final int ROWS = 1_000_000;
+  private static final int KEYS = 40_000;
+  private static final int SAMPLE_ROWS = 200_000;
+  private static final long START = Instant.parse("2017-11-06T00:00:00Z").toEpochMilli();
+  private static final String COLUMNS =
+      " (ip int, app int, device int, os int, channel int, click_time timestamp, is_attributed int, INDEX (KEY=ip, TS=click_time))";
+
+  /**
+   * Shaped like the TalkingData clicks: small codes, and whole seconds over four days in no order.
+   */
+  private static List<?> click(int number, int keys) {
+    SplittableRandom random = new SplittableRandom(number);
+    int ip = 5 * (keys == ROWS ? number : random.nextInt(keys));
+    return List.of(
+        ip,
+        1 + random.nextInt(30),
+        1 + random.nextInt(2),
+        1 + random.nextInt(50),
+        100 + random.nextInt(400),
+        START + 1_000L * random.nextInt(4 * 86_400),
+        random.nextInt(400) == 0 ? 1 : 0);
+  }
+
+  @Override
+  public void run(Path folder, Report report) throws Exception {
+    try (BenchNode node = new BenchNode(folder.resolve("node"), "")) {
+      node.sql("CREATE TABLE warm" + COLUMNS);
+      node.insert("warm", 50_000, row -> click(row, KEYS));
+      report.table(
+          "Table",
+          "Live heap, bytes a row",
+          "SHOW TABLE STATUS",
+          "Estimate",
+          "Estimate over live heap",
+          "Target");
+      double redis = redisBytes(folder) / ROWS;
+      for (int keys : List.of(KEYS, ROWS)) {
+        String name = "clicks" + keys;
+        node.sql("CREATE TABLE " + name + COLUMNS);
+        long before = Jvm.liveBytes();
+        node.insert(name, ROWS, row -> click(row, keys));
+        double live = (double) (Jvm.liveBytes() - before) / ROWS;
+        Table table = node.table(name);
+        RowLayout layout = table.layout();
+        Estimate estimate =
+            new Estimate(
+                table.indexes().get(0),
+                new SqlCompiler().indexers().create(table, table.indexes().get(0)));
+        IntStream.range(0, SAMPLE_ROWS)
+            .forEach(row -> estimate.accept(layout.encode(click(row, keys)), 0));
+        double estimated = (double) estimate.of(ROWS, (long) keys).atRest() / ROWS;
+        long accounted =
+            node.sql("SHOW TABLE STATUS").stream()
+                .filter(row -> name.equals(row.get(1)))
+                .mapToLong(row -> (Long) requireNonNull(row.get(5)))
+                .sum();
+        double beyondRow = live - layout.fixedEnd();
+        report.row(
+            Report.number(keys) + " keys at rest",
+            live,
+            (double) accounted / ROWS,
+            estimated,
+            estimated / live,
+            keys == KEYS
+                ? "Over Redis's " + Report.number(redis) + ": " + Report.atMost(live / redis, 0.55)
+                : Report.number(beyondRow)
+                    + " beyond the row's "
+                    + layout.fixedEnd()
+                    + " (under 100: "
+                    + (beyondRow < 100 ? "met" : "**missed**")
+                    + ")");
+        if (keys == KEYS) {
+          node.sql(
+              "DEPLOY f SELECT count(app) OVER (PARTITION BY ip ORDER BY click_time) FROM " + name);
+          Function<List<?>, List<@Nullable Object>> caller = node.caller("f");
+          IntStream.range(0, KEYS)
+              .forEach(key -> requireNonNull(caller.apply(List.of(5 * key, 0, 0, 0, 0, START, 0))));
+          double inUse = (double) (Jvm.liveBytes() - before) / ROWS;
+          double estimatedInUse = (double) estimate.of(ROWS, (long) keys).inUse() / ROWS;
+          report.row(
+              "The same, every key in use", inUse, "", estimatedInUse, estimatedInUse / inUse, "");
+        }
+      }
+    }
+  }
+
+  /**
+   * A sorted set per key, scored by time. A member is the other values as text, and a number that
+   * keeps it distinct.
+   */
+  private static double redisBytes(Path folder) throws IOException {
+    try (Redis redis = new Redis(folder.resolve("redis"))) {
+      long before = redis.usedBytes();
+      try (Pipeline pipeline = redis.client.pipelined()) {
+        for (int row = 0; row < ROWS; row++) {
+          List<?> click = click(row, KEYS);
+          pipeline.zadd(
+              "ip:" + click.get(0),
+              ((Long) click.get(5)).doubleValue(),
+              Joiner.on(',').join(click.subList(1, 5))
+                  + ","
+                  + click.get(6)
+                  + ","
+                  + Integer.toString(row, 36));
+        }
+      }
+      return (double) (redis.usedBytes() - before);
+    }
+  }
+}

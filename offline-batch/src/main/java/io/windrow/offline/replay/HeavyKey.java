@@ -1,0 +1,53 @@
+package io.windrow.offline.replay;
+
+import io.windrow.compiler.order.Rows;
+import io.windrow.offline.spill.Pile;
+import io.windrow.offline.spill.Scratch;
+import io.windrow.offline.task.Workers;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A key with too many rows for one thread or for memory, in order and in pages that may have
+ * spilled.
+ */
+final class HeavyKey {
+  private final List<PagedRows.Sheet> rows = new ArrayList<>();
+  private final List<PagedRows.Sheet> others = new ArrayList<>();
+
+  /** Sorts the pieces side by side. Each lies wholly before the next. */
+  HeavyKey(List<Pile> pieces, boolean separates, Scratch scratch, Workers workers) {
+    try (Workers.Sequence<List<List<PagedRows.Sheet>>> sorted =
+        workers.sequence(
+            sheets -> {
+              rows.addAll(sheets.get(0));
+              others.addAll(sheets.get(1));
+            })) {
+      pieces.forEach(piece -> sorted.submit(() -> sort(piece, separates, scratch)));
+      sorted.finish();
+    }
+  }
+
+  private static List<List<PagedRows.Sheet>> sort(Pile piece, boolean separates, Scratch scratch) {
+    PagedRows.Writer own = new PagedRows.Writer(scratch);
+    PagedRows.Writer rest = new PagedRows.Writer(scratch);
+    KeyRuns.forEach(
+        piece,
+        run -> {
+          for (int row = 0; row < run.size(); row++) {
+            (separates && run.tag(row) != Exchange.OWN ? rest : own).add(run, row);
+          }
+        });
+    return List.of(own.finish(), rest.finish());
+  }
+
+  /** For one thread: all its rows, or just the flow's own if they were separated. */
+  Rows rows() {
+    return new PagedRows(rows);
+  }
+
+  /** For one thread: the rows that were separated from the flow's own. */
+  Rows others() {
+    return new PagedRows(others);
+  }
+}

@@ -1,0 +1,172 @@
+package io.windrow.window.shard;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Iterators;
+import com.google.common.collect.PeekingIterator;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.Key;
+import io.windrow.core.timeline.Expiry;
+import io.windrow.core.timeline.RowCursor;
+import io.windrow.storage.table.DiskCursor;
+import io.windrow.storage.table.DiskPart;
+import java.util.Collections;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+
+/** An index of a disk table. A key in use holds nothing of it on the heap. */
+final class DiskIndex implements IndexStore {
+  /** One round of expiry does about this much, so that writes do not wait long for it. */
+  private static final int KEYS_PER_SWEEP = 1_000;
+
+  private static final int ROWS_PER_SWEEP = 20_000;
+
+  private final Table table;
+  private final Expiry expiry;
+  private final DiskPart part;
+
+  /** The key whose expired rows have gone since the last insert or commit. */
+  private @Nullable Key swept;
+
+  private PeekingIterator<Key> unswept = Iterators.peekingIterator(Collections.emptyIterator());
+
+  DiskIndex(Table table, Expiry expiry, DiskPart part) {
+    this.table = table;
+    this.expiry = expiry;
+    this.part = part;
+  }
+
+  @Override
+  public long databaseId() {
+    return table.database().id();
+  }
+
+  @Override
+  public boolean isOnDisk() {
+    return true;
+  }
+
+  @Override
+  public boolean hasApplied(long offset) {
+    return offset <= part.offset();
+  }
+
+  @Override
+  public void insert(Key key, long time, long arrival, byte[] data, int at) {
+    swept = null;
+    part.insert(key, time, arrival, data, at);
+  }
+
+  /** Expired rows go first, or a delete could bring one back. */
+  @Override
+  public void delete(Key key, long time, long arrival) {
+    if (expiry.countsRows() && !key.equals(swept)) {
+      part.removeExpired(key, expiry, Integer.MAX_VALUE);
+      swept = key;
+    }
+    part.delete(key, time, arrival);
+  }
+
+  @Override
+  public void truncate(long arrival) {
+    part.truncate(arrival);
+  }
+
+  @Override
+  public void commit(long offset) {
+    swept = null;
+    part.commit(offset);
+  }
+
+  @Override
+  public void activate(ActiveKey key) {}
+
+  @Override
+  public void rest(ActiveKey key) {}
+
+  @Override
+  public @Nullable RowCursor open(ActiveKey key) {
+    return open(key.key());
+  }
+
+  @Override
+  public @Nullable RowCursor open(Key key) {
+    DiskCursor cursor = part.open(key);
+    if (cursor == null) {
+      throw new WindrowException(
+          ErrorCode.UNAVAILABLE, "table \"" + table.name() + "\" was closed or dropped meanwhile");
+    }
+    try {
+      cursor.hide(expiry);
+      return cursor;
+    } catch (RuntimeException e) {
+      cursor.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public Iterator<Key> keys() {
+    return part.keys();
+  }
+
+  @Override
+  public boolean expire() {
+    if (expiry.never()) {
+      return false;
+    }
+    if (!unswept.hasNext()) {
+      unswept = Iterators.peekingIterator(keys());
+    }
+    int left = ROWS_PER_SWEEP;
+    for (int keys = 0; keys < KEYS_PER_SWEEP && left > 0 && unswept.hasNext(); keys++) {
+      left -= part.removeExpired(requireNonNull(unswept.peek()), expiry, left);
+      if (left > 0) {
+        unswept.next();
+      }
+    }
+    commit(part.offset());
+    return left < ROWS_PER_SWEEP;
+  }
+
+  @Override
+  public long rows() {
+    return part.rows();
+  }
+
+  @Override
+  public long memoryBytes() {
+    return 0;
+  }
+
+  @Override
+  public long diskBytes() {
+    return part.bytes();
+  }
+
+  /** The rows stay in their files. The snapshot only says how far those have to reach. */
+  @Override
+  public void save(SnapshotWriter out) {
+    part.sync();
+    out.putLong(part.offset());
+  }
+
+  @Override
+  public void restore(SnapshotReader in) {
+    if (!hasApplied(in.getLong())) {
+      throw new WindrowException(
+          ErrorCode.STORAGE,
+          "the files of disk table "
+              + table.qualifiedName()
+              + " are missing or older than the journal; restore the whole data folder");
+    }
+  }
+
+  /** Its files are the node's, which deletes them for all shards at once. */
+  @Override
+  public void drop() {
+    part.discard();
+  }
+}
