@@ -1,5 +1,7 @@
 package io.windrow.aggregator;
 
+import io.windrow.core.timeline.Place;
+
 /**
  * A place among the merged rows of a window's inputs. Ranges include their start and not their end.
  */
@@ -15,7 +17,9 @@ record Position(long time, int input, long arrival) implements Comparable<Positi
     return new Position(time, Integer.MAX_VALUE, 0);
   }
 
-  Position next() {
+  static Position of(Place place, int input) { return new Position(place.time(), input, place.arrival()); }
+
+Position next() {
     return new Position(time, input, arrival + 1);
   }
 

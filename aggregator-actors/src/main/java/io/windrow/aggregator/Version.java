@@ -25,13 +25,11 @@ record Version(ChangeFeed.Change seen, List<Position> firsts) {
       }
     }
     for (ChangeFeed.Change change = seen.next(); change != null; change = change.next()) {
-      Place place = change.place();
+      
       for (int input = 0; input < inputs.size(); input++) {
         if (inputs.get(input).indexId() == change.indexId()) {
-          Position row =
-              place == null ? Position.FIRST : new Position(place.time(), input, place.arrival());
-          ranges.add(new Stale.Range(row, place == null ? Position.LAST : row.next()));
-        }
+          ranges.add(new Stale.Range(Position.of(change.first(), input), Position.of(change.last(), input).next()));
+}
       }
     }
     return new Stale(ranges);

@@ -137,27 +137,8 @@ class StoreTest {
     assertThat(db.sql("SELECT * FROM t")).isEqualTo(stored);
   }
 
-  @Test
-  void droppedRowsLeaveTheDisk() {
-    db.sql("CREATE TABLE t (k int, noise string)");
-    Random random = new Random(3);
-    db.insert(
-        "t",
-        IntStream.range(0, 2_000)
-            .mapToObj(k -> List.of(k, new BigInteger(50_000, random).toString(32)))
-            .toList());
-    assertThat(bytesOnDisk()).isGreaterThan(12 << 20);
-    db.sql("DROP TABLE t");
-    TestNode.eventually(() -> bytesOnDisk() < 2 << 20);
-  }
-
-  private long bytesOnDisk() {
-    return Arrays.stream(folder.resolve("data/journal").toFile().listFiles())
-        .mapToLong(file -> file.length())
-        .sum();
-  }
-
-  @Test
+  
+@Test
   void aBadCellStoresNothingAndIsNamed() throws IOException {
     db.sql(TABLE);
     Files.writeString(

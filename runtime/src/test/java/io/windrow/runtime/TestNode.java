@@ -89,7 +89,9 @@ final class TestNode implements AutoCloseable {
     return ((Number) sql(sql).get(0).get(0)).longValue();
   }
 
-  static Page page(Table table, List<? extends List<?>> rows) {
+  double metric(String name) { return node.metrics().registry().get(name).meter().measure().iterator().next().getValue(); }
+
+static Page page(Table table, List<? extends List<?>> rows) {
     return Page.of(rows.stream().map(table.layout()::encode).toList());
   }
 
@@ -110,7 +112,7 @@ final class TestNode implements AutoCloseable {
   /** Waits for what a shard's upkeep does in the background. */
   static void eventually(BooleanSupplier condition) {
     for (int tries = 0; !condition.getAsBoolean(); tries++) {
-      assertThat(tries).as("tries").isLessThan(600);
+      assertThat(tries).as("tries").isLessThan(400);
       Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(50));
     }
   }

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Starts JVMs with this one's class path and the launcher's options. */
+/** Starts JVMs with this one's class path and the launcher's options. A full collection leaves no dead objects, so that the heap can be measured. */
 public final class Jvm {
   private Jvm() {}
 
@@ -18,7 +18,7 @@ public final class Jvm {
             List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx" + heap,
-                "-XX:+UseParallelGC",
+                "-XX:+UseParallelGC", "-XX:+IgnoreUnrecognizedVMOptions", "-XX:+UseTransparentHugePages", "-XX:MarkSweepDeadRatio=0",
                 "-XX:+ExitOnOutOfMemoryError",
                 "-Djava.util.concurrent.ForkJoinPool.common.parallelism=2",
                 "-cp",

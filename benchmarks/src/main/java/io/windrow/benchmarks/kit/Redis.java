@@ -1,4 +1,5 @@
 package io.windrow.benchmarks.kit;
+import redis.clients.jedis.DefaultJedisClientConfig;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,7 +35,7 @@ public final class Redis implements AutoCloseable {
   }
 
   public Jedis connect() {
-    return new Jedis("127.0.0.1", port, 60_000);
+    return new Jedis("127.0.0.1", port, DefaultJedisClientConfig.builder().timeoutMillis(60_000).autoNegotiateProtocol(false).build());
   }
 
   public long usedBytes() {

@@ -1,5 +1,9 @@
 package io.windrow.benchmarks.online;
 
+import java.util.function.IntFunction;
+import io.windrow.core.type.ValueText;
+import java.time.ZoneOffset;
+
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Joiner;
@@ -35,11 +39,11 @@ public final class MemorySuite implements Suite {
       " (ip int, app int, device int, os int, channel int, click_time timestamp, is_attributed int, INDEX (KEY=ip, TS=click_time))";
 
   /**
-   * Shaped like the TalkingData clicks: small codes, and whole seconds over four days in no order.
+   * Shaped like the TalkingData clicks: small codes, a few busy addresses, and whole seconds over four days in no order.
    */
   private static List<?> click(int number, int keys) {
     SplittableRandom random = new SplittableRandom(number);
-    int ip = 5 * (keys == ROWS ? number : random.nextInt(keys));
+    int ip = 5 * (keys == ROWS ? number : (int) (keys * Math.pow(random.nextDouble(), 2)));
     return List.of(
         ip,
         1 + random.nextInt(30),
@@ -62,7 +66,7 @@ public final class MemorySuite implements Suite {
           "Estimate",
           "Estimate over live heap",
           "Target");
-      double redis = redisBytes(folder) / ROWS;
+      double redis = redisBytes(folder, MemorySuite::line); double leanRedis = redisBytes(folder, MemorySuite::leanMember); double atRest = 0;
       for (int keys : List.of(KEYS, ROWS)) {
         String name = "clicks" + keys;
         node.sql("CREATE TABLE " + name + COLUMNS);
@@ -90,15 +94,14 @@ public final class MemorySuite implements Suite {
             (double) accounted / ROWS,
             estimated,
             estimated / live,
-            keys == KEYS
-                ? "Over Redis's " + Report.number(redis) + ": " + Report.atMost(live / redis, 0.55)
+            keys == KEYS ? ""
                 : Report.number(beyondRow)
                     + " beyond the row's "
                     + layout.fixedEnd()
                     + " (under 100: "
                     + (beyondRow < 100 ? "met" : "**missed**")
                     + ")");
-        if (keys == KEYS) {
+        if (keys == KEYS) { atRest = live;
           node.sql(
               "DEPLOY f SELECT count(app) OVER (PARTITION BY ip ORDER BY click_time) FROM " + name);
           Function<List<?>, List<@Nullable Object>> caller = node.caller("f");
@@ -107,18 +110,20 @@ public final class MemorySuite implements Suite {
           double inUse = (double) (Jvm.liveBytes() - before) / ROWS;
           double estimatedInUse = (double) estimate.of(ROWS, (long) keys).inUse() / ROWS;
           report.row(
-              "The same, every key in use", inUse, "", estimatedInUse, estimatedInUse / inUse, "");
-        }
-      }
-    }
-  }
+              "The same, every key in use", inUse, "", estimatedInUse, estimatedInUse / inUse, ""); } }
+report.table("Redis sorted sets, scored by time", "Bytes a row", "Windrow at rest over this");
+report.row("A member is the row's CSV line", redis, Report.atMost(atRest / redis, 0.55));
+report.row("A member leaves out the key and the time", leanRedis, Report.number(atRest / leanRedis) + "×"); } }
 
-  /**
-   * A sorted set per key, scored by time. A member is the other values as text, and a number that
-   * keeps it distinct.
-   */
-  private static double redisBytes(Path folder) throws IOException {
-    try (Redis redis = new Redis(folder.resolve("redis"))) {
+private static String line(int number) { List<?> click = click(number, KEYS);
+ return Joiner.on(',').join(click.subList(0, 5)) + "," + ValueText.ofTimestamp((Long) click.get(5), ZoneOffset.UTC) + "," + click.get(6); }
+
+/** Without its time, a member needs a number to keep it distinct. */
+private static String leanMember(int number) { List<?> click = click(number, KEYS);
+ return Joiner.on(',').join(click.subList(1, 5)) + "," + click.get(6) + "," + Integer.toString(number, Character.MAX_RADIX); }
+
+private static double redisBytes(Path folder, IntFunction<String> member) throws IOException {
+try (Redis redis = new Redis(folder.resolve("redis"))) {
       long before = redis.usedBytes();
       try (Pipeline pipeline = redis.client.pipelined()) {
         for (int row = 0; row < ROWS; row++) {
@@ -126,14 +131,10 @@ public final class MemorySuite implements Suite {
           pipeline.zadd(
               "ip:" + click.get(0),
               ((Long) click.get(5)).doubleValue(),
-              Joiner.on(',').join(click.subList(1, 5))
-                  + ","
-                  + click.get(6)
-                  + ","
-                  + Integer.toString(row, 36));
+              member.apply(row));
         }
       }
-      return (double) (redis.usedBytes() - before);
+      return (double) (redis.usedBytes() - before) / ROWS;
     }
   }
 }

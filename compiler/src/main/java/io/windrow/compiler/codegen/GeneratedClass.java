@@ -164,7 +164,9 @@ final class GeneratedClass {
     }
   }
 
-  private static WindrowException tooLarge() {
+  int largestMethodBytes() { return methods.stream().mapToInt(MethodBody::bytes).max().orElse(0); }
+
+private static WindrowException tooLarge() {
     return new WindrowException(
         ErrorCode.LIMIT_EXCEEDED,
         "the expressions of one clause are too large for a Java class; split the query");

@@ -1,5 +1,7 @@
 package io.windrow.compiler.codegen;
 
+import io.windrow.compiler.plan.ClassCounts;
+
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.code.Condition;
 import io.windrow.compiler.code.Feeder;
@@ -18,23 +20,15 @@ public final class Generator {
 
   private final ClassCache cache;
   private int generated;
-  private int reused;
+  private int reused; private int largestMethodBytes;
 
   public Generator(ClassCache cache) {
     this.cache = cache;
   }
 
-  /** How many classes this plan had to generate. */
-  public int generated() {
-    return generated;
-  }
+  public ClassCounts counts() { return new ClassCounts(generated, reused, largestMethodBytes); }
 
-  /** How many it found, from another plan or from another part of itself. */
-  public int reused() {
-    return reused;
-  }
-
-  public Projection projection(List<Expr> values) {
+public Projection projection(List<Expr> values) {
     return instance(
         Projection.class,
         values,
@@ -74,6 +68,6 @@ public final class Generator {
     GeneratedClass type = new GeneratedClass(contract);
     body.accept(type);
     generated++;
-    return contract.cast(cache.add(source, type.instantiate()));
+    Object made = type.instantiate(); largestMethodBytes = Math.max(largestMethodBytes, type.largestMethodBytes()); return contract.cast(cache.add(source, made));
   }
 }

@@ -37,6 +37,7 @@ final class MethodBody implements ByteCodeAppender {
   private final List<Consumer<MethodVisitor>> body = new ArrayList<>();
   private final Map<Integer, Slot> slots = new HashMap<>();
   private List<Consumer<MethodVisitor>> code = body;
+  private final Label end = new Label();
   private int localCount;
 
   MethodBody(
@@ -283,6 +284,9 @@ final class MethodBody implements ByteCodeAppender {
       MethodVisitor out, Implementation.Context context, MethodDescription description) {
     prologue.forEach(instruction -> instruction.accept(out));
     body.forEach(instruction -> instruction.accept(out));
-    return new Size(0, localCount); // the class writer computes the depth of the stack
-  }
+    out.visitLabel(end); return new Size(0, localCount); // the class writer computes the depth of the stack
+ }
+
+/** The size of its bytecode, once its class is made. */
+int bytes() { return end.getOffset(); }
 }

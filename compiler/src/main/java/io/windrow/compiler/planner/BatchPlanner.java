@@ -71,7 +71,7 @@ public final class BatchPlanner {
         root,
         tables,
         List.copyOf(warnings),
-        new ClassCounts(generator.generated(), generator.reused()));
+        generator.counts());
   }
 
   /**

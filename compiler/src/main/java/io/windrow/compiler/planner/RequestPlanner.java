@@ -103,7 +103,7 @@ public final class RequestPlanner {
         tables,
         planner.indexes.chosen(),
         List.copyOf(planner.warnings),
-        new ClassCounts(generator.generated(), generator.reused()));
+        generator.counts());
   }
 
   /** {@code onRequest} says whether the flow's row is the request row or a stored one. */

@@ -33,4 +33,7 @@ public final class Page {
       consumer.accept(data, at);
     }
   }
+
+/** Where each row starts. */
+public int[] starts() { int[] starts = new int[rowCount]; for (int row = 1; row < rowCount; row++) { starts[row] = starts[row - 1] + RowLayout.size(data, starts[row - 1]); } return starts; }
 }

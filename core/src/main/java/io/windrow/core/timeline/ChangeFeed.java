@@ -11,30 +11,28 @@ import org.jspecify.annotations.Nullable;
  * after it is visible and before it is acknowledged. So whoever notes the last change and then
  * reads rows will later hear of every change that the reading may have missed.
  *
- * <p>Expiry is not published: it shows as a later first row.
+ * <p>Expired rows are published only when they are removed. Until then they show as a later first row.
  */
 public final class ChangeFeed {
   /** A link of the feed. It is garbage once no follower stands before it. */
   public static final class Change {
     private final long indexId;
-    private final @Nullable Place place;
+    private final Place first; private final Place last;
     private volatile @Nullable Change next;
 
-    private Change(long indexId, @Nullable Place place) {
-      this.indexId = indexId;
-      this.place = place;
+    private Change(long indexId, Place first, Place last) { this.indexId = indexId; this.first = first; this.last = last;
     }
 
     public long indexId() {
       return indexId;
     }
 
-    /** Where a row came or went; null if any row of the index may have. */
-    public @Nullable Place place() {
-      return place;
-    }
+    /** Rows came or went from here up to and including {@link #last}. */
+public Place first() { return first; }
 
-    public @Nullable Change next() {
+public Place last() { return last; }
+
+public @Nullable Change next() {
       return next;
     }
   }
@@ -49,7 +47,7 @@ public final class ChangeFeed {
     void closed();
   }
 
-  private volatile Change last = new Change(-1, null);
+  private volatile Change last = new Change(-1, Place.FIRST, Place.FIRST);
   private volatile Map<Object, Follower> followers = Map.of();
 
   public Change last() {
@@ -57,8 +55,7 @@ public final class ChangeFeed {
   }
 
   /** For the binlog only. */
-  public void publish(long indexId, @Nullable Place place) {
-    Change change = new Change(indexId, place);
+  public void publish(long indexId, Place from, Place to) { Change change = new Change(indexId, from, to);
     last.next = change;
     last = change;
     for (Follower follower : followers.values()) {

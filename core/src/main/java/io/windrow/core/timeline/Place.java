@@ -4,7 +4,10 @@ package io.windrow.core.timeline;
 public record Place(long time, long arrival) implements Comparable<Place> {
   public static final Place FIRST = new Place(Long.MIN_VALUE, Long.MIN_VALUE);
 
-  @Override
+  /** After every stored row. */
+public static final Place LAST = new Place(Long.MAX_VALUE, Long.MAX_VALUE - 1);
+
+@Override
   public int compareTo(Place other) {
     return Timeline.compare(time, arrival, other.time, other.arrival);
   }

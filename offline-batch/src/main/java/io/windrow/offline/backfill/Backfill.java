@@ -1,5 +1,7 @@
 package io.windrow.offline.backfill;
 
+import io.windrow.offline.replay.TableReader;
+
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.compiler.plan.BatchPlan;
 import io.windrow.compiler.plan.RequestPlan;
@@ -91,17 +93,16 @@ public final class Backfill {
 
   /** Gives one row for each row of the query's first table, in that table's order. */
   public void run(Consumer<Page> pages) {
-    run(Replay.Skew.RESOLVE, pages);
+    run((scan, unused, rows) -> read(scan.table(), rows), Replay.Skew.RESOLVE, pages);
   }
 
-  public void run(Replay.Skew skew, Consumer<Page> pages) {
+  /** The same with the parts that a measurement varies. */
+public void run(TableReader tables, Replay.Skew skew, Consumer<Page> pages) {
     try (Scratch scratch =
         new Scratch(
             MemoryBudget.ofHeap(HEAP_SHARE), Path.of(System.getProperty("java.io.tmpdir")))) {
       Replay.run(
-          plan,
-          (scan, unused, rows) -> read(scan.table(), rows),
-          workers,
+          plan, tables, workers,
           scratch,
           skew,
           page -> {

@@ -45,12 +45,8 @@ final class Batch {
 
   /** Fills a slot with one row per tuple, back to back. */
   void put(int slot, byte[] rows) {
-    int[] starts = new int[size];
-    for (int row = 1; row < size; row++) {
-      starts[row] = starts[row - 1] + RowLayout.size(rows, starts[row - 1]);
-    }
-    put(slot, rows, starts);
-  }
+    put(slot, rows, new Page(rows, size).starts());
+}
 
   void put(int slot, byte[] rows, int[] starts) {
     data[slot] = rows;

@@ -75,15 +75,11 @@ public final class DiskPart {
   }
 
   private void edit(Edit edit) {
-    Boolean unused =
-        family.use(
-            false,
-            () -> {
+    family.run(() -> {
               if (pending == null) {
                 pending = new WriteBatchWithIndex(true);
               }
               edit.apply(pending);
-              return true;
             });
   }
 
@@ -122,14 +118,12 @@ public final class DiskPart {
     removedSinceReclaim++;
   }
 
-  /** Removes up to {@code most} of a key's expired rows, the oldest first, and says how many. */
-  public int removeExpired(Key key, Expiry expiry, int most) {
+  /** Removes up to {@code most} of a key's expired rows, the oldest first, and says where they were. */ public List<Place> removeExpired(Key key, Expiry expiry, int most) {
     Place first;
     try (DiskCursor cursor = open(key, pending)) {
       first = cursor == null ? Place.FIRST : cursor.hide(expiry);
     }
-    if (first.equals(Place.FIRST)) {
-      return 0;
+    if (first.equals(Place.FIRST)) { return List.of();
     }
     List<byte[]> expired =
         rowKeys(
@@ -137,7 +131,7 @@ public final class DiskPart {
             RowKeys.of(shard, key, first.time(), first.arrival()),
             most);
     expired.forEach(rowKey -> edit(batch -> remove(batch, rowKey)));
-    return expired.size();
+    return expired.stream().map(rowKey -> new Place(RowKeys.time(rowKey), RowKeys.arrival(rowKey))).toList();
   }
 
   private List<byte[]> rowKeys(byte[] from, byte[] to, int most) {
@@ -163,17 +157,12 @@ public final class DiskPart {
       discard();
       removedSinceReclaim += rows;
       rows = 0;
-      Boolean unused =
-          family.use(
-              false,
-              () -> {
+      family.run(() -> {
                 try (WriteBatch batch = new WriteBatch();
                     WriteOptions options = new WriteOptions()) {
                   batch.deleteRange(family.handle, from, to);
                   batch.put(family.handle, RowKeys.totalsOf(shard), totals());
-                  family.db.write(options, batch);
-                }
-                return true;
+                  family.db.write(options, batch); }
               });
       return;
     }
@@ -222,15 +211,8 @@ public final class DiskPart {
 
   /** Makes the rows durable. Once a ninth of them is garbage, it also has their files rewritten. */
   public void sync() {
-    boolean synced =
-        family.use(
-            false,
-            () -> {
-              family.db.syncWal();
-              return true;
-            });
-    if (synced && removedSinceReclaim > rows / 8) {
-      removedSinceReclaim = 0;
+    family.run(family.db::syncWal); if (removedSinceReclaim > rows / 8) {
+removedSinceReclaim = 0;
       family.reclaim(RowKeys.startOf(shard), RowKeys.startOf(shard + 1));
     }
   }

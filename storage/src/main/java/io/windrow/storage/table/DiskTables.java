@@ -1,5 +1,8 @@
 package io.windrow.storage.table;
 
+import java.util.concurrent.ConcurrentHashMap;
+import org.rocksdb.FlushOptions;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -51,7 +54,7 @@ public final class DiskTables implements AutoCloseable {
   private final Path dataDir;
   private final Path folder;
   private final long cacheBytes;
-  private final Map<Long, Family> families = new HashMap<>();
+  private final Map<Long, Family> families = new ConcurrentHashMap<>();
   private final List<AbstractNativeReference> natives = new ArrayList<>();
   private final Map<String, ColumnFamilyOptions> optionsByMedium = new HashMap<>();
   private final ExecutorService background =
@@ -126,14 +129,12 @@ public final class DiskTables implements AutoCloseable {
     for (ColumnFamilyHandle handle : handles) {
       Matcher name = FAMILY_NAME.matcher(new String(handle.getName(), UTF_8));
       if (name.matches()) {
-        families.put(Long.valueOf(name.group(1)), new Family(opened, handle, folder, background));
-      } else {
-        handle.close();
+        families.put(Long.valueOf(name.group(1)), new Family(opened, handle, folder, this::clean));
       }
     }
     byte[] version = opened.get(FORMAT_KEY);
     if (version == null) {
-      opened.put(FORMAT_KEY, new byte[] {FORMAT});
+      opened.put(FORMAT_KEY, new byte[] {FORMAT}); opened.flush(own(new FlushOptions()));
     } else {
       Formats.check("the disk tables in " + folder, version[0], FORMAT);
     }
@@ -155,8 +156,7 @@ public final class DiskTables implements AutoCloseable {
             new Family(
                 opened,
                 opened.createColumnFamily(describe("index-" + indexId + "-" + medium)),
-                folder,
-                background);
+                folder, this::clean);
         families.put(indexId, family);
       }
       return new DiskPart(family, shard);
@@ -177,12 +177,15 @@ public final class DiskTables implements AutoCloseable {
     }
     for (long id : List.copyOf(families.keySet())) {
       if (isGone.test(id)) {
-        background.execute(requireNonNull(families.remove(id))::drop);
+        clean(requireNonNull(families.remove(id))::drop);
       }
     }
   }
 
-  /** It waits for open cursors, since a call into a closed database would crash the process. */
+  /** Frees disk in the background. All families share the write-ahead log, so each has to be flushed before it can go. */
+private void clean(Runnable task) { background.execute(() -> { task.run(); families.values().forEach(Family::flush); }); }
+
+/** It waits for open cursors, since a call into a closed database would crash the process. */
   @Override
   public synchronized void close() {
     closed = true;

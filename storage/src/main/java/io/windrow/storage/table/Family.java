@@ -21,7 +21,9 @@ final class Family {
     T run() throws RocksDBException;
   }
 
-  final RocksDB db;
+  @FunctionalInterface interface Task { void run() throws RocksDBException; }
+
+final RocksDB db;
   final ColumnFamilyHandle handle;
   private final Path folder;
   private final Executor background;
@@ -61,28 +63,21 @@ final class Family {
     }
   }
 
-  /** Frees the disk under the removed rows of a range, in the background. */
+  /** Does nothing if the family is gone. */
+void run(Task task) { Boolean unusedResult = use(false, () -> { task.run(); return true; }); }
+
+/** Frees the disk under the removed rows of a range, in the background. */
   void reclaim(byte[] from, byte[] to) {
     try {
-      background.execute(
-          () -> {
-            Boolean unusedResult =
-                use(
-                    false,
-                    () -> {
-                      try (CompactRangeOptions options =
-                          new CompactRangeOptions().setExclusiveManualCompaction(false)) {
-                        db.compactRange(handle, from, to, options);
-                      }
-                      return true;
-                    });
-          });
-    } catch (RejectedExecutionException e) {
+      background.execute(() -> run(() -> { try (CompactRangeOptions options = new CompactRangeOptions().setExclusiveManualCompaction(false)) { db.compactRange(handle, from, to, options); } }));
+} catch (RejectedExecutionException e) {
       // The node is stopping. RocksDB's own compactions get there later.
     }
   }
 
-  private void awaitUnused() {
+  void flush() { run(() -> { try (FlushOptions options = new FlushOptions()) { db.flush(options, handle); } }); }
+
+private void awaitUnused() {
     closing = true;
     release();
     Uninterruptibles.awaitUninterruptibly(unused);

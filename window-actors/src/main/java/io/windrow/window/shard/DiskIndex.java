@@ -1,5 +1,8 @@
 package io.windrow.window.shard;
 
+import java.util.List;
+import io.windrow.core.timeline.Place;
+
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterators;
@@ -24,7 +27,7 @@ final class DiskIndex implements IndexStore {
   private static final int ROWS_PER_SWEEP = 20_000;
 
   private final Table table;
-  private final Expiry expiry;
+  private final Expiry expiry; private final Removals removals;
   private final DiskPart part;
 
   /** The key whose expired rows have gone since the last insert or commit. */
@@ -32,7 +35,7 @@ final class DiskIndex implements IndexStore {
 
   private PeekingIterator<Key> unswept = Iterators.peekingIterator(Collections.emptyIterator());
 
-  DiskIndex(Table table, Expiry expiry, DiskPart part) {
+  DiskIndex(Table table, Expiry expiry, DiskPart part, Removals removals) { this.removals = removals;
     this.table = table;
     this.expiry = expiry;
     this.part = part;
@@ -63,14 +66,16 @@ final class DiskIndex implements IndexStore {
   @Override
   public void delete(Key key, long time, long arrival) {
     if (expiry.countsRows() && !key.equals(swept)) {
-      part.removeExpired(key, expiry, Integer.MAX_VALUE);
+      removeExpired(key, Integer.MAX_VALUE);
       swept = key;
     }
     part.delete(key, time, arrival);
   }
 
-  @Override
-  public void truncate(long arrival) {
+  private int removeExpired(Key key, int most) { List<Place> gone = part.removeExpired(key, expiry, most);
+if (!gone.isEmpty()) { removals.removed(key, gone.get(0), gone.get(gone.size() - 1)); } return gone.size(); }
+
+@Override public void truncate(long arrival) {
     part.truncate(arrival);
   }
 
@@ -122,7 +127,7 @@ final class DiskIndex implements IndexStore {
     }
     int left = ROWS_PER_SWEEP;
     for (int keys = 0; keys < KEYS_PER_SWEEP && left > 0 && unswept.hasNext(); keys++) {
-      left -= part.removeExpired(requireNonNull(unswept.peek()), expiry, left);
+      left -= removeExpired(requireNonNull(unswept.peek()), left);
       if (left > 0) {
         unswept.next();
       }

@@ -1,5 +1,7 @@
 package io.windrow.window.shard;
 
+import io.windrow.core.timeline.Place;
+
 import io.windrow.core.row.Key;
 import io.windrow.core.timeline.RowCursor;
 import java.util.Iterator;
@@ -10,7 +12,10 @@ import org.jspecify.annotations.Nullable;
  * the writer.
  */
 interface IndexStore {
-  long databaseId();
+  /** Is told of the expired rows that an index removes, from the first of them up to a position. */
+@FunctionalInterface interface Removals { void removed(Key key, Place first, Place end); }
+
+long databaseId();
 
   boolean isOnDisk();
 

@@ -37,7 +37,7 @@ public final class ShardState {
   private static final int ON_DISK = 1;
 
   /** A change to a key in use, which its followers hear of when the event is whole. */
-  private record Unpublished(ActiveKey key, long indexId, @Nullable Place place) {}
+  private record Unpublished(ActiveKey key, long indexId, Place first, Place last) {}
 
   private final int shard;
   private final ShardContext context;
@@ -46,7 +46,7 @@ public final class ShardState {
   private final Map<Long, Long> truncatedBefore = new HashMap<>();
   private final Set<UUID> idempotencyKeys = new LinkedHashSet<>();
   private final long[] received = new long[Addresses.SHARDS];
-  private final Outbox outbox = new Outbox();
+  private final Outbox outbox = new Outbox(); private final List<Unpublished> changes = new ArrayList<>();
   private long offset;
   private long highestArrival;
   private long reportedBytes;
@@ -118,7 +118,7 @@ public final class ShardState {
   }
 
   private void apply(Entries entry) {
-    List<Unpublished> changes = new ArrayList<>();
+    
     long indexId = -1;
     long floor = 0;
     IndexStore index = null;
@@ -138,11 +138,9 @@ public final class ShardState {
       if (entry.kind() == Entries.Kind.TRUNCATE) {
         floor = entry.arrival();
         truncatedBefore.put(indexId, floor);
-        inUse.values().forEach(key -> changes.add(new Unpublished(key, entry.indexId(), null)));
+        inUse.values().forEach(key -> changes.add(new Unpublished(key, entry.indexId(), Place.FIRST, Place.LAST)));
       } else if (!inUse.isEmpty() && inUse.containsKey(entry.key())) {
-        changes.add(
-            new Unpublished(
-                inUse.get(entry.key()), indexId, new Place(entry.time(), entry.arrival())));
+        Place place = new Place(entry.time(), entry.arrival()); changes.add(new Unpublished(inUse.get(entry.key()), indexId, place, place));
       }
       if (!index.hasApplied(offset)) {
         switch (entry.kind()) {
@@ -154,8 +152,9 @@ public final class ShardState {
       }
     }
     indexes.values().forEach(store -> store.commit(offset));
-    changes.forEach(change -> change.key().changes().publish(change.indexId(), change.place()));
-  }
+    publish(); }
+
+private void publish() { changes.forEach(change -> change.key().changes().publish(change.indexId(), change.first(), change.last())); changes.clear(); }
 
   /** The store of an index, made on first use; null if the index was dropped. */
   private @Nullable IndexStore store(long indexId) {
@@ -173,11 +172,12 @@ public final class ShardState {
   private IndexStore newStore(Table table, long indexId) {
     long databaseId = table.database().id();
     Expiry expiry = new Expiry(table.findIndex(indexId).orElseThrow(), context.clock());
-    if (!table.isOnDisk()) {
-      return new MemoryIndex(indexId, databaseId, expiry, active(databaseId));
+    IndexStore.Removals removals = (key, first, end) -> { ActiveKey inUse = active(databaseId).get(key); if (inUse != null) { changes.add(new Unpublished(inUse, indexId, first, end)); } };
+if (!table.isOnDisk()) {
+      return new MemoryIndex(indexId, databaseId, expiry, active(databaseId), removals);
     }
     databasesOnDisk = Set.copyOf(Sets.union(databasesOnDisk, Set.of(databaseId)));
-    return new DiskIndex(table, expiry, context.disk().part(indexId, table.storageMode(), shard));
+    return new DiskIndex(table, expiry, context.disk().part(indexId, table.storageMode(), shard), removals);
   }
 
   boolean hasDiskIndex(long databaseId) {
@@ -250,8 +250,7 @@ public final class ShardState {
 
   public void expire() {
     for (IndexStore index : indexes.values()) {
-      hasGarbage |= index.expire();
-    }
+      hasGarbage |= index.expire(); } publish();
     report();
   }
 

@@ -9,7 +9,7 @@ public final class Sizes {
   private static final int RESTING_OVERHEAD_BYTES = 16 + 4 + 8;
 
   /** A key's entity, with its mailbox, its address and its lease. */
-  public static final int ACTIVE_KEY_BYTES = 1_600;
+  public static final int ACTIVE_KEY_BYTES = 2_400;
 
   /** A timeline's entry for a row: its time, its arrival and its offset. */
   public static final int ACTIVE_ROW_OVERHEAD_BYTES = 20;

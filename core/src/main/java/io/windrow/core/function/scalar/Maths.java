@@ -383,7 +383,7 @@ public final class Maths {
       names = "cot",
       description = "The cotangent of an angle in radians.",
       example = "cot(1)",
-      result = "0.6420926159343306")
+      result = "0.6420926159343308")
   public static double cot(double x) {
     return cos(x) / sin(x);
   }

@@ -70,7 +70,7 @@ public final class CsvInput {
       long chars = 0;
       for (String[] cells;
           (cells = parser.parseNext()) != null;
-          line = parser.getContext().currentLine() + 1) {
+          line += dialect.lines(cells)) {
         Line next = new Line(line, dialect.withoutCarriageReturn(cells));
         if (line == heading.lines() && !heading.byName()) {
           checkIsHeader(next);
