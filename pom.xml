@@ -28,6 +28,8 @@
     <module>runtime</module>
     <module>http-api</module>
     <module>ops</module>
+    <module>ops/cassandra</module>
+    <module>multi-jvm-tests</module>
   </modules>
 
   <properties>
@@ -221,6 +223,11 @@
         <groupId>io.micrometer</groupId>
         <artifactId>micrometer-registry-prometheus</artifactId>
         <version>1.18.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.pekko</groupId>
+        <artifactId>pekko-persistence-cassandra_2.13</artifactId>
+        <version>1.1.0</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

@@ -34,5 +34,9 @@
       <groupId>io.windrow</groupId>
       <artifactId>windrow-aggregator-actors</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.pekko</groupId>
+      <artifactId>pekko-persistence-cassandra_2.13</artifactId>
+    </dependency>
   </dependencies>
 </project>

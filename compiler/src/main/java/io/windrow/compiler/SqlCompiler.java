@@ -112,7 +112,7 @@ public final class SqlCompiler {
         sql,
         zone.getId(),
         plan.tables().stream().collect(Collectors.toMap(Table::id, Table::schemaVersion)),
-        plan.reads().stream().map(Read::index).map(Index::id).collect(Collectors.toSet()));
+        plan.reads().stream().map(Read::index).map(Index::id).collect(Collectors.toSet()), 1, true);
   }
 
   /**

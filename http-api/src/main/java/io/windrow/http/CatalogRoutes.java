@@ -1,5 +1,9 @@
 package io.windrow.http;
 
+import java.util.Map;
+import io.windrow.sharding.placement.NodeView;
+import io.windrow.sharding.placement.Load;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.google.common.math.LongMath;
 import io.windrow.compiler.plan.RequestPlan;
@@ -27,7 +31,14 @@ final class CatalogRoutes {
     this.node = node;
   }
 
-  HttpResponse databases() {
+  HttpResponse cluster() { return Replies.data(json -> { json.writeArrayFieldStart("nodes");
+ for (NodeView member : node.nodes()) { json.writeStartObject(); json.writeStringField("address", member.address()); json.writeStringField("status", member.status()); json.writeBooleanField("reachable", member.reachable());
+  json.writeBooleanField("self", member.self()); json.writeNumberField("load", member.cores()); json.writeArrayFieldStart("shards");
+  for (Map.Entry<Integer, Load> shard : member.shards().entrySet()) { json.writeStartObject(); json.writeNumberField("id", shard.getKey()); json.writeNumberField("load", shard.getValue().cores()); json.writeNumberField("bytes", shard.getValue().bytes()); json.writeEndObject(); }
+  json.writeEndArray(); json.writeEndObject(); }
+ json.writeEndArray(); }); }
+
+HttpResponse databases() {
     return Replies.ok(
         json ->
             Replies.writeStrings(

@@ -98,7 +98,8 @@ final class Routes {
       default ->
           CompletableFuture.completedFuture(
               switch (route) {
-                case "GET /health/ready", "POST /refresh" -> Replies.OK;
+                case "GET /health/ready" -> node.holdsLease() ? Replies.OK : Replies.failure(new WindrowException(ErrorCode.UNAVAILABLE, "this node has lost touch with the cluster"));
+case "POST /refresh" -> Replies.OK; case "GET /cluster" -> catalog.cluster();
                 case "GET /metrics" ->
                     HttpResponse.create()
                         .withEntity(ContentTypes.TEXT_PLAIN_UTF8, node.metrics().scrape());

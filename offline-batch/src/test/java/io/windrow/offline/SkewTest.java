@@ -1,5 +1,8 @@
 package io.windrow.offline;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import io.windrow.offline.replay.Helpers;
+
 import java.util.Arrays;
 import io.windrow.compiler.plan.BatchPlan;
 import io.windrow.core.row.ByteSink;
@@ -23,7 +26,7 @@ import io.windrow.offline.task.Workers;
 import java.time.ZoneOffset;
 import static org.assertj.core.api.Assertions.assertThat;
 
-/** Cutting heavy keys and spilling change no bit of a result. */
+/** Cutting heavy keys, spilling and sharing parts with other nodes change no bit of a result. */
 class SkewTest {
   private static final String TABLES = "CREATE TABLE t (k int, ts bigint, v double, n int); CREATE TABLE u (k int, ts bigint, v double, n int); ";
   private static final String FEATURES = "SELECT sum(v) OVER w, min(v) OVER w, count(*) OVER w, drawdown(n) OVER w, first_value(n) OVER w, distinct_count(n) OVER w, lag(n, 700) OVER w FROM t WINDOW w AS ";
@@ -47,16 +50,23 @@ class SkewTest {
     SqlCompiler compiler = new SqlCompiler();
     Script script = Script.parse(compiler, TABLES + query, ZoneOffset.UTC);
     BatchPlan plan = compiler.batch(script.query(), script.environment(), SqlCompiler.Tables.OFFLINE);
-    byte[] whole = run(plan, Workers.INLINE, 1L << 30, Replay.Skew.IGNORE);
+    byte[] whole = run(plan, Workers.INLINE, 1L << 30, Replay.Skew.IGNORE, Helpers.NONE);
     assertThat(whole).isNotEmpty();
-    assertThat(run(plan, Workers.of(5), 1L << 30, Replay.Skew.RESOLVE)).isEqualTo(whole);
-    assertThat(run(plan, Workers.of(3), 100_000, Replay.Skew.RESOLVE)).isEqualTo(whole);
-  }
+    assertThat(run(plan, Workers.of(5), 1L << 30, Replay.Skew.RESOLVE, Helpers.NONE)).isEqualTo(whole);
+    assertThat(run(plan, Workers.of(3), 100_000, Replay.Skew.RESOLVE, Helpers.NONE)).isEqualTo(whole);
+BatchPlan copy = new SqlCompiler().batch(script.query(), script.environment(), SqlCompiler.Tables.OFFLINE);
+assertThat(run(plan, Workers.INLINE, 1L << 30, Replay.Skew.RESOLVE, () -> List.of(new Helper(copy, folder, new AtomicInteger(3)), new Helper(copy, folder, new AtomicInteger(1_000))))).isEqualTo(whole);
+assertThat(folder).isEmptyDirectory(); }
 
-  private byte[] run(BatchPlan plan, Workers workers, long budget, Replay.Skew skew) {
+/** It is lost in the middle of a task, after so many. */
+private record Helper(BatchPlan plan, Path folder, AtomicInteger tasksLeft) implements Helpers.Helper {
+ @Override public long leastBytes() { return 0; }
+ @Override public boolean run(int step, Path input, Path output) { Replay.runPart(plan, step, input, output); return tasksLeft.decrementAndGet() > 0; } }
+
+  private byte[] run(BatchPlan plan, Workers workers, long budget, Replay.Skew skew, Helpers helpers) {
     ByteSink result = new ByteSink(0);
     try (Scratch scratch = new Scratch(new MemoryBudget(budget), folder)) {
-      Replay.run(plan, (scan, unused, pages) -> generate(scan.table(), pages), workers, scratch, skew, page -> result.put(page.data()));
+      Replay.run(plan, (scan, unused, pages) -> generate(scan.table(), pages), workers, scratch, skew, helpers, page -> result.put(page.data()));
       assertThat(scratch.spilled() > 0).isEqualTo(budget < 1 << 20);
     }
     return result.toArray();

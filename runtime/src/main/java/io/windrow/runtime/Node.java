@@ -1,5 +1,12 @@
 package io.windrow.runtime;
 
+import io.windrow.runtime.job.JobDirectory;
+import io.windrow.sharding.placement.NodeView;
+import io.windrow.runtime.job.SharedBackfills;
+import java.util.stream.Stream;
+
+import io.windrow.sharding.cluster.ClusterSetup;
+
 import com.typesafe.config.Config;
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.compiler.bound.Expr;
@@ -46,9 +53,10 @@ public final class Node implements AutoCloseable {
   private Node(Config config, OnlineStore store, SqlCompiler compiler) {
     this.store = store;
     Path dataDir = Path.of(config.getString("windrow.data-dir"));
-    FileRoots roots =
+    Path sharedDir = store.isClustered() ? Path.of(config.getString("windrow.cluster.shared-dir")) : dataDir;
+FileRoots roots =
         FileRoots.of(
-            config.getStringList("windrow.file-roots").stream().map(Path::of).toList(), dataDir);
+            config.getStringList("windrow.file-roots").stream().map(Path::of).toList(), Stream.concat(Stream.of("journal", "jobs", "native", "tables", "lock").map(dataDir::resolve), Stream.of("offline", "tasks").map(sharedDir::resolve)).toList());
     FileReader reader = new FileReader(roots, Workers.allCores());
     MemoryBudget budget = MemoryBudget.ofHeap(config.getDouble("windrow.query-heap-share"));
     MemoryGuard guard = new MemoryGuard(store.memory());
@@ -59,27 +67,26 @@ public final class Node implements AutoCloseable {
         .scheduler()
         .scheduleWithFixedDelay(
             interval, interval, alert::check, store.system().executionContext());
-    metrics = new Metrics(store, guard, alert);
+    SharedBackfills backfills = new SharedBackfills(compiler, store, config); metrics = new Metrics(store, guard, alert, backfills);
     services =
         new Services(
             compiler,
             store,
             guard,
-            new OfflineTables(dataDir.resolve("offline"), reader),
+            new OfflineTables(sharedDir.resolve("offline"), reader, store.isClustered()),
             reader,
             new FileWriter(roots, Workers.allCores()),
-            new Jobs(
+            new JobDirectory(new Jobs(
                 dataDir.resolve("jobs"),
                 config.getInt("windrow.jobs.parallelism"),
-                config.getInt("windrow.jobs.history")),
-            new GlobalVariables(dataDir.resolve("variables")),
+                config.getInt("windrow.jobs.history")), store), backfills, new GlobalVariables(store.catalog()),
             () -> new Scratch(budget, dataDir.resolve("spill")));
     statements = new Statements(services);
   }
 
   /** Opens the data folder. The node serves once {@link #recover} has returned. */
   public static Node open(Config settings, Clock clock) {
-    Config config = OnlineStore.withDefaults(settings);
+    Config config = ClusterSetup.withDefaults(settings);
     SqlCompiler compiler = new SqlCompiler();
     OnlineStore store = OnlineStore.open(config, compiler, clock);
     try {
@@ -112,7 +119,12 @@ public final class Node implements AutoCloseable {
     return ready;
   }
 
-  public ActorSystem<Void> system() {
+  /** False while the other nodes may have given this one up. */
+public boolean holdsLease() { return store.holdsLease(); }
+
+public List<NodeView> nodes() { return store.nodes(); }
+
+public ActorSystem<Void> system() {
     return store.system();
   }
 
@@ -175,7 +187,7 @@ public final class Node implements AutoCloseable {
   @Override
   public void close() {
     ready = false;
-    services.jobs().close();
+    services.jobs().here().close();
     store.close();
     metrics.close();
   }

@@ -1,4 +1,6 @@
 package io.windrow.core.catalog;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.ArrayListMultimap;
 
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Suggestions;
@@ -22,24 +24,23 @@ public final class Catalog {
   private final Map<Name, Table> tables = new LinkedHashMap<>();
   private final Map<Name, Deployment> deployments = new LinkedHashMap<>();
   private final Map<Long, Table> tablesById = new HashMap<>();
-  private final Map<Long, Deployment> deploymentsById = new HashMap<>();
+  private final Map<Long, Deployment> deploymentsById = new LinkedHashMap<>();
   private final Map<Long, Table> tablesByIndexId = new HashMap<>();
-  private final long version;
+  private final ListMultimap<Item.Kind, Item> items = ArrayListMultimap.create(); private final long version;
 
   /** A catalog outside any node, as a backfill has. */
   public Catalog(
       Collection<Database> databases,
       Collection<Table> tables,
       Collection<Deployment> deployments) {
-    this(0, databases, tables, deployments);
+    this(0, databases, tables, deployments, List.of());
   }
 
   public Catalog(
       long version,
       Collection<Database> databases,
       Collection<Table> tables,
-      Collection<Deployment> deployments) {
-    this.version = version;
+      Collection<Deployment> deployments, Collection<Item> items) { this.version = version; items.stream().sorted(Comparator.comparingLong(Item::id)).forEachOrdered(item -> this.items.put(item.kind(), item));
     databases.stream()
         .sorted(Comparator.comparingLong(Database::id))
         .forEachOrdered(d -> this.databases.put(d.name(), d));
@@ -50,7 +51,7 @@ public final class Catalog {
     }
     for (Deployment deployment :
         deployments.stream().sorted(Comparator.comparingLong(Deployment::id)).toList()) {
-      this.deployments.put(new Name(deployment.database().name(), deployment.name()), deployment);
+      if (deployment.current()) { this.deployments.put(new Name(deployment.database().name(), deployment.name()), deployment); }
       deploymentsById.put(deployment.id(), deployment);
     }
   }
@@ -76,13 +77,23 @@ public final class Catalog {
     return tables.values().stream().filter(table -> table.database().equals(database)).toList();
   }
 
-  public List<Deployment> deployments() {
-    return List.copyOf(deployments.values());
+  /** Every version of each. */
+public List<Deployment> deployments() { return List.copyOf(deploymentsById.values());
   }
 
   public List<Deployment> deployments(Database database) {
-    return deployments.values().stream().filter(d -> d.database().equals(database)).toList();
-  }
+    return deploymentsById.values().stream().filter(d -> d.database().equals(database)).toList(); }
+
+/** All versions of a deployment, the oldest first. */
+public List<Deployment> versions(Deployment any) { return deployments(any.database()).stream().filter(d -> d.name().equals(any.name())).toList(); }
+
+public Deployment version(Deployment any, long number) {
+ return versions(any).stream().filter(d -> d.version() == number).findFirst().orElseThrow(() -> new WindrowException(ErrorCode.NOT_FOUND,
+   "deployment \"" + any.name() + "\" has no version " + number + "; its versions are " + versions(any).stream().map(Deployment::version).toList())); }
+
+public List<Item> items(Item.Kind kind) { return List.copyOf(items.get(kind)); }
+
+public Optional<Item> findItem(Item.Kind kind, String name) { return items.get(kind).stream().filter(item -> item.name().equals(name)).findFirst(); }
 
   public Optional<Database> findDatabase(String name) {
     return Optional.ofNullable(databases.get(name));
@@ -96,7 +107,8 @@ public final class Catalog {
     return Optional.ofNullable(tablesById.get(id));
   }
 
-  public Optional<Deployment> findDeployment(String database, String name) {
+  /** Its current version. */
+public Optional<Deployment> findDeployment(String database, String name) {
     return Optional.ofNullable(deployments.get(new Name(database, name)));
   }
 

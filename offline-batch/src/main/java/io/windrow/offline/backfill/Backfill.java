@@ -1,5 +1,7 @@
 package io.windrow.offline.backfill;
 
+import io.windrow.offline.replay.Helpers;
+
 import io.windrow.offline.replay.TableReader;
 
 import io.windrow.compiler.SqlCompiler;
@@ -103,9 +105,7 @@ public void run(TableReader tables, Replay.Skew skew, Consumer<Page> pages) {
             MemoryBudget.ofHeap(HEAP_SHARE), Path.of(System.getProperty("java.io.tmpdir")))) {
       Replay.run(
           plan, tables, workers,
-          scratch,
-          skew,
-          page -> {
+          scratch, skew, Helpers.NONE, page -> {
             progress.wrote(page.rowCount());
             pages.accept(page);
           });

@@ -20,9 +20,9 @@ import org.jspecify.annotations.Nullable;
 public final class FileRoots {
   private final Path base;
   private final @Nullable List<Path> roots;
-  private final @Nullable Path excluded;
+  private final List<Path> excluded;
 
-  private FileRoots(Path base, @Nullable List<Path> roots, @Nullable Path excluded) {
+  private FileRoots(Path base, @Nullable List<Path> roots, List<Path> excluded) {
     this.base = base;
     this.roots = roots;
     this.excluded = excluded;
@@ -30,13 +30,13 @@ public final class FileRoots {
 
   /** For the command line, whose user can reach every file anyway. */
   public static FileRoots anywhere() {
-    return new FileRoots(Path.of("").toAbsolutePath(), null, null);
+    return new FileRoots(Path.of("").toAbsolutePath(), null, List.of());
   }
 
   /**
    * Relative paths start at the first root. The node's own store is out of reach wherever it is.
    */
-  public static FileRoots of(List<Path> roots, Path dataDir) {
+  public static FileRoots of(List<Path> roots, List<Path> store) {
     List<Path> real = roots.stream().map(FileRoots::real).toList();
     real.stream()
         .filter(root -> !Files.isDirectory(root))
@@ -46,7 +46,7 @@ public final class FileRoots {
               throw new WindrowException(
                   ErrorCode.NOT_FOUND, "the file root " + root + " is not a folder");
             });
-    return new FileRoots(real.get(0), real, real(dataDir));
+    return new FileRoots(real.get(0), real, store.stream().map(FileRoots::real).toList());
   }
 
   /** The path with every symbolic link followed, as far as it exists. */
@@ -88,11 +88,8 @@ public final class FileRoots {
           path.normalize()
               + " is outside the folders that this node may use; add one with --file-root");
     }
-    if (excluded != null
-        && Stream.of("journal", "offline", "jobs", "native", "tables", "lock", "variables")
-            .map(excluded::resolve)
-            .anyMatch(real::startsWith)) {
-      throw new WindrowException(
+    if (excluded.stream().anyMatch(real::startsWith)) {
+throw new WindrowException(
           ErrorCode.FORBIDDEN, path.normalize() + " belongs to the node's own store");
     }
     return real;

@@ -29,9 +29,9 @@ final class KeyRuns {
    * Gives each key's rows, ordered by time and then as they were added. A row's arrival is its row
    * number and its tag is its input. The list is reused.
    */
-  static void forEach(Pile partition, Consumer<RowList> action) {
+  static void forEach(Consumer<Consumer<byte[]>> blocks, Consumer<RowList> action) {
     KeyRuns runs = new KeyRuns();
-    partition.drain(runs::add);
+    blocks.accept(runs::add);
     runs.forEach(action);
   }
 

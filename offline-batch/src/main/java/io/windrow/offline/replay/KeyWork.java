@@ -21,13 +21,13 @@ import java.util.stream.IntStream;
 /** What each kind of keyed step does with the rows of one key. */
 interface KeyWork {
   /** For one thread: takes one key after another, each with all its rows in order. */
-  Consumer<RowList> forKeys(Stitcher.Writer out);
+  Consumer<RowList> forKeys(Results out);
 
   /** Whether it wants a heavy key's own rows apart from the others. */
   boolean separates();
 
   /** The work on a heavy key, as tasks that may run side by side. */
-  List<Consumer<Stitcher.Writer>> forHeavyKey(HeavyKey key, Workers workers);
+  List<Consumer<Results>> forHeavyKey(HeavyKey key, Workers workers);
 
   static KeyWork of(BatchPlan.Step step) {
     return step instanceof BatchPlan.WindowStep window
@@ -66,7 +66,7 @@ interface KeyWork {
     }
 
     @Override
-    public Consumer<RowList> forKeys(Stitcher.Writer out) {
+    public Consumer<RowList> forKeys(Results out) {
       FrameSlider slider = slider();
       if (!separates()) {
         return run -> slider.slide(run, run, 0, run.size(), List.of(), out::add);
@@ -80,7 +80,7 @@ interface KeyWork {
     }
 
     @Override
-    public List<Consumer<Stitcher.Writer>> forHeavyKey(HeavyKey key, Workers workers) {
+    public List<Consumer<Results>> forHeavyKey(HeavyKey key, Workers workers) {
       int[] bounds = shares(key.rows(), workers);
       FrameSlider.Summary[] summaries = new FrameSlider.Summary[Math.max(0, bounds.length - 2)];
       workers.forEach(
@@ -93,7 +93,7 @@ interface KeyWork {
                         rows, separates() ? key.others() : rows, bounds[share], bounds[share + 1]);
           });
       return IntStream.range(0, bounds.length - 1)
-          .<Consumer<Stitcher.Writer>>mapToObj(
+          .<Consumer<Results>>mapToObj(
               share ->
                   out -> {
                     Rows rows = key.rows();
@@ -118,7 +118,7 @@ interface KeyWork {
     }
 
     @Override
-    public Consumer<RowList> forKeys(Stitcher.Writer out) {
+    public Consumer<RowList> forKeys(Results out) {
       Matcher overRanked = matcher.overRanked();
       RowList own = new RowList();
       RowList candidates = new RowList();
@@ -129,7 +129,7 @@ interface KeyWork {
     }
 
     @Override
-    public List<Consumer<Stitcher.Writer>> forHeavyKey(HeavyKey key, Workers workers) {
+    public List<Consumer<Results>> forHeavyKey(HeavyKey key, Workers workers) {
       Rows others = key.others();
       RowList candidates = new RowList();
       for (int row = 0; row < others.size(); row++) {
@@ -143,7 +143,7 @@ interface KeyWork {
       RowList ranked = matcher.ranked(candidates);
       int[] bounds = shares(key.rows(), workers);
       return IntStream.range(0, bounds.length - 1)
-          .<Consumer<Stitcher.Writer>>mapToObj(
+          .<Consumer<Results>>mapToObj(
               share ->
                   out ->
                       match(
@@ -157,7 +157,7 @@ interface KeyWork {
     }
 
     private static void match(
-        Matcher overRanked, Rows rows, int from, int to, RowList ranked, Stitcher.Writer out) {
+        Matcher overRanked, Rows rows, int from, int to, RowList ranked, Results out) {
       RowCursor cursor = ranked.cursor();
       Tuple tuple = new Tuple(2);
       for (int row = from; row < to; row++) {
@@ -176,16 +176,16 @@ interface KeyWork {
     }
 
     @Override
-    public Consumer<RowList> forKeys(Stitcher.Writer out) {
+    public Consumer<RowList> forKeys(Results out) {
       return aggregating(out)::accept;
     }
 
     @Override
-    public List<Consumer<Stitcher.Writer>> forHeavyKey(HeavyKey key, Workers workers) {
+    public List<Consumer<Results>> forHeavyKey(HeavyKey key, Workers workers) {
       return List.of(out -> aggregating(out).accept(key.rows()));
     }
 
-    private Consumer<Rows> aggregating(Stitcher.Writer out) {
+    private Consumer<Rows> aggregating(Results out) {
       Aggregator aggregator = grouping.aggregator();
       Accumulator[] accumulators = aggregator.newGrowing();
       RowLayout entries = grouping.input().keyed().row().layout();

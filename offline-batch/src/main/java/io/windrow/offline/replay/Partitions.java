@@ -36,12 +36,12 @@ final class Partitions {
     this.skew = skew;
   }
 
-  /** The tasks of heavy keys come first, so that the small ones fill the gaps at the end. */
-  List<Runnable> tasks(Exchange exchange, KeyWork work, Stitcher results) {
+  /** Heavy keys stay on this node. */
+void addTasks(Exchange exchange, int step, KeyWork work, Stitcher results, Farm farm) {
     long total = exchange.partitions().stream().mapToLong(Pile::bytes).sum();
     long fits = Math.max(1 << 10, scratch.budget().total() / (4L * workers.threads()));
     long most = Math.min(fits, Math.max(LEAST_SHARED_BYTES, total / (2L * workers.threads())));
-    List<Consumer<Stitcher.Writer>> tasks = new ArrayList<>();
+    
     List<Pile> light = new ArrayList<>();
     for (Pile partition : exchange.partitions()) {
       if (skew == Replay.Skew.IGNORE || partition.bytes() <= most) {
@@ -54,27 +54,15 @@ final class Partitions {
       List<Pile> piles = cut(blocks, cuts);
       light.addAll(piles.subList(0, cuts.lightPiles));
       for (Cuts.Heavy key : cuts.heavy) {
-        tasks.addAll(
-            work.forHeavyKey(
+        work.forHeavyKey(
                 new HeavyKey(
                     piles.subList(key.firstPile(), key.endPile()),
                     work.separates(),
-                    scratch,
-                    workers),
-                workers));
+                    scratch, workers), workers).forEach(task -> farm.add(task, results));
       }
     }
-    light.forEach(pile -> tasks.add(out -> KeyRuns.forEach(pile, work.forKeys(out))));
-    return tasks.stream()
-        .<Runnable>map(
-            task ->
-                () -> {
-                  Stitcher.Writer out = results.new Writer();
-                  task.accept(out);
-                  out.flush();
-                })
-        .toList();
-  }
+    light.forEach(pile -> farm.add(new Farm.Part(step, work, pile, results)));
+}
 
   private List<Pile> cut(List<Scratch.Blob> blocks, Cuts cuts) {
     List<Pile> piles = Stream.generate(() -> new Pile(scratch)).limit(cuts.piles()).toList();

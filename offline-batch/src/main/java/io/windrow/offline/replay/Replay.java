@@ -1,5 +1,7 @@
 package io.windrow.offline.replay;
 
+import java.nio.file.Path;
+
 import io.windrow.compiler.code.Feeder;
 import io.windrow.compiler.code.Tuple;
 import io.windrow.compiler.frame.Aggregator;
@@ -57,11 +59,11 @@ public final class Replay {
   }
 
   private final TableReader tables;
-  private final Partitions partitions;
+  private final Partitions partitions; private final Helpers helpers; private final KeyedSteps keyedSteps;
   private final Workers workers;
   private final Scratch scratch;
 
-  private Replay(TableReader tables, Workers workers, Scratch scratch, Skew skew) {
+  private Replay(BatchPlan plan, TableReader tables, Workers workers, Scratch scratch, Skew skew, Helpers helpers) { this.helpers = helpers; keyedSteps = new KeyedSteps(plan);
     partitions = new Partitions(workers, scratch, skew);
     this.tables = tables;
     this.workers = workers;
@@ -74,10 +76,12 @@ public final class Replay {
       TableReader tables,
       Workers workers,
       Scratch scratch,
-      Skew skew,
-      Consumer<Page> pages) {
-    new Replay(tables, workers, scratch, skew).run(plan.root(), pages);
-  }
+      Skew skew, Helpers helpers, Consumer<Page> pages) { new Replay(plan, tables, workers, scratch, skew, helpers).run(plan.root(), pages); }
+
+/** Computes a part that another node's replay of the same plan has put in a file. */
+public static void runPart(BatchPlan plan, int step, Path input, Path output) { Farm.compute(new KeyedSteps(plan).work(step), input, output); }
+
+private void addTasks(Object step, Exchange exchange, Stitcher results, Farm farm) { int number = keyedSteps.numberOf(step); partitions.addTasks(exchange, number, keyedSteps.work(number), results, farm); }
 
   private void run(BatchPlan.Pipeline pipeline, Consumer<Page> pages) {
     map(
@@ -151,13 +155,8 @@ public final class Replay {
 
     List<Stitcher> results =
         steps.stream().map(step -> new Stitcher(scratch, stored.size())).toList();
-    List<Runnable> tasks = new ArrayList<>();
-    for (int i = 0; i < steps.size(); i++) {
-      Step step = steps.get(i);
-      tasks.addAll(partitions.tasks(exchanges.get(i), KeyWork.of(step), results.get(i)));
-    }
-    workers.forEach(tasks.size(), task -> tasks.get(task).run());
-    return action ->
+    Farm farm = new Farm(workers, helpers); for (int i = 0; i < steps.size(); i++) { addTasks(steps.get(i), exchanges.get(i), results.get(i), farm); } farm.run();
+return action ->
         IntStream.range(0, stored.size())
             .forEach(
                 number ->
@@ -194,10 +193,10 @@ public final class Replay {
    * last.
    */
   private static Batch attach(Batch batch, int number, List<Step> steps, List<Stitcher> results) {
-    Map<Integer, Stitcher.Results> repeating = new HashMap<>();
+    Map<Integer, Stitcher.Stitched> repeating = new HashMap<>();
     for (int i = 0; i < steps.size(); i++) {
       Step step = steps.get(i);
-      Stitcher.Results rows = results.get(i).take(number, batch.size(), step.layout().nullRow());
+      Stitcher.Stitched rows = results.get(i).take(number, batch.size(), step.layout().nullRow());
       if (rows.rows().length == batch.size()) {
         batch.put(step.slot(), rows.data(), rows.offsets());
       } else {
@@ -253,11 +252,10 @@ public final class Replay {
     Exchange exchange = new Exchange(scratch);
     IntArrayList sizes = send(grouping.input(), Exchange.OWN, false, exchange);
     Stitcher groups = new Stitcher(scratch, sizes.size());
-    List<Runnable> tasks = partitions.tasks(exchange, new KeyWork.Groups(grouping), groups);
-    workers.forEach(tasks.size(), task -> tasks.get(task).run());
-    PageBuilder out = new PageBuilder(pages);
+    Farm farm = new Farm(workers, helpers); addTasks(grouping, exchange, groups, farm); farm.run();
+PageBuilder out = new PageBuilder(pages);
     for (int batch = 0; batch < sizes.size(); batch++) {
-      Stitcher.Results rows = groups.take(batch, sizes.getInt(batch), null);
+      Stitcher.Stitched rows = groups.take(batch, sizes.getInt(batch), null);
       Arrays.stream(rows.offsets()).forEach(at -> out.accept(rows.data(), at));
     }
     out.flush();

@@ -1,5 +1,7 @@
 package io.windrow.offline.replay;
 
+import java.util.function.Consumer;
+
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Bytes;
 import io.windrow.core.row.RowLayout;
@@ -27,19 +29,22 @@ final class Stitcher {
     Arrays.setAll(batches, batch -> new Pile(scratch));
   }
 
-  /** Takes the results of one task, and hands them over in runs so that tasks seldom meet. */
-  final class Writer {
+  /** Runs a task, and takes its results. */
+void collect(Consumer<Results> task) { Writer out = new Writer(); task.accept(out); out.flush(); }
+
+/** It hands results over in runs, so that tasks seldom meet. */
+private final class Writer implements Results {
     private final ByteSink results = new ByteSink(256);
     private final IntArrayList starts = IntArrayList.of(0);
     private final IntArrayList batchOf = new IntArrayList();
 
-    void add(long number, RowWriter row) {
+    @Override public void add(long number, RowWriter row) {
       results.putInt(Records.rowOf(number));
       row.finish(results);
       added(number);
     }
 
-    void add(long number, byte[] data, int at) {
+    @Override public void add(long number, byte[] data, int at) {
       results.putInt(Records.rowOf(number));
       results.putRow(data, at);
       added(number);
@@ -73,10 +78,10 @@ final class Stitcher {
    * in.
    */
   @SuppressWarnings("ArrayRecordComponent") // never compared
-  record Results(byte[] data, int[] offsets, int[] rows) {}
+  record Stitched(byte[] data, int[] offsets, int[] rows) {}
 
   /** With a {@code filler}, that row stands in for each of the batch's rows that has no result. */
-  Results take(int batch, int rowCount, byte @Nullable [] filler) {
+  Stitched take(int batch, int rowCount, byte @Nullable [] filler) {
     ByteSink all =
         new ByteSink(
             Math.toIntExact(batches[batch].bytes() + (filler == null ? 0 : filler.length)));
@@ -109,6 +114,6 @@ final class Stitcher {
       offsets[next[row]] = at + ROW_AT;
       rows[next[row]++] = row;
     }
-    return new Results(data, offsets, rows);
+    return new Stitched(data, offsets, rows);
   }
 }

@@ -1,5 +1,9 @@
 package io.windrow.offline.table;
 
+import java.io.Closeable;
+import java.time.Duration;
+import com.google.common.collect.Lists;
+
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import com.google.common.primitives.Longs;
@@ -47,15 +51,19 @@ public final class OfflineTables {
   private static final String BASE = ".base";
   private static final String OPTION = "option.";
 
+/** Other nodes' reads and writes cannot be seen, so what they may use stays this long. */
+private static final Duration SHARED_GRACE = Duration.ofDays(1);
+
   private final Path folder;
-  private final FileReader files;
+  private final FileReader files; private final boolean shared; private final SharedLock lock;
 
   /** Replaced parts stay until no read is under way. */
   private int readers;
 
   private final List<Path> obsolete = new ArrayList<>();
 
-  public OfflineTables(Path folder, FileReader files) {
+  /** Other nodes use a {@code shared} folder too. */
+public OfflineTables(Path folder, FileReader files, boolean shared) { this.shared = shared; lock = new SharedLock(shared ? folder.resolve("lock") : null);
     this.folder = folder;
     this.files = files;
   }
@@ -73,8 +81,7 @@ public final class OfflineTables {
    * Keeps only the rows that pass, as one overwrite. Nothing else is stored meanwhile, or it would
    * be lost.
    */
-  public synchronized void rewrite(Table table, BiPredicate<byte[], Integer> keeps) {
-    store(
+  public synchronized void rewrite(Table table, BiPredicate<byte[], Integer> keeps) { try (Closeable held = lock.take()) { store(
         table,
         FileOptions.Mode.OVERWRITE,
         pages -> {
@@ -89,9 +96,7 @@ public final class OfflineTables {
                           kept.accept(data, at);
                         }
                       }));
-          kept.flush();
-        });
-  }
+          kept.flush(); }); } catch (IOException e) { throw failure("write", e); } }
 
   /** Stores only where the files are. They are read when a query runs. */
   public void link(Table table, FileOptions.Mode mode, String location, FileOptions options) {
@@ -116,8 +121,7 @@ public final class OfflineTables {
     try (AtomicFile file = new AtomicFile(folderOf(table.id()))) {
       checkMode(table, mode);
       content.writeTo(file.out());
-      synchronized (this) {
-        checkMode(table, mode);
+      synchronized (this) { try (Closeable held = lock.take()) { checkMode(table, mode);
         List<Path> old = list(folderOf(table.id()));
         long number =
             old.isEmpty()
@@ -131,8 +135,7 @@ public final class OfflineTables {
                 .resolve(
                     String.format(Locale.ROOT, "%012d%s%s", number, replaces ? BASE : "", kind)));
         AtomicFile.syncFolder(folder);
-        discard(replaces ? old : List.of());
-      }
+        discard(!replaces ? List.of() : shared ? unused(table.id()) : old); } }
     } catch (IOException | UncheckedIOException e) {
       throw failure("write", e);
     }
@@ -258,19 +261,24 @@ public final class OfflineTables {
     try {
       for (Path table : entries(folder)) {
         Long id = Longs.tryParse(table.getFileName().toString());
-        if (id != null && catalog.get().findTable(id).isEmpty()) {
-          discard(List.of(table));
-        } else if (id != null && atStart) {
-          Set<Path> live = Set.copyOf(parts(id));
-          discard(entries(table).stream().filter(file -> !live.contains(file)).toList());
-        }
+        Catalog known = catalog.get();
+if (id != null && id <= known.version() && known.findTable(id).isEmpty()) { discard(List.of(table)); } else if (id != null && atStart) { discard(unused(id));
+}
       }
     } catch (IOException e) {
       throw failure("clean", e);
     }
   }
 
-  private void discard(List<Path> more) throws IOException {
+  /** The parts that were replaced, and the files of writes that never ended. */
+private List<Path> unused(long tableId) throws IOException {
+ Set<Path> live = Set.copyOf(parts(tableId)); List<Path> unused = new ArrayList<>(); long longAgo = System.currentTimeMillis() - SHARED_GRACE.toMillis(); boolean replacedLongAgo = false;
+ for (Path file : Lists.reverse(entries(folderOf(tableId)))) { boolean old = file.toFile().lastModified() < longAgo;
+  if (!live.contains(file) && (!shared || (file.toString().endsWith(AtomicFile.UNFINISHED) ? old : replacedLongAgo))) { unused.add(file); }
+  replacedLongAgo |= old && file.getFileName().toString().contains(BASE); }
+ return unused; }
+
+private void discard(List<Path> more) throws IOException {
     obsolete.addAll(more);
     while (readers == 0 && !obsolete.isEmpty()) {
       Path path = obsolete.remove(obsolete.size() - 1);

@@ -20,13 +20,13 @@ import java.util.zip.CRC32C;
  * A segment file: a magic number and a format version, pages with their checksums, and an empty
  * page at the end.
  */
-final class Segments {
+public final class Segments {
   private static final int MAGIC = 0x57524F53; // WROS
   private static final int FORMAT = 1;
 
   private Segments() {}
 
-  static void write(OutputStream file, Consumer<Consumer<Page>> rows) throws IOException {
+  public static void write(OutputStream file, Consumer<Consumer<Page>> rows) throws IOException {
     DataOutputStream out = new DataOutputStream(file);
     out.writeInt(MAGIC);
     out.writeInt(FORMAT);
@@ -50,7 +50,7 @@ final class Segments {
     writer.accept(new Page(new byte[0], 0));
   }
 
-  static void read(Path file, Consumer<Page> pages) throws IOException {
+  public static void read(Path file, Consumer<Page> pages) throws IOException {
     long size = Files.size(file);
     try (DataInputStream in =
         new DataInputStream(new BufferedInputStream(Files.newInputStream(file)))) {

@@ -1,5 +1,7 @@
 package io.windrow.ops.command;
 
+import io.windrow.sharding.cluster.ClusterSetup;
+
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.core.catalog.Index;
@@ -145,7 +147,7 @@ public final class EstimateCommand implements Runnable {
     print(
         lines,
         OnlineStore.memoryLimit(
-            OnlineStore.withDefaults(
+            ClusterSetup.withDefaults(
                 NodeSettings.with(
                     NodeSettings.of(null, List.of()), "windrow.max-memory-mb", maxMemoryMb))));
   }

@@ -1,5 +1,13 @@
 package io.windrow.ops.command;
 
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import com.google.common.collect.Maps;
+import java.util.Objects;
+
 import io.windrow.http.HttpServer;
 import io.windrow.ops.console.Console;
 import io.windrow.runtime.Node;
@@ -42,12 +50,31 @@ public final class ServeCommand implements Callable<Integer> {
       description = "Above this, writes to memory tables are refused. Default: 40%% of the heap.")
   private @Nullable Long maxMemoryMb;
 
-  @Override
-  public Integer call() {
-    Node node =
-        Node.open(
-            NodeSettings.with(
-                NodeSettings.of(dataDir, fileRoots), "windrow.max-memory-mb", maxMemoryMb),
+  @Option(names = "--cassandra", paramLabel = "HOST:PORT,...", description = "Keeps the journal in Cassandra, which makes the node part of a cluster.")
+private @Nullable String cassandra;
+
+@Option(names = "--seed-nodes", paramLabel = "HOST:PORT,...", description = "The nodes through which to join, the same on every node.")
+private @Nullable String seedNodes;
+
+@Option(names = "--cluster-host", paramLabel = "HOST", description = "The address at which other nodes reach this one. Default: 127.0.0.1.")
+private @Nullable String clusterHost;
+
+@Option(names = "--cluster-port", paramLabel = "PORT", description = "The port for other nodes. Default: 7355.")
+private @Nullable Integer clusterPort;
+
+@Option(names = "--shared-dir", paramLabel = "DIR", description = "A folder that all nodes of the cluster share.")
+private @Nullable String sharedDir;
+
+@Option(names = "--set", paramLabel = "NAME=VALUE", description = "Any setting, such as windrow.keys.idle-after=10m.")
+private Map<String, String> more = new LinkedHashMap<>();
+
+private Config settings() {
+ Map<String, @Nullable Object> flags = new HashMap<>(more);
+ flags.putIfAbsent("windrow.max-memory-mb", maxMemoryMb); flags.putIfAbsent("windrow.cluster.cassandra.contact-points", cassandra); flags.putIfAbsent("windrow.cluster.seed-nodes", seedNodes);
+ flags.putIfAbsent("windrow.cluster.host", clusterHost); flags.putIfAbsent("windrow.cluster.port", clusterPort); flags.putIfAbsent("windrow.cluster.shared-dir", sharedDir);
+ return ConfigFactory.parseMap(Maps.filterValues(flags, Objects::nonNull)).withFallback(NodeSettings.of(dataDir, fileRoots)); }
+
+@Override public Integer call() { Node node = Node.open(settings(),
             Clock.systemUTC());
     HttpServer server = new HttpServer(node, host, port);
     node.recover();

@@ -85,13 +85,15 @@ public final class Jobs implements AutoCloseable {
             record -> save(record.then(State.FAILED, "the node stopped before the job ended")));
   }
 
-  /** Starts a job, and returns its id. {@code work} returns a line on what it did. */
-  public synchronized long submit(String type, String statement, Function<Progress, String> work) {
+  synchronized long lastId() { return records.isEmpty() ? 0 : records.lastKey(); }
+
+/** Starts a job. {@code work} returns a line on what it did. */
+public synchronized void submit(long id, String type, String statement, Function<Progress, String> work) {
     if (running.size() >= MOST_WAITING) {
       throw new WindrowException(
           ErrorCode.UNAVAILABLE, "too many jobs are waiting; try again later");
     }
-    long id = records.isEmpty() ? 1 : records.lastKey() + 1;
+    
     String shown = Ascii.truncate(statement, MOST_STATEMENT_CHARS, "...");
     save(
         new JobRecord(
@@ -107,9 +109,7 @@ public final class Jobs implements AutoCloseable {
             .then(State.SUBMITTED, "submitted"));
     Running job = new Running();
     running.put(id, job);
-    threads.execute(() -> run(id, job, work));
-    return id;
-  }
+    threads.execute(() -> run(id, job, work)); }
 
   private void run(long id, Running job, Function<Progress, String> work) {
     try {
@@ -148,22 +148,20 @@ public final class Jobs implements AutoCloseable {
   }
 
   /** Starts a job, and waits for it. Its failure is thrown. */
-  public long runToEnd(String type, String statement, Function<Progress, String> work) {
-    long id;
+  public void runToEnd(long id, String type, String statement, Function<Progress, String> work) {
     Running job;
     synchronized (this) {
-      id = submit(type, statement, work);
+      submit(id, type, statement, work);
       job = requireNonNull(running.get(id));
     }
     Waiting.join(job.outcome);
-    return id;
   }
 
-  /** Stops a job, and returns when it has ended. */
-  public void stop(long id) {
+  /** Stops a job if it runs here, and returns when it has ended. */
+void stop(long id) {
     Running job;
     synchronized (this) {
-      job = running.get(record(id).id());
+      job = running.get(id);
       if (job == null) {
         return;
       }
@@ -183,12 +181,8 @@ public final class Jobs implements AutoCloseable {
   }
 
   private JobRecord record(long id) {
-    JobRecord record = records.get(id);
-    if (record == null) {
-      throw new WindrowException(ErrorCode.NOT_FOUND, "unknown job " + id);
-    }
-    return record;
-  }
+    return requireNonNull(records.get(id));
+}
 
   public synchronized Status status(long id) {
     JobRecord record = record(id);

@@ -1,5 +1,8 @@
 package io.windrow.runtime.metrics;
 
+import io.windrow.sharding.placement.NodeView;
+import io.windrow.runtime.job.SharedBackfills;
+
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -16,7 +19,7 @@ public final class Metrics implements AutoCloseable {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
 
-  public Metrics(OnlineStore store, MemoryGuard guard, MemoryAlert alert) {
+  public Metrics(OnlineStore store, MemoryGuard guard, MemoryAlert alert, SharedBackfills backfills) {
     Ledger ledger = store.preAggregation();
     gauge(
         "memory.used.bytes",
@@ -30,7 +33,11 @@ public final class Metrics implements AutoCloseable {
         "buckets.merged.rows", "Rows of long frames that came from buckets", ledger::rowsMerged);
     counter("buckets.read.rows", "Rows of long frames that were read one by one", ledger::rowsRead);
     counter("slid.frames", "Long frames that were computed by sliding", ledger::framesSlid);
-    counter("worker.reads", "Reads that went to the read workers", store::workerReads);
+    counter("backfill.tasks", "Tasks that this node has run for other nodes' backfills", backfills::tasksRun);
+gauge("cluster.members", "The members that this node knows", () -> store.nodes().size());
+gauge("cluster.troubled", "1 while a node is silent or the journal fails", () -> store.isTroubled() ? 1 : 0);
+gauge("shards", "The shards on this node", () -> store.nodes().stream().filter(NodeView::self).mapToLong(node -> node.shards().size()).sum());
+counter("worker.reads", "Reads that went to the read workers", store::workerReads);
   }
 
   private void gauge(String name, String description, LongSupplier value) {

@@ -63,10 +63,9 @@ final class Changes {
   void delete(Statement.Delete delete, Call call) {
     BatchPlan.TableScan scan = services.compiler().delete(delete, call.environment());
     if (call.isOffline()) {
-      deleteOffline(scan);
-      return;
-    }
-    RowList doomed = new RowList();
+      deleteOffline(scan); } else { Boolean unused = Services.acrossMoves(() -> { deleteOnline(scan); return true; }); } }
+
+private void deleteOnline(BatchPlan.TableScan scan) { RowList doomed = new RowList();
     Runnable flush =
         () -> {
           Waiting.join(services.store().writes().delete(scan.table(), doomed));

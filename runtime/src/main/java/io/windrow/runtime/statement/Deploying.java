@@ -69,7 +69,7 @@ final class Deploying {
                 edit ->
                     edit.createDeployment(
                         SqlCompiler.deployment(
-                            database, name, call.text(), call.environment().zone(), plan)));
+                            database, name, call.text(), call.environment().zone(), plan), false));
     return Result.withNotes(services.store().deployments().get(deployment).plan().warnings());
   }
 

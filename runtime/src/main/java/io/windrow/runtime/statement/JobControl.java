@@ -1,5 +1,7 @@
 package io.windrow.runtime.statement;
 
+import io.windrow.runtime.job.JobDirectory;
+
 import static java.util.Objects.requireNonNull;
 
 import io.windrow.core.type.Column;
@@ -27,28 +29,20 @@ final class JobControl {
           new Column("parameter", ScalarType.STRING),
           new Column("error", ScalarType.STRING));
 
-  private final Jobs jobs;
+  private final JobDirectory jobs;
 
-  JobControl(Jobs jobs) {
+  JobControl(JobDirectory jobs) {
     this.jobs = jobs;
   }
 
   /** The job's row: at once, or when it has finished if the session waits for jobs. */
   Result start(String type, Call call, Function<Progress, String> work) {
-    if (!call.session().waitsForJobs()) {
-      return one(jobs.submit(type, call.text(), work));
-    }
-    AtomicReference<String> summary = new AtomicReference<>("");
-    Result job =
-        one(
-            jobs.runToEnd(
-                type,
-                call.text(),
-                progress -> {
-                  summary.set(work.apply(progress));
-                  return summary.get();
-                }));
-    return new Result(job.columns(), job.pages(), List.of(requireNonNull(summary.get())));
+    long id = jobs.nextId();
+if (!call.session().waitsForJobs()) { jobs.here().submit(id, type, call.text(), work); return one(id); }
+AtomicReference<String> summary = new AtomicReference<>("");
+jobs.here().runToEnd(id, type, call.text(), progress -> { summary.set(work.apply(progress)); return summary.get(); });
+Result job = one(id);
+return new Result(job.columns(), job.pages(), List.of(requireNonNull(summary.get())));
   }
 
   Result all() {

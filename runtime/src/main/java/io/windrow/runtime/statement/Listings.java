@@ -179,10 +179,6 @@ final class Listings {
             .map(variable -> List.of(variable.getKey(), variable.getValue())));
   }
 
-  Result components() {
-    return Result.ofText(
-        List.of("Endpoint", "Status"),
-        Streams.stream(Cluster.get(services.store().system()).state().getMembers())
-            .map(member -> List.of(member.address().hostPort(), member.status().toString())));
-  }
-}
+Result components() { return Result.of(
+ List.of(new Column("Endpoint", ScalarType.STRING), new Column("Status", ScalarType.STRING), new Column("Reachable", ScalarType.BOOL), new Column("Shards", ScalarType.INT), new Column("Load", ScalarType.DOUBLE), new Column("Data_size", ScalarType.BIGINT)),
+ services.store().nodes().stream().map(node -> List.<Object>of(node.address(), node.status(), node.reachable(), node.shards().size(), Math.rint(1_000 * node.cores()) / 1_000, node.bytes()))); } }

@@ -1,5 +1,7 @@
 package io.windrow.runtime.statement;
 
+import io.windrow.offline.replay.Helpers;
+
 import com.google.common.primitives.Longs;
 import io.windrow.compiler.DeepStack;
 import io.windrow.compiler.SqlCompiler;
@@ -76,24 +78,22 @@ final class Queries {
     }
     boolean offline = setup.mode() == Session.Mode.OFFLINE;
     BatchPlan plan = batch(select, call, offline);
-    if (into == null) {
-      return Result.collect(plan.columns(), pages -> run(plan, offline, new Progress(), pages));
+    Helpers helpers = offline ? services.backfills().helpers(call.text(), call.environment(), plan) : Helpers.NONE;
+if (into == null) { return Services.acrossMoves(() -> Result.collect(plan.columns(), pages -> run(plan, offline, helpers, new Progress(), pages)));
     }
     FileOptions options =
         FileOptions.forWriting(Option.texts(into.options()), call.environment().zone());
     return jobs.start(
         offline ? "ExportOfflineData" : "ExportOnlineData",
         call,
-        progress -> {
-          services
+        progress -> Services.acrossMoves(() -> { long before = progress.rowsWritten(); services
               .writer()
               .write(
                   into.path(),
                   plan.columns(),
                   options,
-                  pages -> run(plan, offline, progress, pages));
-          return "wrote " + progress.rowsWritten() + " rows to " + into.path();
-        });
+                  pages -> run(plan, offline, helpers, progress, pages));
+          return "wrote " + (progress.rowsWritten() - before) + " rows to " + into.path(); }));
   }
 
   private BatchPlan batch(Statement.Select select, Call call, boolean offline) {
@@ -105,7 +105,7 @@ final class Queries {
             offline ? SqlCompiler.Tables.OFFLINE : SqlCompiler.Tables.ONLINE);
   }
 
-  private void run(BatchPlan plan, boolean offline, Progress progress, Consumer<Page> pages) {
+  private void run(BatchPlan plan, boolean offline, Helpers helpers, Progress progress, Consumer<Page> pages) {
     TableReader tables =
         offline
             ? (scan, scratch, rows) -> services.offline().read(scan.table(), progress, rows)
@@ -116,7 +116,7 @@ final class Queries {
           tables,
           Workers.allCores(),
           scratch,
-          Replay.Skew.RESOLVE,
+          Replay.Skew.RESOLVE, helpers,
           page -> {
             progress.wrote(page.rowCount());
             pages.accept(page);

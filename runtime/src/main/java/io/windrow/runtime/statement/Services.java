@@ -1,5 +1,10 @@
 package io.windrow.runtime.statement;
 
+import io.windrow.runtime.job.JobDirectory;
+import io.windrow.window.protocol.Reply;
+import io.windrow.runtime.job.SharedBackfills;
+import io.windrow.core.error.WindrowException;
+
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Index;
@@ -28,10 +33,12 @@ public record Services(
     OfflineTables offline,
     FileReader reader,
     FileWriter writer,
-    Jobs jobs,
+    JobDirectory jobs, SharedBackfills backfills,
     GlobalVariables globals,
     Supplier<Scratch> scratch) {
-  Catalog catalog() {
+  private static final int MOST_RESTARTS = 5;
+
+Catalog catalog() {
     return store.catalog().current();
   }
 
@@ -57,4 +64,8 @@ public record Services(
     }
     store.createIndex(table, index);
   }
+
+/** Runs work that scans, and is safe to repeat, again if a shard moves under it. */
+static <T> T acrossMoves(Supplier<T> work) { for (int left = MOST_RESTARTS; ; left--) {
+ try { return work.get(); } catch (WindrowException e) { if (left == 0 || !Reply.WALK_LOST.equals(e.getMessage())) { throw e; } } } }
 }

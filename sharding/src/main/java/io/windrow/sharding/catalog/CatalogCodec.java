@@ -1,5 +1,7 @@
 package io.windrow.sharding.catalog;
 
+import io.windrow.core.catalog.Item;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -30,7 +32,7 @@ import java.util.stream.Collectors;
  * The stored form of catalog objects: JSON with a format version, spelt out so that no refactoring
  * changes it.
  */
-final class CatalogCodec {
+public final class CatalogCodec {
   private static final int FORMAT = 1;
   private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -39,10 +41,10 @@ final class CatalogCodec {
   static long idOf(Object object) {
     return object instanceof Database database
         ? database.id()
-        : object instanceof Table table ? table.id() : ((Deployment) object).id();
+        : object instanceof Table table ? table.id() : object instanceof Item item ? item.id() : ((Deployment) object).id();
   }
 
-  static String encode(Object object) {
+  public static String encode(Object object) {
     ObjectNode json = JSON.createObjectNode().put("format", FORMAT).put("id", idOf(object));
     if (object instanceof Database database) {
       json.put("kind", "database").put("name", database.name());
@@ -54,14 +56,14 @@ final class CatalogCodec {
       table.indexes().forEach(index -> encode(index, indexes.addObject()));
       ObjectNode options = json.putObject("options");
       new TreeMap<>(table.options()).forEach(options::put);
-    } else {
-      Deployment deployment = (Deployment) object;
+    } else if (object instanceof Item item) { json.put("kind", "item").put("of", item.kind().name()).put("name", item.name()); new TreeMap<>(item.values()).forEach(json.putObject("values")::put);
+} else { Deployment deployment = (Deployment) object;
       within(
           deployment.database(),
           json.put("kind", "deployment")
               .put("name", deployment.name())
               .put("sql", deployment.sql())
-              .put("zone", deployment.zone()));
+              .put("zone", deployment.zone()).put("version", deployment.version()).put("current", deployment.current()));
       ObjectNode versions = json.putObject("schema_versions");
       new TreeMap<>(deployment.schemaVersions())
           .forEach((table, version) -> versions.put(table.toString(), version));
@@ -98,7 +100,7 @@ final class CatalogCodec {
     index.keys().forEach(json.putArray("keys")::add);
   }
 
-  static Object decode(String text) {
+  public static Object decode(String text) {
     JsonNode json;
     try {
       json = JSON.readTree(text);
@@ -119,10 +121,9 @@ final class CatalogCodec {
               name,
               list(json.get("columns"), CatalogCodec::column),
               list(json.get("indexes"), CatalogCodec::index),
-              json.get("options").properties().stream()
-                  .collect(
-                      Collectors.toMap(Map.Entry::getKey, option -> option.getValue().asText())));
-      default ->
+              texts(json.get("options")));
+case "item" -> new Item(id, Item.Kind.valueOf(json.get("of").asText()), name, texts(json.get("values")));
+default ->
           new Deployment(
               id,
               database,
@@ -134,9 +135,9 @@ final class CatalogCodec {
                       Collectors.toMap(
                           table -> Long.valueOf(table.getKey()),
                           table -> table.getValue().asInt())),
-              Set.copyOf(list(json.get("indexes"), JsonNode::asLong)));
-    };
-  }
+              Set.copyOf(list(json.get("indexes"), JsonNode::asLong)), json.get("version").asInt(), json.get("current").asBoolean()); }; }
+
+private static Map<String, String> texts(JsonNode object) { return object.properties().stream().collect(Collectors.toMap(Map.Entry::getKey, field -> field.getValue().asText())); }
 
   private static <T> List<T> list(JsonNode array, Function<JsonNode, T> element) {
     return Streams.stream(array).map(element).toList();

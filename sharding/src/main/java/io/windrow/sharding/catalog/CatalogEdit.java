@@ -1,5 +1,9 @@
 package io.windrow.sharding.catalog;
 
+import io.windrow.core.catalog.Item;
+import com.google.common.collect.Iterables;
+import java.util.Optional;
+
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Deployment;
@@ -42,7 +46,7 @@ public final class CatalogEdit {
   }
 
   CatalogKeeper.Changed toEvent() {
-    return new CatalogKeeper.Changed(version, puts, List.copyOf(removals));
+    return new CatalogKeeper.Changed(base.version(), version, puts, List.copyOf(removals));
   }
 
   private long newId() {
@@ -146,30 +150,28 @@ public final class CatalogEdit {
     put(table.withIndexes(rest));
   }
 
-  /** The deployment gets its id here. */
-  public Deployment createDeployment(Deployment deployment) {
-    checkExists(deployment.database());
-    if (base.findDeployment(deployment.database().name(), deployment.name()).isPresent()) {
-      throw exists("deployment", deployment.name());
-    }
-    if (!deployment.schemaVersions().keySet().stream()
+  /** The deployment gets its id here. If it {@code replaces} one, it becomes the current version of that. */
+public Deployment createDeployment(Deployment deployment, boolean replaces) { checkExists(deployment.database());
+Optional<Deployment> old = base.findDeployment(deployment.database().name(), deployment.name());
+if (old.isPresent() && !replaces) { throw exists("deployment", deployment.name()); }
+if (!deployment.schemaVersions().keySet().stream()
             .allMatch(id -> base.findTable(id).isPresent())
         || !deployment.indexIds().stream().allMatch(id -> base.findTableOfIndex(id).isPresent())) {
       throw new WindrowException(
           ErrorCode.NOT_FOUND, "a table or an index of the deployment was dropped meanwhile");
     }
-    return put(
-        new Deployment(
-            newId(),
-            deployment.database(),
-            deployment.name(),
-            deployment.sql(),
-            deployment.zone(),
-            deployment.schemaVersions(),
-            deployment.indexIds()));
-  }
+    old.ifPresent(last -> put(last.with(last.id(), last.version(), false)));
+return put(deployment.with(newId(), old.map(last -> Iterables.getLast(base.versions(last)).version() + 1).orElse(1), true)); }
 
-  public void dropDeployment(Deployment deployment) {
+public void makeCurrent(Deployment chosen) { base.versions(chosen).stream().filter(Deployment::current).forEach(old -> put(old.with(old.id(), old.version(), false))); put(chosen.with(chosen.id(), chosen.version(), true)); }
+
+/** Adds an item, or changes the one of this kind and name. */
+public Item putItem(Item.Kind kind, String name, Map<String, String> values) { return put(new Item(base.findItem(kind, name).map(Item::id).orElseGet(this::newId), kind, name, values)); }
+
+public void dropItem(Item item) { removals.add(item.id()); }
+
+/** Drops one version. */
+public void dropDeployment(Deployment deployment) {
     removals.add(deployment.id());
   }
 

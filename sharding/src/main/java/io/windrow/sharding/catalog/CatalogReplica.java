@@ -1,5 +1,13 @@
 package io.windrow.sharding.catalog;
 
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import io.windrow.core.catalog.Item;
+import java.util.Optional;
+import org.apache.pekko.cluster.ddata.LWWRegister;
+import org.apache.pekko.cluster.ddata.LWWRegisterKey;
+
 import static java.util.Objects.requireNonNull;
 
 import io.windrow.core.catalog.Catalog;
@@ -29,12 +37,13 @@ import org.jspecify.annotations.Nullable;
 
 /** This node's copy of the catalog, kept up from Distributed Data. */
 final class CatalogReplica {
-  private static final Key<LWWMap<Long, String>> ENTRIES = LWWMapKey.create("catalog");
+  /** The number of the entry that is no bucket. */
+private static final int HEAD = -1;
 
-  /** No object has this id, so its entry holds the version. */
-  private static final long VERSION = 0;
+private static final Duration REPLICATION_TIMEOUT = Duration.ofSeconds(5);
+private static final byte[] NOTHING = {};
 
-  private final ActorSystem<?> system;
+private final ActorSystem<?> system;
   private final ActorRef<Replicator.Command> replicator;
   private final SelfUniqueAddress node;
   private final BiConsumer<Catalog, Catalog> listener;
@@ -42,8 +51,8 @@ final class CatalogReplica {
   /** Objects that did not change stay the same objects, which caches are keyed by. */
   private Map<String, Object> decoded = Map.of();
 
-  private volatile Catalog current = new Catalog(-1, List.of(), List.of(), List.of());
-  private @Nullable WindrowException failure;
+  private volatile Catalog current = new Catalog(-1, List.of(), List.of(), List.of(), List.of());
+  private @Nullable WindrowException failure; private final Map<Integer, byte[]> entries = new HashMap<>();
 
   /**
    * {@code listener} is told the old and the new catalog, before anyone who waits for the new one.
@@ -53,68 +62,46 @@ final class CatalogReplica {
     this.listener = listener;
     replicator = DistributedData.get(system).replicator();
     node = DistributedData.get(system).selfUniqueAddress();
-    ActorRef<Replicator.SubscribeResponse<LWWMap<Long, String>>> subscriber =
-        system.systemActorOf(
-            Behaviors.receiveMessage(
-                response -> {
-                  if (response instanceof Replicator.Changed<LWWMap<Long, String>> changed) {
-                    update(changed.get(ENTRIES).getEntries());
-                  }
-                  return Behaviors.same();
-                }),
-            "catalog-replica",
-            Props.empty());
-    replicator.tell(new Replicator.Subscribe<>(ENTRIES, subscriber));
-  }
+    Map<Key<LWWRegister<byte[]>>, Integer> numbers = IntStream.range(HEAD, Buckets.COUNT).boxed().collect(Collectors.toMap(CatalogReplica::key, number -> number));
+ActorRef<Replicator.SubscribeResponse<LWWRegister<byte[]>>> subscriber = system.systemActorOf(Behaviors.receiveMessage(response -> {
+ if (response instanceof Replicator.Changed<LWWRegister<byte[]>> changed) { update(requireNonNull(numbers.get(changed.key())), changed.dataValue().getValue()); }
+ return Behaviors.same(); }), "catalog-replica", Props.empty());
+numbers.keySet().forEach(key -> replicator.tell(new Replicator.Subscribe<>(key, subscriber))); }
 
-  Catalog current() {
+private static Key<LWWRegister<byte[]>> key(int number) { return LWWRegisterKey.create(number == HEAD ? "catalog" : "catalog-" + number); }
+
+Catalog current() {
     return current;
   }
 
   /** Makes the replicated entries equal to the keeper's. */
-  void publish(CatalogKeeper.Contents contents) {
-    Map<Long, String> wanted = new HashMap<>(contents.objects());
-    wanted.put(VERSION, Long.toString(contents.version()));
-    replicator.tell(
-        new Replicator.Update<>(
-            ENTRIES,
-            LWWMap.<Long, String>create(),
-            Replicator.writeLocal(),
-            system.ignoreRef(),
-            entries -> {
-              Map<Long, String> old = entries.getEntries();
-              LWWMap<Long, String> changed = entries;
-              for (long id : old.keySet()) {
-                changed = wanted.containsKey(id) ? changed : changed.remove(node, id);
-              }
-              for (Map.Entry<Long, String> entry : wanted.entrySet()) {
-                changed =
-                    entry.getValue().equals(old.get(entry.getKey()))
-                        ? changed
-                        : changed.put(node, entry.getKey(), entry.getValue());
-              }
-              return changed;
-            }));
-    replicator.tell(Replicator.flushChanges());
-  }
+  synchronized void publish(CatalogKeeper.Contents contents) {
+ Buckets wanted = Buckets.of(contents.version(), contents.objects());
+ for (int number = 0; number < Buckets.COUNT; number++) { byte[] bucket = wanted.buckets().get(number);
+  // What this node has may be behind, unless it has the version before.
+  boolean known = contents.before() != null && contents.before().version() == current.version() && Arrays.equals(bucket, entries.get(number));
+  if (bucket.length > 0 && !known) { write(number, bucket, contents.version()); } }
+ write(HEAD, wanted.head(), contents.version());
+ replicator.tell(Replicator.flushChanges()); }
 
-  private synchronized void update(Map<Long, String> entries) {
-    long version = Long.parseLong(requireNonNull(entries.get(VERSION)));
-    if (version <= current.version()) {
+/** The version is the register's clock, so the newest wins whatever the nodes' clocks say. */
+private void write(int number, byte[] value, long version) {
+ LWWRegister<byte[]> register = LWWRegister.create(node, value, (old, unused) -> version);
+ replicator.tell(new Replicator.Update<>(key(number), register, new Replicator.WriteAll(REPLICATION_TIMEOUT), system.ignoreRef(), old -> register)); }
+
+private synchronized void update(int number, byte[] value) { entries.put(number, value);
+ Optional.ofNullable(entries.get(HEAD)).flatMap(head -> Buckets.matching(head, bucket -> entries.getOrDefault(bucket, NOTHING))).ifPresent(this::update); }
+
+private void update(Buckets whole) { long version = whole.version();
+if (version <= current.version()) {
       return;
     }
     try {
       Map<String, Object> objects = new HashMap<>();
-      entries.forEach(
-          (id, text) -> {
-            if (id != VERSION) {
-              objects.put(
-                  text, decoded.containsKey(text) ? decoded.get(text) : CatalogCodec.decode(text));
-            }
-          });
-      decoded = objects;
+      whole.objects().forEach(text -> objects.put(text, decoded.containsKey(text) ? decoded.get(text) : CatalogCodec.decode(text)));
+decoded = objects;
       Catalog old = current;
-      current = new Catalog(version, all(Database.class), all(Table.class), all(Deployment.class));
+      current = new Catalog(version, all(Database.class), all(Table.class), all(Deployment.class), all(Item.class));
       listener.accept(old, current);
       notifyAll();
     } catch (WindrowException e) {

@@ -43,7 +43,7 @@ public final class Deployments implements Fragments {
   private final SqlCompiler compiler;
   private final Supplier<Catalog> catalog;
   private final LongFunction<KeyStore> stores;
-  private final PreAggregation preAggregation;
+  private final PreAggregation preAggregation; private final boolean clustered;
   private final Map<Long, Compiled> compiled = new ConcurrentHashMap<>();
 
   /**
@@ -57,7 +57,7 @@ public final class Deployments implements Fragments {
       SqlCompiler compiler,
       Supplier<Catalog> catalog,
       LongFunction<KeyStore> stores,
-      PreAggregation preAggregation) {
+      PreAggregation preAggregation, boolean clustered) { this.clustered = clustered;
     this.preAggregation = preAggregation;
     this.compiler = compiler;
     this.catalog = catalog;
@@ -115,7 +115,7 @@ public final class Deployments implements Fragments {
 
   /** Serves rows through a plan that is not deployed. */
   public CompletableFuture<Page> requestOnce(RequestPlan plan, Page rows) {
-    long id = lastTransientId.decrementAndGet();
+    long id = lastTransientId.decrementAndGet(); if (clustered) { return new RequestDriver(plan, FetchedKey.store(plan, stores.apply(id))).request(rows); }
     transientPlans.put(id, accelerated(plan, Demand.ONCE));
     return new RequestDriver(plan, stores.apply(id))
         .request(rows)

@@ -14,24 +14,14 @@ public final class Waiting {
     try {
       return stage.toCompletableFuture().get();
     } catch (ExecutionException e) {
-      throw explain(e);
+      throw WindrowException.from(e);
     } catch (InterruptedException e) {
       throw cancelled();
     }
   }
 
-  /** The failure of a call to an actor, in the caller's terms. */
-  static WindrowException explain(Throwable failure) {
-    WindrowException known = WindrowException.from(failure);
-    return known.getCause() instanceof TimeoutException
-        ? new WindrowException(
-            ErrorCode.UNAVAILABLE,
-            "the store did not answer in time; a write may or may not have happened",
-            known.getCause())
-        : known;
-  }
-
-  /** The error for an interrupt, which stays set so that every later wait ends too. */
+  
+/** The error for an interrupt, which stays set so that every later wait ends too. */
   public static WindrowException cancelled() {
     Thread.currentThread().interrupt();
     return new WindrowException(ErrorCode.CANCELLED, "the statement was cancelled");

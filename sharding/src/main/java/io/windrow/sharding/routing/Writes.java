@@ -1,5 +1,9 @@
 package io.windrow.sharding.routing;
 
+import io.windrow.sharding.cluster.Peers;
+import io.windrow.window.protocol.Reply;
+import io.windrow.core.error.WindrowException;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.HashCode;
@@ -40,16 +44,18 @@ public final class Writes {
 
   private static final Duration RETRY_AFTER = Duration.ofMillis(10);
 
-  private final Region region;
+  private static final int MOST_RESTARTS = 3; private static final String CUT_TOPIC = "cut";
+
+private final Region region;
   private final ShardContext context;
   private final Duration timeout;
-  private final Arrivals arrivals;
+  private final Arrivals arrivals; private final Peers peers;
 
-  public Writes(Region region, ShardContext context, Duration timeout) {
+  public Writes(Region region, ShardContext context, Arrivals arrivals, Peers peers, Duration timeout) {
     this.region = region;
     this.context = context;
     this.timeout = timeout;
-    arrivals = new Arrivals(context.clock());
+    this.arrivals = arrivals; this.peers = peers; peers.serve(CUT_TOPIC, stamp -> { arrivals.advanceTo(Longs.fromByteArray(stamp)); return stamp; });
   }
 
   /** Completes when every binlog has recovered and has seen its earlier writes through. */
@@ -68,7 +74,7 @@ public final class Writes {
   public CompletableFuture<Void> insert(Table table, Page rows, @Nullable String idempotencyKey) {
     long first = arrivals.take(rows.rowCount());
     RowList stamped = new RowList();
-    rows.forEach((data, at) -> stamped.add(data, at, 0, first + stamped.size(), 0));
+    rows.forEach((data, at) -> stamped.add(data, at, 0, arrivals.stamp(first + stamped.size()), 0));
     return rounds(new Change(Entries.Kind.INSERT, table.id(), idempotencyKey), stamped, 0);
   }
 
@@ -165,11 +171,10 @@ public final class Writes {
       Parcels parcels,
       long deadline,
       Supplier<CompletableFuture<Void>> again) {
-    List<Long> indexIds = table.indexes().stream().map(Index::id).toList();
-    return region
+    List<Long> indexIds = table.indexes().stream().map(Index::id).toList(); long attempt = context.hosting().isClustered() ? arrivals.next() : 0; return region
         .ask(
             Addresses.ofBinlog(home),
-            replyTo -> new BinlogMessage.Write(table.id(), indexIds, id, parcels.toList(), replyTo),
+            replyTo -> new BinlogMessage.Write(table.id(), indexIds, id, attempt, parcels.toList(), replyTo),
             timeout)
         .thenCompose(
             reply -> {
@@ -186,8 +191,10 @@ public final class Writes {
    * nowhere.
    */
   public CompletableFuture<Void> truncate(long tableId) {
-    return truncate(tableId, arrivals.take(1), System.nanoTime() + timeout.toNanos());
-  }
+    return truncate(tableId, cut(), System.nanoTime() + timeout.toNanos()); }
+
+/** A stamp above that of every acknowledged row, and below that of every later one, whatever the nodes' clocks say. It blocks. */
+public long cut() { Waiting.join(sync(timeout)); long stamp = arrivals.next(); peers.callAll(peers.others(), CUT_TOPIC, Longs.toByteArray(stamp), timeout); return stamp; }
 
   private CompletableFuture<Void> truncate(long tableId, long arrival, long deadline) {
     Table table = context.catalog().get().table(tableId);
@@ -206,17 +213,20 @@ public final class Writes {
    * meanwhile.
    */
   public CompletableFuture<Void> fill(long indexId) {
-    UUID walk = UUID.randomUUID();
     return sync(timeout)
         .thenCompose(
             synced ->
                 Region.all(
                     IntStream.range(0, Addresses.SHARDS)
-                        .mapToObj(shard -> copy(shard, walk, true, indexId))
+                        .mapToObj(shard -> copy(shard, indexId, MOST_RESTARTS))
                         .toList()));
   }
 
-  private CompletableFuture<Void> copy(int shard, UUID walk, boolean starts, long indexId) {
+  /** Copying a row twice does no harm, so a shard that has moved starts over. */
+private CompletableFuture<Void> copy(int shard, long indexId, int restarts) {
+ return copy(shard, UUID.randomUUID(), true, indexId).exceptionallyCompose(failure -> restarts > 0 && Reply.WALK_LOST.equals(WindrowException.from(failure).getMessage()) ? copy(shard, indexId, restarts - 1) : CompletableFuture.failedFuture(failure)); }
+
+private CompletableFuture<Void> copy(int shard, UUID walk, boolean starts, long indexId) {
     return region
         .askBinlog(
             shard, replyTo -> new BinlogMessage.Copy(walk, starts, indexId, replyTo), timeout)

@@ -1,5 +1,7 @@
 package io.windrow.storage.rocks;
 
+import java.io.UncheckedIOException;
+
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import java.io.IOException;
@@ -12,7 +14,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Keeps a data folder for one node. The system frees the lock when its process ends in any way. */
-final class FolderLock implements AutoCloseable {
+public final class FolderLock implements AutoCloseable {
   /**
    * Closing any channel to a file frees the process's lock on it, so a second node here must not
    * open one.
@@ -27,7 +29,7 @@ final class FolderLock implements AutoCloseable {
     this.channel = channel;
   }
 
-  static FolderLock take(Path dataDir) throws IOException {
+  public static FolderLock take(Path dataDir) throws IOException {
     Path folder = Files.createDirectories(dataDir).toRealPath();
     if (HELD.add(folder)) {
       FileLock lock = null;
@@ -58,4 +60,6 @@ final class FolderLock implements AutoCloseable {
     channel.close();
     HELD.remove(folder);
   }
+
+public void release() { try { close(); } catch (IOException e) { throw new UncheckedIOException(e); } }
 }

@@ -1,5 +1,7 @@
 package io.windrow.storage.table;
 
+import java.util.Optional;
+
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.collect.AbstractSequentialIterator;
@@ -176,7 +178,24 @@ public final class DiskPart {
     }
   }
 
-  /** Writes the changes that wait, as those of the event at this offset. */
+  /** Removes every row, and forgets the offset. */
+public void clear() { offset = 0; truncate(Long.MAX_VALUE); }
+
+/** Takes a row. */
+@FunctionalInterface public interface Visitor { void accept(Key key, Place place, byte[] row); }
+
+/** All rows as they were when it was made, for one thread at a time. */
+public static final class Dump implements AutoCloseable {
+ private final Range range;
+ private Dump(Range range) { this.range = range; range.rows.seekToFirst(); }
+ /** Visits the next row, if there is one. */
+ public boolean next(Visitor visitor) { if (!range.hasRow()) { return false; }
+  byte[] rowKey = range.rows.key(); visitor.accept(RowKeys.key(rowKey), new Place(RowKeys.time(rowKey), RowKeys.arrival(rowKey)), range.rows.value()); range.rows.next(); return true; }
+ @Override public void close() { range.close(); } }
+
+public Optional<Dump> dump() { return Optional.ofNullable(Range.open(family, RowKeys.startOf(shard), RowKeys.startOf(shard + 1), null)).map(Dump::new); }
+
+/** Writes the changes that wait, as those of the event at this offset. */
   public void commit(long eventOffset) {
     if (pending == null) {
       return;

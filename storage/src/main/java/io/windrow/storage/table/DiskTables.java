@@ -1,5 +1,8 @@
 package io.windrow.storage.table;
 
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
+
 import java.util.concurrent.ConcurrentHashMap;
 import org.rocksdb.FlushOptions;
 
@@ -47,7 +50,7 @@ import org.rocksdb.RocksDBException;
  * the binlog has them; a shard syncs before it lets go of its binlog.
  */
 public final class DiskTables implements AutoCloseable {
-  private static final int FORMAT = 1;
+  private static final String FOLDER = "tables"; private static final int FORMAT = 1;
   private static final byte[] FORMAT_KEY = "format".getBytes(UTF_8);
   private static final Pattern FAMILY_NAME = Pattern.compile("index-(\\d+)-(ssd|hdd)");
 
@@ -70,10 +73,13 @@ public final class DiskTables implements AutoCloseable {
   public DiskTables(Path dataDir, long cacheBytes) {
     this.dataDir = dataDir;
     this.cacheBytes = cacheBytes;
-    folder = dataDir.resolve("tables");
+    folder = dataDir.resolve(FOLDER);
   }
 
-  private <T extends AbstractNativeReference> T own(T object) {
+  /** Deletes all disk tables of a data folder that is not open. */
+public static void delete(Path dataDir) throws IOException { if (Files.exists(dataDir.resolve(FOLDER))) { MoreFiles.deleteRecursively(dataDir.resolve(FOLDER), RecursiveDeleteOption.ALLOW_INSECURE); } }
+
+private <T extends AbstractNativeReference> T own(T object) {
     natives.add(object);
     return object;
   }

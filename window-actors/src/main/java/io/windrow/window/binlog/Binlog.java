@@ -1,5 +1,11 @@
 package io.windrow.window.binlog;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.window.shard.Hosting;
+import java.util.Objects;
+import com.google.common.base.Throwables;
+
 import io.windrow.core.error.WindrowException;
 import io.windrow.window.protocol.BinlogMessage;
 import io.windrow.window.protocol.Reply;
@@ -20,15 +26,14 @@ import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.javadsl.StashBuffer;
 
 /**
- * A shard's binlog entity. It never passivates. When its journal fails, it restarts from what is on
- * disk, which settles whether the write in flight happened.
- */
+ * A shard's binlog entity. It never passivates. While its journal takes no writes, it refuses them and goes on serving reads.
+*/
 public final class Binlog {
   private static final int MOST_EARLY_MESSAGES = 100_000;
   private static final Duration RESEND_INTERVAL = Duration.ofSeconds(1);
 
   private final ActorContext<ShardMessage> actor;
-  private final org.apache.pekko.actor.ActorRef journal;
+  private final int shard; private final Hosting.Slot slot; private final AtomicInteger chunkCount; private org.apache.pekko.actor.ActorRef journal;
   private final ShardState state;
   private final Walks walks;
   private final Commits commits;
@@ -38,18 +43,17 @@ public final class Binlog {
   private Binlog(
       ActorContext<ShardMessage> actor,
       int shard,
-      org.apache.pekko.actor.ActorRef journal,
-      Local.Recovered recovered,
+      org.apache.pekko.actor.ActorRef journal, AtomicInteger chunkCount, Local.Recovered recovered,
       BinlogSettings settings,
       BiConsumer<Integer, BinlogMessage> binlogs) {
     this.actor = actor;
     this.journal = journal;
-    state = recovered.state();
+    this.shard = shard; this.chunkCount = chunkCount; state = recovered.state(); slot = state.context().hosting().slot(shard);
     state.forgetDropped();
     walks = new Walks(state);
     commits = new Commits(shard, state, walks, binlogs);
     leases = new Leases(state, settings);
-    snapshots = new SnapshotPolicy(settings, recovered);
+    snapshots = new SnapshotPolicy(settings, recovered); slot.started();
   }
 
   /** {@code binlogs} sends to the binlog of another shard. */
@@ -58,46 +62,27 @@ public final class Binlog {
       ShardContext context,
       BinlogSettings settings,
       BiConsumer<Integer, BinlogMessage> binlogs) {
-    Behavior<ShardMessage> recovering =
-        Behaviors.setup(
-            actor ->
-                Behaviors.withStash(
-                    MOST_EARLY_MESSAGES,
-                    early ->
-                        Behaviors.withTimers(
-                            timers -> {
-                              org.apache.pekko.actor.ActorRef journal =
-                                  Adapter.actorOf(
-                                      actor, Journal.props(shard, context, actor.getSelf()));
-                              return Behaviors.receiveMessage(
-                                  message -> {
-                                    if (message instanceof Local.Recovered recovered) {
-                                      timers.startTimerWithFixedDelay(
-                                          new Local.Upkeep(), settings.upkeepInterval());
-                                      timers.startTimerWithFixedDelay(
-                                          new Local.Resend(), RESEND_INTERVAL);
-                                      return early.unstashAll(
-                                          new Binlog(
-                                                  actor, shard, journal, recovered, settings,
-                                                  binlogs)
-                                              .running());
-                                    }
-                                    return whileRecovering(message, early, settings);
-                                  });
-                            })));
-    return Behaviors.supervise(recovering)
+    Hosting.Slot slot = context.hosting().slot(shard);
+Behavior<ShardMessage> recovering = Behaviors.setup(actor -> Behaviors.withStash(MOST_EARLY_MESSAGES, early -> Behaviors.withTimers(timers -> {
+ AtomicInteger chunkCount = new AtomicInteger();
+ org.apache.pekko.actor.ActorRef journal = Adapter.actorOf(actor, Journal.props(shard, context, true, chunkCount, actor.getSelf()));
+ return Behaviors.receive(ShardMessage.class)
+  .onMessage(Local.Recovered.class, recovered -> {
+    timers.startTimerWithFixedDelay(new Local.Upkeep(), settings.upkeepInterval()); timers.startTimerWithFixedDelay(new Local.Resend(), RESEND_INTERVAL);
+    return early.unstashAll(new Binlog(actor, shard, journal, chunkCount, recovered, settings, binlogs).running()); })
+  .onMessage(Local.JournalFailed.class, failed -> { slot.ailing(true); settings.onUnreadable().accept(failed.cause()); throw WindrowException.from(failed.cause()); })
+  .onAnyMessage(message -> whileRecovering(message, early))
+  .onSignal(PostStop.class, signal -> { slot.stopped(); return Behaviors.same(); })
+  .build(); })));
+return Behaviors.supervise(recovering)
         .onFailure(
             SupervisorStrategy.restartWithBackoff(
                 Duration.ofMillis(200), Duration.ofSeconds(5), 0.2));
   }
 
   private static Behavior<ShardMessage> whileRecovering(
-      ShardMessage message, StashBuffer<ShardMessage> early, BinlogSettings settings) {
-    if (message instanceof Local.JournalFailed failed) {
-      settings.onUnreadable().accept(failed.cause());
-      throw WindrowException.from(failed.cause());
-    }
-    // What the last incarnation's journal still had to say no longer applies.
+      ShardMessage message, StashBuffer<ShardMessage> early) {
+// What the last incarnation's journal still had to say no longer applies.
     if (message instanceof Local.Persisted || message instanceof Local.Snapshotted) {
       return Behaviors.same();
     }
@@ -131,29 +116,26 @@ public final class Binlog {
         .build();
   }
 
-  private Behavior<ShardMessage> then(Runnable handler) {
-    handler.run();
+  private Behavior<ShardMessage> then(Runnable handler) { long start = System.nanoTime(); handler.run();
     commits
         .next(snapshots.needsEvent())
-        .ifPresent(event -> journal.tell(new Journal.Append(event), journal));
-    return Behaviors.same();
+        .ifPresent(event -> journal.tell(new Journal.Append(event), journal)); slot.spent(System.nanoTime() - start); return Behaviors.same();
   }
 
   private void receive(BinlogMessage message) {
     if (message instanceof BinlogMessage.Confirm confirm) {
       commits.confirmed(confirm);
     } else if (message instanceof BinlogMessage.Scan scan) {
-      scan.replyTo().tell(scan(scan));
+      state.context().depot().reply(scan.replyTo(), scan(scan));
     } else if (message instanceof BinlogMessage.Measure measure) {
       measure.replyTo().tell(Reply.of(List.of(state.measure())));
-    } else {
-      commits.offer(message);
+    } else if (!(message instanceof BinlogMessage.Wake)) { commits.offer(message);
     }
   }
 
   private Reply scan(BinlogMessage.Scan scan) {
     try {
-      return Reply.of(List.of(walks.scan(scan)));
+      return state.context().hosting().holdsLease() ? Reply.of(List.of(walks.scan(scan))) : Reply.NO_LEASE;
     } catch (WindrowException e) {
       return Reply.failure(e);
     }
@@ -178,10 +160,18 @@ public final class Binlog {
     } else if (message instanceof Local.Snapshotted) {
       snapshots.finished();
     } else if (message instanceof Local.JournalFailed failed) {
-      commits.fail(Reply.failure(failed.cause()));
-      throw WindrowException.from(failed.cause());
-    }
-  }
+      journalFailed(failed.cause()); } else if (message instanceof Local.RetryJournal) {
+ journal = Adapter.actorOf(actor, Journal.props(shard, state.context(), false, chunkCount, actor.getSelf()));
+} else if (message instanceof Local.JournalReady) { slot.ailing(false); commits.resume(); } }
+
+/** The event in flight may or may not be stored. The next one will not build on it, which leaves it out. */
+private void journalFailed(Throwable cause) {
+ String reason = Objects.toString(Throwables.getRootCause(cause).getMessage(), cause.toString());
+ if (!slot.isAiling()) { actor.getLog().warn("Shard {} takes no writes until its journal works again: {}", shard, reason); }
+ slot.ailing(true);
+ commits.fail(Reply.failure(new WindrowException(ErrorCode.UNAVAILABLE, "the journal takes no writes, so a write may or may not have happened: " + reason)));
+ snapshots.finished();
+ actor.scheduleOnce(RESEND_INTERVAL, actor.getSelf(), new Local.RetryJournal()); }
 
   private void upkeep() {
     state.forgetDropped();
@@ -192,13 +182,11 @@ public final class Binlog {
     snapshotIfDue();
   }
 
-  private void snapshotIfDue() {
-    snapshots.take().ifPresent(save -> journal.tell(save, journal));
+  private void snapshotIfDue() { if (!slot.isAiling()) { snapshots.take().ifPresent(save -> journal.tell(save, journal)); }
   }
 
   private Behavior<ShardMessage> stop() {
-    state.close();
-    leases.restAll();
+    slot.stopped(); state.close(); leases.restAll();
     snapshots.finished();
     return Behaviors.same();
   }

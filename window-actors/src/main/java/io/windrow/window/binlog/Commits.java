@@ -1,5 +1,7 @@
 package io.windrow.window.binlog;
 
+import java.util.LinkedHashSet;
+
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Longs;
@@ -50,7 +52,7 @@ final class Commits {
   private static final class Draft {
     final Parcels parcels = new Parcels();
     final Map<Integer, Long> received = new TreeMap<>();
-    final List<UUID> idempotencyKeys = new ArrayList<>();
+    final List<UUID> idempotencyKeys = new ArrayList<>(); final Set<Long> attempts = new LinkedHashSet<>();
     final List<Owed> replies = new ArrayList<>();
     long bytes;
 
@@ -86,6 +88,9 @@ final class Commits {
   private @Nullable Draft draft;
   private @Nullable Written inFlight;
 
+/** What writers are told while the journal takes no writes. */
+private @Nullable Reply outage;
+
   Commits(int shard, ShardState state, Walks walks, BiConsumer<Integer, BinlogMessage> binlogs) {
     this.shard = shard;
     this.state = state;
@@ -99,6 +104,9 @@ final class Commits {
    * would wait for each other.
    */
   void offer(BinlogMessage message) {
+if (outage != null && !(message instanceof BinlogMessage.Sync)) { Binlog.refuse(message, outage); return; }
+if (message instanceof BinlogMessage.Forward forward && forward.catalogVersion() > state.context().catalog().get().version()) { return; // it may name an index that is unknown here yet, and will come again
+}
     if (message instanceof BinlogMessage.Write write
         && waitingBytes + state.outbox().bytes() > MOST_WAITING_BYTES) {
       write.replyTo().tell(Reply.later("shard " + shard + " has too many writes waiting"));
@@ -109,17 +117,13 @@ final class Commits {
   }
 
   private static long bytesOf(BinlogMessage message) {
-    return MESSAGE_BYTES
-        + (message instanceof BinlogMessage.Write write
-            ? write.parcels().stream().mapToLong(parcel -> parcel.entries().length).sum()
-            : 0);
+    return MESSAGE_BYTES + (message instanceof BinlogMessage.Write ? message.bytes() : 0);
   }
 
   /**
-   * The next event to persist, if one is due and none is in flight. {@code evenIfEmpty} moves the
-   * offset on.
+   * The next event to persist, if one is due and none is in flight. If one is {@code wanted}, even an empty one moves the offset on.
    */
-  Optional<Written> next(boolean evenIfEmpty) {
+  Optional<Written> next(boolean wanted) { boolean evenIfEmpty = wanted && outage == null;
     if (inFlight != null || (waiting.isEmpty() && !evenIfEmpty)) {
       return Optional.empty();
     }
@@ -137,11 +141,10 @@ final class Commits {
     draft = next;
     inFlight =
         new Written(
-            Written.FORMAT,
-            next.parcels.toList(),
+            Written.FORMAT, state.offset(), 0, next.parcels.toList(),
             marks(next.received),
             marks(confirmedSinceEvent),
-            List.copyOf(next.idempotencyKeys));
+            List.copyOf(next.idempotencyKeys), List.copyOf(next.attempts));
     confirmedSinceEvent.clear();
     return Optional.of(inFlight);
   }
@@ -192,13 +195,12 @@ final class Commits {
             .findTable(write.tableId())
             .map(table -> table.indexes().stream().map(Index::id).toList());
     UUID key = write.idempotencyKey();
-    if (!indexIds.equals(Optional.of(write.indexIds()))) {
-      write.replyTo().tell(Reply.later("the table's indexes have changed"));
-    } else if (key != null && (state.hasSeen(key) || next.idempotencyKeys.contains(key))) {
-      next.owe(ALL_SHARDS, write.replyTo(), Reply.DONE);
-    } else {
+    if (state.hasSeen(write.attempt()) || next.attempts.contains(write.attempt()) || (key != null && (state.hasSeen(key) || next.idempotencyKeys.contains(key)))) {
+ next.owe(ALL_SHARDS, write.replyTo(), Reply.DONE);
+} else if (!indexIds.equals(Optional.of(write.indexIds()))) { write.replyTo().tell(Reply.later("the table's indexes have changed"));
+} else {
       next.owe(next.add(write.parcels()), write.replyTo(), Reply.DONE);
-      Optional.ofNullable(key).ifPresent(next.idempotencyKeys::add);
+      Optional.ofNullable(key).ifPresent(next.idempotencyKeys::add); if (write.attempt() != 0) { next.attempts.add(write.attempt()); }
     }
   }
 
@@ -247,7 +249,7 @@ final class Commits {
   private void forward() {
     for (int target : state.outbox().targets()) {
       if (forwarding.add(target)) {
-        binlogs.accept(target, new BinlogMessage.Forward(shard, state.outbox().next(target)));
+        binlogs.accept(target, new BinlogMessage.Forward(shard, state.context().catalog().get().version(), state.outbox().next(target)));
       }
     }
   }
@@ -260,10 +262,10 @@ final class Commits {
     slow.addAll(forwarding);
   }
 
-  /** Tells every writer that waits. Its rows will be in all indexes or in none. */
-  void fail(Reply failure) {
-    Stream.concat(owed.stream(), draft == null ? Stream.empty() : draft.replies.stream())
-        .forEach(reply -> reply.replyTo().tell(failure));
-    waiting.forEach(message -> Binlog.refuse(message, failure));
-  }
+  /** Refuses writes from now on, and tells every writer that waits. Its rows will be in all indexes or in none. */
+void fail(Reply failure) { outage = failure;
+ Stream.concat(owed.stream(), draft == null ? Stream.empty() : draft.replies.stream()).forEach(reply -> reply.replyTo().tell(failure));
+waiting.forEach(message -> Binlog.refuse(message, failure)); owed.clear(); waiting.clear(); waitingBytes = 0; draft = null; inFlight = null; }
+
+void resume() { outage = null; }
 }

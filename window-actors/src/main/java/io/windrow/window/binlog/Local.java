@@ -36,6 +36,11 @@ public sealed interface Local extends ShardMessage, NoSerializationVerificationN
 
   record JournalFailed(Throwable cause) implements Local {}
 
+/** The journal takes writes. */
+record JournalReady() implements Local {}
+
+record RetryJournal() implements Local {}
+
   record Upkeep() implements Local {}
 
   record Resend() implements Local {}

@@ -1,5 +1,8 @@
 package io.windrow.window.binlog;
 
+import org.jspecify.annotations.Nullable;
+import io.windrow.window.shard.Snapshot;
+
 import io.windrow.window.shard.ShardState;
 import java.util.List;
 import java.util.Optional;
@@ -12,14 +15,15 @@ final class SnapshotPolicy {
   private long logBytes;
   private long savedOffset;
   private long roundsWithGarbage;
-  private boolean saving;
+  private @Nullable Snapshot saving;
 
   SnapshotPolicy(BinlogSettings settings, Local.Recovered recovered) {
     this.settings = settings;
     state = recovered.state();
     snapshotBytes = recovered.snapshotBytes();
     logBytes = recovered.logBytes();
-    savedOffset = logBytes == 0 ? state.offset() : -1;
+    savedOffset = state.offset(); // an earlier writer may still be saving one at this offset
+
   }
 
   void logged(long bytes) {
@@ -34,11 +38,10 @@ final class SnapshotPolicy {
     boolean outgrown =
         logBytes
             > Math.max(
-                settings.snapshotAfterBytes(), 2 * Math.min(snapshotBytes, state.memoryBytes()));
+                settings.snapshotAfterBytes(), 2 * Math.min(snapshotBytes, state.liveBytes()));
     boolean mostlyGarbage =
-        snapshotBytes + logBytes > settings.snapshotAfterBytes() + 4 * state.memoryBytes();
-    return !saving
-        && (outgrown
+        snapshotBytes + logBytes > settings.snapshotAfterBytes() + 4 * state.liveBytes();
+    return saving == null && (outgrown
             || (roundsWithGarbage > 0
                 && (mostlyGarbage
                     || settings
@@ -58,18 +61,15 @@ final class SnapshotPolicy {
     if (!isDue() || savedOffset == state.offset() || !settings.snapshotTurn().tryAcquire()) {
       return Optional.empty();
     }
-    saving = true;
-    List<byte[]> chunks = state.save();
-    snapshotBytes = chunks.stream().mapToLong(chunk -> chunk.length).sum();
-    logBytes = 0;
+    saving = state.save(); snapshotBytes = Math.max(saving.stateBytes(), state.liveBytes());
+logBytes = 0;
     roundsWithGarbage = 0;
     savedOffset = state.offset();
-    return Optional.of(new Journal.Save(savedOffset, chunks));
+    return Optional.of(new Journal.Save(savedOffset, saving));
   }
 
   void finished() {
-    if (saving) {
-      saving = false;
+    if (saving != null) { saving.close(); saving = null;
       settings.snapshotTurn().release();
     }
   }

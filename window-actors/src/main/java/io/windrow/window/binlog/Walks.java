@@ -1,5 +1,7 @@
 package io.windrow.window.binlog;
 
+import io.windrow.window.protocol.Reply;
+
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import io.windrow.core.catalog.Table;
@@ -92,10 +94,11 @@ final class Walks {
 
   private boolean step(
       UUID id, boolean starts, long indexId, long bytes, StampedRows.Visitor visitor) {
-    Walk walk = starts ? state.walk(indexId) : open.asMap().remove(id);
+    // A first step that was sent twice must not start the walk over.
+Walk walk = !starts ? open.asMap().remove(id) : open.getIfPresent(id) == null ? state.walk(indexId) : null;
     if (walk == null) {
       throw new WindrowException(
-          ErrorCode.UNAVAILABLE, "a shard restarted while its rows were read; try again");
+          ErrorCode.UNAVAILABLE, Reply.WALK_LOST);
     }
     boolean more = walk.step(bytes, visitor);
     if (more) {

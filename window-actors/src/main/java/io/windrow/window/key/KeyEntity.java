@@ -1,5 +1,8 @@
 package io.windrow.window.key;
 
+import io.windrow.window.shard.Hosting;
+import io.windrow.window.shard.ShardContext;
+
 import io.windrow.core.timeline.KeyHistory;
 import io.windrow.window.binlog.Local;
 import io.windrow.window.protocol.Addresses;
@@ -34,7 +37,7 @@ public final class KeyEntity {
   private final ActorRef<ClusterSharding.ShardCommand> shard;
   private final Consumer<ShardMessage> binlog;
   private final Fragments fragments;
-  private final Executor workers;
+  private final Executor workers; private final ShardContext context; private final Hosting.Slot slot;
   private final Heat heat = new Heat();
   private final AtomicInteger atWorkers = new AtomicInteger();
   private final List<KeyMessage> waiting = new ArrayList<>();
@@ -46,13 +49,13 @@ public final class KeyEntity {
       ActorRef<ClusterSharding.ShardCommand> shard,
       Consumer<ShardMessage> binlog,
       Fragments fragments,
-      Executor workers) {
+      Executor workers, ShardContext context) {
     this.actor = actor;
     this.id = id;
     this.shard = shard;
     this.binlog = binlog;
     this.fragments = fragments;
-    this.workers = workers;
+    this.workers = workers; this.context = context; slot = context.hosting().slot(Integer.parseInt(Addresses.shardId(id)));
   }
 
   /**
@@ -64,11 +67,11 @@ public final class KeyEntity {
       ActorRef<ClusterSharding.ShardCommand> shard,
       Consumer<ShardMessage> binlog,
       Fragments fragments,
-      Executor workers) {
+      Executor workers, ShardContext context) {
     return Behaviors.setup(
         actor ->
             Behaviors.receiveMessage(
-                new KeyEntity(actor, id, shard, binlog, fragments, workers)::receive));
+                new KeyEntity(actor, id, shard, binlog, fragments, workers, context)::receive));
   }
 
   private Behavior<ShardMessage> receive(ShardMessage message) {
@@ -125,7 +128,6 @@ public final class KeyEntity {
 
   private void read(KeyMessage call, KeyHistory history, long start) {
     Reply reply = KeyReads.answer(call, history, fragments);
-    heat.took(System.nanoTime() - start);
-    call.replyTo().tell(reply);
+    long nanos = System.nanoTime() - start; heat.took(nanos); slot.spent(nanos); context.depot().reply(call.replyTo(), context.hosting().holdsLease() ? reply : Reply.NO_LEASE);
   }
 }

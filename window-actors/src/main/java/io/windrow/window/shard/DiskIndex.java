@@ -1,5 +1,7 @@
 package io.windrow.window.shard;
 
+import java.util.Optional;
+
 import java.util.List;
 import io.windrow.core.timeline.Place;
 
@@ -30,12 +32,16 @@ final class DiskIndex implements IndexStore {
   private final Expiry expiry; private final Removals removals;
   private final DiskPart part;
 
+/** In a cluster the files are only a copy. They are filled from the binlog each time that the shard starts here. */
+private final boolean durable;
+
+
   /** The key whose expired rows have gone since the last insert or commit. */
   private @Nullable Key swept;
 
   private PeekingIterator<Key> unswept = Iterators.peekingIterator(Collections.emptyIterator());
 
-  DiskIndex(Table table, Expiry expiry, DiskPart part, Removals removals) { this.removals = removals;
+  DiskIndex(Table table, Expiry expiry, DiskPart part, boolean durable, Removals removals) { this.durable = durable; if (!durable) { part.clear(); } this.removals = removals;
     this.table = table;
     this.expiry = expiry;
     this.part = part;
@@ -151,11 +157,11 @@ if (!gone.isEmpty()) { removals.removed(key, gone.get(0), gone.get(gone.size() -
     return part.bytes();
   }
 
-  /** The rows stay in their files. The snapshot only says how far those have to reach. */
+  /** Durable rows stay in their files, and the snapshot only says how far those have to reach. */
   @Override
   public void save(SnapshotWriter out) {
     part.sync();
-    out.putLong(part.offset());
+    out.putLong(durable ? part.offset() : 0);
   }
 
   @Override
@@ -174,4 +180,10 @@ if (!gone.isEmpty()) { removals.removed(key, gone.get(0), gone.get(gone.size() -
   public void drop() {
     part.discard();
   }
+
+/** The rows that a snapshot has to carry. */
+Optional<DiskPart.Dump> dump() { return durable ? Optional.empty() : part.dump(); }
+
+/** The shard has stopped here. */
+void close() { part.discard(); if (!durable) { part.clear(); } }
 }

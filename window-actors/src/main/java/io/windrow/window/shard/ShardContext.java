@@ -1,5 +1,7 @@
 package io.windrow.window.shard;
 
+import io.windrow.window.transfer.Depot;
+
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.timeline.Indexer;
 import io.windrow.storage.table.DiskTables;
@@ -16,4 +18,4 @@ public record ShardContext(
     Indexer.Factory indexers,
     Clock clock,
     NodeMemory memory,
-    DiskTables disk) {}
+    DiskTables disk, Hosting hosting, Depot depot) {}

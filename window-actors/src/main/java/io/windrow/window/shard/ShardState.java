@@ -1,5 +1,11 @@
 package io.windrow.window.shard;
 
+import io.windrow.storage.table.DiskPart;
+import io.windrow.core.error.ErrorCode;
+import java.util.TreeMap;
+import io.windrow.core.error.WindrowException;
+import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
+
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Sets;
@@ -33,8 +39,12 @@ import org.jspecify.annotations.Nullable;
 /** Everything that a shard's events add up to. The binlog is its one writer. */
 public final class ShardState {
   private static final int SNAPSHOT_FORMAT = 1;
-  private static final int IN_MEMORY = 0;
-  private static final int ON_DISK = 1;
+  
+/** A message is sent again within a second of a move, so few writes come between. */
+private static final int MOST_ATTEMPTS = 4_096;
+
+private static final int IN_MEMORY = 0;
+  private static final int ON_DISK = 1; private static final long MOST_COUNTED_DISK_BYTES = 32 << 20;
 
   /** A change to a key in use, which its followers hear of when the event is whole. */
   private record Unpublished(ActiveKey key, long indexId, Place first, Place last) {}
@@ -45,11 +55,11 @@ public final class ShardState {
   private final Map<Long, Map<Key, ActiveKey>> activeByDatabase = new HashMap<>();
   private final Map<Long, Long> truncatedBefore = new HashMap<>();
   private final Set<UUID> idempotencyKeys = new LinkedHashSet<>();
-  private final long[] received = new long[Addresses.SHARDS];
+  private final LongLinkedOpenHashSet attempts = new LongLinkedOpenHashSet(); private final long[] received = new long[Addresses.SHARDS];
   private final Outbox outbox = new Outbox(); private final List<Unpublished> changes = new ArrayList<>();
   private long offset;
   private long highestArrival;
-  private long reportedBytes;
+  private long reportedBytes; private long diskBytes;
   private boolean hasGarbage;
   private volatile Set<Long> databasesOnDisk = Set.of();
   private volatile boolean open = true;
@@ -81,7 +91,9 @@ public final class ShardState {
     return idempotencyKeys.contains(idempotencyKey);
   }
 
-  public Outbox outbox() {
+  public boolean hasSeen(long attempt) { return attempts.contains(attempt); }
+
+public Outbox outbox() {
     return outbox;
   }
 
@@ -90,16 +102,15 @@ public final class ShardState {
     return hasGarbage;
   }
 
-  public long memoryBytes() {
-    return reportedBytes;
-  }
+  /** About how large a snapshot would be. The log after one is held in memory while it loads, so disk tables count only up to a bound. */
+public long liveBytes() { return reportedBytes + (context.hosting().isClustered() ? Math.min(diskBytes, MOST_COUNTED_DISK_BYTES) : 0); }
 
   public void apply(long eventOffset, Written event) {
     Formats.check("the binlog of shard " + shard, event.format(), Written.FORMAT);
     offset = eventOffset;
     event.received().forEach(mark -> received[mark.shard()] = mark.offset());
     event.confirmed().forEach(mark -> outbox.confirm(mark.shard(), mark.offset()));
-    event.idempotencyKeys().forEach(this::remember);
+    event.idempotencyKeys().forEach(this::remember); event.attempts().forEach(this::rememberAttempt);
     for (Parcel parcel : event.parcels()) {
       if (parcel.shard() == shard) {
         apply(new Entries(parcel.entries()));
@@ -110,7 +121,9 @@ public final class ShardState {
     report();
   }
 
-  private void remember(UUID idempotencyKey) {
+  private void rememberAttempt(long attempt) { attempts.add(attempt); if (attempts.size() > MOST_ATTEMPTS) { attempts.removeFirstLong(); } }
+
+private void remember(UUID idempotencyKey) {
     idempotencyKeys.add(idempotencyKey);
     if (idempotencyKeys.size() > Limits.IDEMPOTENCY_KEYS_PER_SHARD) {
       idempotencyKeys.remove(idempotencyKeys.iterator().next());
@@ -158,6 +171,7 @@ private void publish() { changes.forEach(change -> change.key().changes().publis
 
   /** The store of an index, made on first use; null if the index was dropped. */
   private @Nullable IndexStore store(long indexId) {
+if (indexId > context.catalog().get().version()) { throw new WindrowException(ErrorCode.UNAVAILABLE, "this node does not have the catalog of shard " + shard + " yet"); }
     return indexes.computeIfAbsent(
         indexId,
         id ->
@@ -177,7 +191,7 @@ if (!table.isOnDisk()) {
       return new MemoryIndex(indexId, databaseId, expiry, active(databaseId), removals);
     }
     databasesOnDisk = Set.copyOf(Sets.union(databasesOnDisk, Set.of(databaseId)));
-    return new DiskIndex(table, expiry, context.disk().part(indexId, table.storageMode(), shard), removals);
+    return new DiskIndex(table, expiry, context.disk().part(indexId, table.storageMode(), shard), !context.hosting().isClustered(), removals);
   }
 
   boolean hasDiskIndex(long databaseId) {
@@ -250,7 +264,7 @@ if (!table.isOnDisk()) {
 
   public void expire() {
     for (IndexStore index : indexes.values()) {
-      hasGarbage |= index.expire(); } publish();
+      hasGarbage |= index.expire(); } publish(); diskBytes = indexes.values().stream().mapToLong(IndexStore::diskBytes).sum();
     report();
   }
 
@@ -273,11 +287,11 @@ if (!table.isOnDisk()) {
       bytes += (long) Sizes.ACTIVE_KEY_BYTES * keys.size();
     }
     context.memory().add(bytes - reportedBytes);
-    reportedBytes = bytes;
+    reportedBytes = bytes; context.hosting().slot(shard).holds(bytes + diskBytes);
   }
 
   /** The state as of {@link #offset}, in chunks. */
-  public List<byte[]> save() {
+  public Snapshot save() {
     SnapshotWriter out = new SnapshotWriter();
     LongStream.concat(
             LongStream.of(SNAPSHOT_FORMAT, offset, highestArrival), Arrays.stream(received))
@@ -288,7 +302,7 @@ if (!table.isOnDisk()) {
         key ->
             LongStream.of(key.getMostSignificantBits(), key.getLeastSignificantBits())
                 .forEach(out::putLong));
-    out.putLong(indexes.size());
+    out.putLong(attempts.size()); attempts.forEach((long attempt) -> out.putLong(attempt)); out.putLong(indexes.size());
     indexes.forEach(
         (id, index) -> {
           LongStream.of(
@@ -297,8 +311,14 @@ if (!table.isOnDisk()) {
           index.save(out);
         });
     hasGarbage = false;
-    return out.finish();
-  }
+    Map<Long, DiskPart.Dump> dumps = new TreeMap<>(); indexes.forEach((id, index) -> { if (index instanceof DiskIndex disk) { disk.dump().ifPresent(dump -> dumps.put(id, dump)); } });
+return new Snapshot(out.finish(), dumps); }
+
+/** Adds the rows of one of the chunks that follow the state in a {@link Snapshot}. */
+public void restoreRows(byte[] chunk) {
+ for (Entries entry = new Entries(chunk); entry.next(); ) { IndexStore index = store(entry.indexId());
+  if (index != null) { index.insert(entry.key(), entry.time(), entry.arrival(), entry.data(), entry.rowAt()); } }
+ indexes.values().forEach(index -> index.commit(offset)); }
 
   public void restore(Queue<byte[]> chunks) {
     SnapshotReader in = new SnapshotReader(chunks);
@@ -308,8 +328,7 @@ if (!table.isOnDisk()) {
     Arrays.setAll(received, source -> in.getLong());
     outbox.restore(in);
     for (long left = in.getLong(); left > 0; left--) {
-      remember(new UUID(in.getLong(), in.getLong()));
-    }
+      remember(new UUID(in.getLong(), in.getLong())); } for (long left = in.getLong(); left > 0; left--) { rememberAttempt(in.getLong()); }
     for (long left = in.getLong(); left > 0; left--) {
       long id = in.getLong();
       boolean inMemory = in.getLong() == IN_MEMORY;
@@ -334,7 +353,7 @@ if (!table.isOnDisk()) {
 
   /** The binlog has stopped. Keys in use have to be claimed anew from its successor. */
   public void close() {
-    open = false;
+    if (!open) { return; } open = false; indexes.values().forEach(index -> { if (index instanceof DiskIndex disk) { disk.close(); } });
     activeByDatabase.values().forEach(keys -> keys.values().forEach(key -> key.changes().close()));
     context.memory().add(-reportedBytes);
     reportedBytes = 0;

@@ -1,0 +1,99 @@
+package io.windrow.sharding.placement;
+
+import io.windrow.window.protocol.Addresses;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import com.typesafe.config.Config;
+import java.time.Duration;
+import java.util.HashMap;
+import java.time.Instant;
+import java.util.function.IntFunction;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * Chooses moves from the busiest node to the idlest. A move has to narrow the gap between the two, so
+ * moves cannot go in circles; it has to pay for loading the shard again; and a shard that has moved
+ * stays for a while. Not thread-safe.
+ *
+ * @param <N> a node
+ */
+final class Balancer<N> {
+  /** What an idle shard counts as, in cores, so that idle shards spread too. */
+  private static final double IDLE_CORES = 0.002;
+
+  /** A gigabyte of rows counts as this much of a core, so that memory spreads too. */
+  private static final double CORES_PER_BYTE = 0.05 / 1e9;
+
+  private static final double LOADED_BYTES_PER_SECOND = 50e6;
+  private static final double SECONDS_PER_MOVE = 0.05;
+
+  /**
+   * @param tolerance nodes may differ by this share of their mean load
+   * @param payback the time within which a move has to save what it costs
+   * @param rest how long a shard stays after a move
+   */
+  record Settings(double tolerance, Duration payback, Duration rest, int movesAtOnce) {
+    static Settings of(Config config) {
+      Config placement = config.getConfig("windrow.cluster.placement");
+      return new Settings(placement.getDouble("tolerance"), placement.getDuration("payback"), placement.getDuration("rest"), placement.getInt("moves-at-once"));
+    }
+  }
+
+  private final Settings settings;
+  private final IntFunction<Load> loads;
+  private final Map<Integer, Instant> movedAt = new HashMap<>();
+
+  Balancer(Settings settings, IntFunction<Load> loads) {
+    this.settings = settings;
+    this.loads = loads;
+  }
+
+  private double weight(int shard) { return IDLE_CORES + loads.apply(shard).cores() + CORES_PER_BYTE * (double) loads.apply(shard).bytes(); }
+
+  private double weight(Collection<Integer> shards) { return shards.stream().mapToDouble(this::weight).sum(); }
+
+  N idlest(Map<N, ? extends Collection<Integer>> placed) { return Collections.min(placed.entrySet(), Comparator.comparingDouble(node -> weight(node.getValue()))).getKey(); }
+
+  /** The shards to move now, and where to. */
+  Map<Integer, N> moves(Map<N, ? extends Collection<Integer>> current, Instant now) {
+    Map<N, Set<Integer>> placed = new LinkedHashMap<>();
+    current.forEach((node, shards) -> placed.put(node, new TreeSet<>(shards)));
+    double mean = placed.values().stream().mapToDouble(this::weight).average().orElse(0);
+    Map<Integer, N> moves = new TreeMap<>();
+    while (moves.size() < settings.movesAtOnce()) {
+      N target = idlest(placed);
+      Set<Integer> light = requireNonNull(placed.get(target));
+      // A node with few shards is new. Resting shards must not keep it empty.
+      boolean isNew = 2 * light.size() * placed.size() < Addresses.SHARDS && weight(light) < mean / 2;
+      // The busiest node may have just one hot shard, which no move would help. Then the next one gives.
+      Optional<Integer> chosen = placed.values().stream().sorted(Comparator.comparingDouble(shards -> -weight(shards)))
+          .flatMap(heavy -> best(heavy, weight(heavy) - weight(light), mean, shard -> !moves.containsKey(shard) && (isNew || hasRested(shard, now))).stream()).findFirst();
+      if (chosen.isEmpty()) {
+        break;
+      }
+      placed.values().forEach(shards -> shards.remove(chosen.get()));
+      light.add(chosen.get());
+      moves.put(chosen.get(), target);
+      movedAt.put(chosen.get(), now);
+    }
+    return moves;
+  }
+
+  private boolean hasRested(int shard, Instant now) { return !movedAt.getOrDefault(shard, Instant.MIN).plus(settings.rest()).isAfter(now); }
+
+  private Optional<Integer> best(Set<Integer> heavy, double gap, double mean, Predicate<Integer> movable) {
+    ToDoubleFunction<Integer> worth = shard -> Math.min(weight(shard), gap - weight(shard)) * (double) settings.payback().toSeconds()
+        - SECONDS_PER_MOVE - (double) loads.apply(shard).bytes() / LOADED_BYTES_PER_SECOND;
+    return gap <= settings.tolerance() * mean ? Optional.empty()
+        : heavy.stream().filter(movable).filter(shard -> worth.applyAsDouble(shard) > 0).max(Comparator.comparingDouble(worth));
+  }
+}

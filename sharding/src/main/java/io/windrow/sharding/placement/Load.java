@@ -1,0 +1,14 @@
+package io.windrow.sharding.placement;
+
+import io.windrow.window.protocol.Cbor;
+
+/**
+ * What a shard costs.
+ *
+ * @param node where it ran when it was last measured
+ * @param cores the share of a core that its reads and writes have taken lately
+ * @param bytes its rows, in memory and on disk
+ */
+public record Load(String node, double cores, long bytes) implements Cbor {
+  public static final Load UNKNOWN = new Load("", 0, 0);
+}

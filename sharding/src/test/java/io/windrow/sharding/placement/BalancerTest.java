@@ -1,0 +1,80 @@
+package io.windrow.sharding.placement;
+
+import java.util.Arrays;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class BalancerTest {
+  private final double[] cores = new double[32];
+  private final long[] bytes = new long[32];
+  private final Map<String, Set<Integer>> placed = new TreeMap<>();
+  private final Balancer<String> balancer = new Balancer<>(new Balancer.Settings(0.25, Duration.ofMinutes(10), Duration.ofMinutes(5), 4), shard -> new Load("", cores[shard], bytes[shard]));
+  private Instant now = Instant.EPOCH;
+
+  private void spread(String... nodes) {
+    IntStream.range(0, 32).forEach(shard -> placed.computeIfAbsent(nodes[shard % nodes.length], node -> new TreeSet<>()).add(shard));
+  }
+
+  /** Returns how many moves there were in so many rounds of two seconds. */
+  private int run(int rounds, Runnable eachRound) {
+    int count = 0;
+    for (int round = 0; round < rounds; round++) {
+      eachRound.run();
+      now = now.plusSeconds(2);
+      for (Map.Entry<Integer, String> move : balancer.moves(placed, now).entrySet()) {
+        placed.values().forEach(shards -> shards.remove(move.getKey()));
+        placed.get(move.getValue()).add(move.getKey());
+        count++;
+      }
+    }
+    return count;
+  }
+
+  @Test
+  void newNodesTakeShardsEvenRightAfterOtherMoves() {
+    spread("a");
+    for (String node : List.of("b", "c", "d")) {
+      placed.put(node, new TreeSet<>());
+      run(10, () -> {});
+    }
+    assertThat(placed.values()).allMatch(shards -> shards.size() >= 4);
+    run(200, () -> {});
+    assertThat(placed.values()).allMatch(shards -> shards.size() >= 7);
+  }
+
+  @Test
+  void hotShardsSpreadAndThenStayThroughNoise() {
+    spread("a", "b", "c", "d");
+    Random random = new Random(1);
+    Runnable measure = () -> Arrays.setAll(cores, shard -> (shard % 4 == 0 ? 0.2 : 0.01) * (0.95 + 0.1 * random.nextDouble()));
+    assertThat(run(400, measure)).isBetween(6, 14);
+    assertThat(placed.values()).allMatch(shards -> shards.stream().filter(shard -> shard % 4 == 0).count() == 2);
+    assertThat(run(2_000, measure)).isZero();
+  }
+
+  @Test
+  void oneHotShardIsLeftAloneRatherThanPassedAround() {
+    spread("a", "b");
+    cores[0] = 1;
+    run(2_000, () -> {});
+    assertThat(placed.get("a")).containsExactly(0);
+  }
+
+  @Test
+  void ofTwoEquallyBusyShardsTheSmallerMoves() {
+    spread("a", "b");
+    cores[0] = 0.5;
+    cores[2] = 0.5;
+    bytes[0] = 500_000_000;
+    assertThat(balancer.moves(placed, now)).containsEntry(2, "b").doesNotContainKey(0);
+  }
+}
