@@ -27,6 +27,7 @@
     <module>sharding</module>
     <module>runtime</module>
     <module>http-api</module>
+    <module>clients/jdbc</module>
     <module>ops</module>
     <module>ops/cassandra</module>
     <module>multi-jvm-tests</module>
@@ -229,6 +230,21 @@
         <artifactId>pekko-persistence-cassandra_2.13</artifactId>
         <version>1.1.0</version>
       </dependency>
+      <dependency>
+        <groupId>org.apache.kafka</groupId>
+        <artifactId>kafka-clients</artifactId>
+        <version>4.4.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.jline</groupId>
+        <artifactId>jline</artifactId>
+        <version>4.6.0</version>
+      </dependency>
+      <dependency>
+        <groupId>io.windrow</groupId>
+        <artifactId>windrow-jdbc</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -354,6 +370,10 @@
             <version>3.11.0</version>
             <configuration>
               <java>
+                <includes>
+                  <include>src/*/java/**/*.java</include>
+                  <include>examples/**/*.java</include>
+                </includes>
                 <googleJavaFormat>
                   <version>1.28.0</version>
                 </googleJavaFormat>

@@ -34,6 +34,12 @@
           </execution>
         </executions>
       </plugin>
+      <!-- There is nothing to format here, but spotless:apply visits every module. -->
+      <plugin>
+        <groupId>com.diffplug.spotless</groupId>
+        <artifactId>spotless-maven-plugin</artifactId>
+        <version>3.11.0</version>
+      </plugin>
     </plugins>
   </build>
 </project>

@@ -1,5 +1,7 @@
 package io.windrow.aggregator;
 
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 
@@ -8,6 +10,7 @@ public final class Ledger {
   final LongAdder slid = new LongAdder();
   final LongAdder rowsRead = new LongAdder();
   final LongAdder rowsMerged = new LongAdder();
+  final Set<LongFrame> frames = ConcurrentHashMap.newKeySet();
   private final AtomicLong bytes = new AtomicLong();
   private final long mostBytes;
 
@@ -43,5 +46,10 @@ public final class Ledger {
   /** How many of their rows came from buckets. */
   public long rowsMerged() {
     return rowsMerged.sum();
+  }
+
+  /** How many changes to keys their buckets do not cover yet. */
+  public long lag() {
+    return frames.stream().mapToLong(LongFrame::lag).sum();
   }
 }

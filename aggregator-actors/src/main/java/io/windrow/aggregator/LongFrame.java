@@ -31,6 +31,7 @@ final class LongFrame implements ChangeFeed.Follower {
   private final AtomicReference<Position> reached = new AtomicReference<>(Position.LAST);
 
   private volatile @Nullable Hierarchy hierarchy;
+  private volatile long covered;
   private volatile boolean closed;
 
   /** Whether building failed, so that it is not tried again before the next review. */
@@ -128,8 +129,14 @@ final class LongFrame implements ChangeFeed.Follower {
     return renew(start);
   }
 
+  long lag() {
+    return changes.get() - covered;
+  }
+
   private boolean renew(Position start) {
+    long following = changes.get();
     if (closed) {
+      ledger.frames.remove(this);
       history.changes().unfollow(this);
       drop();
       return false;
@@ -148,6 +155,8 @@ final class LongFrame implements ChangeFeed.Follower {
       refused = true;
       drop();
     }
+    covered = following;
+    ledger.frames.add(this);
     return true;
   }
 

@@ -17,9 +17,11 @@ record Position(long time, int input, long arrival) implements Comparable<Positi
     return new Position(time, Integer.MAX_VALUE, 0);
   }
 
-  static Position of(Place place, int input) { return new Position(place.time(), input, place.arrival()); }
+  static Position of(Place place, int input) {
+    return new Position(place.time(), input, place.arrival());
+  }
 
-Position next() {
+  Position next() {
     return new Position(time, input, arrival + 1);
   }
 

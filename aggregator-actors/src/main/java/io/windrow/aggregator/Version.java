@@ -2,7 +2,6 @@ package io.windrow.aggregator;
 
 import io.windrow.compiler.request.StoredRows;
 import io.windrow.core.timeline.ChangeFeed;
-import io.windrow.core.timeline.Place;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -25,11 +24,13 @@ record Version(ChangeFeed.Change seen, List<Position> firsts) {
       }
     }
     for (ChangeFeed.Change change = seen.next(); change != null; change = change.next()) {
-      
+
       for (int input = 0; input < inputs.size(); input++) {
         if (inputs.get(input).indexId() == change.indexId()) {
-          ranges.add(new Stale.Range(Position.of(change.first(), input), Position.of(change.last(), input).next()));
-}
+          ranges.add(
+              new Stale.Range(
+                  Position.of(change.first(), input), Position.of(change.last(), input).next()));
+        }
       }
     }
     return new Stale(ranges);

@@ -1,5 +1,6 @@
 package io.windrow.compiler;
 
+import com.google.common.base.Ascii;
 import io.windrow.compiler.bind.Environment;
 import io.windrow.compiler.bind.QueryBinder;
 import io.windrow.compiler.bind.TableBinder;
@@ -14,6 +15,7 @@ import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.compiler.plan.RequestPlan.Read;
 import io.windrow.compiler.planner.BatchPlanner;
 import io.windrow.compiler.planner.RequestPlanner;
+import io.windrow.compiler.syntax.Option;
 import io.windrow.compiler.syntax.ParsedStatement;
 import io.windrow.compiler.syntax.Query;
 import io.windrow.compiler.syntax.Statement;
@@ -21,11 +23,16 @@ import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Deployment;
 import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Item;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.plugin.Plugins;
 import io.windrow.core.timeline.Indexer;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
@@ -40,6 +47,36 @@ public final class SqlCompiler {
   }
 
   private final ClassCache classes = new ClassCache();
+  private final Plugins plugins;
+
+  /** A compiler without users' functions. */
+  public SqlCompiler() {
+    this(Plugins.NONE);
+  }
+
+  public SqlCompiler(Plugins plugins) {
+    this.plugins = plugins;
+  }
+
+  /** Loads and checks a user's function, and gives it as the catalog keeps it, with id 0. */
+  public Item function(Statement.CreateFunction create) {
+    Map<String, Option> options =
+        TableBinder.byName(create.options(), List.of("file", "class"), "a function");
+    Option file = options.get("file");
+    Option type = options.get("class");
+    if (file == null || type == null) {
+      throw new WindrowException(
+          ErrorCode.INVALID_STATEMENT,
+          create.name().position(),
+          "a function has the options file='NAME.jar' and class='its.Class'");
+    }
+    String name = Ascii.toLowerCase(create.name().text());
+    return new Item(
+        0,
+        Item.Kind.FUNCTION,
+        name,
+        plugins.describe(name, create.aggregate(), file.text(), type.text()));
+  }
 
   /** The statements of a script. */
   public List<ParsedStatement> parse(String sql) {
@@ -49,7 +86,7 @@ public final class SqlCompiler {
   public BatchPlan batch(Query query, Environment environment, Tables tables) {
     return DeepStack.call(
         () -> {
-          QueryBinder binder = new QueryBinder(environment);
+          QueryBinder binder = new QueryBinder(environment.with(plugins));
           BoundQuery bound = binder.bind(query);
           return new BatchPlanner(
                   new Generator(classes), tables == Tables.ONLINE ? environment.zone() : null)
@@ -61,7 +98,7 @@ public final class SqlCompiler {
   public RequestPlan request(Query query, Environment environment) {
     return DeepStack.call(
         () -> {
-          QueryBinder binder = new QueryBinder(environment);
+          QueryBinder binder = new QueryBinder(environment.with(plugins));
           BoundQuery bound = binder.bind(query);
           return RequestPlanner.plan(
               bound, binder.tables(), query.position(), new Generator(classes), environment.zone());
@@ -73,6 +110,19 @@ public final class SqlCompiler {
    * since.
    */
   public RequestPlan request(Deployment deployment, Catalog catalog) {
+    return request(statementOf(deployment).query(), pinned(deployment, catalog, deployment.indexIds()::contains));
+  }
+
+  /** The backfill of a deployment's query. */
+  public BatchPlan batch(Deployment deployment, Catalog catalog) {
+    return batch(statementOf(deployment).query(), pinned(deployment, catalog, id -> true), Tables.OFFLINE);
+  }
+
+  public Statement.Deploy statementOf(Deployment deployment) {
+    return (Statement.Deploy) parse(deployment.sql()).get(0).statement();
+  }
+
+  private static Environment pinned(Deployment deployment, Catalog catalog, Predicate<Long> indexes) {
     List<Table> pinned = new ArrayList<>();
     deployment
         .schemaVersions()
@@ -88,15 +138,12 @@ public final class SqlCompiler {
                                     .withIndexes(
                                         table.indexes().stream()
                                             .filter(
-                                                index -> deployment.indexIds().contains(index.id()))
+                                                index -> indexes.test(index.id()))
                                             .toList()))));
-    Environment environment =
-        new Environment(
-            new Catalog(catalog.databases(), pinned, List.of()),
-            deployment.database().name(),
-            ZoneId.of(deployment.zone()));
-    return request(
-        ((Statement.Deploy) parse(deployment.sql()).get(0).statement()).query(), environment);
+    return new Environment(
+        new Catalog(0, catalog.databases(), pinned, List.of(), catalog.items(Item.Kind.FUNCTION)),
+        deployment.database().name(),
+        ZoneId.of(deployment.zone()));
   }
 
   /**
@@ -112,7 +159,9 @@ public final class SqlCompiler {
         sql,
         zone.getId(),
         plan.tables().stream().collect(Collectors.toMap(Table::id, Table::schemaVersion)),
-        plan.reads().stream().map(Read::index).map(Index::id).collect(Collectors.toSet()), 1, true);
+        plan.reads().stream().map(Read::index).map(Index::id).collect(Collectors.toSet()),
+        1,
+        true);
   }
 
   /**
@@ -124,7 +173,8 @@ public final class SqlCompiler {
           BoundQuery scan =
               new QueryBinder(environment)
                   .scan(delete.table().table(environment.catalog(), environment.database()));
-          Expr condition = new TableBinder(environment).deleteCondition(scan, delete.condition());
+          Expr condition =
+              new TableBinder(environment.with(plugins)).deleteCondition(scan, delete.condition());
           return new BatchPlanner(new Generator(classes), environment.zone())
               .scan((Relation.Scan) scan.relation(), condition);
         });

@@ -1,11 +1,10 @@
 package io.windrow.http;
 
-import java.util.Map;
-import io.windrow.sharding.placement.NodeView;
-import io.windrow.sharding.placement.Load;
-
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.google.common.math.LongMath;
+import io.windrow.compiler.DeepStack;
+import io.windrow.compiler.explain.Outline;
+import io.windrow.compiler.explain.RequestOutline;
 import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Index;
@@ -13,11 +12,15 @@ import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.row.RowLayout;
 import io.windrow.runtime.Node;
+import io.windrow.runtime.access.Role;
+import io.windrow.sharding.placement.Load;
+import io.windrow.sharding.placement.NodeView;
 import io.windrow.sharding.request.Deployments;
 import io.windrow.window.protocol.Addresses;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 
@@ -31,22 +34,44 @@ final class CatalogRoutes {
     this.node = node;
   }
 
-  HttpResponse cluster() { return Replies.data(json -> { json.writeArrayFieldStart("nodes");
- for (NodeView member : node.nodes()) { json.writeStartObject(); json.writeStringField("address", member.address()); json.writeStringField("status", member.status()); json.writeBooleanField("reachable", member.reachable());
-  json.writeBooleanField("self", member.self()); json.writeNumberField("load", member.cores()); json.writeArrayFieldStart("shards");
-  for (Map.Entry<Integer, Load> shard : member.shards().entrySet()) { json.writeStartObject(); json.writeNumberField("id", shard.getKey()); json.writeNumberField("load", shard.getValue().cores()); json.writeNumberField("bytes", shard.getValue().bytes()); json.writeEndObject(); }
-  json.writeEndArray(); json.writeEndObject(); }
- json.writeEndArray(); }); }
+  HttpResponse cluster() {
+    return Replies.data(
+        json -> {
+          json.writeArrayFieldStart("nodes");
+          for (NodeView member : node.nodes()) {
+            json.writeStartObject();
+            json.writeStringField("address", member.address());
+            json.writeStringField("status", member.status());
+            json.writeBooleanField("reachable", member.reachable());
+            json.writeBooleanField("self", member.self());
+            json.writeNumberField("load", member.cores());
+            json.writeArrayFieldStart("shards");
+            for (Map.Entry<Integer, Load> shard : member.shards().entrySet()) {
+              json.writeStartObject();
+              json.writeNumberField("id", shard.getKey());
+              json.writeNumberField("load", shard.getValue().cores());
+              json.writeNumberField("bytes", shard.getValue().bytes());
+              json.writeEndObject();
+            }
+            json.writeEndArray();
+            json.writeEndObject();
+          }
+          json.writeEndArray();
+        });
+  }
 
-HttpResponse databases() {
+  HttpResponse databases(Call call) {
     return Replies.ok(
         json ->
             Replies.writeStrings(
-                json, "dbs", node.catalog().databases().stream().map(Database::name)));
+                json,
+                "dbs",
+                call.grants().view(node.catalog(), Role.SERVE).databases().stream()
+                    .map(Database::name)));
   }
 
-  HttpResponse tables(String database) {
-    List<Table> tables = node.catalog().tables(node.catalog().database(database));
+  HttpResponse tables(Call call) {
+    List<Table> tables = node.catalog().tables(node.catalog().database(call.database()));
     return Replies.ok(
         json -> {
           json.writeArrayFieldStart("tables");
@@ -57,8 +82,8 @@ HttpResponse databases() {
         });
   }
 
-  HttpResponse table(String database, String name) {
-    Table table = node.catalog().table(database, name);
+  HttpResponse table(Call call) {
+    Table table = node.catalog().table(call.database(), call.name());
     return Replies.ok(
         json -> {
           json.writeFieldName("table");
@@ -66,12 +91,34 @@ HttpResponse databases() {
         });
   }
 
-  HttpResponse deployment(String database, String name) {
-    Deployments.Compiled compiled = node.deployment(database, name);
+  /** What EXPLAIN shows, as a tree. */
+  HttpResponse plan(Call call) {
+    Outline plan =
+        DeepStack.call(
+            () ->
+                RequestOutline.of(
+                    node.deployment(call.database(), call.name(), call.version()).plan()));
+    return Replies.data(json -> write(json, plan));
+  }
+
+  private static void write(JsonGenerator json, Outline outline) throws IOException {
+    json.writeStringField("text", outline.text());
+    json.writeArrayFieldStart("children");
+    for (Outline child : outline.children()) {
+      json.writeStartObject();
+      write(json, child);
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+  }
+
+  HttpResponse deployment(Call call) {
+    Deployments.Compiled compiled = node.deployment(call.database(), call.name(), call.version());
     RequestPlan plan = compiled.plan();
     return Replies.data(
         json -> {
-          json.writeStringField("name", name);
+          json.writeStringField("name", call.name());
+          json.writeNumberField("version", compiled.deployment().version());
           json.writeStringField("procedure", compiled.deployment().sql());
           Replies.writeSchema(json, "input_schema", plan.requestTable().schema());
           Replies.writeStrings(json, "input_common_cols", Stream.empty());

@@ -21,6 +21,7 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 import org.apache.pekko.http.javadsl.model.headers.RetryAfter;
 import org.apache.pekko.util.ByteString;
 import org.jspecify.annotations.Nullable;
@@ -64,9 +65,11 @@ final class Replies {
     HttpResponse response =
         reply(failure.code().number(), requireNonNull(failure.getMessage()), json -> {})
             .withStatus(failure.code().httpStatus());
-    return failure.code() == ErrorCode.UNAVAILABLE
-        ? response.addHeader(RetryAfter.create(1L))
-        : response;
+    return switch (failure.code()) {
+      case UNAVAILABLE, OVERLOADED -> response.addHeader(RetryAfter.create(1L));
+      case UNAUTHENTICATED -> response.addHeader(RawHeader.create("WWW-Authenticate", "Bearer"));
+      default -> response;
+    };
   }
 
   private static HttpResponse reply(int code, String message, Fields fields) {

@@ -2,22 +2,30 @@ package io.windrow.http;
 
 import com.google.common.base.Throwables;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Sets;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Limits;
 import io.windrow.core.error.WindrowException;
 import io.windrow.runtime.Node;
+import io.windrow.runtime.access.Grants;
+import io.windrow.runtime.access.Role;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
 import org.apache.pekko.http.javadsl.model.HttpEntity;
-import org.apache.pekko.http.javadsl.model.HttpHeader;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.scaladsl.model.EntityStreamSizeException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a call's handler by its method and path. It does without the routing DSL, which would cost
@@ -31,23 +39,137 @@ final class Routes {
   private static final int SMALL_BODY_BYTES = 128 << 10;
 
   private static final long BODY_TIMEOUT_MILLIS = 60_000;
+  private static final String SQL = "POST /dbs/{db}";
+
+  /** The role is needed in the path's database. Without one, any caller who is let in will do. */
+  private record Route(
+      @Nullable Role role, Function<Call, CompletableFuture<HttpResponse>> handler) {}
 
   private final Node node;
+  private final Gate gate;
+  private final Admission admission;
   private final Executor statements;
-  private final DataRoutes data;
-  private final CatalogRoutes catalog;
 
-  Routes(Node node, Executor statements) {
+  /** These tell nothing of the data, so they need no token, and are never shed. */
+  private final Map<String, Function<String, HttpResponse>> open = new HashMap<>();
+
+  private final Map<String, Route> guarded = new HashMap<>();
+
+  Routes(Node node, Gate gate, Executor statements) {
     this.node = node;
+    this.gate = gate;
     this.statements = statements;
-    data = new DataRoutes(node);
-    catalog = new CatalogRoutes(node);
+    admission = new Admission(node.system().settings().config(), node.metrics());
+    open.put("GET /health/live", name -> Replies.OK);
+    open.put("GET /health/ready", name -> ready());
+    open.put("GET /", name -> Pages.of("console/index.html"));
+    open.put("GET /console/{name}", name -> Pages.of("console/" + name));
+    open.put("GET /openapi.json", name -> Pages.of("openapi.json"));
+
+    DataRoutes data = new DataRoutes(node);
+    StatementRoutes sql = new StatementRoutes(node);
+    CatalogRoutes catalog = new CatalogRoutes(node);
+    guarded.put("POST /dbs/{db}/deployments/{name}", new Route(Role.SERVE, bySize(data::request)));
+    guarded.put("PUT /dbs/{db}/tables/{name}", new Route(Role.WRITE, bySize(data::insert)));
+    guarded.put(SQL, new Route(null, aside(sql::run)));
+    guarded.put("DELETE /statements/{name}", new Route(null, here(sql::cancel)));
+    guarded.put("GET /dbs", new Route(null, here(catalog::databases)));
+    guarded.put("GET /dbs/{db}/tables", new Route(Role.SERVE, here(catalog::tables)));
+    guarded.put("GET /dbs/{db}/tables/{name}", new Route(Role.SERVE, here(catalog::table)));
+    guarded.put(
+        "GET /dbs/{db}/deployments/{name}", new Route(Role.SERVE, aside(catalog::deployment)));
+    guarded.put(
+        "GET /dbs/{db}/deployments/{name}/plan", new Route(Role.SERVE, aside(catalog::plan)));
+    guarded.put("POST /refresh", new Route(null, here(call -> Replies.OK)));
+    guarded.put("GET /cluster", new Route(null, here(call -> catalog.cluster())));
+    guarded.put("GET /metrics", new Route(null, aside(this::metrics)));
+  }
+
+  Set<String> names() {
+    return Sets.union(open.keySet(), guarded.keySet());
+  }
+
+  private HttpResponse ready() {
+    requireReady();
+    return node.holdsLease()
+        ? Replies.OK
+        : Replies.failure(
+            new WindrowException(
+                ErrorCode.UNAVAILABLE, "this node has lost touch with the cluster"));
+  }
+
+  /** The metrics name every deployment. */
+  private HttpResponse metrics(Call call) {
+    call.grants().require(Role.SERVE, Grants.EVERYWHERE);
+    return HttpResponse.create().withEntity(ContentTypes.TEXT_PLAIN_UTF8, node.metrics().scrape());
+  }
+
+  private void requireReady() {
+    if (!node.isReady()) {
+      throw new WindrowException(ErrorCode.UNAVAILABLE, "the node is starting or stopping");
+    }
   }
 
   CompletionStage<HttpResponse> handle(HttpRequest request) {
+    try {
+      return route(request);
+    } catch (RuntimeException e) {
+      return afterBody(request, Replies.failure(e));
+    }
+  }
+
+  /** Many clients read the answer only when they have sent everything. */
+  private CompletionStage<HttpResponse> afterBody(HttpRequest request, HttpResponse response) {
+    return request.entity().isStrict()
+        ? CompletableFuture.completedFuture(response)
+        : request
+            .discardEntityBytes(node.system())
+            .completionStage()
+            .handleAsync((done, failure) -> response, Runnable::run);
+  }
+
+  private CompletionStage<HttpResponse> route(HttpRequest request) {
+    List<String> path = ImmutableList.copyOf(request.getUri().pathSegments());
+    String key = request.method().value() + " " + shape(path);
+    boolean inDatabase = path.size() > 1 && path.get(0).equals("dbs");
+    String database = inDatabase ? path.get(1) : "";
+    String name = path.stream().skip(inDatabase ? 3 : 1).findFirst().orElse("");
+    Route route = guarded.get(key);
+    if (route == null) {
+      return afterBody(
+          request,
+          Optional.ofNullable(open.get(key))
+              .orElseThrow(
+                  () ->
+                      new WindrowException(
+                          ErrorCode.NOT_FOUND,
+                          "there is no route "
+                              + request.method().value()
+                              + " "
+                              + request.getUri().path()))
+              .apply(name));
+    }
+    requireReady();
+    Grants grants = gate.admit(request);
+    if (route.role() != null) {
+      grants.require(route.role(), database);
+    }
+    long length = request.entity().getContentLengthOption().orElse(Limits.BODY_BYTES);
+    if (length > Limits.BODY_BYTES) {
+      throw tooLarge();
+    }
+    long charge = admission.enter(length, key.equals(SQL));
     return body(request.entity())
-        .thenCompose(body -> route(request, body))
-        .exceptionally(Replies::failure);
+        .thenCompose(body -> route.handler().apply(new Call(request, grants, database, name, body)))
+        .handle(
+            (response, failure) -> {
+              admission.leave(charge);
+              return failure == null ? response : Replies.failure(failure);
+            });
+  }
+
+  private static WindrowException tooLarge() {
+    return Limits.exceeded("the size of a body in bytes", Limits.BODY_BYTES);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // the outcome completes the result
@@ -66,7 +188,7 @@ final class Routes {
               } else {
                 body.completeExceptionally(
                     Throwables.getRootCause(failure) instanceof EntityStreamSizeException
-                        ? Limits.exceeded("the size of a body in bytes", Limits.BODY_BYTES)
+                        ? tooLarge()
                         : new WindrowException(
                             ErrorCode.SYNTAX, "the body did not arrive whole", failure));
               }
@@ -75,71 +197,45 @@ final class Routes {
     return body;
   }
 
-  private CompletableFuture<HttpResponse> route(HttpRequest request, byte[] body) {
-    List<String> path = ImmutableList.copyOf(request.getUri().pathSegments());
-    String route = request.method().value() + " " + shape(path);
-    if (route.equals("GET /health/live")) {
-      return CompletableFuture.completedFuture(Replies.OK);
-    }
-    if (!node.isReady()) {
-      throw new WindrowException(ErrorCode.UNAVAILABLE, "the node is starting or stopping");
-    }
-    return switch (route) {
-      case "POST /dbs/{db}/deployments/{name}" ->
-          sized(body, () -> data.request(path.get(1), path.get(3), body));
-      case "PUT /dbs/{db}/tables/{name}" -> {
-        String idempotencyKey =
-            request.getHeader("Idempotency-Key").map(HttpHeader::value).orElse(null);
-        yield sized(body, () -> data.insert(path.get(1), path.get(3), body, idempotencyKey));
-      }
-      case "POST /dbs/{db}" -> aside(() -> data.query(path.get(1), body));
-      case "GET /dbs/{db}/deployments/{name}" ->
-          aside(() -> catalog.deployment(path.get(1), path.get(3)));
-      default ->
-          CompletableFuture.completedFuture(
-              switch (route) {
-                case "GET /health/ready" -> node.holdsLease() ? Replies.OK : Replies.failure(new WindrowException(ErrorCode.UNAVAILABLE, "this node has lost touch with the cluster"));
-case "POST /refresh" -> Replies.OK; case "GET /cluster" -> catalog.cluster();
-                case "GET /metrics" ->
-                    HttpResponse.create()
-                        .withEntity(ContentTypes.TEXT_PLAIN_UTF8, node.metrics().scrape());
-                case "GET /dbs" -> catalog.databases();
-                case "GET /dbs/{db}/tables" -> catalog.tables(path.get(1));
-                case "GET /dbs/{db}/tables/{name}" -> catalog.table(path.get(1), path.get(3));
-                default ->
-                    throw new WindrowException(
-                        ErrorCode.NOT_FOUND,
-                        "there is no route "
-                            + request.method().value()
-                            + " "
-                            + request.getUri().path());
-              });
-    };
-  }
-
-  /** The path with placeholders for the names in it. */
+  /** The path with placeholders for the names in it, which are its second and fourth parts. */
   private static String shape(List<String> path) {
-    if (path.size() < 2 || path.size() > 4 || !path.get(0).equals("dbs")) {
-      return "/" + String.join("/", path);
+    StringBuilder shape = new StringBuilder();
+    for (int i = 0; i < path.size(); i++) {
+      boolean isName = i % 2 == 1 && !path.get(0).equals("health");
+      shape
+          .append('/')
+          .append(
+              !isName
+                  ? path.get(i).replace("/", "%2F")
+                  : i == 1 && path.get(0).equals("dbs") ? "{db}" : "{name}");
     }
-    return "/dbs/{db}"
-        + (path.size() > 2 ? "/" + path.get(2) : "")
-        + (path.size() > 3 ? "/{name}" : "");
+    return path.isEmpty() ? "/" : shape.toString();
   }
 
-  private CompletableFuture<HttpResponse> sized(
-      byte[] body, Supplier<CompletableFuture<HttpResponse>> handler) {
-    return body.length <= SMALL_BODY_BYTES
-        ? handler.get()
-        : aside(() -> handler).thenCompose(Supplier::get);
+  private static Function<Call, CompletableFuture<HttpResponse>> here(
+      Function<Call, HttpResponse> handler) {
+    return call -> CompletableFuture.completedFuture(handler.apply(call));
   }
 
-  private <T> CompletableFuture<T> aside(Supplier<T> handler) {
-    try {
-      return CompletableFuture.supplyAsync(handler, statements);
-    } catch (RejectedExecutionException e) {
-      throw new WindrowException(
-          ErrorCode.UNAVAILABLE, "too many statements are running; try again", e);
-    }
+  @SuppressWarnings("FutureReturnValueIgnored") // the inner future is composed
+private Function<Call, CompletableFuture<HttpResponse>> bySize(
+      Function<Call, CompletableFuture<HttpResponse>> handler) {
+    return call ->
+        call.body().length <= SMALL_BODY_BYTES
+            ? handler.apply(call)
+            : aside(handler).apply(call).thenCompose(Function.identity());
+  }
+
+  /** For a handler that may block. */
+  private <T> Function<Call, CompletableFuture<T>> aside(Function<Call, T> handler) {
+    return call -> {
+      try {
+        return CompletableFuture.supplyAsync(() -> handler.apply(call), statements);
+      } catch (RejectedExecutionException e) {
+        node.metrics().shed();
+        throw new WindrowException(
+            ErrorCode.OVERLOADED, "too many statements are running; try again", e);
+      }
+    };
   }
 }

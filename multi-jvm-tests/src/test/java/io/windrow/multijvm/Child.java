@@ -1,5 +1,7 @@
 package io.windrow.multijvm;
 
+import java.util.concurrent.TimeUnit;
+
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import java.time.Duration;
@@ -67,7 +69,8 @@ final class Child implements AutoCloseable {
   boolean isAlive() { return process.isAlive(); }
 
   int awaitExit() {
-    await("the end of " + log.getFileName(), () -> !process.isAlive());
+    try { if (!process.waitFor(90, TimeUnit.SECONDS)) { signal("QUIT"); // puts its threads' stacks in the log
+ assertThat(process.waitFor(2, TimeUnit.SECONDS)).as("the end of %s", log).isTrue(); } } catch (IOException | InterruptedException e) { throw new AssertionError(e); }
     return process.exitValue();
   }
 

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Order;
 /** One cluster goes through each fault in turn, under a writer and a reader. A failure leaves the logs in target/cluster. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class ClusterTest {
-  private static final String FEATURES = "SELECT id, sum(v) OVER w, count_where(v, v < at(v, 0) * ?) OVER w FROM history WINDOW w AS (PARTITION BY k ORDER BY id ROWS 1500 PRECEDING)";
+  private static final String FEATURES = "SELECT id, sum(v) OVER w, count_where(v, v < at(v, 0) * ?) OVER w FROM history WINDOW w AS (PARTITION BY k ORDER BY id ROWS 400 PRECEDING)";
 
   private static TestCluster cluster;
   private static Workload workload;
@@ -192,7 +192,22 @@ class ClusterTest {
     });
   }
 
-  @Test @Order(9)
+  @Test @Order(10)
+void aSingleNodesDataMovesIntoTheCluster() throws IOException {
+ try (Single single = new Single(Files.createDirectory(cluster.folder.resolve("single")), "", "--file-root=" + cluster.folder).start()) {
+  single.api.sql("CREATE DATABASE moved; USE moved; CREATE TABLE t (k int, v int); INSERT INTO t VALUES (1, 20), (1, 21); DEPLOY f SELECT sum(v) OVER (PARTITION BY k) FROM t");
+  for (List<String> step : List.of(List.of("backup", single.api.url()), List.of("restore", cluster.node(1).api.url()))) {
+   Child command = Child.windrow(cluster.folder.resolve(step.get(0) + ".log"), "", step.get(0), "--url", step.get(1), "backup");
+   assertThat(command.awaitExit()).as(command.output()).isZero(); } }
+ assertThat(cluster.node(2).api.sql("CALL moved.f(1, 1)")).containsExactly(List.of(42L)); }
+
+@Test @Order(11)
+void aNodeWithAForeignCertificateCannotJoin() { TestCluster.Member stranger = cluster.node(3);
+ cluster.keys = Keys.create(cluster.folder.resolve("foreign.p12"));  stranger.start();
+ Child.await("the refusal", () -> stranger.process.output().contains("Couldn't join seed nodes"));
+ assertThat(cluster.node(0).api.sql("SHOW COMPONENTS")).hasSize(3); }
+
+@Test @Order(9)
   void theWholeClusterRestarts() throws Exception {
     survives(() -> {
       cluster.healthy().forEach(member -> member.faulted = true);

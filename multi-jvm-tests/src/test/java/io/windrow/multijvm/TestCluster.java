@@ -33,7 +33,7 @@ final class TestCluster implements AutoCloseable {
           "--set", "pekko.remote.artery.bind.port=" + bindPort, "--set", "pekko.remote.artery.advanced.tcp.outbound-client-hostname=" + source(),
           "--set", "windrow.cluster.stable-after=3s", "--set", "windrow.cluster.placement.interval=500ms", "--set", "windrow.cluster.placement.moves-at-once=16",
           "--set", "windrow.cluster.least-shared-bytes=1", "--set", "windrow.binlog.snapshot-after=200KiB",
-          "--set", "windrow.cluster.tls.key-store=" + keys, "--set", "windrow.cluster.tls.trust-store=" + keys, "--set", "windrow.cluster.tls.password=" + Keys.PASSWORD);
+          "--set", "windrow.cluster.tls.key-store=" + keys, "--set", "windrow.cluster.tls.trust-store=" + trusted, "--set", "windrow.cluster.tls.password=" + Keys.PASSWORD);
     }
 
     void awaitReady() {
@@ -52,14 +52,18 @@ final class TestCluster implements AutoCloseable {
 
   final List<Member> members = new ArrayList<>();
   final Path folder;
-  Path keys;
+  private final Path trusted;
+
+/** The certificate of the nodes that start from now on. */
+Path keys;
+
   private final int cqlPort = Child.freePort();
   private final int storagePort = Child.freePort();
   Child cassandra;
 
   TestCluster(Path folder) throws Exception {
     this.folder = folder;
-    keys = Keys.create(folder.resolve("keys.p12"));
+    trusted = Keys.create(folder.resolve("keys.p12")); keys = trusted;
     for (int number = 0; number < 4; number++) {
       members.add(new Member(number));
     }

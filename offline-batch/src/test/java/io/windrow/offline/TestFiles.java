@@ -1,61 +1,78 @@
 package io.windrow.offline;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.sql.DriverManager;
+import com.google.common.collect.Lists;
+import io.windrow.compiler.SqlCompiler;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.row.Page;
+import io.windrow.core.row.RowLayout;
+import io.windrow.offline.backfill.Script;
 import io.windrow.offline.file.FileOptions;
 import io.windrow.offline.file.FileReader;
 import io.windrow.offline.file.FileRoots;
 import io.windrow.offline.file.FileWriter;
-import java.util.List;
-import com.google.common.collect.Lists;
-import java.util.Map;
-import io.windrow.core.row.Page;
-import java.nio.file.Path;
 import io.windrow.offline.file.Progress;
-import java.sql.ResultSet;
-import io.windrow.core.row.RowLayout;
-import java.sql.SQLException;
-import io.windrow.offline.backfill.Script;
-import io.windrow.compiler.SqlCompiler;
-import io.windrow.core.catalog.Table;
 import io.windrow.offline.task.Workers;
+import java.nio.file.Path;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /** Reads and writes files as rows of boxed values. */
 final class TestFiles {
   private TestFiles() {}
 
   static Table table(String columns) {
-    return Script.parseTables(new SqlCompiler(), "CREATE TABLE t (" + columns + ")", ZoneOffset.UTC).table("t");
+    return Script.parseTables(new SqlCompiler(), "CREATE TABLE t (" + columns + ")", ZoneOffset.UTC)
+        .table("t");
   }
 
   /** Options are {@code name=value}. */
   private static Map<String, String> options(String... options) {
-    return Arrays.stream(options).map(option -> option.split("=", 2)).collect(Collectors.toMap(option -> option[0], option -> option[1]));
+    return Arrays.stream(options)
+        .map(option -> option.split("=", 2))
+        .collect(Collectors.toMap(option -> option[0], option -> option[1]));
   }
 
   static List<List<Object>> read(Object location, Table table, String... options) {
     List<List<Object>> rows = new ArrayList<>();
     RowLayout layout = table.layout();
-    new FileReader(FileRoots.anywhere(), Workers.allCores()).read(location.toString(), table, FileOptions.forReading(options(options), ZoneOffset.UTC), new Progress(),
-        page -> page.forEach((data, at) -> rows.add(layout.decode(data, at))));
+    new FileReader(FileRoots.anywhere(), Workers.allCores())
+        .read(
+            location.toString(),
+            table,
+            FileOptions.forReading(options(options), ZoneOffset.UTC),
+            new Progress(),
+            page -> page.forEach((data, at) -> rows.add(layout.decode(data, at))));
     return rows;
   }
 
   static Path write(Path file, Table table, List<? extends List<?>> rows, String... options) {
     RowLayout layout = table.layout();
-    new FileWriter(FileRoots.anywhere(), Workers.allCores()).write(file.toString(), table.schema(), FileOptions.forWriting(options(options), ZoneOffset.UTC),
-        pages -> Lists.partition(rows, 1_000).forEach(some -> pages.accept(Page.of(some.stream().map(layout::encode).toList()))));
+    new FileWriter(FileRoots.anywhere(), Workers.allCores())
+        .write(
+            file.toString(),
+            table.schema(),
+            FileOptions.forWriting(options(options), ZoneOffset.UTC),
+            pages ->
+                Lists.partition(rows, 1_000)
+                    .forEach(
+                        some -> pages.accept(Page.of(some.stream().map(layout::encode).toList()))));
     return file;
   }
 
   /** Runs a statement in DuckDB, and gives its rows. */
   static List<List<Object>> duck(String sql) throws SQLException {
     List<List<Object>> rows = new ArrayList<>();
-    try (java.sql.Connection connection = DriverManager.getConnection("jdbc:duckdb:"); java.sql.Statement statement = connection.createStatement()) {
-      for (ResultSet result = statement.execute(sql) ? statement.getResultSet() : null; result != null && result.next(); ) {
+    try (java.sql.Connection connection = DriverManager.getConnection("jdbc:duckdb:");
+        java.sql.Statement statement = connection.createStatement()) {
+      for (ResultSet result = statement.execute(sql) ? statement.getResultSet() : null;
+          result != null && result.next(); ) {
         List<Object> row = new ArrayList<>();
         while (row.size() < result.getMetaData().getColumnCount()) {
           row.add(result.getObject(row.size() + 1));

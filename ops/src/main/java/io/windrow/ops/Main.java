@@ -2,12 +2,17 @@ package io.windrow.ops;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.typesafe.config.ConfigException;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
 import io.windrow.ops.command.BackfillCommand;
+import io.windrow.ops.command.BackupCommands;
 import io.windrow.ops.command.EstimateCommand;
 import io.windrow.ops.command.ServeCommand;
 import io.windrow.ops.command.VerifyCommand;
 import io.windrow.ops.console.Console;
 import io.windrow.ops.demo.DemoCommand;
+import io.windrow.ops.demo.WarmUpCommand;
 import io.windrow.ops.shell.SqlCommand;
 import java.io.PrintStream;
 import java.util.Objects;
@@ -30,7 +35,10 @@ import picocli.CommandLine.Command;
       SqlCommand.class,
       BackfillCommand.class,
       VerifyCommand.class,
-      EstimateCommand.class
+      EstimateCommand.class,
+      BackupCommands.Backup.class,
+      BackupCommands.Restore.class,
+      WarmUpCommand.class
     })
 public final class Main {
   private Main() {}
@@ -46,7 +54,11 @@ public final class Main {
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExecutionExceptionHandler(
             (thrown, command, parsed) -> {
-              Console.report(thrown);
+              Console.report(
+                  thrown instanceof ConfigException
+                      ? new WindrowException(
+                          ErrorCode.INVALID_STATEMENT, "a setting is wrong: " + thrown.getMessage())
+                      : thrown);
               return 1;
             })
         .execute(arguments);

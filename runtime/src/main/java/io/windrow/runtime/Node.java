@@ -1,20 +1,16 @@
 package io.windrow.runtime;
 
-import io.windrow.runtime.job.JobDirectory;
-import io.windrow.sharding.placement.NodeView;
-import io.windrow.runtime.job.SharedBackfills;
-import java.util.stream.Stream;
-
-import io.windrow.sharding.cluster.ClusterSetup;
-
+import com.google.common.collect.Streams;
 import com.typesafe.config.Config;
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.syntax.ParsedStatement;
 import io.windrow.core.catalog.Catalog;
+import io.windrow.core.catalog.Deployment;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.plugin.Plugins;
 import io.windrow.core.row.Page;
 import io.windrow.offline.file.FileReader;
 import io.windrow.offline.file.FileRoots;
@@ -23,27 +19,40 @@ import io.windrow.offline.spill.MemoryBudget;
 import io.windrow.offline.spill.Scratch;
 import io.windrow.offline.table.OfflineTables;
 import io.windrow.offline.task.Workers;
+import io.windrow.runtime.access.Tokens;
+import io.windrow.runtime.job.JobDirectory;
 import io.windrow.runtime.job.Jobs;
+import io.windrow.runtime.job.SharedBackfills;
+import io.windrow.runtime.memory.DiskGuard;
 import io.windrow.runtime.memory.MemoryAlert;
 import io.windrow.runtime.memory.MemoryGuard;
 import io.windrow.runtime.metrics.Metrics;
+import io.windrow.runtime.serving.Ingest;
+import io.windrow.runtime.serving.Serving;
 import io.windrow.runtime.session.GlobalVariables;
 import io.windrow.runtime.session.Session;
+import io.windrow.runtime.source.Sources;
 import io.windrow.runtime.statement.Result;
 import io.windrow.runtime.statement.Services;
 import io.windrow.runtime.statement.Statements;
 import io.windrow.sharding.OnlineStore;
+import io.windrow.sharding.cluster.ClusterSetup;
+import io.windrow.sharding.placement.NodeView;
 import io.windrow.sharding.request.Deployments;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.jspecify.annotations.Nullable;
 
 /** One running Windrow. Statements block their caller; inserts and requests do not. */
 public final class Node implements AutoCloseable {
+  private static final Duration CHECK_INTERVAL = Duration.ofMillis(500);
+
   private final OnlineStore store;
   private final Services services;
   private final Statements statements;
@@ -53,41 +62,81 @@ public final class Node implements AutoCloseable {
   private Node(Config config, OnlineStore store, SqlCompiler compiler) {
     this.store = store;
     Path dataDir = Path.of(config.getString("windrow.data-dir"));
-    Path sharedDir = store.isClustered() ? Path.of(config.getString("windrow.cluster.shared-dir")) : dataDir;
-FileRoots roots =
-        FileRoots.of(
-            config.getStringList("windrow.file-roots").stream().map(Path::of).toList(), Stream.concat(Stream.of("journal", "jobs", "native", "tables", "lock").map(dataDir::resolve), Stream.of("offline", "tasks").map(sharedDir::resolve)).toList());
-    FileReader reader = new FileReader(roots, Workers.allCores());
+    Path sharedDir =
+        store.isClustered() ? Path.of(config.getString("windrow.cluster.shared-dir")) : dataDir;
+    FileRoots roots = roots(config, dataDir, sharedDir);
+    int threads = config.getInt("windrow.query-threads");
+    Workers workers =
+        Workers.of(
+            threads > 0 ? threads : Math.max(1, Runtime.getRuntime().availableProcessors() - 1));
+    FileReader reader = new FileReader(roots, workers);
     MemoryBudget budget = MemoryBudget.ofHeap(config.getDouble("windrow.query-heap-share"));
+
     MemoryGuard guard = new MemoryGuard(store.memory());
     MemoryAlert alert = new MemoryAlert(store.memory(), config);
-    Duration interval = config.getDuration("windrow.binlog.upkeep-interval");
+    DiskGuard disk = new DiskGuard(config);
     store
         .system()
         .scheduler()
         .scheduleWithFixedDelay(
-            interval, interval, alert::check, store.system().executionContext());
-    SharedBackfills backfills = new SharedBackfills(compiler, store, config); metrics = new Metrics(store, guard, alert, backfills);
+            CHECK_INTERVAL,
+            CHECK_INTERVAL,
+            () -> {
+              alert.check();
+              disk.check();
+            },
+            store.system().executionContext());
+
+    SharedBackfills backfills = new SharedBackfills(compiler, store, workers, config);
+    metrics = new Metrics(store, guard, alert, disk, backfills);
+    Ingest ingest = new Ingest(store, guard, disk, metrics);
+    Jobs jobs =
+        new Jobs(
+            dataDir.resolve("jobs"),
+            config.getInt("windrow.jobs.parallelism"),
+            config.getInt("windrow.jobs.history"));
     services =
         new Services(
             compiler,
             store,
             guard,
+            ingest,
+            new Serving(store, metrics, roots),
+            new Sources(store, ingest, metrics, config),
+            new Tokens(store.catalog(), config),
             new OfflineTables(sharedDir.resolve("offline"), reader, store.isClustered()),
             reader,
-            new FileWriter(roots, Workers.allCores()),
-            new JobDirectory(new Jobs(
-                dataDir.resolve("jobs"),
-                config.getInt("windrow.jobs.parallelism"),
-                config.getInt("windrow.jobs.history")), store), backfills, new GlobalVariables(store.catalog()),
-            () -> new Scratch(budget, dataDir.resolve("spill")));
+            new FileWriter(roots, workers),
+            workers,
+            new JobDirectory(jobs, store),
+            backfills,
+            new GlobalVariables(store.catalog()),
+            () -> new Scratch(budget, dataDir.resolve("spill")),
+            config.getDuration("windrow.query-timeout"));
     statements = new Statements(services);
+  }
+
+  /** SQL must reach neither the store nor the plugins, even where they lie under a root. */
+  private static FileRoots roots(Config config, Path dataDir, Path sharedDir) {
+    return FileRoots.of(
+        config.getStringList("windrow.file-roots").stream().map(Path::of).toList(),
+        Streams.concat(
+                Stream.of("journal", "jobs", "native", "tables", "lock").map(dataDir::resolve),
+                Stream.of("offline", "tasks").map(sharedDir::resolve),
+                pluginDir(config).stream())
+            .toList());
+  }
+
+  private static Optional<Path> pluginDir(Config config) {
+    return Optional.of(config.getString("windrow.plugin-dir"))
+        .filter(folder -> !folder.isEmpty())
+        .map(Path::of);
   }
 
   /** Opens the data folder. The node serves once {@link #recover} has returned. */
   public static Node open(Config settings, Clock clock) {
     Config config = ClusterSetup.withDefaults(settings);
-    SqlCompiler compiler = new SqlCompiler();
+    SqlCompiler compiler = new SqlCompiler(new Plugins(pluginDir(config).orElse(null)));
     OnlineStore store = OnlineStore.open(config, compiler, clock);
     try {
       return new Node(config, store, compiler);
@@ -107,6 +156,7 @@ FileRoots roots =
     try {
       store.recover();
       services.offline().clean(this::catalog, true);
+      services.sources().start();
       ready = true;
       return this;
     } catch (RuntimeException e) {
@@ -120,11 +170,15 @@ FileRoots roots =
   }
 
   /** False while the other nodes may have given this one up. */
-public boolean holdsLease() { return store.holdsLease(); }
+  public boolean holdsLease() {
+    return store.holdsLease();
+  }
 
-public List<NodeView> nodes() { return store.nodes(); }
+  public List<NodeView> nodes() {
+    return store.nodes();
+  }
 
-public ActorSystem<Void> system() {
+  public ActorSystem<Void> system() {
     return store.system();
   }
 
@@ -177,16 +231,29 @@ public ActorSystem<Void> system() {
 
   /** Completes when the rows are on disk and visible in every index. */
   public CompletableFuture<Void> insert(Table table, Page rows, @Nullable String idempotencyKey) {
-    return services.insert(table, rows, idempotencyKey);
+    return services.ingest().insert(table, rows, idempotencyKey);
   }
 
-  public Deployments.Compiled deployment(String database, String name) {
-    return store.deployments().get(catalog().deployment(database, name));
+  /** The given version, or else the current one. */
+  public Deployments.Compiled deployment(String database, String name, @Nullable Long version) {
+    Catalog catalog = catalog();
+    Deployment current = catalog.deployment(database, name);
+    return store.deployments().get(version == null ? current : catalog.version(current, version));
+  }
+
+  public CompletableFuture<Page> request(Deployments.Compiled deployment, Page rows) {
+    return services.serving().request(deployment, rows);
+  }
+
+  public Tokens tokens() {
+    return services.tokens();
   }
 
   @Override
   public void close() {
     ready = false;
+    services.sources().close();
+    services.serving().close();
     services.jobs().here().close();
     store.close();
     metrics.close();

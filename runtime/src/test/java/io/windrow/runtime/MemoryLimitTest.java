@@ -1,47 +1,65 @@
 package io.windrow.runtime;
 
-import java.util.concurrent.BlockingQueue;
-import java.nio.file.Files;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.util.stream.IntStream;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.List;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.sun.net.httpserver.HttpServer;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class MemoryLimitTest {
   @TempDir Path folder;
 
   private static List<List<Object>> rows(int first) {
-    return IntStream.range(first, first + 1_000).mapToObj(k -> List.<Object>of(k, "x".repeat(100))).toList();
+    return IntStream.range(first, first + 1_000)
+        .mapToObj(k -> List.<Object>of(k, "x".repeat(100)))
+        .toList();
   }
 
   @Test
   void aFullNodeAlertsAndRefusesWritesWhileReadsAndDeletesGoOn() throws Exception {
     BlockingQueue<String> alerts = new LinkedBlockingQueue<>();
-    HttpServer webhook = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    webhook.createContext("/", call -> {
-      alerts.add(new String(call.getRequestBody().readAllBytes(), UTF_8));
-      call.sendResponseHeaders(204, -1);
-    });
+    HttpServer webhook =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    webhook.createContext(
+        "/",
+        call -> {
+          alerts.add(new String(call.getRequestBody().readAllBytes(), UTF_8));
+          call.sendResponseHeaders(204, -1);
+        });
     webhook.start();
-    try (TestNode db = new TestNode(folder, "windrow { max-memory-mb = 2, binlog.upkeep-interval = 50ms, memory-alert.webhook = \"http://127.0.0.1:" + webhook.getAddress().getPort() + "/\" }")) {
-      db.sql("CREATE TABLE t (k int, s string); CREATE TABLE disk (k int, s string) OPTIONS (storage_mode='ssd'); DEPLOY f SELECT count(s) OVER (PARTITION BY k) FROM t");
-      Files.writeString(folder.resolve("large.csv"), "k,s\n" + ("1," + "x".repeat(100) + "\n").repeat(30_000));
-      assertThatThrownBy(() -> db.sql("LOAD DATA INFILE 'large.csv' INTO TABLE t")).hasMessageContaining("max_memory_mb is 2");
+    try (TestNode db =
+        new TestNode(
+            folder,
+            "windrow { max-memory-mb = 2, binlog.upkeep-interval = 50ms, memory-alert.webhook = \"http://127.0.0.1:"
+                + webhook.getAddress().getPort()
+                + "/\" }")) {
+      db.sql(
+          "CREATE TABLE t (k int, s string); CREATE TABLE disk (k int, s string) OPTIONS (storage_mode='ssd'); DEPLOY f SELECT count(s) OVER (PARTITION BY k) FROM t");
+      Files.writeString(
+          folder.resolve("large.csv"), "k,s\n" + ("1," + "x".repeat(100) + "\n").repeat(30_000));
+      assertThatThrownBy(() -> db.sql("LOAD DATA INFILE 'large.csv' INTO TABLE t"))
+          .hasMessageContaining("max_memory_mb is 2");
       assertThat(db.number("SELECT count(*) FROM t")).isZero();
 
-      assertThatThrownBy(() -> IntStream.range(0, 100).forEach(write -> db.insert("t", rows(1_000 * write)))).hasMessageContaining("max_memory_mb is 2");
-      assertThatThrownBy(() -> db.sql("CREATE INDEX i ON t (s)")).hasMessageContaining("max_memory_mb is 2");
+      assertThatThrownBy(
+              () -> IntStream.range(0, 100).forEach(write -> db.insert("t", rows(1_000 * write))))
+          .hasMessageContaining("max_memory_mb is 2");
+      assertThatThrownBy(() -> db.sql("CREATE INDEX i ON t (s)"))
+          .hasMessageContaining("max_memory_mb is 2");
       assertThat(alerts.poll(30, TimeUnit.SECONDS)).contains("\"state\":\"firing\"");
-      assertThat(db.node.metrics().scrape()).contains("windrow_memory_alert 1.0", "windrow_memory_refused_writes_total 3.0");
+      assertThat(db.node.metrics().scrape())
+          .contains("windrow_memory_alert 1.0", "windrow_memory_refused_writes_total 3.0");
       assertThat(db.request("f", rows(0))).hasSize(1_000).containsOnly(List.of(2L));
       db.sql("LOAD DATA INFILE 'large.csv' INTO TABLE disk; DELETE FROM t WHERE k >= 1000");
       assertThat(alerts.poll(30, TimeUnit.SECONDS)).contains("\"state\":\"resolved\"");

@@ -5,12 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.windrow.core.catalog.Table;
 import java.io.IOException;
-import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -137,8 +134,7 @@ class StoreTest {
     assertThat(db.sql("SELECT * FROM t")).isEqualTo(stored);
   }
 
-  
-@Test
+  @Test
   void aBadCellStoresNothingAndIsNamed() throws IOException {
     db.sql(TABLE);
     Files.writeString(

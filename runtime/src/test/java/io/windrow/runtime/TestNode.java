@@ -89,9 +89,11 @@ final class TestNode implements AutoCloseable {
     return ((Number) sql(sql).get(0).get(0)).longValue();
   }
 
-  double metric(String name) { return node.metrics().registry().get(name).meter().measure().iterator().next().getValue(); }
+  double metric(String name) {
+    return node.metrics().registry().get(name).meter().measure().iterator().next().getValue();
+  }
 
-static Page page(Table table, List<? extends List<?>> rows) {
+  static Page page(Table table, List<? extends List<?>> rows) {
     return Page.of(rows.stream().map(table.layout()::encode).toList());
   }
 
@@ -101,10 +103,10 @@ static Page page(Table table, List<? extends List<?>> rows) {
   }
 
   List<List<Object>> request(String deployment, List<? extends List<?>> rows) {
-    Deployments.Compiled compiled = node.deployment("d", deployment);
+    Deployments.Compiled compiled = node.deployment("d", deployment, null);
     return new Result(
             compiled.plan().columns(),
-            List.of(compiled.driver().request(page(compiled.plan().requestTable(), rows)).join()),
+            List.of(node.request(compiled, page(compiled.plan().requestTable(), rows)).join()),
             List.of())
         .rows();
   }

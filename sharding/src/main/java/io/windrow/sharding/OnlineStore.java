@@ -1,57 +1,55 @@
 package io.windrow.sharding;
 
-import io.windrow.sharding.placement.NodeView;
-
-import io.windrow.sharding.routing.Arrivals;
-import java.util.concurrent.atomic.AtomicInteger;
-import io.windrow.sharding.cluster.ClusterSetup;
-import java.util.concurrent.CopyOnWriteArrayList;
-import io.windrow.core.catalog.Deployment;
-import io.windrow.window.transfer.Depot;
-import io.windrow.storage.rocks.FolderLock;
-import io.windrow.window.shard.Hosting;
-import java.io.IOException;
-import java.util.List;
-import io.windrow.sharding.placement.LoadStrategy;
-import io.windrow.sharding.placement.Loads;
-import io.windrow.sharding.cluster.Members;
-import java.util.Optional;
-import io.windrow.sharding.cluster.Peers;
-import io.windrow.sharding.cluster.Quorum;
-import io.windrow.sharding.cluster.Slots;
-
 import com.typesafe.config.Config;
-import com.typesafe.config.ConfigFactory;
 import io.windrow.aggregator.Ledger;
 import io.windrow.aggregator.PreAggregation;
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.core.catalog.Catalog;
+import io.windrow.core.catalog.Deployment;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.sharding.catalog.SharedCatalog;
+import io.windrow.sharding.cluster.ClusterSetup;
+import io.windrow.sharding.cluster.Members;
+import io.windrow.sharding.cluster.Peers;
+import io.windrow.sharding.cluster.Quorum;
+import io.windrow.sharding.cluster.Slots;
+import io.windrow.sharding.placement.LoadStrategy;
+import io.windrow.sharding.placement.Loads;
+import io.windrow.sharding.placement.NodeView;
 import io.windrow.sharding.request.Deployments;
+import io.windrow.sharding.routing.Arrivals;
 import io.windrow.sharding.routing.Reads;
 import io.windrow.sharding.routing.Region;
 import io.windrow.sharding.routing.Waiting;
 import io.windrow.sharding.routing.Writes;
+import io.windrow.storage.rocks.FolderLock;
 import io.windrow.storage.rocks.RocksStore;
 import io.windrow.storage.table.DiskTables;
 import io.windrow.window.binlog.BinlogSettings;
+import io.windrow.window.shard.Hosting;
 import io.windrow.window.shard.NodeMemory;
 import io.windrow.window.shard.ShardContext;
+import io.windrow.window.transfer.Depot;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
-import org.apache.pekko.cluster.typed.Cluster;
-import org.apache.pekko.cluster.typed.Join;
 import org.slf4j.LoggerFactory;
 
-/** This node's part of the online store, alone or in a cluster. {@link #recover} has to return before anything else is used. */
+/**
+ * This node's part of the online store, alone or in a cluster. {@link #recover} has to return
+ * before anything else is used.
+ */
 public final class OnlineStore implements AutoCloseable {
   private static final String BUILDS_TOPIC = "builds";
 
@@ -69,7 +67,15 @@ public final class OnlineStore implements AutoCloseable {
   private final Writes writes;
   private final Reads reads;
   private final Deployments deployments;
-  private final Hosting hosting; private final Members members; private final Peers peers; private final Quorum quorum; private final Loads loads; private final Arrivals arrivals; private final AtomicInteger builds = new AtomicInteger(); private final List<Runnable> catalogListeners = new CopyOnWriteArrayList<>(); private volatile boolean started;
+  private final Hosting hosting;
+  private final Members members;
+  private final Peers peers;
+  private final Quorum quorum;
+  private final Loads loads;
+  private final Arrivals arrivals;
+  private final AtomicInteger builds = new AtomicInteger();
+  private final List<Runnable> catalogListeners = new CopyOnWriteArrayList<>();
+  private volatile boolean started;
 
   private OnlineStore(ActorSystem<Void> system, SqlCompiler compiler, Clock clock) {
     this.system = system;
@@ -82,64 +88,149 @@ public final class OnlineStore implements AutoCloseable {
     system.classicSystem().registerOnTermination((Runnable) disk::close);
     preAggregation = PreAggregation.start(system);
     hosting = new Hosting(ClusterSetup.isCluster(config));
-Depot depot = new Depot(system, hosting.isClustered());
-members = new Members(system); peers = new Peers(system, members, depot); quorum = new Quorum(system, members, hosting); loads = new Loads(system, members, hosting); arrivals = new Arrivals(clock);
-catalog = new SharedCatalog(system, hosting, depot, peers, this::catalogChanged, this::compileDeployments);
-ShardContext context = new ShardContext(catalog::current, compiler.indexers(), clock, memory, disk, hosting, depot);
-deployments = new Deployments(compiler, catalog::current, id -> reads().of(id), preAggregation, hosting.isClustered());
-region = new Region(system, context, BinlogSettings.of(config, this::binlogFailed), deployments, quorum, new LoadStrategy(config, members, loads, quorum::isTroubled));
-writes = new Writes(region, context, arrivals, peers, writeTimeout);
-reads = new Reads(region, catalog::current, config.getDuration("windrow.read-timeout"));
-peers.serve(BUILDS_TOPIC, unused -> new byte[builds.get()]);
-started = true; }
+    Depot depot = new Depot(system, hosting.isClustered());
+    members = new Members(system);
+    peers = new Peers(system, members, depot);
+    quorum = new Quorum(system, members, hosting);
+    loads = new Loads(system, members, hosting);
+    arrivals = new Arrivals(clock);
+    catalog =
+        new SharedCatalog(
+            system, hosting, depot, peers, this::catalogChanged, this::compileDeployments);
+    ShardContext context =
+        new ShardContext(
+            catalog::current, compiler.indexers(), clock, memory, disk, hosting, depot);
+    deployments =
+        new Deployments(
+            compiler,
+            catalog::current,
+            id -> reads().of(id),
+            preAggregation,
+            hosting.isClustered());
+    region =
+        new Region(
+            system,
+            context,
+            BinlogSettings.of(config, this::binlogFailed),
+            deployments,
+            quorum,
+            new LoadStrategy(config, members, loads, quorum::isTroubled));
+    writes = new Writes(region, context, arrivals, peers, writeTimeout);
+    reads = new Reads(region, catalog::current, config.getDuration("windrow.read-timeout"));
+    peers.serve(BUILDS_TOPIC, unused -> new byte[builds.get()]);
+    started = true;
+  }
 
-/** Opens the data folder and starts the actor system. {@code config} has its defaults. */
-public static OnlineStore open(Config config, SqlCompiler compiler, Clock clock) {
- LoggerFactory.getILoggerFactory(); // actors that log while SLF4J starts would make it complain
- ActorSystem<Void> system = ActorSystem.create(Behaviors.empty(), ClusterSetup.systemName(config), config);
- try {
-  if (ClusterSetup.isCluster(config)) { lockAndClear(Path.of(config.getString("windrow.data-dir")), system); } else { RocksStore.ID.get(system); }
-  return new OnlineStore(system, compiler, clock);
- } catch (RuntimeException e) { stop(system); throw e; } }
+  /** Opens the data folder and starts the actor system. {@code config} has its defaults. */
+  public static OnlineStore open(Config config, SqlCompiler compiler, Clock clock) {
+    LoggerFactory.getILoggerFactory(); // actors that log while SLF4J starts would make it complain
+    ActorSystem<Void> system =
+        ActorSystem.create(Behaviors.empty(), ClusterSetup.systemName(config), config);
+    try {
+      if (ClusterSetup.isCluster(config)) {
+        lockAndClear(Path.of(config.getString("windrow.data-dir")), system);
+      } else {
+        RocksStore.ID.get(system);
+      }
+      return new OnlineStore(system, compiler, clock);
+    } catch (RuntimeException e) {
+      stop(system);
+      throw e;
+    }
+  }
 
-/** In a cluster, disk tables are filled from the binlog, so what an earlier run left is of no use. */
-private static void lockAndClear(Path dataDir, ActorSystem<?> system) {
- try { FolderLock lock = FolderLock.take(dataDir); system.classicSystem().registerOnTermination((Runnable) lock::release); DiskTables.delete(dataDir); }
- catch (IOException e) { throw new WindrowException(ErrorCode.STORAGE, "cannot use the data folder " + dataDir + ": " + e, e); } }
+  /**
+   * In a cluster, disk tables are filled from the binlog, so what an earlier run left is of no use.
+   */
+  private static void lockAndClear(Path dataDir, ActorSystem<?> system) {
+    try {
+      FolderLock lock = FolderLock.take(dataDir);
+      system.classicSystem().registerOnTermination((Runnable) lock::release);
+      DiskTables.delete(dataDir);
+    } catch (IOException e) {
+      throw new WindrowException(
+          ErrorCode.STORAGE, "cannot use the data folder " + dataDir + ": " + e, e);
+    }
+  }
 
-/** Cassandra and the catalog may just be late. Damage is not. */
-private void binlogFailed(Throwable cause) { if (!hosting.isClustered() || WindrowException.from(cause).code() == ErrorCode.STORAGE) { unreadable.completeExceptionally(cause); } }
+  /** Cassandra and the catalog may just be late. Damage is not. */
+  private void binlogFailed(Throwable cause) {
+    if (!hosting.isClustered() || WindrowException.from(cause).code() == ErrorCode.STORAGE) {
+      unreadable.completeExceptionally(cause);
+    }
+  }
 
-/** Joins the cluster. It returns when every binlog is recovered, every unfinished write is in all its indexes, and every deployment is compiled. */
-public void recover() {
- Duration patience = config.getDuration("windrow.start-timeout");
- ClusterSetup.join(system);
- catalog.awaitLoaded(patience);
- dropUnusedFiles(catalog.current());
- CompletableFuture<Void> synced = writes.sync(patience);
- compileDeployments();
- Waiting.join(CompletableFuture.anyOf(synced, unreadable));
- if (hosting.isClustered()) { arrivals.useSlot(Slots.claim(catalog, members, patience)); }
- dropAbandonedIndexes();
- loads.publish();
- region.started(); }
+  /**
+   * Joins the cluster. It returns when every binlog is recovered, every unfinished write is in all
+   * its indexes, and every deployment is compiled.
+   */
+  public void recover() {
+    Duration patience = config.getDuration("windrow.start-timeout");
+    ClusterSetup.join(system);
+    catalog.awaitLoaded(patience);
+    dropUnusedFiles(catalog.current());
+    CompletableFuture<Void> synced = writes.sync(patience);
+    compileDeployments();
+    Waiting.join(CompletableFuture.anyOf(synced, unreadable));
+    if (hosting.isClustered()) {
+      arrivals.useSlot(Slots.claim(catalog, members, patience));
+    }
+    dropAbandonedIndexes();
+    loads.publish();
+    region.started();
+  }
 
-/** A deployment that no longer compiles, as when its function's jar is gone, fails its own calls and nothing else. */
-private void compileDeployments() { for (Deployment deployment : catalog.current().deployments()) {
- try { deployments.get(deployment); } catch (WindrowException e) { system.log().warn("Deployment {} cannot be served: {}", deployment.name(), e.getMessage()); } } }
+  /**
+   * A deployment that no longer compiles, as when its function's jar is gone, fails its own calls
+   * and nothing else.
+   */
+  private void compileDeployments() {
+    for (Deployment deployment : catalog.current().deployments()) {
+      try {
+        deployments.get(deployment);
+      } catch (WindrowException e) {
+        system.log().warn("Deployment {} cannot be served: {}", deployment.name(), e.getMessage());
+      }
+    }
+  }
 
-/** Nobody waits for a build that a crash cut off, and no deployment uses its index yet. */
-private void dropAbandonedIndexes() {
- List<Index> unfinished = catalog.current().tables().stream().flatMap(table -> table.indexes().stream()).filter(index -> !index.ready()).toList();
- if (!unfinished.isEmpty() && peers.callAll(peers.others(), BUILDS_TOPIC, new byte[0], config.getDuration("windrow.write-timeout")).stream().allMatch(running -> running.length == 0)) {
-  unfinished.stream().filter(index -> catalog.current().findTableOfIndex(index.id()).flatMap(table -> table.findIndex(index.id())).equals(Optional.of(index))).forEach(index -> dropIndex(index.id())); } }
+  /** Nobody waits for a build that a crash cut off, and no deployment uses its index yet. */
+  private void dropAbandonedIndexes() {
+    List<Index> unfinished =
+        catalog.current().tables().stream()
+            .flatMap(table -> table.indexes().stream())
+            .filter(index -> !index.ready())
+            .toList();
+    if (!unfinished.isEmpty()
+        && peers
+            .callAll(
+                peers.others(),
+                BUILDS_TOPIC,
+                new byte[0],
+                config.getDuration("windrow.write-timeout"))
+            .stream()
+            .allMatch(running -> running.length == 0)) {
+      unfinished.stream()
+          .filter(
+              index ->
+                  catalog
+                      .current()
+                      .findTableOfIndex(index.id())
+                      .flatMap(table -> table.findIndex(index.id()))
+                      .equals(Optional.of(index)))
+          .forEach(index -> dropIndex(index.id()));
+    }
+  }
 
-/** The listener runs after each change of the catalog, and must not block. */
-public void onCatalogChange(Runnable listener) { catalogListeners.add(listener); }
+  /** The listener runs after each change of the catalog, and must not block. */
+  public void onCatalogChange(Runnable listener) {
+    catalogListeners.add(listener);
+  }
 
-private void catalogChanged(Catalog old, Catalog now) {
+  private void catalogChanged(Catalog old, Catalog now) {
     if (started) {
-      deployments.forgetDropped(); catalogListeners.forEach(Runnable::run);
+      deployments.forgetDropped();
+      catalogListeners.forEach(Runnable::run);
       if (old.tables().stream()
           .flatMap(table -> table.indexes().stream())
           .anyMatch(index -> now.findTableOfIndex(index.id()).isEmpty())) {
@@ -157,9 +248,16 @@ private void catalogChanged(Catalog old, Catalog now) {
    * Adds an index and fills it from the table's rows, while writes go on. It blocks until the index
    * is ready.
    */
-  public void createIndex(Table table, Index index) { builds.incrementAndGet(); try { build(table, index); } finally { builds.decrementAndGet(); } }
+  public void createIndex(Table table, Index index) {
+    builds.incrementAndGet();
+    try {
+      build(table, index);
+    } finally {
+      builds.decrementAndGet();
+    }
+  }
 
-private void build(Table table, Index index) {
+  private void build(Table table, Index index) {
     long id = catalog.changeAndGet(edit -> edit.addIndex(table.id(), index)).id();
     try {
       Waiting.join(writes.fill(id));
@@ -200,20 +298,28 @@ private void build(Table table, Index index) {
     return deployments;
   }
 
-  public boolean isClustered() { return hosting.isClustered(); }
+  public boolean isClustered() {
+    return hosting.isClustered();
+  }
 
-/** False while the other nodes may have given this one up. */
-public boolean holdsLease() { return hosting.holdsLease(); }
+  /** False while the other nodes may have given this one up. */
+  public boolean holdsLease() {
+    return hosting.holdsLease();
+  }
 
-public boolean isTroubled() { return quorum.isTroubled() || hosting.isAiling(); }
+  public boolean isTroubled() {
+    return quorum.isTroubled() || hosting.isAiling();
+  }
 
+  public Hosting hosting() {
+    return hosting;
+  }
 
+  public Peers peers() {
+    return peers;
+  }
 
-public Peers peers() { return peers; }
-
-
-
-public NodeMemory memory() {
+  public NodeMemory memory() {
     return memory;
   }
 
@@ -243,5 +349,7 @@ public NodeMemory memory() {
     system.getWhenTerminated().toCompletableFuture().join();
   }
 
-public List<NodeView> nodes() { return NodeView.all(members, loads); }
+  public List<NodeView> nodes() {
+    return NodeView.all(members, loads);
+  }
 }

@@ -66,14 +66,14 @@ public final class BenchNode implements AutoCloseable {
 
   /** A call of a deployment, from boxed values to boxed values. */
   public Function<List<?>, List<@Nullable Object>> caller(String deployment) {
-    Deployments.Compiled compiled = node.deployment("b", deployment);
+    Deployments.Compiled compiled = node.deployment("b", deployment, null);
     return row ->
         compiled
             .plan()
             .output()
             .layout()
             .decode(
-                compiled.driver().request(new Page(compiled.input().encode(row), 1)).join().data(),
+                node.request(compiled, new Page(compiled.input().encode(row), 1)).join().data(),
                 0);
   }
 

@@ -23,8 +23,21 @@ statement
     | INSERT INTO objectName ('(' name (',' name)* ')')? VALUES row (',' row)*      # insert
     | DELETE FROM objectName WHERE expression optionsClause?                        # delete
     | LOAD DATA INFILE STRING INTO TABLE objectName optionsClause?                  # load
-    | DEPLOY ifNotExists? objectName optionsClause? query                           # deploy
-    | DROP DEPLOYMENT ifExists? objectName                                          # dropDeployment
+    | DEPLOY (OR REPLACE | ifNotExists)? objectName optionsClause? query            # deploy
+    | DROP DEPLOYMENT ifExists? objectName version?                                 # dropDeployment
+    | ROLLBACK DEPLOYMENT objectName (TO version)?                                  # rollBack
+    | CHECK DEPLOYMENT objectName version?                                          # checkDeployment
+    | CREATE AGGREGATE? FUNCTION ifNotExists? name optionsClause                    # createFunction
+    | DROP FUNCTION ifExists? name                                                  # dropFunction
+    | SHOW FUNCTIONS                                                                # showFunctions
+    | CREATE SOURCE ifNotExists? name INTO TABLE? objectName optionsClause          # createSource
+    | DROP SOURCE ifExists? name                                                    # dropSource
+    | SHOW SOURCES                                                                  # showSources
+    | CREATE TOKEN name GRANT grant (',' grant)*                                    # createToken
+    | DROP TOKEN ifExists? name                                                     # dropToken
+    | SHOW TOKENS                                                                   # showTokens
+    | BACKUP TO STRING                                                              # backup
+    | RESTORE FROM STRING                                                           # restore
     | CALL objectName row                                                           # callDeployment
     | SET (GLOBAL | SESSION | '@@' ((GLOBAL | SESSION) '.')?)? name '=' expression  # set
     | (DESC | DESCRIBE) objectName                                                  # describe
@@ -41,6 +54,10 @@ statement
     | SHOW JOBLOG INTEGER                                                           # showJobLog
     | STOP JOB INTEGER                                                              # stopJob
     ;
+
+version : VERSION INTEGER ;
+
+grant : role=name ON (database=name | '*') ;
 
 ifExists : IF EXISTS ;
 
@@ -171,27 +188,32 @@ name
 
 plainName
     : IDENTIFIER | QUOTED_IDENTIFIER
-    | ADD | ALTER | CALL | CASCADE | COLUMN | COMPONENTS | CURRENT | CURRENT_ROW | CURRENT_TIME
-    | DATA | DATABASE | DATABASES | DEFAULT | DELETE | DEPLOY | DEPLOYMENT | DEPLOYMENTS
-    | DESCRIBE | DROP | EXCLUDE | EXISTS | EXPLAIN | FIRST | FOLLOWING | GLOBAL | IF | INDEX
-    | INFILE | INSERT | INSTANCE_NOT_IN_WINDOW | JOB | JOBLOG | JOBS | LOAD | MAXSIZE | NULLS
-    | OFFSET | OPEN | OPTIONS | OUTFILE | PRECEDING | ROW | SESSION | SET | SHOW | STATUS | STOP
-    | TABLE | TABLES | TRUNCATE | UNBOUNDED | USE | VALUES | VARIABLES
+    | ADD | AGGREGATE | ALTER | BACKUP | CALL | CASCADE | CHECK | COLUMN | COMPONENTS | CURRENT
+    | CURRENT_ROW | CURRENT_TIME | DATA | DATABASE | DATABASES | DEFAULT | DELETE | DEPLOY
+    | DEPLOYMENT | DEPLOYMENTS | DESCRIBE | DROP | EXCLUDE | EXISTS | EXPLAIN | FIRST | FOLLOWING
+    | FUNCTION | FUNCTIONS | GLOBAL | GRANT | IF | INDEX | INFILE | INSERT | INSTANCE_NOT_IN_WINDOW
+    | JOB | JOBLOG | JOBS | LOAD | MAXSIZE | NULLS | OFFSET | OPEN | OPTIONS | OUTFILE | PRECEDING
+    | REPLACE | RESTORE | ROLLBACK | ROW | SESSION | SET | SHOW | SOURCE | SOURCES | STATUS | STOP
+    | TABLE | TABLES | TO | TOKEN | TOKENS | TRUNCATE | UNBOUNDED | USE | VALUES | VARIABLES
+    | VERSION
     ;
 
 ADD : 'ADD' ;
+AGGREGATE : 'AGGREGATE' ;
 ALL : 'ALL' ;
 ALTER : 'ALTER' ;
 AND : 'AND' ;
 ARRAY : 'ARRAY' ;
 AS : 'AS' ;
 ASC : 'ASC' ;
+BACKUP : 'BACKUP' ;
 BETWEEN : 'BETWEEN' ;
 BY : 'BY' ;
 CALL : 'CALL' ;
 CASCADE : 'CASCADE' ;
 CASE : 'CASE' ;
 CAST : 'CAST' ;
+CHECK : 'CHECK' ;
 COLUMN : 'COLUMN' ;
 COMPONENTS : 'COMPONENTS' ;
 CONFIG : 'CONFIG' ;
@@ -224,7 +246,10 @@ FIRST : 'FIRST' ;
 FOLLOWING : 'FOLLOWING' ;
 FROM : 'FROM' ;
 FULL : 'FULL' ;
+FUNCTION : 'FUNCTION' ;
+FUNCTIONS : 'FUNCTIONS' ;
 GLOBAL : 'GLOBAL' ;
+GRANT : 'GRANT' ;
 GROUP : 'GROUP' ;
 HAVING : 'HAVING' ;
 IF : 'IF' ;
@@ -262,8 +287,11 @@ OUTFILE : 'OUTFILE' ;
 OVER : 'OVER' ;
 PARTITION : 'PARTITION' ;
 PRECEDING : 'PRECEDING' ;
+REPLACE : 'REPLACE' ;
+RESTORE : 'RESTORE' ;
 RIGHT : 'RIGHT' ;
 RLIKE : 'RLIKE' ;
+ROLLBACK : 'ROLLBACK' ;
 ROW : 'ROW' ;
 ROWS : 'ROWS' ;
 ROWS_RANGE : 'ROWS_RANGE' ;
@@ -271,11 +299,16 @@ SELECT : 'SELECT' ;
 SESSION : 'SESSION' ;
 SET : 'SET' ;
 SHOW : 'SHOW' ;
+SOURCE : 'SOURCE' ;
+SOURCES : 'SOURCES' ;
 STATUS : 'STATUS' ;
 STOP : 'STOP' ;
 TABLE : 'TABLE' ;
 TABLES : 'TABLES' ;
 THEN : 'THEN' ;
+TO : 'TO' ;
+TOKEN : 'TOKEN' ;
+TOKENS : 'TOKENS' ;
 TRUE : 'TRUE' ;
 TRUNCATE : 'TRUNCATE' ;
 UNBOUNDED : 'UNBOUNDED' ;
@@ -283,6 +316,7 @@ UNION : 'UNION' ;
 USE : 'USE' ;
 VALUES : 'VALUES' ;
 VARIABLES : 'VARIABLES' ;
+VERSION : 'VERSION' ;
 WHEN : 'WHEN' ;
 WHERE : 'WHERE' ;
 WINDOW : 'WINDOW' ;

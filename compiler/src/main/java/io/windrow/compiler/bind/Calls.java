@@ -6,6 +6,7 @@ import io.windrow.compiler.bound.Expr.Constant;
 import io.windrow.core.aggregate.Aggregates;
 import io.windrow.core.aggregate.Aggregation;
 import io.windrow.core.aggregate.ListAggregates;
+import io.windrow.core.catalog.Item;
 import io.windrow.core.error.Position;
 import io.windrow.core.error.Suggestions;
 import io.windrow.core.function.Argument;
@@ -13,6 +14,10 @@ import io.windrow.core.function.Casts;
 import io.windrow.core.function.Coercions;
 import io.windrow.core.function.Functions;
 import io.windrow.core.function.Invocation;
+import io.windrow.core.plugin.Plugins;
+import io.windrow.core.plugin.UserAggregate;
+import io.windrow.core.plugin.UserFunction;
+import io.windrow.core.plugin.UserScalar;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
 import java.time.ZoneId;
@@ -27,20 +32,47 @@ import org.jspecify.annotations.Nullable;
 final class Calls {
   private final Functions functions = Functions.builtIn();
   private final Aggregates aggregates = Aggregates.builtIn();
+  private final Environment environment;
   private final ZoneId zone;
 
-  Calls(ZoneId zone) {
-    this.zone = zone;
+  Calls(Environment environment) {
+    this.environment = environment;
+    zone = environment.zone();
+  }
+
+  /**
+   * A user's function comes before a built-in one, so that a new release cannot change what a
+   * script means.
+   */
+  private Optional<UserFunction> user(String name, Position position) {
+    return environment
+        .catalog()
+        .findItem(Item.Kind.FUNCTION, name)
+        .map(item -> Errors.at(position, () -> environment.plugins().get(item)));
   }
 
   boolean isAggregate(String name) {
-    return aggregates.has(name);
+    return environment
+        .catalog()
+        .findItem(Item.Kind.FUNCTION, name)
+        .map(Plugins::isAggregate)
+        .orElse(aggregates.has(name));
   }
 
   /**
    * A scalar function, an operator, a cast by type name, or an aggregate over a list's elements.
    */
   Expr scalar(String name, List<Expr> arguments, Position position) {
+    UserFunction own = user(name, position).orElse(null);
+    if (own instanceof UserScalar scalar) {
+      return call(
+          Errors.at(position, () -> scalar.resolve(describe(arguments), zone)),
+          arguments,
+          position);
+    }
+    if (own != null) {
+      throw Errors.invalid(position, "a user's aggregate cannot be applied to an array");
+    }
     Optional<ScalarType> type = ScalarType.named(name);
     if (type.isPresent()) {
       if (arguments.size() != 1) {
@@ -75,7 +107,12 @@ final class Calls {
   /** An aggregate over rows, whose result {@code symbols} names. */
   AggregateCall aggregate(String name, List<Expr> arguments, Position position, Symbols symbols) {
     Aggregation aggregation =
-        Errors.at(position, () -> aggregates.resolve(name, describe(arguments), zone));
+        Errors.at(
+            position,
+            () ->
+                user(name, position).orElse(null) instanceof UserAggregate own
+                    ? own.resolve(describe(arguments))
+                    : aggregates.resolve(name, describe(arguments), zone));
     return new AggregateCall(
         symbols.create(name, aggregation.resultType()),
         aggregation,

@@ -38,7 +38,7 @@ final class ExpressionBinder {
 
   ExpressionBinder(Environment environment, Scope scope, AggregateSink aggregates) {
     this.environment = environment;
-    this.calls = new Calls(environment.zone());
+    this.calls = new Calls(environment);
     this.scope = scope;
     this.aggregates = aggregates;
   }

@@ -27,7 +27,7 @@ final class Grouping implements ExpressionBinder.AggregateSink {
   private boolean applied;
 
   Grouping(Environment environment, Symbols symbols, Scope scope) {
-    this.calls = new Calls(environment.zone());
+    this.calls = new Calls(environment);
     this.symbols = symbols;
     input = scope.entries().stream().map(Scope.Entry::symbol).collect(Collectors.toSet());
   }

@@ -121,7 +121,7 @@ public final class QueryBinder {
               + right.symbols().size()
               + " columns");
     }
-    Calls calls = new Calls(environment.zone());
+    Calls calls = new Calls(environment);
     List<Symbol> results = new ArrayList<>();
     Map<Symbol, Expr> leftValues = new LinkedHashMap<>();
     Map<Symbol, Expr> rightValues = new LinkedHashMap<>();

@@ -60,7 +60,7 @@ final class WindowBinder {
       QueryBinder queries, Scope scope, List<Query.NamedWindow> windows, Grouping grouping) {
     this.queries = queries;
     this.environment = queries.environment();
-    this.calls = new Calls(environment.zone());
+    this.calls = new Calls(environment);
     this.scope = scope;
     this.grouping = grouping;
     for (Query.NamedWindow window : windows) {

@@ -164,9 +164,11 @@ final class GeneratedClass {
     }
   }
 
-  int largestMethodBytes() { return methods.stream().mapToInt(MethodBody::bytes).max().orElse(0); }
+  int largestMethodBytes() {
+    return methods.stream().mapToInt(MethodBody::bytes).max().orElse(0);
+  }
 
-private static WindrowException tooLarge() {
+  private static WindrowException tooLarge() {
     return new WindrowException(
         ErrorCode.LIMIT_EXCEEDED,
         "the expressions of one clause are too large for a Java class; split the query");

@@ -1,13 +1,12 @@
 package io.windrow.compiler.codegen;
 
-import io.windrow.compiler.plan.ClassCounts;
-
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.code.Condition;
 import io.windrow.compiler.code.Feeder;
 import io.windrow.compiler.code.Projection;
 import io.windrow.compiler.code.RowProjection;
 import io.windrow.compiler.code.TimeValue;
+import io.windrow.compiler.plan.ClassCounts;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.timeline.RowCursor;
 import java.util.List;
@@ -20,15 +19,18 @@ public final class Generator {
 
   private final ClassCache cache;
   private int generated;
-  private int reused; private int largestMethodBytes;
+  private int reused;
+  private int largestMethodBytes;
 
   public Generator(ClassCache cache) {
     this.cache = cache;
   }
 
-  public ClassCounts counts() { return new ClassCounts(generated, reused, largestMethodBytes); }
+  public ClassCounts counts() {
+    return new ClassCounts(generated, reused, largestMethodBytes);
+  }
 
-public Projection projection(List<Expr> values) {
+  public Projection projection(List<Expr> values) {
     return instance(
         Projection.class,
         values,
@@ -68,6 +70,8 @@ public Projection projection(List<Expr> values) {
     GeneratedClass type = new GeneratedClass(contract);
     body.accept(type);
     generated++;
-    Object made = type.instantiate(); largestMethodBytes = Math.max(largestMethodBytes, type.largestMethodBytes()); return contract.cast(cache.add(source, made));
+    Object made = type.instantiate();
+    largestMethodBytes = Math.max(largestMethodBytes, type.largestMethodBytes());
+    return contract.cast(cache.add(source, made));
   }
 }

@@ -1,5 +1,6 @@
 package io.windrow.compiler.codegen;
 
+
 import com.google.common.primitives.Primitives;
 import io.windrow.compiler.code.Tuple;
 import java.lang.invoke.MethodType;
@@ -284,9 +285,12 @@ final class MethodBody implements ByteCodeAppender {
       MethodVisitor out, Implementation.Context context, MethodDescription description) {
     prologue.forEach(instruction -> instruction.accept(out));
     body.forEach(instruction -> instruction.accept(out));
-    out.visitLabel(end); return new Size(0, localCount); // the class writer computes the depth of the stack
- }
+    out.visitLabel(end);
+    return new Size(0, localCount); // the class writer computes the depth of the stack
+  }
 
-/** The size of its bytecode, once its class is made. */
-int bytes() { return end.getOffset(); }
+  /** The size of its bytecode, once its class is made. */
+  int bytes() {
+    return end.getOffset();
+  }
 }

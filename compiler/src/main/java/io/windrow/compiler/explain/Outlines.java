@@ -39,7 +39,9 @@ final class Outlines {
                 + classes.generated()
                 + " generated, "
                 + classes.reused()
-                + " reused from the cache; the largest new method has " + classes.largestMethodBytes() + " bytes"));
+                + " reused from the cache; the largest new method has "
+                + classes.largestMethodBytes()
+                + " bytes"));
     return new Outline(kind, children);
   }
 

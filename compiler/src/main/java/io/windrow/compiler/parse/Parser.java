@@ -2,13 +2,16 @@ package io.windrow.compiler.parse;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Ascii;
 import io.windrow.compiler.grammar.SqlLexer;
 import io.windrow.compiler.grammar.SqlParser;
 import io.windrow.compiler.syntax.Expression;
 import io.windrow.compiler.syntax.ParsedStatement;
 import io.windrow.core.error.Limits;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.antlr.v4.runtime.BailErrorStrategy;
 import org.antlr.v4.runtime.CharStreams;
 import org.antlr.v4.runtime.CommonTokenStream;
@@ -34,6 +37,25 @@ public final class Parser {
     return new QueryBuilder()
         .expressions()
         .build(parse(sql, SqlParser::singleExpression).expression());
+  }
+
+  /** Whether the text has the name in front of a parenthesis. */
+  public static boolean calls(String sql, String function) {
+    List<String> words =
+        new SqlLexer(CharStreams.fromString(sql))
+            .getAllTokens().stream()
+                .map(token -> Ascii.toLowerCase(token.getText().replace("`", "")))
+                .toList();
+    return Collections.indexOfSubList(words, List.of(function, "(")) >= 0;
+  }
+
+  /** The dialect's keywords, in upper case. */
+  public static List<String> keywords() {
+    return IntStream.rangeClosed(1, SqlLexer.VOCABULARY.getMaxTokenType())
+        .mapToObj(SqlLexer.VOCABULARY::getLiteralName)
+        .filter(word -> word != null && word.matches("'[A-Z_]+'"))
+        .map(word -> word.replace("'", ""))
+        .toList();
   }
 
   /** Whether the text ends with a semicolon that is outside any string, name or comment. */

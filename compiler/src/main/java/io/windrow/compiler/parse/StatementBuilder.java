@@ -173,6 +173,7 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
     return new Statement.Deploy(
         objectName(context.objectName()),
         context.ifNotExists() != null,
+        context.REPLACE() != null,
         options(context.optionsClause()),
         queries.query(context.query()),
         Tokens.text(context.query()));
@@ -181,7 +182,92 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
   @Override
   public Statement visitDropDeployment(SqlParser.DropDeploymentContext context) {
     return new Statement.DropDeployment(
-        objectName(context.objectName()), context.ifExists() != null);
+        objectName(context.objectName()), context.ifExists() != null, version(context.version()));
+  }
+
+  private static @Nullable Long version(SqlParser.@Nullable VersionContext context) {
+    return context == null ? null : Long.valueOf(Literals.integer(context.getStop()));
+  }
+
+  @Override
+  public Statement visitRollBack(SqlParser.RollBackContext context) {
+    return new Statement.RollBack(objectName(context.objectName()), version(context.version()));
+  }
+
+  @Override
+  public Statement visitCheckDeployment(SqlParser.CheckDeploymentContext context) {
+    return new Statement.CheckDeployment(
+        objectName(context.objectName()), version(context.version()));
+  }
+
+  @Override
+  public Statement visitCreateFunction(SqlParser.CreateFunctionContext context) {
+    return new Statement.CreateFunction(
+        name(context.name()),
+        context.AGGREGATE() != null,
+        context.ifNotExists() != null,
+        options(context.optionsClause()));
+  }
+
+  @Override
+  public Statement visitDropFunction(SqlParser.DropFunctionContext context) {
+    return new Statement.DropFunction(name(context.name()), context.ifExists() != null);
+  }
+
+  @Override
+  public Statement visitShowFunctions(SqlParser.ShowFunctionsContext context) {
+    return new Statement.ShowFunctions();
+  }
+
+  @Override
+  public Statement visitCreateSource(SqlParser.CreateSourceContext context) {
+    return new Statement.CreateSource(
+        name(context.name()),
+        context.ifNotExists() != null,
+        objectName(context.objectName()),
+        options(context.optionsClause()));
+  }
+
+  @Override
+  public Statement visitDropSource(SqlParser.DropSourceContext context) {
+    return new Statement.DropSource(name(context.name()), context.ifExists() != null);
+  }
+
+  @Override
+  public Statement visitShowSources(SqlParser.ShowSourcesContext context) {
+    return new Statement.ShowSources();
+  }
+
+  @Override
+  public Statement visitCreateToken(SqlParser.CreateTokenContext context) {
+    return new Statement.CreateToken(
+        name(context.name()),
+        context.grant().stream()
+            .map(
+                grant ->
+                    new Statement.Grant(
+                        name(grant.role), grant.database == null ? null : name(grant.database)))
+            .toList());
+  }
+
+  @Override
+  public Statement visitDropToken(SqlParser.DropTokenContext context) {
+    return new Statement.DropToken(name(context.name()), context.ifExists() != null);
+  }
+
+  @Override
+  public Statement visitShowTokens(SqlParser.ShowTokensContext context) {
+    return new Statement.ShowTokens();
+  }
+
+  @Override
+  public Statement visitBackup(SqlParser.BackupContext context) {
+    return new Statement.Backup(Literals.string(context.STRING().getSymbol()));
+  }
+
+  @Override
+  public Statement visitRestore(SqlParser.RestoreContext context) {
+    return new Statement.Restore(Literals.string(context.STRING().getSymbol()));
   }
 
   @Override

@@ -18,7 +18,6 @@ import io.windrow.compiler.plan.BatchPlan.Input;
 import io.windrow.compiler.plan.BatchPlan.Pipeline;
 import io.windrow.compiler.plan.BatchPlan.Source;
 import io.windrow.compiler.plan.BatchPlan.Step;
-import io.windrow.compiler.plan.ClassCounts;
 import io.windrow.compiler.plan.Flow;
 import io.windrow.compiler.plan.Keyed;
 import io.windrow.core.catalog.Index;
@@ -66,12 +65,7 @@ public final class BatchPlanner {
 
   public BatchPlan plan(BoundQuery query, List<Table> tables) {
     Pipeline root = pipeline(query.relation(), query.symbols(), Demand.EVERYTHING);
-    return new BatchPlan(
-        query.columns(),
-        root,
-        tables,
-        List.copyOf(warnings),
-        generator.counts());
+    return new BatchPlan(query.columns(), root, tables, List.copyOf(warnings), generator.counts());
   }
 
   /**

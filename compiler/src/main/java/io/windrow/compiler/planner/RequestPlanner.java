@@ -12,7 +12,6 @@ import io.windrow.compiler.frame.Aggregator;
 import io.windrow.compiler.frame.FrameInput;
 import io.windrow.compiler.frame.Frames;
 import io.windrow.compiler.join.Matcher;
-import io.windrow.compiler.plan.ClassCounts;
 import io.windrow.compiler.plan.Keyed;
 import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.compiler.plan.RequestPlan.Read;

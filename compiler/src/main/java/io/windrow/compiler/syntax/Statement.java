@@ -55,10 +55,48 @@ public sealed interface Statement {
   record Load(String path, ObjectName table, List<Option> options) implements Statement {}
 
   record Deploy(
-      ObjectName name, boolean ifNotExists, List<Option> options, Query query, String queryText)
+      ObjectName name,
+      boolean ifNotExists,
+      boolean orReplace,
+      List<Option> options,
+      Query query,
+      String queryText)
       implements Statement {}
 
-  record DropDeployment(ObjectName name, boolean ifExists) implements Statement {}
+  /** Without a version, it drops all. */
+  record DropDeployment(ObjectName name, boolean ifExists, @Nullable Long version)
+      implements Statement {}
+
+  record RollBack(ObjectName name, @Nullable Long version) implements Statement {}
+
+  record CheckDeployment(ObjectName name, @Nullable Long version) implements Statement {}
+
+  record CreateFunction(Name name, boolean aggregate, boolean ifNotExists, List<Option> options)
+      implements Statement {}
+
+  record DropFunction(Name name, boolean ifExists) implements Statement {}
+
+  record ShowFunctions() implements Statement {}
+
+  record CreateSource(Name name, boolean ifNotExists, ObjectName table, List<Option> options)
+      implements Statement {}
+
+  record DropSource(Name name, boolean ifExists) implements Statement {}
+
+  record ShowSources() implements Statement {}
+
+  record CreateToken(Name name, List<Grant> grants) implements Statement {}
+
+  /** Without a database, the role holds everywhere. */
+  record Grant(Name role, @Nullable Name database) {}
+
+  record DropToken(Name name, boolean ifExists) implements Statement {}
+
+  record ShowTokens() implements Statement {}
+
+  record Backup(String path) implements Statement {}
+
+  record Restore(String path) implements Statement {}
 
   record CallDeployment(ObjectName deployment, Expression.Row row) implements Statement {}
 

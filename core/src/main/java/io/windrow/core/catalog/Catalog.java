@@ -1,7 +1,7 @@
 package io.windrow.core.catalog;
-import com.google.common.collect.ListMultimap;
-import com.google.common.collect.ArrayListMultimap;
 
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ListMultimap;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Suggestions;
 import io.windrow.core.error.WindrowException;
@@ -26,7 +26,8 @@ public final class Catalog {
   private final Map<Long, Table> tablesById = new HashMap<>();
   private final Map<Long, Deployment> deploymentsById = new LinkedHashMap<>();
   private final Map<Long, Table> tablesByIndexId = new HashMap<>();
-  private final ListMultimap<Item.Kind, Item> items = ArrayListMultimap.create(); private final long version;
+  private final ListMultimap<Item.Kind, Item> items = ArrayListMultimap.create();
+  private final long version;
 
   /** A catalog outside any node, as a backfill has. */
   public Catalog(
@@ -40,7 +41,12 @@ public final class Catalog {
       long version,
       Collection<Database> databases,
       Collection<Table> tables,
-      Collection<Deployment> deployments, Collection<Item> items) { this.version = version; items.stream().sorted(Comparator.comparingLong(Item::id)).forEachOrdered(item -> this.items.put(item.kind(), item));
+      Collection<Deployment> deployments,
+      Collection<Item> items) {
+    this.version = version;
+    items.stream()
+        .sorted(Comparator.comparingLong(Item::id))
+        .forEachOrdered(item -> this.items.put(item.kind(), item));
     databases.stream()
         .sorted(Comparator.comparingLong(Database::id))
         .forEachOrdered(d -> this.databases.put(d.name(), d));
@@ -51,7 +57,9 @@ public final class Catalog {
     }
     for (Deployment deployment :
         deployments.stream().sorted(Comparator.comparingLong(Deployment::id)).toList()) {
-      if (deployment.current()) { this.deployments.put(new Name(deployment.database().name(), deployment.name()), deployment); }
+      if (deployment.current()) {
+        this.deployments.put(new Name(deployment.database().name(), deployment.name()), deployment);
+      }
       deploymentsById.put(deployment.id(), deployment);
     }
   }
@@ -78,22 +86,42 @@ public final class Catalog {
   }
 
   /** Every version of each. */
-public List<Deployment> deployments() { return List.copyOf(deploymentsById.values());
+  public List<Deployment> deployments() {
+    return List.copyOf(deploymentsById.values());
   }
 
   public List<Deployment> deployments(Database database) {
-    return deploymentsById.values().stream().filter(d -> d.database().equals(database)).toList(); }
+    return deploymentsById.values().stream().filter(d -> d.database().equals(database)).toList();
+  }
 
-/** All versions of a deployment, the oldest first. */
-public List<Deployment> versions(Deployment any) { return deployments(any.database()).stream().filter(d -> d.name().equals(any.name())).toList(); }
+  /** All versions of a deployment, the oldest first. */
+  public List<Deployment> versions(Deployment any) {
+    return deployments(any.database()).stream().filter(d -> d.name().equals(any.name())).toList();
+  }
 
-public Deployment version(Deployment any, long number) {
- return versions(any).stream().filter(d -> d.version() == number).findFirst().orElseThrow(() -> new WindrowException(ErrorCode.NOT_FOUND,
-   "deployment \"" + any.name() + "\" has no version " + number + "; its versions are " + versions(any).stream().map(Deployment::version).toList())); }
+  public Deployment version(Deployment any, long number) {
+    return versions(any).stream()
+        .filter(d -> d.version() == number)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new WindrowException(
+                    ErrorCode.NOT_FOUND,
+                    "deployment \""
+                        + any.name()
+                        + "\" has no version "
+                        + number
+                        + "; its versions are "
+                        + versions(any).stream().map(Deployment::version).toList()));
+  }
 
-public List<Item> items(Item.Kind kind) { return List.copyOf(items.get(kind)); }
+  public List<Item> items(Item.Kind kind) {
+    return List.copyOf(items.get(kind));
+  }
 
-public Optional<Item> findItem(Item.Kind kind, String name) { return items.get(kind).stream().filter(item -> item.name().equals(name)).findFirst(); }
+  public Optional<Item> findItem(Item.Kind kind, String name) {
+    return items.get(kind).stream().filter(item -> item.name().equals(name)).findFirst();
+  }
 
   public Optional<Database> findDatabase(String name) {
     return Optional.ofNullable(databases.get(name));
@@ -108,7 +136,7 @@ public Optional<Item> findItem(Item.Kind kind, String name) { return items.get(k
   }
 
   /** Its current version. */
-public Optional<Deployment> findDeployment(String database, String name) {
+  public Optional<Deployment> findDeployment(String database, String name) {
     return Optional.ofNullable(deployments.get(new Name(database, name)));
   }
 

@@ -21,11 +21,16 @@ public record Deployment(
     String sql,
     String zone,
     Map<Long, Integer> schemaVersions,
-    Set<Long> indexIds, int version, boolean current) {
+    Set<Long> indexIds,
+    int version,
+    boolean current) {
   public Deployment {
     schemaVersions = Map.copyOf(schemaVersions);
     indexIds = Set.copyOf(indexIds);
   }
 
-public Deployment with(long newId, int newVersion, boolean nowCurrent) { return new Deployment(newId, database, name, sql, zone, schemaVersions, indexIds, newVersion, nowCurrent); }
+  public Deployment with(long newId, int newVersion, boolean nowCurrent) {
+    return new Deployment(
+        newId, database, name, sql, zone, schemaVersions, indexIds, newVersion, nowCurrent);
+  }
 }

@@ -19,6 +19,10 @@ public enum ErrorCode {
   LIMIT_EXCEEDED(1008, 413),
   FORBIDDEN(1009, 403),
   CANCELLED(1010, 409),
+  /** Too many calls are in flight. The call may succeed when it is made again. */
+  OVERLOADED(1011, 429),
+  /** The call has no token, or one that is not known. */
+  UNAUTHENTICATED(1012, 401),
   INTERNAL(2001, 500),
   /** The call may succeed when it is made again. */
   UNAVAILABLE(2002, 503),

@@ -2,6 +2,9 @@ package io.windrow.core.error;
 
 /** Every bound that a caller can run into, with its reason. */
 public final class Limits {
+  /** Some limits shrink with a small heap, so that a call within them cannot exhaust it. */
+  private static final long HEAP = Runtime.getRuntime().maxMemory();
+
   /** A row travels whole in journal events and between nodes. */
   public static final int ROW_BYTES = 8 << 20;
 
@@ -9,7 +12,10 @@ public final class Limits {
   public static final int SCHEMA_VERSIONS = 255;
 
   /** Production scripts reach 100 KB; long INSERT statements are the reason for the rest. */
-  public static final int STATEMENT_CHARS = 16 << 20;
+  public static final int STATEMENT_CHARS = (int) Math.min(16 << 20, HEAP / 1_024);
+
+  /** Parsing takes up to this much heap for each character of a statement. */
+  public static final int HEAP_PER_STATEMENT_CHAR = 256;
 
   /** The compiler recurses over expressions and subqueries. */
   public static final int NESTING_DEPTH = 1_000;
@@ -32,12 +38,24 @@ public final class Limits {
   public static final int IDEMPOTENCY_KEYS_PER_SHARD = 20_000;
 
   /** A request's body is parsed in memory. Larger loads belong in a file. */
-  public static final int BODY_BYTES = 64 << 20;
+  public static final int BODY_BYTES = (int) Math.min(64 << 20, HEAP / 32);
+
+  /** No body of the API nests deeper than four. */
+  public static final int JSON_DEPTH = 100;
+
+  /** The different values that one aggregate may hold, each some hundred bytes. */
+  public static final int AGGREGATE_VALUES = (int) Math.min(100_000_000, HEAP / 1_024);
 
   /** Results that go to a client are held in memory twice, encoded and as text. */
-  public static final int RESULT_BYTES = 256 << 20;
+  public static final int RESULT_BYTES = (int) Math.min(256 << 20, HEAP / 16);
 
   private Limits() {}
+
+  public static void checkAggregate(int values) {
+    if (values > AGGREGATE_VALUES) {
+      throw exceeded("the number of values in the state of an aggregate", AGGREGATE_VALUES);
+    }
+  }
 
   public static WindrowException exceeded(String what, long limit) {
     return new WindrowException(ErrorCode.LIMIT_EXCEEDED, what + " is over the limit of " + limit);

@@ -9,7 +9,7 @@ import java.util.Optional;
 
 /** The conversions that happen without a CAST. */
 public final class Coercions {
-  static final int IMPOSSIBLE = -1;
+  public static final int IMPOSSIBLE = -1;
 
   /** Each of these converts to those after it. */
   private static final List<Type> WIDENING =
@@ -74,7 +74,7 @@ public final class Coercions {
    * How unwanted it is to pass one type as another. An integer would rather be a DOUBLE than a
    * FLOAT.
    */
-  static int cost(Type from, Type to) {
+  public static int cost(Type from, Type to) {
     if (from.equals(to)) {
       return 0;
     }

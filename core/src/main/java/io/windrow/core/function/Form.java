@@ -4,11 +4,11 @@ import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.CaseFormat;
 import com.google.common.primitives.Primitives;
+import io.windrow.api.function.SqlType;
 import io.windrow.core.aggregate.Lane;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.function.declare.Alternates;
-import io.windrow.core.function.declare.As;
 import io.windrow.core.function.declare.CallSite;
 import io.windrow.core.function.declare.Compares;
 import io.windrow.core.function.declare.Converted;
@@ -19,6 +19,7 @@ import io.windrow.core.type.MapType;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Signature;
 import io.windrow.core.type.Type;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.GenericArrayType;
 import java.lang.reflect.Method;
 import java.lang.reflect.Parameter;
@@ -89,7 +90,7 @@ final class Form {
                     ? zone
                     : new CallSite(
                         List.copyOf(types), arguments.stream().map(Argument::signature).toList()));
-    Type result = sqlType(method.getGenericReturnType(), method.getAnnotation(As.class), variables);
+    Type result = sqlType(method.getGenericReturnType(), method, variables);
     return Optional.of(
         new Fit(new Invocation(name, method, values, types, result, signature(arguments)), cost));
   }
@@ -122,7 +123,7 @@ final class Form {
     if (method.isAnnotationPresent(NumbersOnly.class)) {
       return Coercions.cost(given, ScalarType.DOUBLE) == Coercions.IMPOSSIBLE ? null : given;
     }
-    return sqlType(declared(argument), parameter(argument).getAnnotation(As.class), variables);
+    return sqlType(declared(argument), parameter(argument), variables);
   }
 
   private int cost(int argument, Type given, Type wanted) {
@@ -164,10 +165,22 @@ final class Form {
         && bind(parts[1], map.value(), variables);
   }
 
-  private static Type sqlType(
-      java.lang.reflect.Type declared, @Nullable As as, Map<String, Type> variables) {
-    if (as != null) {
-      return as.value();
+  static Type sqlType(
+      java.lang.reflect.Type declared,
+      @Nullable AnnotatedElement element,
+      Map<String, Type> variables) {
+    SqlType named = element == null ? null : element.getAnnotation(SqlType.class);
+    if (named != null) {
+      return ScalarType.named(named.value())
+          .filter(
+              type ->
+                  !(declared instanceof Class<?> given)
+                      || given == Object.class
+                      || Primitives.unwrap(given) == type.carrier())
+          .orElseThrow(
+              () ->
+                  new IllegalArgumentException(
+                      declared + " does not carry the SQL type " + named.value()));
     }
     if (declared instanceof TypeVariable<?> variable) {
       return variables.getOrDefault(variable.getName(), ScalarType.NULL);
@@ -216,11 +229,7 @@ final class Form {
                         + describe(i)
                         + (parameter(i).isVarArgs() ? "..." : ""))
             .collect(joining(", "));
-    return name
-        + "("
-        + listed
-        + ") -> "
-        + describe(method.getGenericReturnType(), method.getAnnotation(As.class));
+    return name + "(" + listed + ") -> " + describe(method.getGenericReturnType(), method);
   }
 
   private String describe(int argument) {
@@ -229,10 +238,11 @@ final class Form {
     }
     return method.isAnnotationPresent(NumbersOnly.class)
         ? "number"
-        : describe(declared(argument), parameter(argument).getAnnotation(As.class));
+        : describe(declared(argument), parameter(argument));
   }
 
-  private static String describe(java.lang.reflect.Type declared, @Nullable As as) {
+  private static String describe(
+      java.lang.reflect.Type declared, @Nullable AnnotatedElement element) {
     if (declared instanceof ParameterizedType generic) {
       return Arrays.stream(generic.getActualTypeArguments())
           .map(part -> describe(part, null))
@@ -240,6 +250,6 @@ final class Form {
     }
     return declared instanceof TypeVariable<?> variable
         ? variable.getName()
-        : sqlType(declared, as, Map.of()).toString();
+        : sqlType(declared, element, Map.of()).toString();
   }
 }

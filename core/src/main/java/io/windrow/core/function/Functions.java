@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Suppliers;
+import io.windrow.api.function.SqlFunction;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.function.declare.Category;
 import io.windrow.core.function.declare.Overload;
-import io.windrow.core.function.declare.SqlFunction;
 import io.windrow.core.function.scalar.Arithmetic;
 import io.windrow.core.function.scalar.Choices;
 import io.windrow.core.function.scalar.Comparisons;
@@ -19,6 +19,8 @@ import io.windrow.core.function.scalar.Json;
 import io.windrow.core.function.scalar.Maths;
 import io.windrow.core.function.scalar.Patterns;
 import io.windrow.core.function.scalar.Strings;
+import io.windrow.core.type.Type;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.time.ZoneId;
@@ -28,6 +30,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -65,12 +68,25 @@ public final class Functions {
     return BUILT_IN.get();
   }
 
+  /** The functions of a user's class. Its other public methods are passed over. */
+  public static Functions declaredIn(Class<?> type) {
+    return new Functions(List.of(type));
+  }
+
+  /** The SQL type of a parameter or a result. */
+  public static Type typeOf(java.lang.reflect.Type declared, AnnotatedElement element) {
+    return Form.sqlType(declared, element, Map.of());
+  }
+
   private void declare(Class<?> type) {
     // Reflection lists methods in no fixed order, and a tie between overloads must fall the same
     // way everywhere.
     Map<String, List<Method>> groups =
         Arrays.stream(type.getDeclaredMethods())
-            .filter(method -> Modifier.isPublic(method.getModifiers()))
+            .filter(
+                method ->
+                    Modifier.isPublic(method.getModifiers())
+                        && Modifier.isStatic(method.getModifiers()))
             .sorted(Comparator.comparing(Method::getParameterCount).thenComparing(Method::toString))
             .collect(
                 Collectors.groupingBy(
@@ -85,14 +101,16 @@ public final class Functions {
                   .map(method -> method.getAnnotation(SqlFunction.class))
                   .filter(Objects::nonNull)
                   .findFirst()
-                  .orElseThrow(
-                      () ->
-                          new IllegalArgumentException(
-                              type.getName() + "." + javaName + " has no @SqlFunction"));
+                  .orElse(null);
+          if (declaration == null) {
+            return;
+          }
           Declared function =
               new Declared(
                   declaration,
-                  type.getAnnotation(Category.class).value(),
+                  Optional.ofNullable(type.getAnnotation(Category.class))
+                      .map(Category::value)
+                      .orElse(""),
                   methods.stream()
                       .map(method -> new Form(declaration.names()[0], method))
                       .toList());

@@ -19,6 +19,15 @@ public final class Page {
     return new Page(out.data(), rows.size());
   }
 
+  /** Takes an array of whole rows. */
+  public static Page ofRows(byte[] data) {
+    int count = 0;
+    for (int at = 0; at < data.length; at += RowLayout.size(data, at)) {
+      count++;
+    }
+    return new Page(data, count);
+  }
+
   /** The rows. The first is at 0, and each says its size: see {@link RowLayout#size}. */
   public byte[] data() {
     return data;
@@ -34,6 +43,12 @@ public final class Page {
     }
   }
 
-/** Where each row starts. */
-public int[] starts() { int[] starts = new int[rowCount]; for (int row = 1; row < rowCount; row++) { starts[row] = starts[row - 1] + RowLayout.size(data, starts[row - 1]); } return starts; }
+  /** Where each row starts. */
+  public int[] starts() {
+    int[] starts = new int[rowCount];
+    for (int row = 1; row < rowCount; row++) {
+      starts[row] = starts[row - 1] + RowLayout.size(data, starts[row - 1]);
+    }
+    return starts;
+  }
 }

@@ -11,16 +11,21 @@ import org.jspecify.annotations.Nullable;
  * after it is visible and before it is acknowledged. So whoever notes the last change and then
  * reads rows will later hear of every change that the reading may have missed.
  *
- * <p>Expired rows are published only when they are removed. Until then they show as a later first row.
+ * <p>Expired rows are published only when they are removed. Until then they show as a later first
+ * row.
  */
 public final class ChangeFeed {
   /** A link of the feed. It is garbage once no follower stands before it. */
   public static final class Change {
     private final long indexId;
-    private final Place first; private final Place last;
+    private final Place first;
+    private final Place last;
     private volatile @Nullable Change next;
 
-    private Change(long indexId, Place first, Place last) { this.indexId = indexId; this.first = first; this.last = last;
+    private Change(long indexId, Place first, Place last) {
+      this.indexId = indexId;
+      this.first = first;
+      this.last = last;
     }
 
     public long indexId() {
@@ -28,11 +33,15 @@ public final class ChangeFeed {
     }
 
     /** Rows came or went from here up to and including {@link #last}. */
-public Place first() { return first; }
+    public Place first() {
+      return first;
+    }
 
-public Place last() { return last; }
+    public Place last() {
+      return last;
+    }
 
-public @Nullable Change next() {
+    public @Nullable Change next() {
       return next;
     }
   }
@@ -55,7 +64,8 @@ public @Nullable Change next() {
   }
 
   /** For the binlog only. */
-  public void publish(long indexId, Place from, Place to) { Change change = new Change(indexId, from, to);
+  public void publish(long indexId, Place from, Place to) {
+    Change change = new Change(indexId, from, to);
     last.next = change;
     last = change;
     for (Follower follower : followers.values()) {

@@ -5,9 +5,9 @@ public record Place(long time, long arrival) implements Comparable<Place> {
   public static final Place FIRST = new Place(Long.MIN_VALUE, Long.MIN_VALUE);
 
   /** After every stored row. */
-public static final Place LAST = new Place(Long.MAX_VALUE, Long.MAX_VALUE - 1);
+  public static final Place LAST = new Place(Long.MAX_VALUE, Long.MAX_VALUE - 1);
 
-@Override
+  @Override
   public int compareTo(Place other) {
     return Timeline.compare(time, arrival, other.time, other.arrival);
   }

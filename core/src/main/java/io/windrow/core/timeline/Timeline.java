@@ -1,10 +1,9 @@
 package io.windrow.core.timeline;
 
-import java.util.Optional;
-
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -161,9 +160,12 @@ public final class Timeline {
   }
 
   /** Gives up the room that the newest chunk keeps for more rows. */
-public void trim() { Node last = floor(Long.MAX_VALUE, Long.MAX_VALUE, 0); replace(last, last.chunk.slice(0, last.chunk.count())); }
+  public void trim() {
+    Node last = floor(Long.MAX_VALUE, Long.MAX_VALUE, 0);
+    replace(last, last.chunk.slice(0, last.chunk.count()));
+  }
 
-/** Removes the row at a position, if there is one. */
+  /** Removes the row at a position, if there is one. */
   public boolean remove(long time, long arrival) {
     Node node = floor(time, arrival, 0);
     Chunk chunk = node.chunk;
@@ -180,16 +182,25 @@ public void trim() { Node last = floor(Long.MAX_VALUE, Long.MAX_VALUE, 0); repla
     return true;
   }
 
-  /** Removes all rows before a position, a chunk at a time. Returns where the first of them was, if any. */
-public Optional<Place> removeBefore(Place place) { Place first = null;
+  /**
+   * Removes all rows before a position, a chunk at a time. Returns where the first of them was, if
+   * any.
+   */
+  public Optional<Place> removeBefore(Place place) {
+    Place first = null;
     for (Node node = head;
         node != null && node.startsAtOrBefore(place.time(), place.arrival());
         node = node.next(0)) {
       Chunk chunk = node.chunk;
       int gone = chunk.rank(chunk.count(), place.time(), place.arrival(), false);
-      if (gone > 0) { first = first == null ? new Place(chunk.time(0), chunk.arrival(0)) : first;
+      if (gone > 0) {
+        first = first == null ? new Place(chunk.time(0), chunk.arrival(0)) : first;
         replace(node, chunk.slice(gone, chunk.count()));
-        resize(-gone); } } return Optional.ofNullable(first); }
+        resize(-gone);
+      }
+    }
+    return Optional.ofNullable(first);
+  }
 
   /**
    * The position of the {@code n}th newest row, or the very first position if there are no more

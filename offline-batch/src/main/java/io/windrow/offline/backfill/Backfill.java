@@ -1,9 +1,5 @@
 package io.windrow.offline.backfill;
 
-import io.windrow.offline.replay.Helpers;
-
-import io.windrow.offline.replay.TableReader;
-
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.compiler.plan.BatchPlan;
 import io.windrow.compiler.plan.RequestPlan;
@@ -15,7 +11,9 @@ import io.windrow.offline.file.FileOptions;
 import io.windrow.offline.file.FileReader;
 import io.windrow.offline.file.FileRoots;
 import io.windrow.offline.file.Progress;
+import io.windrow.offline.replay.Helpers;
 import io.windrow.offline.replay.Replay;
+import io.windrow.offline.replay.TableReader;
 import io.windrow.offline.spill.MemoryBudget;
 import io.windrow.offline.spill.Scratch;
 import io.windrow.offline.task.Workers;
@@ -99,13 +97,18 @@ public final class Backfill {
   }
 
   /** The same with the parts that a measurement varies. */
-public void run(TableReader tables, Replay.Skew skew, Consumer<Page> pages) {
+  public void run(TableReader tables, Replay.Skew skew, Consumer<Page> pages) {
     try (Scratch scratch =
         new Scratch(
             MemoryBudget.ofHeap(HEAP_SHARE), Path.of(System.getProperty("java.io.tmpdir")))) {
       Replay.run(
-          plan, tables, workers,
-          scratch, skew, Helpers.NONE, page -> {
+          plan,
+          tables,
+          workers,
+          scratch,
+          skew,
+          Helpers.NONE,
+          page -> {
             progress.wrote(page.rowCount());
             pages.accept(page);
           });

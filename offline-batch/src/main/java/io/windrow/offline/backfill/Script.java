@@ -11,6 +11,7 @@ import io.windrow.compiler.syntax.Query;
 import io.windrow.compiler.syntax.Statement;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Database;
+import io.windrow.core.catalog.Item;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Suggestions;
@@ -24,9 +25,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A feature script: CREATE TABLE statements and one query. It may also create and use databases,
- * set the time zone and give its query as a DEPLOY, so that the script for a node runs here
- * unchanged.
+ * A feature script: CREATE TABLE statements and one query. It may also create functions, create and
+ * use databases, set the time zone and give its query as a DEPLOY, so that the script for a node
+ * runs here unchanged.
  *
  * @param select null in a script of tables alone
  * @param queryText the query alone
@@ -53,7 +54,7 @@ public record Script(Environment environment, @Nullable Query select, String que
 
   /** As {@link #parse}, but the query may be left out. */
   public static Script parseTables(SqlCompiler compiler, String sql, ZoneId zone) {
-    return DeepStack.call(() -> new Reader(zone).read(compiler.parse(sql)));
+    return DeepStack.call(() -> new Reader(compiler, zone).read(compiler.parse(sql)));
   }
 
   /** The table that a name on the command line means: {@code table} or {@code database.table}. */
@@ -80,10 +81,13 @@ public record Script(Environment environment, @Nullable Query select, String que
     private final Map<String, Database> databases = new LinkedHashMap<>();
     private final List<Table> tables = new ArrayList<>();
 
+    private final List<Item> functions = new ArrayList<>();
+    private final SqlCompiler compiler;
     private String database = DEFAULT_DATABASE;
     private ZoneId zone;
 
-    Reader(ZoneId zone) {
+    Reader(SqlCompiler compiler, ZoneId zone) {
+      this.compiler = compiler;
       this.zone = zone;
       addDatabase(database);
     }
@@ -93,7 +97,8 @@ public record Script(Environment environment, @Nullable Query select, String que
     }
 
     private Environment environment() {
-      return new Environment(new Catalog(databases.values(), tables, List.of()), database, zone);
+      return new Environment(
+          new Catalog(0, databases.values(), tables, List.of(), functions), database, zone);
     }
 
     Script read(List<ParsedStatement> statements) {
@@ -121,6 +126,8 @@ public record Script(Environment environment, @Nullable Query select, String que
         addTable(new TableBinder(environment()).table(create), create);
       } else if (statement instanceof Statement.CreateDatabase create) {
         addDatabase(create.name().text());
+      } else if (statement instanceof Statement.CreateFunction create) {
+        functions.add(compiler.function(create));
       } else if (statement instanceof Statement.Use use) {
         database = environment().catalog().database(use.database().text()).name();
       } else if (statement instanceof Statement.SetVariable set) {

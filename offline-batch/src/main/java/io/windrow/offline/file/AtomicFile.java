@@ -1,15 +1,10 @@
 package io.windrow.offline.file;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.io.FilterOutputStream;
-import java.util.concurrent.FutureTask;
-import com.google.common.util.concurrent.Uninterruptibles;
-import java.util.concurrent.Future;
-
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.BufferedOutputStream;
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
@@ -19,6 +14,10 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 
 /**
  * A file that is written under a hidden name, and gets its own only when it is whole and on disk.
@@ -28,28 +27,55 @@ public final class AtomicFile implements AutoCloseable {
 
   private static final long SYNC_BYTES = 16 << 20;
 
-private final Path temporary;
+  private final Path temporary;
   private final FileChannel channel;
-  private final OutputStream out; private Future<Boolean> earlySync = CompletableFuture.completedFuture(true);
+  private final OutputStream out;
+  private Future<Boolean> earlySync = CompletableFuture.completedFuture(true);
 
   /** Starts a file in this folder, which is made if it is missing. */
   public AtomicFile(Path folder) throws IOException {
     temporary = Files.createDirectories(folder).resolve("." + UUID.randomUUID() + UNFINISHED);
     channel = FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-    out = new BufferedOutputStream(new Syncing(), 1 << 16); }
+    out = new BufferedOutputStream(new Syncing(), 1 << 16);
+  }
 
-/** Syncs in the background as a large file grows, so that little is left to wait for at its end. */
-private final class Syncing extends FilterOutputStream {
- private long unsynced;
- Syncing() { super(Channels.newOutputStream(channel)); }
- @Override public void write(byte[] bytes, int from, int length) throws IOException {
-  out.write(bytes, from, length); unsynced += length;
-  if (unsynced >= SYNC_BYTES && earlySync.isDone()) { unsynced = 0; awaitEarlySync();
-   FutureTask<Boolean> sync = new FutureTask<>(() -> { channel.force(false); return true; });
-   earlySync = sync; new Thread(sync, "windrow-file-sync").start(); } } }
+  /**
+   * Syncs in the background as a large file grows, so that little is left to wait for at its end.
+   */
+  private final class Syncing extends FilterOutputStream {
+    private long unsynced;
 
-/** The system reports a failed write to one sync only. */
-private void awaitEarlySync() throws IOException { try { Uninterruptibles.getUninterruptibly(earlySync); } catch (ExecutionException e) { throw new IOException(e.getCause()); } }
+    Syncing() {
+      super(Channels.newOutputStream(channel));
+    }
+
+    @Override
+    public void write(byte[] bytes, int from, int length) throws IOException {
+      out.write(bytes, from, length);
+      unsynced += length;
+      if (unsynced >= SYNC_BYTES && earlySync.isDone()) {
+        unsynced = 0;
+        awaitEarlySync();
+        FutureTask<Boolean> sync =
+            new FutureTask<>(
+                () -> {
+                  channel.force(false);
+                  return true;
+                });
+        earlySync = sync;
+        new Thread(sync, "windrow-file-sync").start();
+      }
+    }
+  }
+
+  /** The system reports a failed write to one sync only. */
+  private void awaitEarlySync() throws IOException {
+    try {
+      Uninterruptibles.getUninterruptibly(earlySync);
+    } catch (ExecutionException e) {
+      throw new IOException(e.getCause());
+    }
+  }
 
   public static void write(Path target, byte[] content) throws IOException {
     try (AtomicFile file = new AtomicFile(requireNonNull(target.toAbsolutePath().getParent()))) {
@@ -64,7 +90,9 @@ private void awaitEarlySync() throws IOException { try { Uninterruptibles.getUni
 
   public void commit(Path target) throws IOException {
     out.flush();
-    awaitEarlySync(); channel.force(true); channel.close();
+    awaitEarlySync();
+    channel.force(true);
+    channel.close();
     Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
     syncFolder(requireNonNull(temporary.getParent()));
   }

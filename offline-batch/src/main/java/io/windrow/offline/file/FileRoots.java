@@ -89,7 +89,7 @@ public final class FileRoots {
               + " is outside the folders that this node may use; add one with --file-root");
     }
     if (excluded.stream().anyMatch(real::startsWith)) {
-throw new WindrowException(
+      throw new WindrowException(
           ErrorCode.FORBIDDEN, path.normalize() + " belongs to the node's own store");
     }
     return real;

@@ -46,7 +46,7 @@ final class Batch {
   /** Fills a slot with one row per tuple, back to back. */
   void put(int slot, byte[] rows) {
     put(slot, rows, new Page(rows, size).starts());
-}
+  }
 
   void put(int slot, byte[] rows, int[] starts) {
     data[slot] = rows;

@@ -31,7 +31,8 @@ final class HeavyKey {
   private static List<List<PagedRows.Sheet>> sort(Pile piece, boolean separates, Scratch scratch) {
     PagedRows.Writer own = new PagedRows.Writer(scratch);
     PagedRows.Writer rest = new PagedRows.Writer(scratch);
-    KeyRuns.forEach(piece::drain,
+    KeyRuns.forEach(
+        piece::drain,
         run -> {
           for (int row = 0; row < run.size(); row++) {
             (separates && run.tag(row) != Exchange.OWN ? rest : own).add(run, row);

@@ -1,7 +1,7 @@
 package io.windrow.offline.replay;
 
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
 
 /** Other nodes that can take parts of a replay, through a folder that they share with this one. */
 public interface Helpers {
@@ -15,7 +15,10 @@ public interface Helpers {
     /** A smaller part is not worth sending. */
     long leastBytes();
 
-    /** Has the node call {@link Replay#runPart} on its own copy of the plan. False if it was lost or failed. */
+    /**
+     * Has the node call {@link Replay#runPart} on its own copy of the plan. False if it was lost or
+     * failed.
+     */
     boolean run(int step, Path input, Path output);
   }
 

@@ -2,7 +2,6 @@ package io.windrow.offline.replay;
 
 import io.windrow.compiler.order.RowList;
 import io.windrow.core.row.Key;
-import io.windrow.offline.spill.Pile;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;

@@ -1,16 +1,20 @@
 package io.windrow.offline.replay;
 
-import java.util.ArrayList;
+import com.google.common.collect.Iterables;
 import io.windrow.compiler.plan.BatchPlan;
 import io.windrow.compiler.plan.Flow;
-import com.google.common.collect.Iterables;
+import java.util.ArrayList;
 import java.util.List;
 
-/** A plan's windows, joins and groupings, in an order that is the same wherever the plan is made. */
+/**
+ * A plan's windows, joins and groupings, in an order that is the same wherever the plan is made.
+ */
 final class KeyedSteps {
   private final List<Object> steps = new ArrayList<>();
 
-  KeyedSteps(BatchPlan plan) { visit(plan.root().flow()); }
+  KeyedSteps(BatchPlan plan) {
+    visit(plan.root().flow());
+  }
 
   private void visit(Flow<BatchPlan.Source, BatchPlan.Step> flow) {
     BatchPlan.Source source = flow.source();
@@ -24,16 +28,26 @@ final class KeyedSteps {
     } else if (source instanceof BatchPlan.Concatenation union) {
       union.inputs().forEach(input -> visit(input.flow()));
     }
-    flow.stages().stream().flatMap(stage -> stage.keyed().stream()).forEach(step -> {
-      steps.add(step);
-      (step instanceof BatchPlan.WindowStep window ? window.unions() : List.of(((BatchPlan.JoinStep) step).candidates())).forEach(input -> visit(input.flow()));
-    });
+    flow.stages().stream()
+        .flatMap(stage -> stage.keyed().stream())
+        .forEach(
+            step -> {
+              steps.add(step);
+              (step instanceof BatchPlan.WindowStep window
+                      ? window.unions()
+                      : List.of(((BatchPlan.JoinStep) step).candidates()))
+                  .forEach(input -> visit(input.flow()));
+            });
   }
 
   @SuppressWarnings("ReferenceEquality") // comparing plans by value would walk all of them
-  int numberOf(Object step) { return Iterables.indexOf(steps, other -> other == step); }
+  int numberOf(Object step) {
+    return Iterables.indexOf(steps, other -> other == step);
+  }
 
   KeyWork work(int number) {
-    return steps.get(number) instanceof BatchPlan.Step step ? KeyWork.of(step) : new KeyWork.Groups((BatchPlan.Grouping) steps.get(number));
+    return steps.get(number) instanceof BatchPlan.Step step
+        ? KeyWork.of(step)
+        : new KeyWork.Groups((BatchPlan.Grouping) steps.get(number));
   }
 }

@@ -3,10 +3,8 @@ package io.windrow.offline.replay;
 import io.windrow.offline.spill.Pile;
 import io.windrow.offline.spill.Scratch;
 import io.windrow.offline.task.Workers;
-import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -37,11 +35,11 @@ final class Partitions {
   }
 
   /** Heavy keys stay on this node. */
-void addTasks(Exchange exchange, int step, KeyWork work, Stitcher results, Farm farm) {
+  void addTasks(Exchange exchange, int step, KeyWork work, Stitcher results, Farm farm) {
     long total = exchange.partitions().stream().mapToLong(Pile::bytes).sum();
     long fits = Math.max(1 << 10, scratch.budget().total() / (4L * workers.threads()));
     long most = Math.min(fits, Math.max(LEAST_SHARED_BYTES, total / (2L * workers.threads())));
-    
+
     List<Pile> light = new ArrayList<>();
     for (Pile partition : exchange.partitions()) {
       if (skew == Replay.Skew.IGNORE || partition.bytes() <= most) {
@@ -58,11 +56,14 @@ void addTasks(Exchange exchange, int step, KeyWork work, Stitcher results, Farm 
                 new HeavyKey(
                     piles.subList(key.firstPile(), key.endPile()),
                     work.separates(),
-                    scratch, workers), workers).forEach(task -> farm.add(task, results));
+                    scratch,
+                    workers),
+                workers)
+            .forEach(task -> farm.add(task, results));
       }
     }
     light.forEach(pile -> farm.add(new Farm.Part(step, work, pile, results)));
-}
+  }
 
   private List<Pile> cut(List<Scratch.Blob> blocks, Cuts cuts) {
     List<Pile> piles = Stream.generate(() -> new Pile(scratch)).limit(cuts.piles()).toList();

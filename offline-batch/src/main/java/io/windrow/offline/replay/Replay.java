@@ -1,7 +1,5 @@
 package io.windrow.offline.replay;
 
-import java.nio.file.Path;
-
 import io.windrow.compiler.code.Feeder;
 import io.windrow.compiler.code.Tuple;
 import io.windrow.compiler.frame.Aggregator;
@@ -18,6 +16,7 @@ import io.windrow.offline.spill.RowSorter;
 import io.windrow.offline.spill.Scratch;
 import io.windrow.offline.task.Workers;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -59,11 +58,21 @@ public final class Replay {
   }
 
   private final TableReader tables;
-  private final Partitions partitions; private final Helpers helpers; private final KeyedSteps keyedSteps;
+  private final Partitions partitions;
+  private final Helpers helpers;
+  private final KeyedSteps keyedSteps;
   private final Workers workers;
   private final Scratch scratch;
 
-  private Replay(BatchPlan plan, TableReader tables, Workers workers, Scratch scratch, Skew skew, Helpers helpers) { this.helpers = helpers; keyedSteps = new KeyedSteps(plan);
+  private Replay(
+      BatchPlan plan,
+      TableReader tables,
+      Workers workers,
+      Scratch scratch,
+      Skew skew,
+      Helpers helpers) {
+    this.helpers = helpers;
+    keyedSteps = new KeyedSteps(plan);
     partitions = new Partitions(workers, scratch, skew);
     this.tables = tables;
     this.workers = workers;
@@ -76,12 +85,21 @@ public final class Replay {
       TableReader tables,
       Workers workers,
       Scratch scratch,
-      Skew skew, Helpers helpers, Consumer<Page> pages) { new Replay(plan, tables, workers, scratch, skew, helpers).run(plan.root(), pages); }
+      Skew skew,
+      Helpers helpers,
+      Consumer<Page> pages) {
+    new Replay(plan, tables, workers, scratch, skew, helpers).run(plan.root(), pages);
+  }
 
-/** Computes a part that another node's replay of the same plan has put in a file. */
-public static void runPart(BatchPlan plan, int step, Path input, Path output) { Farm.compute(new KeyedSteps(plan).work(step), input, output); }
+  /** Computes a part that another node's replay of the same plan has put in a file. */
+  public static void runPart(BatchPlan plan, int step, Path input, Path output) {
+    Farm.compute(new KeyedSteps(plan).work(step), input, output);
+  }
 
-private void addTasks(Object step, Exchange exchange, Stitcher results, Farm farm) { int number = keyedSteps.numberOf(step); partitions.addTasks(exchange, number, keyedSteps.work(number), results, farm); }
+  private void addTasks(Object step, Exchange exchange, Stitcher results, Farm farm) {
+    int number = keyedSteps.numberOf(step);
+    partitions.addTasks(exchange, number, keyedSteps.work(number), results, farm);
+  }
 
   private void run(BatchPlan.Pipeline pipeline, Consumer<Page> pages) {
     map(
@@ -155,8 +173,12 @@ private void addTasks(Object step, Exchange exchange, Stitcher results, Farm far
 
     List<Stitcher> results =
         steps.stream().map(step -> new Stitcher(scratch, stored.size())).toList();
-    Farm farm = new Farm(workers, helpers); for (int i = 0; i < steps.size(); i++) { addTasks(steps.get(i), exchanges.get(i), results.get(i), farm); } farm.run();
-return action ->
+    Farm farm = new Farm(workers, helpers);
+    for (int i = 0; i < steps.size(); i++) {
+      addTasks(steps.get(i), exchanges.get(i), results.get(i), farm);
+    }
+    farm.run();
+    return action ->
         IntStream.range(0, stored.size())
             .forEach(
                 number ->
@@ -252,8 +274,10 @@ return action ->
     Exchange exchange = new Exchange(scratch);
     IntArrayList sizes = send(grouping.input(), Exchange.OWN, false, exchange);
     Stitcher groups = new Stitcher(scratch, sizes.size());
-    Farm farm = new Farm(workers, helpers); addTasks(grouping, exchange, groups, farm); farm.run();
-PageBuilder out = new PageBuilder(pages);
+    Farm farm = new Farm(workers, helpers);
+    addTasks(grouping, exchange, groups, farm);
+    farm.run();
+    PageBuilder out = new PageBuilder(pages);
     for (int batch = 0; batch < sizes.size(); batch++) {
       Stitcher.Stitched rows = groups.take(batch, sizes.getInt(batch), null);
       Arrays.stream(rows.offsets()).forEach(at -> out.accept(rows.data(), at));

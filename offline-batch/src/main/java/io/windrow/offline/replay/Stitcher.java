@@ -1,15 +1,15 @@
 package io.windrow.offline.replay;
 
-import java.util.function.Consumer;
-
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Bytes;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
 import io.windrow.offline.spill.Pile;
 import io.windrow.offline.spill.Scratch;
+import io.windrow.offline.task.Workers;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +22,8 @@ final class Stitcher {
 
   private static final int MOST_WAITING_BYTES = 4 << 20;
 
+  private static final int ROWS_BETWEEN_CHECKS = 64;
+
   private final Pile[] batches;
 
   Stitcher(Scratch scratch, int batchCount) {
@@ -30,21 +32,27 @@ final class Stitcher {
   }
 
   /** Runs a task, and takes its results. */
-void collect(Consumer<Results> task) { Writer out = new Writer(); task.accept(out); out.flush(); }
+  void collect(Consumer<Results> task) {
+    Writer out = new Writer();
+    task.accept(out);
+    out.flush();
+  }
 
-/** It hands results over in runs, so that tasks seldom meet. */
-private final class Writer implements Results {
+  /** It hands results over in runs, so that tasks seldom meet. */
+  private final class Writer implements Results {
     private final ByteSink results = new ByteSink(256);
     private final IntArrayList starts = IntArrayList.of(0);
     private final IntArrayList batchOf = new IntArrayList();
 
-    @Override public void add(long number, RowWriter row) {
+    @Override
+    public void add(long number, RowWriter row) {
       results.putInt(Records.rowOf(number));
       row.finish(results);
       added(number);
     }
 
-    @Override public void add(long number, byte[] data, int at) {
+    @Override
+    public void add(long number, byte[] data, int at) {
       results.putInt(Records.rowOf(number));
       results.putRow(data, at);
       added(number);
@@ -53,6 +61,9 @@ private final class Writer implements Results {
     private void added(long number) {
       starts.add(results.size());
       batchOf.add(Records.batchOf(number));
+      if (starts.size() % ROWS_BETWEEN_CHECKS == 0) {
+        Workers.checkCancelled();
+      }
       if (results.size() >= MOST_WAITING_BYTES) {
         flush();
       }

@@ -45,9 +45,12 @@ public final class Pile {
   }
 
   /** Gives each block in turn, and keeps them. */
-public synchronized void read(Consumer<byte[]> consumer) { seal(); blocks.forEach(block -> consumer.accept(block.read())); }
+  public synchronized void read(Consumer<byte[]> consumer) {
+    seal();
+    blocks.forEach(block -> consumer.accept(block.read()));
+  }
 
-/** Its blocks, which leaves the pile empty. */
+  /** Its blocks, which leaves the pile empty. */
   public synchronized List<Scratch.Blob> takeBlocks() {
     seal();
     List<Scratch.Blob> all = List.copyOf(blocks);

@@ -80,6 +80,17 @@ public final class RowSorter {
 
   /** Gives the rows in order. */
   public void finish(Consumer<Page> pages) {
+    finish(false, pages);
+  }
+
+  /** The same, with only the first row of each rank. */
+  public void finishDistinct(Consumer<Page> pages) {
+    finish(true, pages);
+  }
+
+  private void finish(boolean distinct, Consumer<Page> pages) {
+    byte[] lastBlock = null;
+    int last = 0;
     endRun();
     PriorityQueue<Head> heads =
         new PriorityQueue<>(
@@ -94,7 +105,11 @@ public final class RowSorter {
     PageBuilder out = new PageBuilder(pages);
     for (long given = 0; given < wanted && !heads.isEmpty(); given++) {
       Head head = heads.remove();
-      out.accept(head.block, rowAt(head.block, head.at));
+      if (!distinct || lastBlock == null || compare(lastBlock, last, head.block, head.at) != 0) {
+        out.accept(head.block, rowAt(head.block, head.at));
+      }
+      lastBlock = head.block;
+      last = head.at;
       if (head.advance()) {
         heads.add(head);
       }

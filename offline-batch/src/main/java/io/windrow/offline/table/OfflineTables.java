@@ -1,9 +1,6 @@
 package io.windrow.offline.table;
 
-import java.io.Closeable;
-import java.time.Duration;
 import com.google.common.collect.Lists;
-
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import com.google.common.primitives.Longs;
@@ -21,12 +18,14 @@ import io.windrow.offline.file.FileOptions;
 import io.windrow.offline.file.FileReader;
 import io.windrow.offline.file.Progress;
 import io.windrow.offline.task.Workers;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,11 +50,13 @@ public final class OfflineTables {
   private static final String BASE = ".base";
   private static final String OPTION = "option.";
 
-/** Other nodes' reads and writes cannot be seen, so what they may use stays this long. */
-private static final Duration SHARED_GRACE = Duration.ofDays(1);
+  /** Other nodes' reads and writes cannot be seen, so what they may use stays this long. */
+  private static final Duration SHARED_GRACE = Duration.ofDays(1);
 
   private final Path folder;
-  private final FileReader files; private final boolean shared; private final SharedLock lock;
+  private final FileReader files;
+  private final boolean shared;
+  private final SharedLock lock;
 
   /** Replaced parts stay until no read is under way. */
   private int readers;
@@ -63,7 +64,9 @@ private static final Duration SHARED_GRACE = Duration.ofDays(1);
   private final List<Path> obsolete = new ArrayList<>();
 
   /** Other nodes use a {@code shared} folder too. */
-public OfflineTables(Path folder, FileReader files, boolean shared) { this.shared = shared; lock = new SharedLock(shared ? folder.resolve("lock") : null);
+  public OfflineTables(Path folder, FileReader files, boolean shared) {
+    this.shared = shared;
+    lock = new SharedLock(shared ? folder.resolve("lock") : null);
     this.folder = folder;
     this.files = files;
   }
@@ -81,22 +84,29 @@ public OfflineTables(Path folder, FileReader files, boolean shared) { this.share
    * Keeps only the rows that pass, as one overwrite. Nothing else is stored meanwhile, or it would
    * be lost.
    */
-  public synchronized void rewrite(Table table, BiPredicate<byte[], Integer> keeps) { try (Closeable held = lock.take()) { store(
-        table,
-        FileOptions.Mode.OVERWRITE,
-        pages -> {
-          PageBuilder kept = new PageBuilder(pages);
-          read(
-              table,
-              new Progress(),
-              page ->
-                  page.forEach(
-                      (data, at) -> {
-                        if (keeps.test(data, at)) {
-                          kept.accept(data, at);
-                        }
-                      }));
-          kept.flush(); }); } catch (IOException e) { throw failure("write", e); } }
+  public synchronized void rewrite(Table table, BiPredicate<byte[], Integer> keeps) {
+    try (Closeable held = lock.take()) {
+      store(
+          table,
+          FileOptions.Mode.OVERWRITE,
+          pages -> {
+            PageBuilder kept = new PageBuilder(pages);
+            read(
+                table,
+                new Progress(),
+                page ->
+                    page.forEach(
+                        (data, at) -> {
+                          if (keeps.test(data, at)) {
+                            kept.accept(data, at);
+                          }
+                        }));
+            kept.flush();
+          });
+    } catch (IOException e) {
+      throw failure("write", e);
+    }
+  }
 
   /** Stores only where the files are. They are read when a query runs. */
   public void link(Table table, FileOptions.Mode mode, String location, FileOptions options) {
@@ -121,21 +131,28 @@ public OfflineTables(Path folder, FileReader files, boolean shared) { this.share
     try (AtomicFile file = new AtomicFile(folderOf(table.id()))) {
       checkMode(table, mode);
       content.writeTo(file.out());
-      synchronized (this) { try (Closeable held = lock.take()) { checkMode(table, mode);
-        List<Path> old = list(folderOf(table.id()));
-        long number =
-            old.isEmpty()
-                ? 0
-                : 1
-                    + Long.parseLong(
-                        old.get(old.size() - 1).getFileName().toString().replaceFirst("\\..*", ""));
-        boolean replaces = mode == FileOptions.Mode.OVERWRITE;
-        file.commit(
-            folderOf(table.id())
-                .resolve(
-                    String.format(Locale.ROOT, "%012d%s%s", number, replaces ? BASE : "", kind)));
-        AtomicFile.syncFolder(folder);
-        discard(!replaces ? List.of() : shared ? unused(table.id()) : old); } }
+      synchronized (this) {
+        try (Closeable held = lock.take()) {
+          checkMode(table, mode);
+          List<Path> old = list(folderOf(table.id()));
+          long number =
+              old.isEmpty()
+                  ? 0
+                  : 1
+                      + Long.parseLong(
+                          old.get(old.size() - 1)
+                              .getFileName()
+                              .toString()
+                              .replaceFirst("\\..*", ""));
+          boolean replaces = mode == FileOptions.Mode.OVERWRITE;
+          file.commit(
+              folderOf(table.id())
+                  .resolve(
+                      String.format(Locale.ROOT, "%012d%s%s", number, replaces ? BASE : "", kind)));
+          AtomicFile.syncFolder(folder);
+          discard(!replaces ? List.of() : shared ? unused(table.id()) : old);
+        }
+      }
     } catch (IOException | UncheckedIOException e) {
       throw failure("write", e);
     }
@@ -262,8 +279,11 @@ public OfflineTables(Path folder, FileReader files, boolean shared) { this.share
       for (Path table : entries(folder)) {
         Long id = Longs.tryParse(table.getFileName().toString());
         Catalog known = catalog.get();
-if (id != null && id <= known.version() && known.findTable(id).isEmpty()) { discard(List.of(table)); } else if (id != null && atStart) { discard(unused(id));
-}
+        if (id != null && id <= known.version() && known.findTable(id).isEmpty()) {
+          discard(List.of(table));
+        } else if (id != null && atStart) {
+          discard(unused(id));
+        }
       }
     } catch (IOException e) {
       throw failure("clean", e);
@@ -271,14 +291,24 @@ if (id != null && id <= known.version() && known.findTable(id).isEmpty()) { disc
   }
 
   /** The parts that were replaced, and the files of writes that never ended. */
-private List<Path> unused(long tableId) throws IOException {
- Set<Path> live = Set.copyOf(parts(tableId)); List<Path> unused = new ArrayList<>(); long longAgo = System.currentTimeMillis() - SHARED_GRACE.toMillis(); boolean replacedLongAgo = false;
- for (Path file : Lists.reverse(entries(folderOf(tableId)))) { boolean old = file.toFile().lastModified() < longAgo;
-  if (!live.contains(file) && (!shared || (file.toString().endsWith(AtomicFile.UNFINISHED) ? old : replacedLongAgo))) { unused.add(file); }
-  replacedLongAgo |= old && file.getFileName().toString().contains(BASE); }
- return unused; }
+  private List<Path> unused(long tableId) throws IOException {
+    Set<Path> live = Set.copyOf(parts(tableId));
+    List<Path> unused = new ArrayList<>();
+    long longAgo = System.currentTimeMillis() - SHARED_GRACE.toMillis();
+    boolean replacedLongAgo = false;
+    for (Path file : Lists.reverse(entries(folderOf(tableId)))) {
+      boolean old = file.toFile().lastModified() < longAgo;
+      if (!live.contains(file)
+          && (!shared
+              || (file.toString().endsWith(AtomicFile.UNFINISHED) ? old : replacedLongAgo))) {
+        unused.add(file);
+      }
+      replacedLongAgo |= old && file.getFileName().toString().contains(BASE);
+    }
+    return unused;
+  }
 
-private void discard(List<Path> more) throws IOException {
+  private void discard(List<Path> more) throws IOException {
     obsolete.addAll(more);
     while (readers == 0 && !obsolete.isEmpty()) {
       Path path = obsolete.remove(obsolete.size() - 1);

@@ -1,28 +1,35 @@
 package io.windrow.offline.table;
 
-import java.io.Closeable;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import static java.util.Objects.requireNonNull;
 
-/** Keeps other nodes from changing the offline tables. The caller holds the JVM's own lock. It is reentrant. */
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps other nodes from changing the offline tables. The caller holds the JVM's own lock. It is
+ * reentrant.
+ */
 final class SharedLock {
   private final @Nullable Path file;
   private boolean held;
 
   /** Without a file there are no other nodes. */
-  SharedLock(@Nullable Path file) { this.file = file; }
+  SharedLock(@Nullable Path file) {
+    this.file = file;
+  }
 
   Closeable take() throws IOException {
     if (file == null || held) {
       return () -> {};
     }
     Files.createDirectories(requireNonNull(file.getParent()));
-    FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    FileChannel channel =
+        FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     try {
       channel.lock();
     } catch (IOException e) {

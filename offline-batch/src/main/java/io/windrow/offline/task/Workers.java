@@ -6,6 +6,7 @@ import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.Consumer;
@@ -19,6 +20,11 @@ public final class Workers {
   public static final Workers INLINE = new Workers(null);
 
   private static final Workers ALL_CORES = of(Runtime.getRuntime().availableProcessors());
+
+  /**
+   * On a worker, the sequence whose task it runs. Once that is closed, the task is of no more use.
+   */
+  private static final ThreadLocal<@Nullable Sequence<?>> RUNNING_FOR = new ThreadLocal<>();
 
   private final @Nullable ForkJoinPool pool;
 
@@ -91,13 +97,36 @@ public final class Workers {
         }
         start(pool, task);
         while (running.size() > ahead) {
-          results.accept(running.remove().join().get());
+          results.accept(takeOldest());
         }
       }
     }
 
     private void start(ForkJoinPool threads, Supplier<T> task) {
-      running.add(threads.submit(() -> closed ? new Outcome<T>(null, null) : Outcome.of(task)));
+      running.add(
+          threads.submit(
+              () -> {
+                Sequence<?> outer = RUNNING_FOR.get();
+                RUNNING_FOR.set(this);
+                try {
+                  return closed ? new Outcome<T>(null, null) : Outcome.of(task);
+                } finally {
+                  RUNNING_FOR.set(outer);
+                }
+              }));
+    }
+
+    private T takeOldest() {
+      try {
+        Outcome<T> outcome = running.element().get();
+        running.remove();
+        return outcome.get();
+      } catch (ExecutionException e) {
+        throw WindrowException.from(e);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw cancelled();
+      }
     }
 
     /** Takes the results that are left. */
@@ -108,7 +137,7 @@ public final class Workers {
       }
       while (!running.isEmpty()) {
         checkCancelled();
-        results.accept(running.remove().join().get());
+        results.accept(takeOldest());
       }
     }
 
@@ -121,9 +150,14 @@ public final class Workers {
 
   /** Throws if the job on this thread was cancelled. */
   public static void checkCancelled() {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new WindrowException(ErrorCode.CANCELLED, "the statement was cancelled");
+    Sequence<?> sequence = RUNNING_FOR.get();
+    if (Thread.currentThread().isInterrupted() || (sequence != null && sequence.closed)) {
+      throw cancelled();
     }
+  }
+
+  private static WindrowException cancelled() {
+    return new WindrowException(ErrorCode.CANCELLED, "the statement was cancelled");
   }
 
   /**

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.base.CharMatcher;
 import com.google.common.collect.Streams;
 import com.google.common.net.UrlEscapers;
 import io.windrow.core.catalog.Table;
@@ -37,6 +38,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,27 +49,34 @@ public final class ApiClient {
   private static final ObjectMapper JSON = new ObjectMapper(JsonValues.FACTORY.copy());
 
   private final String url;
+  private final @Nullable String token;
+  private final Set<String> running = ConcurrentHashMap.newKeySet();
 
-  public ApiClient(String url) {
+  public ApiClient(String url, @Nullable String token) {
+    this.token = token;
     this.url = (url.contains("://") ? url : "http://" + url).replaceFirst("/+$", "");
   }
 
   public Result sql(Session session, String sql) {
-    String mode =
-        session.mode() == Session.Mode.OFFLINE
-            ? (session.waitsForJobs() ? "offsync" : "offasync")
-            : session.waitsForJobs() ? "onsync" : "online";
+    String id = UUID.randomUUID().toString();
     String body =
         JSON.createObjectNode()
             .put("sql", sql)
-            .put("mode", mode)
+            .put("id", id)
+            .put("mode", session.wireMode())
             .put("time_zone", session.zone().getId())
             .toString();
-    JsonNode data =
-        call(
-            "POST",
-            path(Objects.requireNonNullElse(session.database(), "(none in use)")),
-            body.getBytes(UTF_8));
+    JsonNode data;
+    running.add(id);
+    try {
+      data =
+          call(
+              "POST",
+              path(Objects.requireNonNullElse(session.database(), "(none in use)")),
+              body.getBytes(UTF_8));
+    } finally {
+      running.remove(id);
+    }
     List<Column> columns =
         IntStream.range(0, data.get("columns").size())
             .mapToObj(
@@ -79,6 +90,17 @@ public final class ApiClient {
         columns,
         List.of(rows(data, columns)),
         Streams.stream(data.path("notes")).map(JsonNode::asText).toList());
+  }
+
+  /** Cancels the statements that other threads wait for. */
+  public void cancel() {
+    for (String id : running) {
+      try {
+        call("DELETE", "/statements/" + id, new byte[0]);
+      } catch (WindrowException e) {
+        // It has just ended, or its own call will report what is wrong.
+      }
+    }
   }
 
   public void insert(Table table, Page rows) {
@@ -167,6 +189,11 @@ public final class ApiClient {
           (HttpURLConnection) URI.create(url + path).toURL().openConnection(Proxy.NO_PROXY);
       connection.setRequestMethod(method);
       connection.setRequestProperty("Content-Type", "application/json");
+      if (token != null && !token.isBlank()) {
+        connection.setRequestProperty(
+            "Authorization", "Bearer " + CharMatcher.inRange('!', '~').retainFrom(token));
+      }
+      connection.setInstanceFollowRedirects(false);
       connection.setDoOutput(true);
       try (OutputStream out = connection.getOutputStream()) {
         out.write(body);

@@ -1,7 +1,5 @@
 package io.windrow.ops.command;
 
-import io.windrow.sharding.cluster.ClusterSetup;
-
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.core.catalog.Index;
@@ -19,6 +17,7 @@ import io.windrow.ops.console.Console;
 import io.windrow.ops.console.TextTable;
 import io.windrow.runtime.memory.Estimate;
 import io.windrow.sharding.OnlineStore;
+import io.windrow.sharding.cluster.ClusterSetup;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -75,7 +74,7 @@ public final class EstimateCommand implements Runnable {
 
   @Override
   public void run() {
-    SqlCompiler compiler = new SqlCompiler();
+    SqlCompiler compiler = arguments.compiler();
     Script script = arguments.script(compiler, Script::parseTables);
     Stream.concat(rows.values().stream(), keys.values().stream())
         .filter(count -> count < 1)

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of a node that flags give. */
@@ -29,5 +30,22 @@ public final class NodeSettings {
     return value == null
         ? settings
         : ConfigFactory.parseMap(Map.of(path, value)).withFallback(settings);
+  }
+
+  /**
+   * A node on its own that lives for one command, whatever the settings of this machine's real
+   * node.
+   */
+  public static Config temporary(Path folder, @Nullable Path pluginDir, String token) {
+    return ConfigFactory.parseMap(
+        Map.of(
+            "windrow.data-dir",
+            folder.resolve("node").toString(),
+            "windrow.file-roots",
+            List.of(folder.toString()),
+            "windrow.plugin-dir",
+            Objects.toString(pluginDir, ""),
+            "windrow.admin-token",
+            token));
   }
 }

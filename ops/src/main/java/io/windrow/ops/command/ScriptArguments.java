@@ -4,6 +4,7 @@ import io.windrow.compiler.SqlCompiler;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.plugin.Plugins;
 import io.windrow.core.type.ValueText;
 import io.windrow.offline.backfill.Backfill;
 import io.windrow.offline.backfill.Script;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -42,6 +44,20 @@ final class ScriptArguments {
       paramLabel = "ZONE",
       description = "The time zone, unless the script sets one. Default: ${DEFAULT-VALUE}.")
   private String zone = "UTC";
+
+  @Option(
+      names = "--plugin-dir",
+      paramLabel = "DIR",
+      description = "The folder from which the script's CREATE FUNCTION may load jars.")
+  private @Nullable Path pluginDir;
+
+  SqlCompiler compiler() {
+    return new SqlCompiler(new Plugins(pluginDir));
+  }
+
+  @Nullable Path pluginDir() {
+    return pluginDir;
+  }
 
   interface Parser {
     Script parse(SqlCompiler compiler, String sql, ZoneId zone);
@@ -71,7 +87,7 @@ final class ScriptArguments {
   }
 
   Backfill backfill() {
-    SqlCompiler compiler = new SqlCompiler();
+    SqlCompiler compiler = compiler();
     Script script = script(compiler, Script::parse);
     return new Backfill(compiler, script, files(script), options(script), Workers.allCores());
   }

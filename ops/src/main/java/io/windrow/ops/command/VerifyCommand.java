@@ -21,7 +21,7 @@ public final class VerifyCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Backfill backfill = script.backfill();
-    Verifier verifier = new Verifier(backfill);
+    Verifier verifier = new Verifier(backfill, script.pluginDir());
     Report report;
     try (ProgressLine line =
         new ProgressLine(

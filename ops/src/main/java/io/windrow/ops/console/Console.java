@@ -26,8 +26,11 @@ public final class Console {
   }
 
   public static void print(String text) {
+    print(out(), text);
+  }
+
+  public static void print(OutputStream out, String text) {
     try {
-      OutputStream out = out();
       out.write(text.getBytes(UTF_8));
       out.flush();
     } catch (IOException e) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.windrow.compiler.syntax.ParsedStatement;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.type.Column;
+import io.windrow.ops.client.Connection;
 import io.windrow.runtime.statement.Result;
 import java.util.List;
 import java.util.Objects;

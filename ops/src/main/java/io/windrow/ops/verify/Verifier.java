@@ -7,7 +7,9 @@ import com.google.common.primitives.Longs;
 import io.windrow.compiler.bind.TableBinder;
 import io.windrow.compiler.parse.SqlText;
 import io.windrow.compiler.plan.RequestPlan;
+import io.windrow.core.catalog.Item;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.plugin.Plugins;
 import io.windrow.core.row.ByteSource;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
@@ -24,12 +26,14 @@ import io.windrow.runtime.Node;
 import io.windrow.runtime.session.Session;
 import io.windrow.runtime.statement.TableText;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -42,9 +46,15 @@ public final class Verifier {
   private static final double HEAP_SHARE = 0.1;
 
   private final Backfill backfill;
+  private final @Nullable Path pluginDir;
   private final AtomicLong replayed = new AtomicLong();
 
   public Verifier(Backfill backfill) {
+    this(backfill, null);
+  }
+
+  public Verifier(Backfill backfill, @Nullable Path pluginDir) {
+    this.pluginDir = pluginDir;
     this.backfill = backfill;
   }
 
@@ -55,10 +65,11 @@ public final class Verifier {
 
   public Report run() throws IOException {
     Script script = backfill.script();
+    String token = UUID.randomUUID().toString(); // keeps the machine's other users out of the data
+
     try (TemporaryFolder folder = new TemporaryFolder();
         Scratch scratch = new Scratch(MemoryBudget.ofHeap(HEAP_SHARE), folder.path());
-        Node node =
-            Node.start(NodeSettings.of(folder.path().resolve("node"), List.of(folder.path())));
+        Node node = Node.start(NodeSettings.temporary(folder.path(), pluginDir, token));
         HttpServer server = new HttpServer(node, "127.0.0.1", 0)) {
       Session session =
           node.newSession()
@@ -83,11 +94,27 @@ public final class Verifier {
                     .toList());
         node.execute(session.use(table.database().name()), TableText.of(kept));
       }
+      script
+          .environment()
+          .catalog()
+          .items(Item.Kind.FUNCTION)
+          .forEach(
+              function ->
+                  node.execute(
+                      session,
+                      "CREATE "
+                          + (Plugins.isAggregate(function) ? "AGGREGATE " : "")
+                          + "FUNCTION "
+                          + SqlText.name(function.name())
+                          + " OPTIONS (file="
+                          + SqlText.string(function.value(Plugins.FILE))
+                          + ", class="
+                          + SqlText.string(function.value(Plugins.CLASS))
+                          + ")"));
       String database = requireNonNull(script.environment().database());
       node.execute(session.use(database), "DEPLOY " + DEPLOYMENT + " " + script.queryText());
       RequestPlan plan = backfill.requestPlan();
-      RowSorter served =
-          serve(new ApiClient("127.0.0.1:" + server.port()), database, plan, scratch);
+      RowSorter served = serve(new ApiClient(server.url(), token), database, plan, scratch);
       return compare(served, plan, scratch);
     }
   }

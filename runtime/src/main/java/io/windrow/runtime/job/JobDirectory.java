@@ -1,20 +1,21 @@
 package io.windrow.runtime.job;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.primitives.Longs;
+import io.windrow.core.catalog.Item;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.sharding.OnlineStore;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.time.Duration;
-import io.windrow.core.error.ErrorCode;
-import java.io.IOException;
-import io.windrow.core.catalog.Item;
 import java.util.List;
-import com.google.common.primitives.Longs;
 import java.util.Map;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import io.windrow.sharding.OnlineStore;
 import java.util.function.Predicate;
-import java.io.UncheckedIOException;
-import io.windrow.core.error.WindrowException;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The jobs of all nodes. A job runs, and is remembered, on the node that took its statement. */
 public final class JobDirectory {
@@ -30,28 +31,47 @@ public final class JobDirectory {
   public JobDirectory(Jobs here, OnlineStore store) {
     this.here = here;
     this.store = store;
-    store.peers().serve(LIST_TOPIC, unused -> JSON.valueToTree(here.all()).toString().getBytes(UTF_8));
-    store.peers().serve(STOP_TOPIC, id -> {
-      here.stop(Longs.fromByteArray(id));
-      return id;
-    });
+    store
+        .peers()
+        .serve(LIST_TOPIC, unused -> JSON.valueToTree(here.all()).toString().getBytes(UTF_8));
+    store
+        .peers()
+        .serve(
+            STOP_TOPIC,
+            id -> {
+              here.stop(Longs.fromByteArray(id));
+              return id;
+            });
   }
 
-  public Jobs here() { return here; }
+  public Jobs here() {
+    return here;
+  }
 
   /** An id that no job of any node has had. */
   public long nextId() {
-    return store.catalog().changeAndGet(edit -> {
-      long id = 1 + Math.max(here.lastId(), edit.base().findItem(Item.Kind.COUNTER, COUNTER).map(item -> Long.parseLong(item.value(COUNTER))).orElse(0L));
-      edit.putItem(Item.Kind.COUNTER, COUNTER, Map.of(COUNTER, Long.toString(id)));
-      return id;
-    });
+    return store
+        .catalog()
+        .changeAndGet(
+            edit -> {
+              long id =
+                  1
+                      + Math.max(
+                          here.lastId(),
+                          edit.base()
+                              .findItem(Item.Kind.COUNTER, COUNTER)
+                              .map(item -> Long.parseLong(item.value(COUNTER)))
+                              .orElse(0L));
+              edit.putItem(Item.Kind.COUNTER, COUNTER, Map.of(COUNTER, Long.toString(id)));
+              return id;
+            });
   }
 
   /** By id. Those of a node that is down are missing until it is back. */
   public List<Jobs.Status> all() {
     List<Jobs.Status> all = new ArrayList<>(here.all());
-    for (byte[] reply : store.peers().callAll(store.peers().reachable(), LIST_TOPIC, new byte[0], TIMEOUT)) {
+    for (byte[] reply :
+        store.peers().callAll(store.peers().reachable(), LIST_TOPIC, new byte[0], TIMEOUT)) {
       try {
         all.addAll(List.of(JSON.readValue(reply, Jobs.Status[].class)));
       } catch (IOException e) {
@@ -64,7 +84,10 @@ public final class JobDirectory {
 
   public Jobs.Status status(long id) {
     Predicate<Jobs.Status> wanted = status -> status.record().id() == id;
-    return here.all().stream().filter(wanted).findFirst().or(() -> all().stream().filter(wanted).findFirst())
+    return here.all().stream()
+        .filter(wanted)
+        .findFirst()
+        .or(() -> all().stream().filter(wanted).findFirst())
         .orElseThrow(() -> new WindrowException(ErrorCode.NOT_FOUND, "unknown job " + id));
   }
 

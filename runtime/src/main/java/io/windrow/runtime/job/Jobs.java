@@ -85,15 +85,18 @@ public final class Jobs implements AutoCloseable {
             record -> save(record.then(State.FAILED, "the node stopped before the job ended")));
   }
 
-  synchronized long lastId() { return records.isEmpty() ? 0 : records.lastKey(); }
+  synchronized long lastId() {
+    return records.isEmpty() ? 0 : records.lastKey();
+  }
 
-/** Starts a job. {@code work} returns a line on what it did. */
-public synchronized void submit(long id, String type, String statement, Function<Progress, String> work) {
+  /** Starts a job. {@code work} returns a line on what it did. */
+  public synchronized void submit(
+      long id, String type, String statement, Function<Progress, String> work) {
     if (running.size() >= MOST_WAITING) {
       throw new WindrowException(
           ErrorCode.UNAVAILABLE, "too many jobs are waiting; try again later");
     }
-    
+
     String shown = Ascii.truncate(statement, MOST_STATEMENT_CHARS, "...");
     save(
         new JobRecord(
@@ -109,7 +112,8 @@ public synchronized void submit(long id, String type, String statement, Function
             .then(State.SUBMITTED, "submitted"));
     Running job = new Running();
     running.put(id, job);
-    threads.execute(() -> run(id, job, work)); }
+    threads.execute(() -> run(id, job, work));
+  }
 
   private void run(long id, Running job, Function<Progress, String> work) {
     try {
@@ -147,18 +151,27 @@ public synchronized void submit(long id, String type, String statement, Function
     }
   }
 
-  /** Starts a job, and waits for it. Its failure is thrown. */
+  /**
+   * Starts a job, and waits for it. Its failure is thrown. If the waiting is cancelled, so is the
+   * job.
+   */
   public void runToEnd(long id, String type, String statement, Function<Progress, String> work) {
     Running job;
     synchronized (this) {
       submit(id, type, statement, work);
       job = requireNonNull(running.get(id));
     }
-    Waiting.join(job.outcome);
+    try {
+      Waiting.join(job.outcome);
+    } finally {
+      if (Thread.interrupted()) {
+        stop(id);
+      }
+    }
   }
 
   /** Stops a job if it runs here, and returns when it has ended. */
-void stop(long id) {
+  void stop(long id) {
     Running job;
     synchronized (this) {
       job = running.get(id);
@@ -182,7 +195,7 @@ void stop(long id) {
 
   private JobRecord record(long id) {
     return requireNonNull(records.get(id));
-}
+  }
 
   public synchronized Status status(long id) {
     JobRecord record = record(id);

@@ -1,52 +1,53 @@
 package io.windrow.runtime.job;
 
-import java.util.Base64;
-import io.windrow.compiler.plan.BatchPlan;
-import com.google.common.cache.Cache;
-import com.google.common.cache.CacheBuilder;
-import io.windrow.core.catalog.Catalog;
-import io.windrow.sharding.catalog.CatalogCodec;
-import java.util.Collections;
-import com.typesafe.config.Config;
-import io.windrow.core.catalog.Database;
-import java.time.Duration;
-import io.windrow.compiler.bind.Environment;
-import io.windrow.core.error.ErrorCode;
-import java.util.concurrent.ExecutionException;
-import io.windrow.compiler.bound.Expr;
-import java.nio.file.Files;
-import io.windrow.offline.replay.Helpers;
-import java.io.IOException;
-import com.google.common.collect.ImmutableList;
-import java.util.stream.IntStream;
-import io.windrow.core.catalog.Item;
-import com.google.common.collect.Iterables;
-import java.util.List;
-import com.google.common.collect.Lists;
-import java.util.concurrent.atomic.LongAdder;
-import org.apache.pekko.cluster.Member;
-import io.windrow.sharding.cluster.Members;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import io.windrow.sharding.OnlineStore;
-import java.nio.file.Path;
-import io.windrow.offline.replay.Replay;
-import io.windrow.core.row.RowLayout;
-import io.windrow.core.type.ScalarType;
-import java.util.concurrent.Semaphore;
-import io.windrow.compiler.SqlCompiler;
-import io.windrow.compiler.syntax.Statement;
-import java.util.stream.Stream;
-import io.windrow.core.catalog.Table;
-import io.windrow.sharding.routing.Waiting;
-import io.windrow.core.error.WindrowException;
-import io.windrow.offline.task.Workers;
-import java.time.ZoneId;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import com.typesafe.config.Config;
+import io.windrow.compiler.SqlCompiler;
+import io.windrow.compiler.bind.Environment;
+import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.plan.BatchPlan;
+import io.windrow.compiler.syntax.Statement;
+import io.windrow.core.catalog.Catalog;
+import io.windrow.core.catalog.Database;
+import io.windrow.core.catalog.Item;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.type.ScalarType;
+import io.windrow.offline.replay.Helpers;
+import io.windrow.offline.replay.Replay;
+import io.windrow.offline.task.Workers;
+import io.windrow.sharding.OnlineStore;
+import io.windrow.sharding.catalog.CatalogCodec;
+import io.windrow.sharding.cluster.Members;
+import io.windrow.sharding.routing.Waiting;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.Base64;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.pekko.cluster.Member;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Lends this node's cores to the backfills of others, and finds helpers for its own. A task carries the
- * query as SQL with the tables as the job saw them, so that each node compiles the same plan.
+ * Lends this node's cores to the backfills of others, and finds helpers for its own. A task carries
+ * the query as SQL with the tables as the job saw them, so that each node compiles the same plan.
  */
 public final class SharedBackfills {
   private static final String TOPIC = "backfill";
@@ -54,7 +55,13 @@ public final class SharedBackfills {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   /** {@code parameters} is the values as one row, in Base64. */
-  record Query(String sql, @Nullable String database, String zone, List<String> objects, List<String> types, String parameters) {}
+  record Query(
+      String sql,
+      @Nullable String database,
+      String zone,
+      List<String> objects,
+      List<String> types,
+      String parameters) {}
 
   record Task(Query query, int step, String input, String output) {}
 
@@ -63,10 +70,14 @@ public final class SharedBackfills {
   private final Path folder;
   private final long leastBytes;
   private final LongAdder tasksRun = new LongAdder();
-  private final Semaphore cores = new Semaphore(Workers.allCores().threads());
-  private final Cache<Query, BatchPlan> plans = CacheBuilder.newBuilder().maximumSize(16).expireAfterAccess(Duration.ofMinutes(1)).build();
+  private final int threads;
+  private final Semaphore cores;
+  private final Cache<Query, BatchPlan> plans =
+      CacheBuilder.newBuilder().maximumSize(16).expireAfterAccess(Duration.ofMinutes(1)).build();
 
-  public SharedBackfills(SqlCompiler compiler, OnlineStore store, Config config) {
+  public SharedBackfills(SqlCompiler compiler, OnlineStore store, Workers workers, Config config) {
+    threads = workers.threads();
+    cores = new Semaphore(threads);
     this.compiler = compiler;
     this.store = store;
     folder = Path.of(config.getString("windrow.cluster.shared-dir"), "tasks");
@@ -75,13 +86,19 @@ public final class SharedBackfills {
   }
 
   /** How many tasks this node has run for others. */
-  public long tasksRun() { return tasksRun.sum(); }
+  public long tasksRun() {
+    return tasksRun.sum();
+  }
 
   private byte[] runTask(byte[] json) {
     cores.acquireUninterruptibly();
     try {
       Task task = JSON.readValue(json, Task.class);
-      Replay.runPart(plans.get(task.query(), () -> compile(task.query())), task.step(), folder.resolve(task.input()), folder.resolve(task.output()));
+      Replay.runPart(
+          plans.get(task.query(), () -> compile(task.query())),
+          task.step(),
+          folder.resolve(task.input()),
+          folder.resolve(task.output()));
       tasksRun.increment();
       return new byte[0];
     } catch (IOException | ExecutionException e) {
@@ -93,24 +110,56 @@ public final class SharedBackfills {
 
   private BatchPlan compile(Query query) {
     List<Object> objects = query.objects().stream().map(CatalogCodec::decode).toList();
-    Catalog catalog = new Catalog(0, ImmutableList.copyOf(Iterables.filter(objects, Database.class)), ImmutableList.copyOf(Iterables.filter(objects, Table.class)), List.of(), ImmutableList.copyOf(Iterables.filter(objects, Item.class)));
+    Catalog catalog =
+        new Catalog(
+            0,
+            ImmutableList.copyOf(Iterables.filter(objects, Database.class)),
+            ImmutableList.copyOf(Iterables.filter(objects, Table.class)),
+            List.of(),
+            ImmutableList.copyOf(Iterables.filter(objects, Item.class)));
     RowLayout layout = new RowLayout(query.types().stream().map(ScalarType::valueOf).toList());
     byte[] values = Base64.getDecoder().decode(query.parameters());
-    List<Expr.Constant> parameters = IntStream.range(0, query.types().size()).mapToObj(i -> new Expr.Constant(layout.get(values, 0, i), layout.types().get(i))).toList();
-    return compiler.batch(((Statement.Select) compiler.parse(query.sql()).get(0).statement()).query(), new Environment(catalog, query.database(), ZoneId.of(query.zone()), parameters), SqlCompiler.Tables.OFFLINE);
+    List<Expr.Constant> parameters =
+        IntStream.range(0, query.types().size())
+            .mapToObj(i -> new Expr.Constant(layout.get(values, 0, i), layout.types().get(i)))
+            .toList();
+    return compiler.batch(
+        ((Statement.Select) compiler.parse(query.sql()).get(0).statement()).query(),
+        new Environment(catalog, query.database(), ZoneId.of(query.zone()), parameters),
+        SqlCompiler.Tables.OFFLINE);
   }
 
-  /** The helpers for the offline plan of a SELECT statement. They are looked for anew at each stage. */
+  /**
+   * The helpers for the offline plan of a SELECT statement. They are looked for anew at each stage.
+   */
   public Helpers helpers(String sql, Environment environment, BatchPlan plan) {
     if (!store.isClustered()) {
       return Helpers.NONE;
     }
     List<Expr.Constant> parameters = environment.parameters();
-    Query query = new Query(sql, environment.database(), environment.zone().getId(),
-        Stream.of(environment.catalog().databases(), plan.tables(), environment.catalog().items(Item.Kind.FUNCTION)).flatMap(List::stream).map(CatalogCodec::encode).toList(),
-        parameters.stream().map(parameter -> ((ScalarType) parameter.type()).name()).toList(),
-        Base64.getEncoder().encodeToString(new RowLayout(parameters.stream().map(Expr.Constant::type).toList()).encode(Lists.transform(parameters, Expr.Constant::value))));
-    return () -> store.peers().reachable().stream().flatMap(peer -> Collections.<Helpers.Helper>nCopies(Workers.allCores().threads(), new Peer(peer, query)).stream()).toList();
+    Query query =
+        new Query(
+            sql,
+            environment.database(),
+            environment.zone().getId(),
+            Stream.of(
+                    environment.catalog().databases(),
+                    plan.tables(),
+                    environment.catalog().items(Item.Kind.FUNCTION))
+                .flatMap(List::stream)
+                .map(CatalogCodec::encode)
+                .toList(),
+            parameters.stream().map(parameter -> ((ScalarType) parameter.type()).name()).toList(),
+            Base64.getEncoder()
+                .encodeToString(
+                    new RowLayout(parameters.stream().map(Expr.Constant::type).toList())
+                        .encode(parameters.stream().<@Nullable Object>map(parameter -> parameter.value()).toList())));
+    return () ->
+        store.peers().reachable().stream()
+            .flatMap(
+                peer ->
+                    Collections.<Helpers.Helper>nCopies(threads, new Peer(peer, query)).stream())
+            .toList();
   }
 
   private final class Peer implements Helpers.Helper {
@@ -127,19 +176,37 @@ public final class SharedBackfills {
       try {
         return Files.createDirectories(folder);
       } catch (IOException e) {
-        throw new WindrowException(ErrorCode.STORAGE, "cannot use the shared folder " + folder + ": " + e, e);
+        throw new WindrowException(
+            ErrorCode.STORAGE, "cannot use the shared folder " + folder + ": " + e, e);
       }
     }
 
-    @Override public long leastBytes() { return leastBytes; }
+    @Override
+    public long leastBytes() {
+      return leastBytes;
+    }
 
     @Override
     public boolean run(int step, Path input, Path output) {
-      byte[] task = JSON.valueToTree(new Task(query, step, folder.relativize(input).toString(), folder.relativize(output).toString())).toString().getBytes(UTF_8);
+      byte[] task =
+          JSON.valueToTree(
+                  new Task(
+                      query,
+                      step,
+                      folder.relativize(input).toString(),
+                      folder.relativize(output).toString()))
+              .toString()
+              .getBytes(UTF_8);
       try {
         return Waiting.join(store.peers().call(member, TOPIC, task, TASK_TIMEOUT)).isPresent();
       } catch (WindrowException e) {
-        store.system().log().warn("A backfill's task failed on {}, and runs elsewhere: {}", Members.nameOf(member.address()), e.getMessage());
+        store
+            .system()
+            .log()
+            .warn(
+                "A backfill's task failed on {}, and runs elsewhere: {}",
+                Members.nameOf(member.address()),
+                e.getMessage());
         return false;
       }
     }

@@ -1,25 +1,58 @@
 package io.windrow.runtime.metrics;
 
-import io.windrow.sharding.placement.NodeView;
-import io.windrow.runtime.job.SharedBackfills;
-
+import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.windrow.aggregator.Ledger;
+import io.windrow.core.catalog.Deployment;
+import io.windrow.runtime.job.SharedBackfills;
+import io.windrow.runtime.memory.DiskGuard;
 import io.windrow.runtime.memory.MemoryAlert;
 import io.windrow.runtime.memory.MemoryGuard;
 import io.windrow.sharding.OnlineStore;
+import io.windrow.window.protocol.Addresses;
+import io.windrow.window.shard.Hosting;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
+import java.util.stream.LongStream;
 
 /** A node's meters. Their names are public, and docs/operations.md lists them. */
 public final class Metrics implements AutoCloseable {
+  private static final Duration[] LATENCIES =
+      LongStream.of(
+              25, 50, 100, 250, 500, 1_000, 2_500, 5_000, 10_000, 25_000, 100_000, 500_000,
+              2_500_000)
+          .mapToObj(micros -> Duration.ofNanos(1_000 * micros))
+          .toArray(Duration[]::new);
+
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final Timer inserts =
+      timer("insert", "The time until an insert is durable", Tags.empty());
+  private final Counter insertedRows =
+      counter("inserted.rows", "Rows stored through this node", Tags.empty());
+  private final Counter droppedLogLines =
+      counter(
+          "feature.log.dropped.lines", "Sampled requests that could not be logged", Tags.empty());
+  private final Counter shedCalls =
+      counter(
+          "shed.calls", "Calls that were refused because too many were in flight", Tags.empty());
 
-  public Metrics(OnlineStore store, MemoryGuard guard, MemoryAlert alert, SharedBackfills backfills) {
+  public Metrics(
+      OnlineStore store,
+      MemoryGuard guard,
+      MemoryAlert alert,
+      DiskGuard disk,
+      SharedBackfills backfills) {
     Ledger ledger = store.preAggregation();
     gauge(
         "memory.used.bytes",
@@ -27,17 +60,48 @@ public final class Metrics implements AutoCloseable {
         store.memory()::used);
     gauge("memory.limit.bytes", "The heap above which writes are refused", store.memory()::limit);
     gauge("memory.alert", "1 while the memory alert is firing", () -> alert.isFiring() ? 1 : 0);
-    counter("memory.refused.writes", "Writes that the memory limit refused", guard::refusals);
+    total("memory.refused.writes", "Writes that the memory limit refused", guard::refusals);
+    gauge("disk.free.bytes", "The free space under the data folder", disk::freeBytes);
+    total(
+        "binlog.events", "Events that this node's binlogs have persisted", store.hosting()::events);
+    total("binlog.bytes", "The size of those events", store.hosting()::eventBytes);
+    gauge(
+        "binlog.unconfirmed.bytes",
+        "Entries that wait for another shard to confirm them",
+        store.hosting()::unconfirmedBytes);
     gauge("buckets.bytes", "The heap that buckets and sliding frames take", ledger::bytes);
-    counter(
-        "buckets.merged.rows", "Rows of long frames that came from buckets", ledger::rowsMerged);
-    counter("buckets.read.rows", "Rows of long frames that were read one by one", ledger::rowsRead);
-    counter("slid.frames", "Long frames that were computed by sliding", ledger::framesSlid);
-    counter("backfill.tasks", "Tasks that this node has run for other nodes' backfills", backfills::tasksRun);
-gauge("cluster.members", "The members that this node knows", () -> store.nodes().size());
-gauge("cluster.troubled", "1 while a node is silent or the journal fails", () -> store.isTroubled() ? 1 : 0);
-gauge("shards", "The shards on this node", () -> store.nodes().stream().filter(NodeView::self).mapToLong(node -> node.shards().size()).sum());
-counter("worker.reads", "Reads that went to the read workers", store::workerReads);
+    gauge(
+        "aggregator.lag.changes",
+        "Changes to keys that their buckets do not cover yet",
+        ledger::lag);
+    total("buckets.merged.rows", "Rows of long frames that came from buckets", ledger::rowsMerged);
+    total("buckets.read.rows", "Rows of long frames that were read one by one", ledger::rowsRead);
+    total("slid.frames", "Long frames that were computed by sliding", ledger::framesSlid);
+    total("worker.reads", "Reads that went to the read workers", store::workerReads);
+    total(
+        "backfill.tasks",
+        "Tasks that this node has run for other nodes' backfills",
+        backfills::tasksRun);
+    gauge("cluster.members", "The members that this node knows", () -> store.nodes().size());
+    gauge(
+        "cluster.troubled",
+        "1 while a node is silent or the journal fails",
+        () -> store.isTroubled() ? 1 : 0);
+    for (int number = 0; number < Addresses.SHARDS; number++) {
+      Hosting.Slot slot = store.hosting().slot(number);
+      Tags shard = Tags.of("shard", Integer.toString(number));
+      FunctionCounter.builder(
+              "windrow.shard.busy.seconds", slot, busy -> (double) busy.nanos() / 1e9)
+          .description("The time that a shard's reads and writes have taken on this node")
+          .tags(shard)
+          .register(registry);
+      Gauge.builder("windrow.shard.hosted", slot, hosted -> hosted.incarnation() == 0 ? 0 : 1)
+          .description("1 if the shard runs on this node")
+          .tags(shard)
+          .register(registry);
+    }
+    new JvmMemoryMetrics().bindTo(registry);
+    new JvmThreadMetrics().bindTo(registry);
   }
 
   private void gauge(String name, String description, LongSupplier value) {
@@ -45,10 +109,103 @@ counter("worker.reads", "Reads that went to the read workers", store::workerRead
   }
 
   /** Micrometer holds the source weakly, so the function holds the value instead. */
-  private void counter(String name, String description, LongSupplier value) {
+  private void total(String name, String description, LongSupplier value) {
     FunctionCounter.builder("windrow." + name, this, unused -> (double) value.getAsLong())
         .description(description)
         .register(registry);
+  }
+
+  private Counter counter(String name, String description, Tags tags) {
+    return Counter.builder("windrow." + name)
+        .description(description)
+        .tags(tags)
+        .register(registry);
+  }
+
+  private Timer timer(String name, String description, Tags tags) {
+    return Timer.builder("windrow." + name)
+        .description(description)
+        .tags(tags)
+        .serviceLevelObjectives(LATENCIES)
+        .register(registry);
+  }
+
+  public void inserted(int rows, long nanos) {
+    insertedRows.increment(rows);
+    inserts.record(nanos, TimeUnit.NANOSECONDS);
+  }
+
+  public void droppedLogLines(int count) {
+    droppedLogLines.increment(count);
+  }
+
+  public void shed() {
+    shedCalls.increment();
+  }
+
+  public Requests requests(Deployment deployment) {
+    return new Requests(
+        Tags.of(
+            "database",
+            deployment.database().name(),
+            "deployment",
+            deployment.name(),
+            "version",
+            Integer.toString(deployment.version())));
+  }
+
+  public Source source(String name) {
+    return new Source(Tags.of("source", name));
+  }
+
+  /** The meters of one version of a deployment. */
+  public final class Requests {
+    private final Timer latency;
+    private final Counter rows;
+    private final Counter failures;
+
+    private Requests(Tags tags) {
+      latency = timer("request", "The time to compute the features of a call", tags);
+      rows = counter("request.rows", "Request rows", tags);
+      failures = counter("request.failures", "Calls that failed after they were read", tags);
+    }
+
+    public void record(long nanos, int count, boolean failed) {
+      latency.record(nanos, TimeUnit.NANOSECONDS);
+      (failed ? failures : rows).increment(failed ? 1 : count);
+    }
+
+    public void close() {
+      List.of(latency, rows, failures).forEach(registry::remove);
+    }
+  }
+
+  /** The meters of one source. */
+  public final class Source {
+    private final Counter rows;
+    private final Counter rejected;
+
+    private Source(Tags tags) {
+      rows = counter("source.rows", "Records that became rows", tags);
+      rejected = counter("source.rejected", "Bad records that were kept aside", tags);
+    }
+
+    public void add(int good, int bad) {
+      rows.increment(good);
+      rejected.increment(bad);
+    }
+
+    public long rows() {
+      return (long) rows.count();
+    }
+
+    public long rejected() {
+      return (long) rejected.count();
+    }
+
+    public void close() {
+      List.of(rows, rejected).forEach(registry::remove);
+    }
   }
 
   public MeterRegistry registry() {

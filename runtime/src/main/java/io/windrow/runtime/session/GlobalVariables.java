@@ -1,8 +1,8 @@
 package io.windrow.runtime.session;
 
 import io.windrow.core.catalog.Item;
-import java.util.Map;
 import io.windrow.sharding.catalog.SharedCatalog;
+import java.util.Map;
 
 /** What SET GLOBAL has set: the values that new sessions start with, on every node. */
 public final class GlobalVariables {
@@ -10,14 +10,21 @@ public final class GlobalVariables {
 
   private final SharedCatalog catalog;
 
-  public GlobalVariables(SharedCatalog catalog) { this.catalog = catalog; }
+  public GlobalVariables(SharedCatalog catalog) {
+    this.catalog = catalog;
+  }
 
   public Session newSession() {
     Session session = new Session();
-    catalog.current().items(Item.Kind.VARIABLE).forEach(variable -> session.set(variable.name(), variable.value(VALUE)));
+    catalog
+        .current()
+        .items(Item.Kind.VARIABLE)
+        .forEach(variable -> session.set(variable.name(), variable.value(VALUE)));
     return session;
   }
 
   /** The value has been checked by setting it in a session. */
-  public void set(String name, String value) { catalog.change(edit -> edit.putItem(Item.Kind.VARIABLE, name, Map.of(VALUE, value))); }
+  public void set(String name, String value) {
+    catalog.change(edit -> edit.putItem(Item.Kind.VARIABLE, name, Map.of(VALUE, value)));
+  }
 }

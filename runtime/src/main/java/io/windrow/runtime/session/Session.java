@@ -5,6 +5,7 @@ import io.windrow.core.error.Suggestions;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.function.scalar.Conversions;
 import io.windrow.core.type.ValueText;
+import io.windrow.runtime.access.Grants;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Arrays;
@@ -46,6 +47,7 @@ public final class Session {
 
   private final Map<String, String> ignored = new TreeMap<>();
   private @Nullable String database;
+  private Grants grants = Grants.ALL;
   private Mode mode = Mode.ONLINE;
   private boolean waitsForJobs = true;
   private ZoneId zone = ZoneOffset.UTC;
@@ -59,8 +61,24 @@ public final class Session {
     return this;
   }
 
+  public Grants grants() {
+    return grants;
+  }
+
+  public Session as(Grants caller) {
+    grants = caller;
+    return this;
+  }
+
   public Mode mode() {
     return mode;
+  }
+
+  /** The mode and the waiting as the one word of the HTTP API. */
+  public String wireMode() {
+    return mode == Mode.OFFLINE
+        ? (waitsForJobs ? "offsync" : "offasync")
+        : waitsForJobs ? "onsync" : "online";
   }
 
   public boolean waitsForJobs() {

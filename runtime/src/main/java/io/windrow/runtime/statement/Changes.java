@@ -9,7 +9,6 @@ import io.windrow.compiler.syntax.Statement;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
-import io.windrow.core.row.ByteSource;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
 import io.windrow.core.row.RowLayout;
@@ -56,16 +55,26 @@ final class Changes {
     if (call.isOffline()) {
       services.offline().store(table, FileOptions.Mode.APPEND, pages -> pages.accept(rows));
     } else {
-      Waiting.join(services.insert(table, rows, null));
+      Waiting.join(services.ingest().insert(table, rows, null));
     }
   }
 
   void delete(Statement.Delete delete, Call call) {
     BatchPlan.TableScan scan = services.compiler().delete(delete, call.environment());
     if (call.isOffline()) {
-      deleteOffline(scan); } else { Boolean unused = Services.acrossMoves(() -> { deleteOnline(scan); return true; }); } }
+      deleteOffline(scan);
+    } else {
+      Boolean unused =
+          Services.acrossMoves(
+              () -> {
+                deleteOnline(scan);
+                return true;
+              });
+    }
+  }
 
-private void deleteOnline(BatchPlan.TableScan scan) { RowList doomed = new RowList();
+  private void deleteOnline(BatchPlan.TableScan scan) {
+    RowList doomed = new RowList();
     Runnable flush =
         () -> {
           Waiting.join(services.store().writes().delete(scan.table(), doomed));
@@ -178,11 +187,11 @@ private void deleteOnline(BatchPlan.TableScan scan) { RowList doomed = new RowLi
                 + table.name()
                 + "\" has online rows already; use mode='append' or mode='overwrite'");
       }
-      store(table, staged, progress);
+      store(table, pages -> staged.drain(block -> pages.accept(Page.ofRows(block))), progress);
     }
   }
 
-  private void store(Table table, Pile staged, Progress progress) {
+  void store(Table table, Consumer<Consumer<Page>> rows, Progress progress) {
     Deque<CompletableFuture<Void>> inFlight = new ArrayDeque<>();
     PageBuilder writes =
         new PageBuilder(
@@ -191,6 +200,7 @@ private void deleteOnline(BatchPlan.TableScan scan) { RowList doomed = new RowLi
               Workers.checkCancelled();
               inFlight.add(
                   services
+                      .ingest()
                       .insert(table, page, null)
                       .thenRun(() -> progress.wrote(page.rowCount())));
               if (inFlight.size() == WRITES_IN_FLIGHT) {
@@ -198,12 +208,7 @@ private void deleteOnline(BatchPlan.TableScan scan) { RowList doomed = new RowLi
               }
             });
     try {
-      staged.drain(
-          block -> {
-            for (ByteSource in = new ByteSource(block); in.hasMore(); ) {
-              writes.accept(block, in.skipRow());
-            }
-          });
+      rows.accept(page -> page.forEach(writes));
       writes.flush();
       inFlight.forEach(Waiting::join);
     } catch (WindrowException e) {

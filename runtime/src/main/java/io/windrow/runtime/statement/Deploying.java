@@ -7,8 +7,10 @@ import io.windrow.compiler.bind.ValueBinder;
 import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.compiler.syntax.Expression;
 import io.windrow.compiler.syntax.ObjectName;
+import io.windrow.compiler.syntax.Option;
 import io.windrow.compiler.syntax.Query;
 import io.windrow.compiler.syntax.Statement;
+import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Deployment;
 import io.windrow.core.catalog.Index;
@@ -16,17 +18,29 @@ import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Page;
+import io.windrow.runtime.access.Grants;
+import io.windrow.runtime.access.Role;
+import io.windrow.runtime.serving.FeatureLog;
 import io.windrow.sharding.request.Deployments;
 import io.windrow.sharding.routing.Waiting;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 
-/** The statements that make, call and drop deployments. */
+/** The statements that make and call deployments. */
 final class Deploying {
-  /** These are hints in OpenMLDB. Here indexes and pre-aggregation follow from the query. */
+  /** The last four are OpenMLDB's, and change nothing: here indexes follow from the query. */
   private static final List<String> OPTIONS =
-      List.of("long_windows", "range_bias", "rows_bias", "skip_index_check", "sync");
+      List.of(
+          FeatureLog.FOLDER_OPTION,
+          FeatureLog.RATE_OPTION,
+          Deployments.LONG_WINDOWS,
+          "range_bias",
+          "rows_bias",
+          "skip_index_check",
+          "sync");
 
   private final Services services;
 
@@ -34,10 +48,15 @@ final class Deploying {
     this.services = services;
   }
 
+  /** A plan may build indexes on any table that it reads. */
+  private Catalog visible(Call call) {
+    return call.session().grants().view(services.catalog(), Role.ADMIN);
+  }
+
   /** The deployment's own database is the one in use for its query. */
   private Environment environment(Statement.Deploy deploy, Call call) {
     return new Environment(
-        services.catalog(),
+        visible(call),
         services.catalog().database(call.databaseOf(deploy.name())).name(),
         call.environment().zone());
   }
@@ -51,14 +70,21 @@ final class Deploying {
   synchronized Result deploy(Statement.Deploy deploy, Call call) {
     Database database = services.catalog().database(call.databaseOf(deploy.name()));
     String name = deploy.name().name();
-    if (services.catalog().findDeployment(database.name(), name).isPresent()) {
+    if (!deploy.orReplace()
+        && services.catalog().findDeployment(database.name(), name).isPresent()) {
       if (deploy.ifNotExists()) {
         return Result.DONE;
       }
       throw new WindrowException(
           ErrorCode.ALREADY_EXISTS,
           deploy.name().position(),
-          "deployment \"" + name + "\" already exists");
+          "deployment \"" + name + "\" already exists; DEPLOY OR REPLACE makes a new version");
+    }
+    Map<String, String> options = Option.texts(deploy.options());
+    if (options.containsKey(FeatureLog.FOLDER_OPTION)
+        || options.containsKey(FeatureLog.RATE_OPTION)) {
+      call.session().grants().require(Role.ADMIN, Grants.EVERYWHERE);
+      FeatureLog.check(options, plan(deploy, call), services.serving().roots());
     }
     RequestPlan plan = withIndexes(() -> plan(deploy, call));
     Deployment deployment =
@@ -69,8 +95,16 @@ final class Deploying {
                 edit ->
                     edit.createDeployment(
                         SqlCompiler.deployment(
-                            database, name, call.text(), call.environment().zone(), plan), false));
-    return Result.withNotes(services.store().deployments().get(deployment).plan().warnings());
+                            database, name, call.text(), call.environment().zone(), plan),
+                        deploy.orReplace()));
+    List<String> notes =
+        new ArrayList<>(services.store().deployments().get(deployment).plan().warnings());
+    // Every node has compiled the new version by now, so no request waits for it.
+    if (!deployment.current()) {
+      services.store().catalog().change(edit -> edit.makeCurrent(deployment.id()));
+      notes.add("version " + deployment.version() + " is current");
+    }
+    return Result.withNotes(notes);
   }
 
   private RequestPlan withIndexes(Supplier<RequestPlan> planner) {
@@ -87,20 +121,6 @@ final class Deploying {
     return plan.missingIndexes().isEmpty() ? plan : withIndexes(() -> planner.get());
   }
 
-  void drop(Statement.DropDeployment drop, Call call) {
-    String database = call.databaseOf(drop.name());
-    services
-        .store()
-        .catalog()
-        .change(
-            edit -> {
-              if (!drop.ifExists()
-                  || edit.base().findDeployment(database, drop.name().name()).isPresent()) {
-                edit.dropDeployment(edit.base().deployment(database, drop.name().name()));
-              }
-            });
-  }
-
   Result call(Statement.CallDeployment statement, Call call) {
     ObjectName name = statement.deployment();
     Deployments.Compiled compiled =
@@ -115,7 +135,7 @@ final class Deploying {
                     .rows(compiled.plan().requestTable(), List.of(), List.of(statement.row())));
     return new Result(
         compiled.plan().columns(),
-        List.of(Waiting.join(compiled.driver().request(row))),
+        List.of(Waiting.join(services.serving().request(compiled, row))),
         List.of());
   }
 
@@ -132,7 +152,7 @@ final class Deploying {
                 .request(
                     query,
                     new Environment(
-                        services.catalog(), given.database(), given.zone(), given.parameters()));
+                        visible(call), given.database(), given.zone(), given.parameters()));
     Page rows =
         call.bind(
             environment ->

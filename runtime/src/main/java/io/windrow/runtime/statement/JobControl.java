@@ -1,12 +1,10 @@
 package io.windrow.runtime.statement;
 
-import io.windrow.runtime.job.JobDirectory;
-
 import static java.util.Objects.requireNonNull;
 
 import io.windrow.core.type.Column;
-import io.windrow.core.type.ScalarType;
 import io.windrow.offline.file.Progress;
+import io.windrow.runtime.job.JobDirectory;
 import io.windrow.runtime.job.JobRecord;
 import io.windrow.runtime.job.Jobs;
 import java.util.Arrays;
@@ -18,16 +16,16 @@ import org.jspecify.annotations.Nullable;
 /** Starts statements as jobs, and shows and stops jobs. */
 final class JobControl {
   private static final List<Column> COLUMNS =
-      List.of(
-          new Column("id", ScalarType.BIGINT),
-          new Column("job_type", ScalarType.STRING),
-          new Column("state", ScalarType.STRING),
-          new Column("start_time", ScalarType.TIMESTAMP),
-          new Column("end_time", ScalarType.TIMESTAMP),
-          new Column("progress", ScalarType.DOUBLE),
-          new Column("rows", ScalarType.BIGINT),
-          new Column("parameter", ScalarType.STRING),
-          new Column("error", ScalarType.STRING));
+      Result.columns(
+          "id bigint",
+          "job_type string",
+          "state string",
+          "start_time timestamp",
+          "end_time timestamp",
+          "progress double",
+          "rows bigint",
+          "parameter string",
+          "error string");
 
   private final JobDirectory jobs;
 
@@ -38,11 +36,22 @@ final class JobControl {
   /** The job's row: at once, or when it has finished if the session waits for jobs. */
   Result start(String type, Call call, Function<Progress, String> work) {
     long id = jobs.nextId();
-if (!call.session().waitsForJobs()) { jobs.here().submit(id, type, call.text(), work); return one(id); }
-AtomicReference<String> summary = new AtomicReference<>("");
-jobs.here().runToEnd(id, type, call.text(), progress -> { summary.set(work.apply(progress)); return summary.get(); });
-Result job = one(id);
-return new Result(job.columns(), job.pages(), List.of(requireNonNull(summary.get())));
+    if (!call.session().waitsForJobs()) {
+      jobs.here().submit(id, type, call.text(), work);
+      return one(id);
+    }
+    AtomicReference<String> summary = new AtomicReference<>("");
+    jobs.here()
+        .runToEnd(
+            id,
+            type,
+            call.text(),
+            progress -> {
+              summary.set(work.apply(progress));
+              return summary.get();
+            });
+    Result job = one(id);
+    return new Result(job.columns(), job.pages(), List.of(requireNonNull(summary.get())));
   }
 
   Result all() {

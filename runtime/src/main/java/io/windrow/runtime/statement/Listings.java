@@ -2,10 +2,10 @@ package io.windrow.runtime.statement;
 
 import static java.util.stream.Collectors.joining;
 
-import com.google.common.collect.Streams;
 import io.windrow.compiler.parse.SqlText;
 import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.compiler.syntax.Statement;
+import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Deployment;
 import io.windrow.core.catalog.Table;
@@ -13,7 +13,6 @@ import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.function.scalar.Patterns;
 import io.windrow.core.type.Column;
-import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.ValueText;
 import io.windrow.runtime.session.Session;
 import io.windrow.sharding.routing.Reads;
@@ -22,7 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.apache.pekko.cluster.typed.Cluster;
 import org.jspecify.annotations.Nullable;
 
 /** SHOW and DESC. */
@@ -33,10 +31,13 @@ final class Listings {
     this.services = services;
   }
 
-  Result databases() {
+  Result databases(Call call) {
     return Result.ofText(
         List.of("Databases"),
-        services.catalog().databases().stream().map(Database::name).sorted().map(List::of));
+        call.environment().catalog().databases().stream()
+            .map(Database::name)
+            .sorted()
+            .map(List::of));
   }
 
   private Database inUse(Call call) {
@@ -45,43 +46,39 @@ final class Listings {
       throw new WindrowException(
           ErrorCode.INVALID_STATEMENT, "no database is in use; run USE first");
     }
-    return services.catalog().database(name);
+    return call.environment().catalog().database(name);
   }
 
   Result tables(Call call) {
     return Result.ofText(
         List.of("Tables"),
-        services.catalog().tables(inUse(call)).stream().map(Table::name).sorted().map(List::of));
+        call.environment().catalog().tables(inUse(call)).stream()
+            .map(Table::name)
+            .sorted()
+            .map(List::of));
   }
 
   /** The tables of the databases that match the pattern; else of the one in use; else of all. */
   Result tableStatus(Statement.ShowTableStatus show, Call call) {
     String pattern = show.pattern();
     Optional<Database> used =
-        Optional.ofNullable(call.session().database()).flatMap(services.catalog()::findDatabase);
+        Optional.ofNullable(call.session().database())
+            .flatMap(call.environment().catalog()::findDatabase);
     Map<Long, Reads.Usage> usage = services.store().reads().usage();
     List<Column> columns =
-        Stream.of(
-                "Table_id",
-                "Table_name",
-                "Database_name",
-                "Storage_type",
-                "Rows",
-                "Memory_data_size",
-                "Disk_data_size",
-                "Indexes",
-                "Offline_data_size")
-            .map(
-                name ->
-                    new Column(
-                        name,
-                        name.endsWith("_name") || name.endsWith("_type")
-                            ? ScalarType.STRING
-                            : ScalarType.BIGINT))
-            .toList();
+        Result.columns(
+            "Table_id bigint",
+            "Table_name string",
+            "Database_name string",
+            "Storage_type string",
+            "Rows bigint",
+            "Memory_data_size bigint",
+            "Disk_data_size bigint",
+            "Indexes bigint",
+            "Offline_data_size bigint");
     return Result.of(
         columns,
-        services.catalog().tables().stream()
+        call.environment().catalog().tables().stream()
             .filter(
                 table ->
                     pattern != null
@@ -147,24 +144,40 @@ final class Listings {
   Result deployments(Call call) {
     return Result.ofText(
         List.of("DB", "Deployment"),
-        services.catalog().deployments(inUse(call)).stream()
+        call.environment().catalog().deployments(inUse(call)).stream()
+            .filter(Deployment::current)
             .map(deployment -> List.of(deployment.database().name(), deployment.name())));
   }
 
+  /** A row for each version. */
   Result deployment(Statement.ShowDeployment show, Call call) {
-    Deployment deployment =
-        services.catalog().deployment(call.databaseOf(show.name()), show.name().name());
-    RequestPlan plan = services.store().deployments().get(deployment).plan();
-    return Result.ofText(
-        List.of("DB", "Deployment", "SQL", "Input", "Output", "Time_zone"),
-        Stream.of(
-            List.of(
-                deployment.database().name(),
-                deployment.name(),
-                deployment.sql(),
-                listed(plan.requestTable().schema()),
-                listed(plan.columns()),
-                deployment.zone())));
+    Catalog catalog = call.environment().catalog();
+    return Result.of(
+        Result.columns(
+            "DB string",
+            "Deployment string",
+            "SQL string",
+            "Input string",
+            "Output string",
+            "Time_zone string",
+            "Version int",
+            "Current bool"),
+        catalog
+            .versions(catalog.deployment(call.databaseOf(show.name()), show.name().name()))
+            .stream()
+            .map(
+                deployment -> {
+                  RequestPlan plan = services.store().deployments().get(deployment).plan();
+                  return List.<Object>of(
+                      deployment.database().name(),
+                      deployment.name(),
+                      deployment.sql(),
+                      listed(plan.requestTable().schema()),
+                      listed(plan.columns()),
+                      deployment.zone(),
+                      deployment.version(),
+                      deployment.current());
+                }));
   }
 
   private static String listed(List<Column> columns) {
@@ -179,6 +192,24 @@ final class Listings {
             .map(variable -> List.of(variable.getKey(), variable.getValue())));
   }
 
-Result components() { return Result.of(
- List.of(new Column("Endpoint", ScalarType.STRING), new Column("Status", ScalarType.STRING), new Column("Reachable", ScalarType.BOOL), new Column("Shards", ScalarType.INT), new Column("Load", ScalarType.DOUBLE), new Column("Data_size", ScalarType.BIGINT)),
- services.store().nodes().stream().map(node -> List.<Object>of(node.address(), node.status(), node.reachable(), node.shards().size(), Math.rint(1_000 * node.cores()) / 1_000, node.bytes()))); } }
+  Result components() {
+    return Result.of(
+        Result.columns(
+            "Endpoint string",
+            "Status string",
+            "Reachable bool",
+            "Shards int",
+            "Load double",
+            "Data_size bigint"),
+        services.store().nodes().stream()
+            .map(
+                node ->
+                    List.<Object>of(
+                        node.address(),
+                        node.status(),
+                        node.reachable(),
+                        node.shards().size(),
+                        Math.rint(1_000 * node.cores()) / 1_000,
+                        node.bytes())));
+  }
+}

@@ -1,7 +1,5 @@
 package io.windrow.runtime.statement;
 
-import io.windrow.offline.replay.Helpers;
-
 import com.google.common.primitives.Longs;
 import io.windrow.compiler.DeepStack;
 import io.windrow.compiler.SqlCompiler;
@@ -19,11 +17,11 @@ import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
 import io.windrow.offline.file.FileOptions;
 import io.windrow.offline.file.Progress;
+import io.windrow.offline.replay.Helpers;
 import io.windrow.offline.replay.Replay;
 import io.windrow.offline.replay.TableReader;
 import io.windrow.offline.spill.RowSorter;
 import io.windrow.offline.spill.Scratch;
-import io.windrow.offline.task.Workers;
 import io.windrow.runtime.session.Session;
 import io.windrow.sharding.routing.Reads;
 import java.util.List;
@@ -78,22 +76,38 @@ final class Queries {
     }
     boolean offline = setup.mode() == Session.Mode.OFFLINE;
     BatchPlan plan = batch(select, call, offline);
-    Helpers helpers = offline ? services.backfills().helpers(call.text(), call.environment(), plan) : Helpers.NONE;
-if (into == null) { return Services.acrossMoves(() -> Result.collect(plan.columns(), pages -> run(plan, offline, helpers, new Progress(), pages)));
+    Helpers helpers =
+        offline
+            ? services.backfills().helpers(call.text(), call.environment(), plan)
+            : Helpers.NONE;
+    if (into == null) {
+      return Deadlines.within(
+          services.queryTimeout(),
+          () ->
+              Services.acrossMoves(
+                  () ->
+                      Result.collect(
+                          plan.columns(),
+                          pages -> run(plan, offline, helpers, new Progress(), pages))));
     }
     FileOptions options =
         FileOptions.forWriting(Option.texts(into.options()), call.environment().zone());
     return jobs.start(
         offline ? "ExportOfflineData" : "ExportOnlineData",
         call,
-        progress -> Services.acrossMoves(() -> { long before = progress.rowsWritten(); services
-              .writer()
-              .write(
-                  into.path(),
-                  plan.columns(),
-                  options,
-                  pages -> run(plan, offline, helpers, progress, pages));
-          return "wrote " + (progress.rowsWritten() - before) + " rows to " + into.path(); }));
+        progress ->
+            Services.acrossMoves(
+                () -> {
+                  long before = progress.rowsWritten();
+                  services
+                      .writer()
+                      .write(
+                          into.path(),
+                          plan.columns(),
+                          options,
+                          pages -> run(plan, offline, helpers, progress, pages));
+                  return "wrote " + (progress.rowsWritten() - before) + " rows to " + into.path();
+                }));
   }
 
   private BatchPlan batch(Statement.Select select, Call call, boolean offline) {
@@ -105,7 +119,8 @@ if (into == null) { return Services.acrossMoves(() -> Result.collect(plan.column
             offline ? SqlCompiler.Tables.OFFLINE : SqlCompiler.Tables.ONLINE);
   }
 
-  private void run(BatchPlan plan, boolean offline, Helpers helpers, Progress progress, Consumer<Page> pages) {
+  private void run(
+      BatchPlan plan, boolean offline, Helpers helpers, Progress progress, Consumer<Page> pages) {
     TableReader tables =
         offline
             ? (scan, scratch, rows) -> services.offline().read(scan.table(), progress, rows)
@@ -114,9 +129,10 @@ if (into == null) { return Services.acrossMoves(() -> Result.collect(plan.column
       Replay.run(
           plan,
           tables,
-          Workers.allCores(),
+          services.workers(),
           scratch,
-          Replay.Skew.RESOLVE, helpers,
+          Replay.Skew.RESOLVE,
+          helpers,
           page -> {
             progress.wrote(page.rowCount());
             pages.accept(page);

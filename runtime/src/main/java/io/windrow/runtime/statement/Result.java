@@ -8,6 +8,7 @@ import io.windrow.core.row.RowLayout;
 import io.windrow.core.type.Column;
 import io.windrow.core.type.ScalarType;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -26,6 +27,14 @@ public record Result(List<Column> columns, List<Page> pages, List<String> notes)
     return new Result(List.of(), List.of(), notes);
   }
 
+  /** Each is a name and a type. */
+  static List<Column> columns(String... definitions) {
+    return Arrays.stream(definitions)
+        .map(text -> text.split(" ", 2))
+        .map(words -> new Column(words[0], ScalarType.named(words[1]).orElseThrow()))
+        .toList();
+  }
+
   /** A result of boxed rows. */
   static Result of(List<Column> columns, Stream<? extends List<? extends @Nullable Object>> rows) {
     RowLayout layout = RowLayout.of(columns);
@@ -40,18 +49,18 @@ public record Result(List<Column> columns, List<Page> pages, List<String> notes)
 
   /** Holds the pages that {@code rows} gives. It refuses too many rather than cutting them off. */
   static Result collect(List<Column> columns, Consumer<Consumer<Page>> rows) {
-    long mostBytes = Math.min(Limits.RESULT_BYTES, Runtime.getRuntime().maxMemory() / 16);
+
     List<Page> pages = new ArrayList<>();
     long[] totals = new long[2];
     rows.accept(
         page -> {
           totals[0] += page.rowCount();
           totals[1] += page.data().length;
-          if (totals[0] > Limits.RESULT_ROWS || totals[1] > mostBytes) {
+          if (totals[0] > Limits.RESULT_ROWS || totals[1] > Limits.RESULT_BYTES) {
             String limit =
                 totals[0] > Limits.RESULT_ROWS
                     ? Limits.RESULT_ROWS + " rows"
-                    : mostBytes + " bytes";
+                    : Limits.RESULT_BYTES + " bytes";
             throw new WindrowException(
                 ErrorCode.LIMIT_EXCEEDED,
                 "the result is over the limit of "

@@ -1,51 +1,54 @@
 package io.windrow.runtime.statement;
 
-import io.windrow.runtime.job.JobDirectory;
-import io.windrow.window.protocol.Reply;
-import io.windrow.runtime.job.SharedBackfills;
-import io.windrow.core.error.WindrowException;
-
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
-import io.windrow.core.row.Page;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
 import io.windrow.offline.file.FileReader;
 import io.windrow.offline.file.FileWriter;
 import io.windrow.offline.spill.Scratch;
 import io.windrow.offline.table.OfflineTables;
-import io.windrow.runtime.job.Jobs;
+import io.windrow.offline.task.Workers;
+import io.windrow.runtime.access.Tokens;
+import io.windrow.runtime.job.JobDirectory;
+import io.windrow.runtime.job.SharedBackfills;
 import io.windrow.runtime.memory.MemoryGuard;
+import io.windrow.runtime.serving.Ingest;
+import io.windrow.runtime.serving.Serving;
 import io.windrow.runtime.session.GlobalVariables;
+import io.windrow.runtime.source.Sources;
 import io.windrow.sharding.OnlineStore;
 import io.windrow.sharding.routing.Reads;
+import io.windrow.window.protocol.Reply;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** The parts of a node that statements use. */
 public record Services(
     SqlCompiler compiler,
     OnlineStore store,
     MemoryGuard guard,
+    Ingest ingest,
+    Serving serving,
+    Sources sources,
+    Tokens tokens,
     OfflineTables offline,
     FileReader reader,
     FileWriter writer,
-    JobDirectory jobs, SharedBackfills backfills,
+    Workers workers,
+    JobDirectory jobs,
+    SharedBackfills backfills,
     GlobalVariables globals,
-    Supplier<Scratch> scratch) {
+    Supplier<Scratch> scratch,
+    Duration queryTimeout) {
   private static final int MOST_RESTARTS = 5;
 
-Catalog catalog() {
+  Catalog catalog() {
     return store.catalog().current();
-  }
-
-  /** Every row enters the online store here. */
-  public CompletableFuture<Void> insert(Table table, Page rows, @Nullable String idempotencyKey) {
-    guard.admit(table, MemoryGuard.leastBytes(table, rows));
-    return store.writes().insert(table, rows, idempotencyKey);
   }
 
   /** What each of the table's indexes holds. It blocks. */
@@ -58,6 +61,14 @@ Catalog catalog() {
 
   /** Builds an index, if there is room for another copy of the rows. It blocks. */
   void createIndex(Table table, Index index) {
+    try {
+      compiler.indexers().create(table, index);
+    } catch (WindrowException e) {
+      throw new WindrowException(
+          ErrorCode.UNSUPPORTED,
+          "the key and the time of an index can use built-in functions only, since every write computes them",
+          e);
+    }
     long bytes = usage(table).get(0).memoryBytes();
     if (bytes > 0) {
       guard.admit(table, bytes);
@@ -65,7 +76,16 @@ Catalog catalog() {
     store.createIndex(table, index);
   }
 
-/** Runs work that scans, and is safe to repeat, again if a shard moves under it. */
-static <T> T acrossMoves(Supplier<T> work) { for (int left = MOST_RESTARTS; ; left--) {
- try { return work.get(); } catch (WindrowException e) { if (left == 0 || !Reply.WALK_LOST.equals(e.getMessage())) { throw e; } } } }
+  /** Runs work that scans, and is safe to repeat, again if a shard moves under it. */
+  static <T> T acrossMoves(Supplier<T> work) {
+    for (int left = MOST_RESTARTS; ; left--) {
+      try {
+        return work.get();
+      } catch (WindrowException e) {
+        if (left == 0 || !Reply.WALK_LOST.equals(e.getMessage())) {
+          throw e;
+        }
+      }
+    }
+  }
 }

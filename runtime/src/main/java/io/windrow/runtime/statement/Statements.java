@@ -7,6 +7,7 @@ import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.syntax.Option;
 import io.windrow.compiler.syntax.ParsedStatement;
 import io.windrow.compiler.syntax.Statement;
+import io.windrow.core.catalog.Catalog;
 import io.windrow.runtime.session.Session;
 import java.util.HashMap;
 import java.util.List;
@@ -44,15 +45,35 @@ public final class Statements {
 
     Deploying deploying = new Deploying(services);
     gives(Statement.Deploy.class, deploying::deploy);
-    acts(Statement.DropDeployment.class, deploying::drop);
+
     gives(Statement.CallDeployment.class, deploying::call);
+
+    Versions versions = new Versions(services);
+    acts(Statement.DropDeployment.class, versions::drop);
+    gives(Statement.RollBack.class, versions::rollBack);
+    gives(Statement.CheckDeployment.class, versions::check);
+
+    Administration administration = new Administration(services);
+    gives(Statement.CreateToken.class, administration::createToken);
+    acts(Statement.DropToken.class, administration::dropToken);
+    gives(Statement.ShowTokens.class, administration::tokens);
+    acts(Statement.CreateFunction.class, administration::createFunction);
+    acts(Statement.DropFunction.class, administration::dropFunction);
+    gives(Statement.ShowFunctions.class, administration::functions);
+    acts(Statement.CreateSource.class, administration::createSource);
+    acts(Statement.DropSource.class, administration::dropSource);
+    gives(Statement.ShowSources.class, administration::sources);
+
+    Backups backups = new Backups(services, jobs, changes);
+    gives(Statement.Backup.class, backups::backup);
+    gives(Statement.Restore.class, backups::restore);
 
     Queries queries = new Queries(services, jobs, deploying);
     gives(Statement.Select.class, queries::select);
     gives(Statement.Explain.class, queries::explain);
 
     Listings listings = new Listings(services);
-    gives(Statement.ShowDatabases.class, (show, call) -> listings.databases());
+    gives(Statement.ShowDatabases.class, (show, call) -> listings.databases(call));
     gives(Statement.ShowTables.class, (show, call) -> listings.tables(call));
     gives(Statement.ShowTableStatus.class, listings::tableStatus);
     gives(Statement.Describe.class, listings::describe);
@@ -65,7 +86,8 @@ public final class Statements {
     acts(
         Statement.Use.class,
         (use, call) ->
-            call.session().use(services.catalog().database(use.database().text()).name()));
+            call.session()
+                .use(call.environment().catalog().database(use.database().text()).name()));
     acts(Statement.SetVariable.class, this::set);
   }
 
@@ -83,11 +105,13 @@ public final class Statements {
   }
 
   public Result run(Session session, ParsedStatement parsed, List<Expr.Constant> parameters) {
+    Catalog visible =
+        session.grants().view(services.catalog(), Permissions.check(parsed.statement(), session));
     Call call =
         new Call(
             session,
             parsed.text(),
-            new Environment(services.catalog(), session.database(), session.zone(), parameters));
+            new Environment(visible, session.database(), session.zone(), parameters));
     return requireNonNull(handlers.get(parsed.statement().getClass()))
         .apply(parsed.statement(), call);
   }

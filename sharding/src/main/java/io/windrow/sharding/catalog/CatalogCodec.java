@@ -1,7 +1,5 @@
 package io.windrow.sharding.catalog;
 
-import io.windrow.core.catalog.Item;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -10,6 +8,7 @@ import com.google.common.collect.Streams;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Deployment;
 import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Item;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.catalog.Ttl;
@@ -41,7 +40,9 @@ public final class CatalogCodec {
   static long idOf(Object object) {
     return object instanceof Database database
         ? database.id()
-        : object instanceof Table table ? table.id() : object instanceof Item item ? item.id() : ((Deployment) object).id();
+        : object instanceof Table table
+            ? table.id()
+            : object instanceof Item item ? item.id() : ((Deployment) object).id();
   }
 
   public static String encode(Object object) {
@@ -56,14 +57,19 @@ public final class CatalogCodec {
       table.indexes().forEach(index -> encode(index, indexes.addObject()));
       ObjectNode options = json.putObject("options");
       new TreeMap<>(table.options()).forEach(options::put);
-    } else if (object instanceof Item item) { json.put("kind", "item").put("of", item.kind().name()).put("name", item.name()); new TreeMap<>(item.values()).forEach(json.putObject("values")::put);
-} else { Deployment deployment = (Deployment) object;
+    } else if (object instanceof Item item) {
+      json.put("kind", "item").put("of", item.kind().name()).put("name", item.name());
+      new TreeMap<>(item.values()).forEach(json.putObject("values")::put);
+    } else {
+      Deployment deployment = (Deployment) object;
       within(
           deployment.database(),
           json.put("kind", "deployment")
               .put("name", deployment.name())
               .put("sql", deployment.sql())
-              .put("zone", deployment.zone()).put("version", deployment.version()).put("current", deployment.current()));
+              .put("zone", deployment.zone())
+              .put("version", deployment.version())
+              .put("current", deployment.current()));
       ObjectNode versions = json.putObject("schema_versions");
       new TreeMap<>(deployment.schemaVersions())
           .forEach((table, version) -> versions.put(table.toString(), version));
@@ -122,8 +128,9 @@ public final class CatalogCodec {
               list(json.get("columns"), CatalogCodec::column),
               list(json.get("indexes"), CatalogCodec::index),
               texts(json.get("options")));
-case "item" -> new Item(id, Item.Kind.valueOf(json.get("of").asText()), name, texts(json.get("values")));
-default ->
+      case "item" ->
+          new Item(id, Item.Kind.valueOf(json.get("of").asText()), name, texts(json.get("values")));
+      default ->
           new Deployment(
               id,
               database,
@@ -135,9 +142,16 @@ default ->
                       Collectors.toMap(
                           table -> Long.valueOf(table.getKey()),
                           table -> table.getValue().asInt())),
-              Set.copyOf(list(json.get("indexes"), JsonNode::asLong)), json.get("version").asInt(), json.get("current").asBoolean()); }; }
+              Set.copyOf(list(json.get("indexes"), JsonNode::asLong)),
+              json.get("version").asInt(),
+              json.get("current").asBoolean());
+    };
+  }
 
-private static Map<String, String> texts(JsonNode object) { return object.properties().stream().collect(Collectors.toMap(Map.Entry::getKey, field -> field.getValue().asText())); }
+  private static Map<String, String> texts(JsonNode object) {
+    return object.properties().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, field -> field.getValue().asText()));
+  }
 
   private static <T> List<T> list(JsonNode array, Function<JsonNode, T> element) {
     return Streams.stream(array).map(element).toList();

@@ -1,23 +1,25 @@
 package io.windrow.sharding.catalog;
 
-import io.windrow.core.catalog.Item;
+import com.google.common.base.Ascii;
 import com.google.common.collect.Iterables;
-import java.util.Optional;
-
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Deployment;
 import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Item;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Limits;
+import io.windrow.core.error.Suggestions;
 import io.windrow.core.error.WindrowException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -74,6 +76,7 @@ public final class CatalogEdit {
           "database \"" + database.name() + "\" is not empty; drop what is in it, or add CASCADE");
     }
     deployments.forEach(this::dropDeployment);
+    tables.stream().flatMap(this::sourcesOf).forEach(source -> removals.add(source.id()));
     tables.forEach(this::dropTable);
     removals.add(database.id());
   }
@@ -96,6 +99,19 @@ public final class CatalogEdit {
   }
 
   public void dropTable(Table table) {
+    sourcesOf(table)
+        .filter(source -> !removals.contains(source.id()))
+        .findFirst()
+        .ifPresent(
+            source -> {
+              throw new WindrowException(
+                  ErrorCode.IN_USE,
+                  "table \""
+                      + table.qualifiedName()
+                      + "\" is filled by source \""
+                      + source.name()
+                      + "\"; drop that first");
+            });
     checkUnused(
         "table \"" + table.qualifiedName() + "\"",
         deployment -> deployment.schemaVersions().containsKey(table.id()));
@@ -150,28 +166,130 @@ public final class CatalogEdit {
     put(table.withIndexes(rest));
   }
 
-  /** The deployment gets its id here. If it {@code replaces} one, it becomes the current version of that. */
-public Deployment createDeployment(Deployment deployment, boolean replaces) { checkExists(deployment.database());
-Optional<Deployment> old = base.findDeployment(deployment.database().name(), deployment.name());
-if (old.isPresent() && !replaces) { throw exists("deployment", deployment.name()); }
-if (!deployment.schemaVersions().keySet().stream()
+  /**
+   * The deployment gets its id here. If it {@code replaces} one, it becomes a further version of
+   * that, and is not current yet.
+   */
+  public Deployment createDeployment(Deployment deployment, boolean replaces) {
+    checkExists(deployment.database());
+    Optional<Deployment> old = base.findDeployment(deployment.database().name(), deployment.name());
+    if (old.isPresent() && !replaces) {
+      throw exists("deployment", deployment.name());
+    }
+    if (!deployment.schemaVersions().keySet().stream()
             .allMatch(id -> base.findTable(id).isPresent())
         || !deployment.indexIds().stream().allMatch(id -> base.findTableOfIndex(id).isPresent())) {
       throw new WindrowException(
           ErrorCode.NOT_FOUND, "a table or an index of the deployment was dropped meanwhile");
     }
-    old.ifPresent(last -> put(last.with(last.id(), last.version(), false)));
-return put(deployment.with(newId(), old.map(last -> Iterables.getLast(base.versions(last)).version() + 1).orElse(1), true)); }
 
-public void makeCurrent(Deployment chosen) { base.versions(chosen).stream().filter(Deployment::current).forEach(old -> put(old.with(old.id(), old.version(), false))); put(chosen.with(chosen.id(), chosen.version(), true)); }
+    return put(
+        deployment.with(
+            newId(),
+            old.map(last -> base.versions(last).stream().mapToInt(Deployment::version).max().orElse(0) + 1).orElse(1),
+            old.isEmpty()));
+  }
 
-/** Adds an item, or changes the one of this kind and name. */
-public Item putItem(Item.Kind kind, String name, Map<String, String> values) { return put(new Item(base.findItem(kind, name).map(Item::id).orElseGet(this::newId), kind, name, values)); }
+  public void makeCurrent(long deploymentId) {
+    Deployment chosen =
+        base.findDeployment(deploymentId)
+            .orElseThrow(
+                () ->
+                    new WindrowException(
+                        ErrorCode.NOT_FOUND, "the deployment was dropped meanwhile"));
+    base.versions(chosen).stream()
+        .filter(Deployment::current)
+        .forEach(old -> put(old.with(old.id(), old.version(), false)));
+    put(chosen.with(chosen.id(), chosen.version(), true));
+  }
 
-public void dropItem(Item item) { removals.add(item.id()); }
+  /** Adds an item, or changes the one of this kind and name. */
+  public Item putItem(Item.Kind kind, String name, Map<String, String> values) {
+    return put(
+        new Item(
+            base.findItem(kind, name).map(Item::id).orElseGet(this::newId), kind, name, values));
+  }
 
-/** Drops one version. */
-public void dropDeployment(Deployment deployment) {
+  public void createItem(
+      Item.Kind kind, String name, Map<String, String> values, boolean ifNotExists) {
+    if (base.findItem(kind, name).isEmpty()) {
+      putItem(kind, name, values);
+    } else if (!ifNotExists) {
+      throw exists(Ascii.toLowerCase(kind.name()), name);
+    }
+  }
+
+  /** {@code check} may refuse. */
+  public void dropItem(Item.Kind kind, String name, boolean ifExists, Consumer<Item> check) {
+    Optional<Item> item = base.findItem(kind, name);
+    if (item.isPresent()) {
+      check.accept(item.get());
+      removals.add(item.get().id());
+    } else if (!ifExists) {
+      throw new WindrowException(
+          ErrorCode.NOT_FOUND,
+          "unknown "
+              + Ascii.toLowerCase(kind.name())
+              + " \""
+              + name
+              + "\""
+              + Suggestions.didYouMean(name, base.items(kind).stream().map(Item::name).toList()));
+    }
+  }
+
+  private Stream<Item> sourcesOf(Table table) {
+    return base.items(Item.Kind.SOURCE).stream()
+        .filter(source -> source.value(Item.TABLE).equals(Long.toString(table.id())));
+  }
+
+  /**
+   * Creates the databases and tables of a backup. Their ids are shifted past all that this catalog
+   * has used, and it returns by how much.
+   */
+  public long beginRestore(List<Object> objects) {
+    long shift = version;
+    for (Object object : objects) {
+      if (object instanceof Database database && base.findDatabase(database.name()).isPresent()) {
+        throw new WindrowException(
+            ErrorCode.ALREADY_EXISTS,
+            "database \"" + database.name() + "\" already exists; a restore replaces nothing");
+      }
+      if (object instanceof Database || object instanceof Table) {
+        restore(object, shift);
+      }
+    }
+    // The ids of the objects that come later are taken now.
+    version =
+        shift
+            + objects.stream()
+                .flatMap(
+                    object ->
+                        object instanceof Table table
+                            ? Stream.concat(
+                                Stream.of(table.id()), table.indexes().stream().map(Index::id))
+                            : Stream.of(CatalogCodec.idOf(object)))
+                .reduce(0L, Math::max);
+    return shift;
+  }
+
+  /** Adds the deployments of a backup, and those of its items whose names are free. */
+  public void finishRestore(List<Object> objects, long shift) {
+    for (Object object : objects) {
+      if (object instanceof Item item) {
+        createItem(item.kind(), item.name(), item.values(), true);
+      } else if (object instanceof Deployment deployment) {
+        checkExists(Shifted.database(deployment.database(), shift));
+        restore(deployment, shift);
+      }
+    }
+  }
+
+  private void restore(Object object, long shift) {
+    put(Shifted.object(object, shift));
+  }
+
+  /** Drops one version. */
+  public void dropDeployment(Deployment deployment) {
     removals.add(deployment.id());
   }
 

@@ -1,51 +1,76 @@
 package io.windrow.sharding.catalog;
 
-import io.windrow.window.transfer.Asking;
-import io.windrow.window.transfer.Depot;
-import io.windrow.window.shard.Hosting;
-import io.windrow.core.error.Limits;
 import com.google.common.primitives.Longs;
-import io.windrow.sharding.cluster.Peers;
-import io.windrow.window.protocol.ShardMessage;
-
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Limits;
 import io.windrow.core.error.WindrowException;
+import io.windrow.sharding.cluster.Peers;
 import io.windrow.sharding.routing.Waiting;
+import io.windrow.window.protocol.ShardMessage;
+import io.windrow.window.shard.Hosting;
+import io.windrow.window.transfer.Asking;
+import io.windrow.window.transfer.Depot;
 import java.time.Duration;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.actor.typed.javadsl.AskPattern;
 import org.apache.pekko.cluster.typed.ClusterSingleton;
 import org.apache.pekko.cluster.typed.SingletonActor;
 
 /**
- * Reads and changes the catalog. Reading is a volatile load; a change blocks its caller until every node shows it.
+ * Reads and changes the catalog. Reading is a volatile load; a change blocks its caller until every
+ * node shows it.
  */
 public final class SharedCatalog {
-  private static final int MOST_ATTEMPTS = 100; private static final String TOPIC = "catalog";
+  private static final int MOST_ATTEMPTS = 100;
+  private static final String TOPIC = "catalog";
 
   private final ActorSystem<?> system;
   private final Duration timeout;
   private final CatalogReplica replica;
-  private final ActorRef<ShardMessage> keeper; private final Depot depot; private final Peers peers;
+  private final ActorRef<ShardMessage> keeper;
+  private final Depot depot;
+  private final Peers peers;
 
   /**
- * @param listener is told the old and the new catalog after each change. It must not block
- * @param prepare makes this node ready to serve a change that another made. It may block
- */
-public SharedCatalog(ActorSystem<?> system, Hosting hosting, Depot depot, Peers peers, BiConsumer<Catalog, Catalog> listener, Runnable prepare) {
- this.system = system; this.depot = depot; this.peers = peers; timeout = system.settings().config().getDuration("windrow.write-timeout");
- CatalogReplica copy = new CatalogReplica(system, listener); replica = copy;
- // Cassandra may come up later than the node does.
- Consumer<Throwable> onUnreadable = hosting.isClustered() ? cause -> {} : copy::fail;
- keeper = ClusterSingleton.get(system).init(SingletonActor.of(depot.receiving(CatalogKeeper.create(hosting, copy::publish, onUnreadable)), "catalog")).unsafeUpcast();
- peers.serve(TOPIC, version -> { copy.await(Longs.fromByteArray(version), timeout); prepare.run(); return version; }); }
+   * @param listener is told the old and the new catalog after each change. It must not block
+   * @param prepare makes this node ready to serve a change that another made. It may block
+   */
+  public SharedCatalog(
+      ActorSystem<?> system,
+      Hosting hosting,
+      Depot depot,
+      Peers peers,
+      BiConsumer<Catalog, Catalog> listener,
+      Runnable prepare) {
+    this.system = system;
+    this.depot = depot;
+    this.peers = peers;
+    timeout = system.settings().config().getDuration("windrow.write-timeout");
+    CatalogReplica copy = new CatalogReplica(system, listener);
+    replica = copy;
+    // Cassandra may come up later than the node does.
+    Consumer<Throwable> onUnreadable = hosting.isClustered() ? cause -> {} : copy::fail;
+    keeper =
+        ClusterSingleton.get(system)
+            .init(
+                SingletonActor.of(
+                    depot.receiving(CatalogKeeper.create(hosting, copy::publish, onUnreadable)),
+                    "catalog"))
+            .unsafeUpcast();
+    peers.serve(
+        TOPIC,
+        version -> {
+          copy.await(Longs.fromByteArray(version), timeout);
+          prepare.run();
+          return version;
+        });
+  }
 
-public Catalog current() {
+  public Catalog current() {
     return replica.current();
   }
 
@@ -74,12 +99,26 @@ public Catalog current() {
       if (edit.isEmpty()) {
         return result;
       }
-      CatalogKeeper.Verdict verdict = Waiting.join(Asking.<ShardMessage, CatalogKeeper.Verdict>ask(system, keeper, replyTo -> depot.wrap(new CatalogKeeper.Propose(edit.toEvent(), replyTo)), timeout));
-if (verdict.refusal() == ErrorCode.LIMIT_EXCEEDED) { throw Limits.exceeded("the size of a cluster's catalog in bytes", (long) Buckets.COUNT * Buckets.MOST_BYTES); }
-if (verdict.refusal() != null) { throw new WindrowException(verdict.refusal(), "the node that keeps the catalog has lost touch with the others; the change may or may not have happened"); }
-replica.await(verdict.version(), timeout);
-if (verdict.accepted()) { peers.callAll(peers.others(), TOPIC, Longs.toByteArray(verdict.version()), timeout);
-return result;
+      CatalogKeeper.Verdict verdict =
+          Waiting.join(
+              Asking.<ShardMessage, CatalogKeeper.Verdict>ask(
+                  system,
+                  keeper,
+                  replyTo -> depot.wrap(new CatalogKeeper.Propose(edit.toEvent(), replyTo)),
+                  timeout));
+      if (verdict.refusal() == ErrorCode.LIMIT_EXCEEDED) {
+        throw Limits.exceeded(
+            "the size of a cluster's catalog in bytes", (long) Buckets.COUNT * Buckets.MOST_BYTES);
+      }
+      if (verdict.refusal() != null) {
+        throw new WindrowException(
+            verdict.refusal(),
+            "the node that keeps the catalog has lost touch with the others; the change may or may not have happened");
+      }
+      replica.await(verdict.version(), timeout);
+      if (verdict.accepted()) {
+        peers.callAll(peers.others(), TOPIC, Longs.toByteArray(verdict.version()), timeout);
+        return result;
       }
     }
     throw new WindrowException(

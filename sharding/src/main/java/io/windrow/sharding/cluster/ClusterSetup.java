@@ -1,21 +1,21 @@
 package io.windrow.sharding.cluster;
 
-import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.actor.Address;
-import org.apache.pekko.cluster.typed.Cluster;
+import com.google.common.base.Splitter;
+import com.google.common.net.HostAndPort;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigValueType;
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import com.google.common.base.Splitter;
-import io.windrow.core.error.WindrowException;
-import org.apache.pekko.cluster.typed.JoinSeedNodes;
+import org.apache.pekko.actor.Address;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.cluster.typed.Cluster;
 import org.apache.pekko.cluster.typed.Join;
-import com.typesafe.config.ConfigValueType;
-import com.google.common.net.HostAndPort;
+import org.apache.pekko.cluster.typed.JoinSeedNodes;
 
 /** Turns the settings under {@code windrow.cluster} into Pekko's. */
 public final class ClusterSetup {
@@ -24,11 +24,15 @@ public final class ClusterSetup {
   private ClusterSetup() {}
 
   /** A node is in a cluster, even if alone, when its journal is Cassandra. */
-  public static boolean isCluster(Config config) { return !list(config, "windrow.cluster.cassandra.contact-points").isEmpty(); }
+  public static boolean isCluster(Config config) {
+    return !list(config, "windrow.cluster.cassandra.contact-points").isEmpty();
+  }
 
   /** A list may also be one string with commas, as an environment variable has to be. */
   private static List<String> list(Config config, String path) {
-    return config.getValue(path).valueType() == ConfigValueType.LIST ? config.getStringList(path) : Splitter.on(',').trimResults().omitEmptyStrings().splitToList(config.getString(path));
+    return config.getValue(path).valueType() == ConfigValueType.LIST
+        ? config.getStringList(path)
+        : Splitter.on(',').trimResults().omitEmptyStrings().splitToList(config.getString(path));
   }
 
   /** The given settings over Windrow's defaults, and under the JVM's system properties. */
@@ -37,33 +41,58 @@ public final class ClusterSetup {
     List<String> seeds = list(single, "windrow.cluster.seed-nodes");
     if (!isCluster(single)) {
       if (!seeds.isEmpty() || !single.getStringList("pekko.cluster.seed-nodes").isEmpty()) {
-        throw invalid("a node on the RocksDB journal cannot have seed nodes: a shard that moved could not read its binlog from this node's disk; give it Cassandra with --cassandra");
+        throw invalid(
+            "a node on the RocksDB journal cannot have seed nodes: a shard that moved could not read its binlog from this node's disk; give it Cassandra with --cassandra");
       }
       return single;
     }
     if (single.getString("windrow.cluster.shared-dir").isEmpty()) {
-      throw invalid("a cluster needs a folder that all its nodes share, for offline tables and backfills; give it with --shared-dir");
+      throw invalid(
+          "a cluster needs a folder that all its nodes share, for offline tables and backfills; give it with --shared-dir");
     }
     if (Files.exists(Path.of(single.getString("windrow.data-dir"), "journal"))) {
-      throw invalid("the data folder is that of a single node; give the cluster's node a new one, and move the data with windrow backup and restore");
+      throw invalid(
+          "the data folder is that of a single node; give the cluster's node a new one, and move the data with windrow backup and restore");
     }
-    Config derived = ConfigFactory.parseMap(Map.of(
-        "datastax-java-driver.basic.contact-points", list(single, "windrow.cluster.cassandra.contact-points"),
-        // A seed that cannot reach the others must not start a second cluster on the same journal.
-        "pekko.cluster.min-nr-of-members", seeds.size() / 2 + 1,
-        "pekko.remote.artery.transport", single.getString("windrow.cluster.tls.key-store").isEmpty() ? "tcp" : "tls-tcp"));
-    return ConfigFactory.load(settings.withFallback(derived).withFallback(resource("windrow-cluster.conf")).withFallback(resource("windrow-node.conf")));
+    Config derived =
+        ConfigFactory.parseMap(
+            Map.of(
+                "datastax-java-driver.basic.contact-points",
+                list(single, "windrow.cluster.cassandra.contact-points"),
+                // A seed that cannot reach the others must not start a second cluster on the same
+                // journal.
+                "pekko.cluster.min-nr-of-members",
+                seeds.size() / 2 + 1,
+                "pekko.remote.artery.transport",
+                single.getString("windrow.cluster.tls.key-store").isEmpty() ? "tcp" : "tls-tcp"));
+    return ConfigFactory.load(
+        settings
+            .withFallback(derived)
+            .withFallback(resource("windrow-cluster.conf"))
+            .withFallback(resource("windrow-node.conf")));
   }
 
-  private static Config resource(String name) { return ConfigFactory.parseResources(ClusterSetup.class.getClassLoader(), name); }
+  private static Config resource(String name) {
+    return ConfigFactory.parseResources(ClusterSetup.class.getClassLoader(), name);
+  }
 
   /** Nodes join only a system of the same name, so none can join a node on RocksDB. */
-  public static String systemName(Config config) { return isCluster(config) ? SYSTEM : SYSTEM + "-single"; }
+  public static String systemName(Config config) {
+    return isCluster(config) ? SYSTEM : SYSTEM + "-single";
+  }
 
   public static void join(ActorSystem<?> system) {
     Cluster cluster = Cluster.get(system);
-    List<Address> seeds = list(system.settings().config(), "windrow.cluster.seed-nodes").stream().map(ClusterSetup::address).toList();
-    cluster.manager().tell(seeds.isEmpty() ? Join.create(cluster.selfMember().address()) : new JoinSeedNodes(seeds));
+    List<Address> seeds =
+        list(system.settings().config(), "windrow.cluster.seed-nodes").stream()
+            .map(ClusterSetup::address)
+            .toList();
+    cluster
+        .manager()
+        .tell(
+            seeds.isEmpty()
+                ? Join.create(cluster.selfMember().address())
+                : new JoinSeedNodes(seeds));
   }
 
   private static Address address(String seed) {
@@ -75,5 +104,7 @@ public final class ClusterSetup {
     }
   }
 
-  private static WindrowException invalid(String message) { return new WindrowException(ErrorCode.UNSUPPORTED, message); }
+  private static WindrowException invalid(String message) {
+    return new WindrowException(ErrorCode.UNSUPPORTED, message);
+  }
 }

@@ -1,32 +1,33 @@
 package io.windrow.sharding.cluster;
 
-import org.apache.pekko.actor.typed.ActorRef;
-import org.apache.pekko.actor.typed.ActorSystem;
-import io.windrow.window.protocol.Addresses;
-import org.apache.pekko.actor.typed.Behavior;
-import org.apache.pekko.actor.typed.javadsl.Behaviors;
-import io.windrow.window.protocol.Cbor;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import org.apache.pekko.actor.typed.DispatcherSelector;
-import java.time.Duration;
-import java.util.HashMap;
-import io.windrow.window.shard.Hosting;
-import java.util.stream.IntStream;
 import com.google.common.collect.Iterables;
+import io.windrow.window.protocol.Addresses;
+import io.windrow.window.protocol.Cbor;
+import io.windrow.window.shard.Hosting;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.pekko.cluster.MemberStatus;
-import org.apache.pekko.actor.NoSerializationVerificationNeeded;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.pekko.actor.NoSerializationVerificationNeeded;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.DispatcherSelector;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.cluster.MemberStatus;
 
 /**
  * Keeps a node's lease, and its picture of where the binlogs run.
  *
- * <p>A node that was paused or cut off cannot know that it was given up. So it serves only for a short
- * time after a majority has confirmed that it is still a member. That time is shorter than the wait
- * before a lost node's shards start elsewhere, so no shard ever has two nodes that answer for it.
+ * <p>A node that was paused or cut off cannot know that it was given up. So it serves only for a
+ * short time after a majority has confirmed that it is still a member. That time is shorter than
+ * the wait before a lost node's shards start elsewhere, so no shard ever has two nodes that answer
+ * for it.
  */
 public final class Quorum {
   private static final String NAME = "quorum";
@@ -41,7 +42,8 @@ public final class Quorum {
   record Ping(String from, long sentAt, ActorRef<Message> replyTo) implements Message, Cbor {}
 
   /** {@code binlogs} has the incarnation of each shard's binlog on that node, or 0. */
-  record Pong(String from, long sentAt, boolean confirmed, boolean ailing, List<Long> binlogs) implements Message, Cbor {}
+  record Pong(String from, long sentAt, boolean confirmed, boolean ailing, List<Long> binlogs)
+      implements Message, Cbor {}
 
   private final Members members;
   private final Hosting hosting;
@@ -53,24 +55,54 @@ public final class Quorum {
   public Quorum(ActorSystem<?> system, Members members, Hosting hosting) {
     this.members = members;
     this.hosting = hosting;
-    leaseNanos = (long) (LEASE_SHARE * (double) system.settings().config().getDuration("windrow.cluster.stable-after").toNanos());
+    leaseNanos =
+        (long)
+            (LEASE_SHARE
+                * (double)
+                    system
+                        .settings()
+                        .config()
+                        .getDuration("windrow.cluster.stable-after")
+                        .toNanos());
     if (hosting.isClustered()) {
-      system.systemActorOf(Behaviors.<Message>setup(actor -> Behaviors.withTimers(timers -> {
-        timers.startTimerWithFixedDelay(new Tick(), INTERVAL);
-        return Behaviors.receiveMessage(message -> receive(message, actor.getSelf()));
-      })), NAME, DispatcherSelector.fromConfig("windrow.cluster.dispatcher"));
+      system.systemActorOf(
+          Behaviors.<Message>setup(
+              actor ->
+                  Behaviors.withTimers(
+                      timers -> {
+                        timers.startTimerWithFixedDelay(new Tick(), INTERVAL);
+                        return Behaviors.receiveMessage(
+                            message -> receive(message, actor.getSelf()));
+                      })),
+          NAME,
+          DispatcherSelector.fromConfig("windrow.cluster.dispatcher"));
     }
   }
 
   /** The incarnation of a shard's binlog, wherever it runs, or 0 if it is not known to run. */
-  public long binlog(int shard) { return binlogs.get(shard); }
+  public long binlog(int shard) {
+    return binlogs.get(shard);
+  }
 
-  /** Whether a node is silent, its shards have no new home yet, or the journal fails. A call that is slow then is unlikely to succeed. */
-  public boolean isTroubled() { return troubled || !hosting.holdsLease(); }
+  /**
+   * Whether a node is silent, its shards have no new home yet, or the journal fails. A call that is
+   * slow then is unlikely to succeed.
+   */
+  public boolean isTroubled() {
+    return troubled || !hosting.holdsLease();
+  }
 
   private Behavior<Message> receive(Message message, ActorRef<Message> self) {
     if (message instanceof Ping ping) {
-      ping.replyTo().tell(pong(ping.sentAt(), members.all().stream().anyMatch(member -> Members.idOf(member).equals(ping.from()) && !member.status().equals(MemberStatus.down()))));
+      ping.replyTo()
+          .tell(
+              pong(
+                  ping.sentAt(),
+                  members.all().stream()
+                      .anyMatch(
+                          member ->
+                              Members.idOf(member).equals(ping.from())
+                                  && !member.status().equals(MemberStatus.down()))));
     } else if (message instanceof Pong pong) {
       heard.put(pong.from(), pong);
     } else {
@@ -82,27 +114,59 @@ public final class Quorum {
   }
 
   private Pong pong(long sentAt, boolean confirmed) {
-    return new Pong(Members.idOf(members.self()), sentAt, confirmed, hosting.isAiling(), IntStream.range(0, Addresses.SHARDS).mapToObj(shard -> hosting.slot(shard).incarnation()).toList());
+    return new Pong(
+        Members.idOf(members.self()),
+        sentAt,
+        confirmed,
+        hosting.isAiling(),
+        IntStream.range(0, Addresses.SHARDS)
+            .mapToObj(shard -> hosting.slot(shard).incarnation())
+            .toList());
   }
 
   private void review() {
     long now = System.nanoTime();
     List<String> voters = members.voting().stream().map(Members::idOf).toList();
     heard.keySet().retainAll(members.all().stream().map(Members::idOf).toList());
-    voters.forEach(voter -> heard.putIfAbsent(voter, new Pong(voter, now, false, false, List.of())));
-    Map<String, Long> ages = heard.values().stream().filter(Pong::confirmed).collect(Collectors.toMap(Pong::from, pong -> now - pong.sentAt()));
+    voters.forEach(
+        voter -> heard.putIfAbsent(voter, new Pong(voter, now, false, false, List.of())));
+    Map<String, Long> ages =
+        heard.values().stream()
+            .filter(Pong::confirmed)
+            .collect(Collectors.toMap(Pong::from, pong -> now - pong.sentAt()));
     boolean isMember = ages.containsKey(Members.idOf(members.self()));
-    hosting.leaseUntil(isMember ? ageOfMajority(voters, ages).map(age -> now - age + leaseNanos).orElse(now) : now);
-    List<Pong> fresh = heard.values().stream().filter(pong -> now - pong.sentAt() < SILENCE_NANOS).toList();
-    binlogs = IntStream.range(0, Addresses.SHARDS).mapToObj(shard -> fresh.stream().mapToLong(pong -> Iterables.get(pong.binlogs(), shard, 0L)).max().orElse(0)).toList();
-    troubled = !fresh.stream().map(Pong::from).toList().containsAll(voters) || fresh.stream().anyMatch(Pong::ailing) || (troubled && binlogs.contains(0L));
+    hosting.leaseUntil(
+        isMember
+            ? ageOfMajority(voters, ages).map(age -> now - age + leaseNanos).orElse(now)
+            : now);
+    List<Pong> fresh =
+        heard.values().stream().filter(pong -> now - pong.sentAt() < SILENCE_NANOS).toList();
+    binlogs =
+        IntStream.range(0, Addresses.SHARDS)
+            .mapToObj(
+                shard ->
+                    fresh.stream()
+                        .mapToLong(pong -> pong.binlogs().isEmpty() ? 0 : pong.binlogs().get(shard))
+                        .max()
+                        .orElse(0))
+            .toList();
+    troubled =
+        !fresh.stream().map(Pong::from).toList().containsAll(voters)
+            || fresh.stream().anyMatch(Pong::ailing)
+            || (troubled && binlogs.contains(0L));
   }
 
-  /** How long ago a majority last confirmed. As in the split-brain resolver, a half that has the first voter wins. */
+  /**
+   * How long ago a majority last confirmed. As in the split-brain resolver, a half that has the
+   * first voter wins.
+   */
   static Optional<Long> ageOfMajority(List<String> voters, Map<String, Long> ages) {
-    List<String> freshestFirst = voters.stream().filter(ages::containsKey).sorted(Comparator.comparing(ages::get)).toList();
+    List<String> freshestFirst =
+        voters.stream().filter(ages::containsKey).sorted(Comparator.comparing(ages::get)).toList();
     for (int count = 1; count <= freshestFirst.size(); count++) {
-      if (2 * count > voters.size() || (2 * count == voters.size() && freshestFirst.subList(0, count).contains(voters.get(0)))) {
+      if (2 * count > voters.size()
+          || (2 * count == voters.size()
+              && freshestFirst.subList(0, count).contains(voters.get(0)))) {
         return Optional.ofNullable(ages.get(freshestFirst.get(count - 1)));
       }
     }

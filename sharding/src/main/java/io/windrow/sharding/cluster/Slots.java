@@ -1,28 +1,33 @@
 package io.windrow.sharding.cluster;
 
-import org.apache.pekko.cluster.MemberStatus;
-
-import io.windrow.sharding.routing.Arrivals;
-import io.windrow.sharding.catalog.CatalogEdit;
-import java.time.Duration;
-import io.windrow.core.error.ErrorCode;
-import java.util.stream.IntStream;
+import com.google.common.util.concurrent.Uninterruptibles;
 import io.windrow.core.catalog.Item;
+import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Limits;
+import io.windrow.core.error.WindrowException;
+import io.windrow.sharding.catalog.CatalogEdit;
+import io.windrow.sharding.catalog.SharedCatalog;
+import io.windrow.sharding.routing.Arrivals;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import io.windrow.sharding.catalog.SharedCatalog;
-import com.google.common.util.concurrent.Uninterruptibles;
-import io.windrow.core.error.WindrowException;
+import java.util.stream.IntStream;
+import org.apache.pekko.cluster.MemberStatus;
 
-/** Gives each running node a small number of its own, which keeps its arrival stamps apart from the others'. */
+/**
+ * Gives each running node a small number of its own, which keeps its arrival stamps apart from the
+ * others'.
+ */
 public final class Slots {
   private static final String HOLDER = "holder";
   private static final Duration RETRY_AFTER = Duration.ofMillis(500);
 
   private Slots() {}
 
-  /** The first slot that no member holds. It blocks, through any trouble that ends within the patience. */
+  /**
+   * The first slot that no member holds. It blocks, through any trouble that ends within the
+   * patience.
+   */
   public static int claim(SharedCatalog catalog, Members members, Duration patience) {
     for (long start = System.nanoTime(); ; Uninterruptibles.sleepUninterruptibly(RETRY_AFTER)) {
       try {
@@ -37,12 +42,23 @@ public final class Slots {
 
   private static int claim(CatalogEdit edit, Members members) {
     // A node is up only when all others have seen it, so none will take its slot for a free one.
-if (!members.self().status().equals(MemberStatus.up())) { throw new WindrowException(ErrorCode.UNAVAILABLE, "this node was not let into the cluster in time"); }
-String self = Members.idOf(members.self());
-    List<String> others = members.all().stream().map(Members::idOf).filter(id -> !id.equals(self)).toList();
-    int slot = IntStream.range(0, Arrivals.SLOTS)
-        .filter(number -> edit.base().findItem(Item.Kind.NODE, Integer.toString(number)).filter(item -> others.contains(item.value(HOLDER))).isEmpty())
-        .findFirst().orElseThrow(() -> Limits.exceeded("the number of nodes", Arrivals.SLOTS));
+    if (!members.self().status().equals(MemberStatus.up())) {
+      throw new WindrowException(
+          ErrorCode.UNAVAILABLE, "this node was not let into the cluster in time");
+    }
+    String self = Members.idOf(members.self());
+    List<String> others =
+        members.all().stream().map(Members::idOf).filter(id -> !id.equals(self)).toList();
+    int slot =
+        IntStream.range(0, Arrivals.SLOTS)
+            .filter(
+                number ->
+                    edit.base()
+                        .findItem(Item.Kind.NODE, Integer.toString(number))
+                        .filter(item -> others.contains(item.value(HOLDER)))
+                        .isEmpty())
+            .findFirst()
+            .orElseThrow(() -> Limits.exceeded("the number of nodes", Arrivals.SLOTS));
     edit.putItem(Item.Kind.NODE, Integer.toString(slot), Map.of(HOLDER, self));
     return slot;
   }

@@ -1,28 +1,29 @@
 package io.windrow.sharding.placement;
 
+import static java.util.Objects.requireNonNull;
+
+import com.typesafe.config.Config;
 import io.windrow.window.protocol.Addresses;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import com.typesafe.config.Config;
-import java.time.Duration;
 import java.util.HashMap;
-import java.time.Instant;
-import java.util.function.IntFunction;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.Set;
-import java.util.function.ToDoubleFunction;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import static java.util.Objects.requireNonNull;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 
 /**
- * Chooses moves from the busiest node to the idlest. A move has to narrow the gap between the two, so
- * moves cannot go in circles; it has to pay for loading the shard again; and a shard that has moved
- * stays for a while. Not thread-safe.
+ * Chooses moves from the busiest node to the idlest. A move has to narrow the gap between the two,
+ * so moves cannot go in circles; it has to pay for loading the shard again; and a shard that has
+ * moved stays for a while. Not thread-safe.
  *
  * @param <N> a node
  */
@@ -44,7 +45,11 @@ final class Balancer<N> {
   record Settings(double tolerance, Duration payback, Duration rest, int movesAtOnce) {
     static Settings of(Config config) {
       Config placement = config.getConfig("windrow.cluster.placement");
-      return new Settings(placement.getDouble("tolerance"), placement.getDuration("payback"), placement.getDuration("rest"), placement.getInt("moves-at-once"));
+      return new Settings(
+          placement.getDouble("tolerance"),
+          placement.getDuration("payback"),
+          placement.getDuration("rest"),
+          placement.getInt("moves-at-once"));
     }
   }
 
@@ -57,11 +62,21 @@ final class Balancer<N> {
     this.loads = loads;
   }
 
-  private double weight(int shard) { return IDLE_CORES + loads.apply(shard).cores() + CORES_PER_BYTE * (double) loads.apply(shard).bytes(); }
+  private double weight(int shard) {
+    return IDLE_CORES
+        + loads.apply(shard).cores()
+        + CORES_PER_BYTE * (double) loads.apply(shard).bytes();
+  }
 
-  private double weight(Collection<Integer> shards) { return shards.stream().mapToDouble(this::weight).sum(); }
+  private double weight(Collection<Integer> shards) {
+    return shards.stream().mapToDouble(this::weight).sum();
+  }
 
-  N idlest(Map<N, ? extends Collection<Integer>> placed) { return Collections.min(placed.entrySet(), Comparator.comparingDouble(node -> weight(node.getValue()))).getKey(); }
+  N idlest(Map<N, ? extends Collection<Integer>> placed) {
+    return Collections.min(
+            placed.entrySet(), Comparator.comparingDouble(node -> weight(node.getValue())))
+        .getKey();
+  }
 
   /** The shards to move now, and where to. */
   Map<Integer, N> moves(Map<N, ? extends Collection<Integer>> current, Instant now) {
@@ -73,10 +88,22 @@ final class Balancer<N> {
       N target = idlest(placed);
       Set<Integer> light = requireNonNull(placed.get(target));
       // A node with few shards is new. Resting shards must not keep it empty.
-      boolean isNew = 2 * light.size() * placed.size() < Addresses.SHARDS && weight(light) < mean / 2;
-      // The busiest node may have just one hot shard, which no move would help. Then the next one gives.
-      Optional<Integer> chosen = placed.values().stream().sorted(Comparator.comparingDouble(shards -> -weight(shards)))
-          .flatMap(heavy -> best(heavy, weight(heavy) - weight(light), mean, shard -> !moves.containsKey(shard) && (isNew || hasRested(shard, now))).stream()).findFirst();
+      boolean isNew =
+          2 * light.size() * placed.size() < Addresses.SHARDS && weight(light) < mean / 2;
+      // The busiest node may have just one hot shard, which no move would help. Then the next one
+      // gives.
+      Optional<Integer> chosen =
+          placed.values().stream()
+              .sorted(Comparator.comparingDouble(shards -> -weight(shards)))
+              .flatMap(
+                  heavy ->
+                      best(
+                          heavy,
+                          weight(heavy) - weight(light),
+                          mean,
+                          shard -> !moves.containsKey(shard) && (isNew || hasRested(shard, now)))
+                          .stream())
+              .findFirst();
       if (chosen.isEmpty()) {
         break;
       }
@@ -88,12 +115,22 @@ final class Balancer<N> {
     return moves;
   }
 
-  private boolean hasRested(int shard, Instant now) { return !movedAt.getOrDefault(shard, Instant.MIN).plus(settings.rest()).isAfter(now); }
+  private boolean hasRested(int shard, Instant now) {
+    return !movedAt.getOrDefault(shard, Instant.MIN).plus(settings.rest()).isAfter(now);
+  }
 
-  private Optional<Integer> best(Set<Integer> heavy, double gap, double mean, Predicate<Integer> movable) {
-    ToDoubleFunction<Integer> worth = shard -> Math.min(weight(shard), gap - weight(shard)) * (double) settings.payback().toSeconds()
-        - SECONDS_PER_MOVE - (double) loads.apply(shard).bytes() / LOADED_BYTES_PER_SECOND;
-    return gap <= settings.tolerance() * mean ? Optional.empty()
-        : heavy.stream().filter(movable).filter(shard -> worth.applyAsDouble(shard) > 0).max(Comparator.comparingDouble(worth));
+  private Optional<Integer> best(
+      Set<Integer> heavy, double gap, double mean, Predicate<Integer> movable) {
+    ToDoubleFunction<Integer> worth =
+        shard ->
+            Math.min(weight(shard), gap - weight(shard)) * (double) settings.payback().toSeconds()
+                - SECONDS_PER_MOVE
+                - (double) loads.apply(shard).bytes() / LOADED_BYTES_PER_SECOND;
+    return gap <= settings.tolerance() * mean
+        ? Optional.empty()
+        : heavy.stream()
+            .filter(movable)
+            .filter(shard -> worth.applyAsDouble(shard) > 0)
+            .max(Comparator.comparingDouble(worth));
   }
 }

@@ -1,28 +1,43 @@
 package io.windrow.sharding.placement;
 
+import io.windrow.sharding.cluster.Members;
 import io.windrow.window.protocol.Addresses;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import io.windrow.sharding.cluster.Members;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * A member with its shards, as they were last measured.
  *
  * @param shards the load of each, by its number
  */
-public record NodeView(String address, String status, boolean reachable, boolean self, Map<Integer, Load> shards) {
+public record NodeView(
+    String address, String status, boolean reachable, boolean self, Map<Integer, Load> shards) {
   public static List<NodeView> all(Members members, Loads loads) {
-    return members.all().stream().map(member -> {
-      String address = Members.nameOf(member.address());
-      Map<Integer, Load> shards = new TreeMap<>();
-      IntStream.range(0, Addresses.SHARDS).filter(shard -> loads.of(shard).node().equals(address)).forEach(shard -> shards.put(shard, loads.of(shard)));
-      return new NodeView(address, member.status().toString(), members.isReachable(member), member.equals(members.self()), shards);
-    }).toList();
+    return members.all().stream()
+        .map(
+            member -> {
+              String address = Members.nameOf(member.address());
+              Map<Integer, Load> shards = new TreeMap<>();
+              IntStream.range(0, Addresses.SHARDS)
+                  .filter(shard -> loads.of(shard).node().equals(address))
+                  .forEach(shard -> shards.put(shard, loads.of(shard)));
+              return new NodeView(
+                  address,
+                  member.status().toString(),
+                  members.isReachable(member),
+                  member.equals(members.self()),
+                  shards);
+            })
+        .toList();
   }
 
-  public double cores() { return shards.values().stream().mapToDouble(Load::cores).sum(); }
+  public double cores() {
+    return shards.values().stream().mapToDouble(Load::cores).sum();
+  }
 
-  public long bytes() { return shards.values().stream().mapToLong(Load::bytes).sum(); }
+  public long bytes() {
+    return shards.values().stream().mapToLong(Load::bytes).sum();
+  }
 }

@@ -1,13 +1,12 @@
 package io.windrow.sharding.request;
 
-import com.google.common.base.Ascii;
 import io.windrow.aggregator.PreAggregation;
 import io.windrow.aggregator.PreAggregation.Demand;
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.compiler.request.KeyStore;
 import io.windrow.compiler.request.RequestDriver;
-import io.windrow.compiler.syntax.Statement;
+import io.windrow.compiler.syntax.Option;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Deployment;
 import io.windrow.core.error.ErrorCode;
@@ -36,14 +35,16 @@ public final class Deployments implements Fragments {
       RequestDriver driver,
       List<Fragment> fragments,
       RowLayout input,
-      ZoneId zone) {}
+      ZoneId zone,
+      Map<String, String> options) {}
 
-  private static final String LONG_WINDOWS = "long_windows";
+  public static final String LONG_WINDOWS = "long_windows";
 
   private final SqlCompiler compiler;
   private final Supplier<Catalog> catalog;
   private final LongFunction<KeyStore> stores;
-  private final PreAggregation preAggregation; private final boolean clustered;
+  private final PreAggregation preAggregation;
+  private final boolean clustered;
   private final Map<Long, Compiled> compiled = new ConcurrentHashMap<>();
 
   /**
@@ -57,7 +58,9 @@ public final class Deployments implements Fragments {
       SqlCompiler compiler,
       Supplier<Catalog> catalog,
       LongFunction<KeyStore> stores,
-      PreAggregation preAggregation, boolean clustered) { this.clustered = clustered;
+      PreAggregation preAggregation,
+      boolean clustered) {
+    this.clustered = clustered;
     this.preAggregation = preAggregation;
     this.compiler = compiler;
     this.catalog = catalog;
@@ -74,14 +77,16 @@ public final class Deployments implements Fragments {
       return known;
     }
     RequestPlan plan = compiler.request(deployment, catalog.get());
+    Map<String, String> options = Option.texts(compiler.statementOf(deployment).options());
     Compiled fresh =
         new Compiled(
             deployment,
             plan,
             new RequestDriver(plan, stores.apply(deployment.id())),
-            accelerated(plan, isHinted(deployment) ? Demand.HINTED : Demand.DEPLOYED),
+            accelerated(plan, options.containsKey(LONG_WINDOWS) ? Demand.HINTED : Demand.DEPLOYED),
             plan.requestTable().layout(),
-            ZoneId.of(deployment.zone()));
+            ZoneId.of(deployment.zone()),
+            options);
     compiled.put(deployment.id(), fresh);
     forgetDropped();
     return fresh;
@@ -97,12 +102,6 @@ public final class Deployments implements Fragments {
             .fragments();
   }
 
-  private boolean isHinted(Deployment deployment) {
-    return Ascii.toLowerCase(deployment.sql()).contains(LONG_WINDOWS)
-        && ((Statement.Deploy) compiler.parse(deployment.sql()).get(0).statement())
-            .options().stream().anyMatch(option -> option.name().equals(LONG_WINDOWS));
-  }
-
   private List<Fragment> accelerated(RequestPlan plan, Demand demand) {
     return plan.fragments().stream()
         .map(fragment -> preAggregation.accelerate(fragment, demand))
@@ -115,7 +114,10 @@ public final class Deployments implements Fragments {
 
   /** Serves rows through a plan that is not deployed. */
   public CompletableFuture<Page> requestOnce(RequestPlan plan, Page rows) {
-    long id = lastTransientId.decrementAndGet(); if (clustered) { return new RequestDriver(plan, FetchedKey.store(plan, stores.apply(id))).request(rows); }
+    long id = lastTransientId.decrementAndGet();
+    if (clustered) {
+      return new RequestDriver(plan, FetchedKey.store(plan, stores.apply(id)::fetch)).request(rows);
+    }
     transientPlans.put(id, accelerated(plan, Demand.ONCE));
     return new RequestDriver(plan, stores.apply(id))
         .request(rows)

@@ -5,6 +5,7 @@ import io.windrow.compiler.order.RowList;
 import io.windrow.compiler.plan.BatchPlan;
 import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.compiler.request.KeyStore;
+import io.windrow.compiler.syntax.Expression.Call;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.RowVersions;
 import io.windrow.core.catalog.Table;
@@ -30,8 +31,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
  * The read paths: fragments and fetches go to a key's entity, and scans walk the shards without
@@ -47,6 +46,9 @@ public final class Reads {
           rows + other.rows, memoryBytes + other.memoryBytes, diskBytes + other.diskBytes);
     }
   }
+
+  /** Steps run on the dispatcher that serves requests, so a request waits behind few of them. */
+  private static final int SCAN_STEPS_IN_FLIGHT = 2;
 
   private final Region region;
   private final Supplier<Catalog> catalog;
@@ -188,11 +190,12 @@ public final class Reads {
                     shard,
                     replyTo -> new BinlogMessage.Scan(walk, starts, indexId, replyTo),
                     timeout));
-    Deque<Step> steps =
-        IntStream.range(0, Addresses.SHARDS)
-            .mapToObj(shard -> step.apply(shard, true))
-            .collect(Collectors.toCollection(ArrayDeque::new));
-    while (!steps.isEmpty() && !enough.getAsBoolean()) {
+    Deque<Step> steps = new ArrayDeque<>();
+    for (int shard = 0;
+        (shard < Addresses.SHARDS || !steps.isEmpty()) && !enough.getAsBoolean(); ) {
+      while (shard < Addresses.SHARDS && steps.size() < SCAN_STEPS_IN_FLIGHT) {
+        steps.add(step.apply(shard++, true));
+      }
       Step next = steps.remove();
       byte[] piece = Waiting.join(next.piece()).get(0);
       if (piece.length >= StampedRows.PIECE_BYTES) {

@@ -1,20 +1,18 @@
 package io.windrow.sharding.routing;
 
-import io.windrow.window.transfer.Asking;
-import io.windrow.window.protocol.BinlogMessage;
-import io.windrow.sharding.placement.LoadStrategy;
 import io.windrow.sharding.cluster.Quorum;
-import java.util.function.Supplier;
-
+import io.windrow.sharding.placement.LoadStrategy;
 import io.windrow.window.binlog.Binlog;
 import io.windrow.window.binlog.BinlogSettings;
 import io.windrow.window.binlog.Local;
 import io.windrow.window.key.Fragments;
 import io.windrow.window.key.KeyEntity;
 import io.windrow.window.protocol.Addresses;
+import io.windrow.window.protocol.BinlogMessage;
 import io.windrow.window.protocol.Reply;
 import io.windrow.window.protocol.ShardMessage;
 import io.windrow.window.shard.ShardContext;
+import io.windrow.window.transfer.Asking;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -23,12 +21,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.DispatcherSelector;
-import org.apache.pekko.actor.typed.javadsl.AskPattern;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.sharding.typed.ShardingEnvelope;
 import org.apache.pekko.cluster.sharding.typed.ShardingMessageExtractor;
@@ -40,10 +38,15 @@ import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
 /** This node's door to Cluster Sharding: it starts the entities, and sends and asks them. */
 public final class Region {
   private static final EntityTypeKey<ShardMessage> TYPE =
-      EntityTypeKey.create(ShardMessage.class, "key"); private static final Duration REVIEW_INTERVAL = Duration.ofMillis(100); private static final Duration WAKE_INTERVAL = Duration.ofMillis(500);
+      EntityTypeKey.create(ShardMessage.class, "key");
+  private static final Duration REVIEW_INTERVAL = Duration.ofMillis(100);
+  private static final Duration WAKE_INTERVAL = Duration.ofMillis(500);
 
   private final ActorSystem<?> system;
-  private final ShardContext context; private final Quorum quorum; private volatile boolean started; private final PendingCalls calls;
+  private final ShardContext context;
+  private final Quorum quorum;
+  private volatile boolean started;
+  private final PendingCalls calls;
   private final BinlogSettings settings;
   private final Fragments fragments;
   private final Executor workers;
@@ -54,7 +57,14 @@ public final class Region {
   private final Map<Integer, ActorRef<ShardMessage>> localBinlogs = new ConcurrentHashMap<>();
 
   public Region(
-      ActorSystem<?> system, ShardContext context, BinlogSettings settings, Fragments fragments, Quorum quorum, LoadStrategy strategy) { this.quorum = quorum; calls = new PendingCalls(quorum);
+      ActorSystem<?> system,
+      ShardContext context,
+      BinlogSettings settings,
+      Fragments fragments,
+      Quorum quorum,
+      LoadStrategy strategy) {
+    this.quorum = quorum;
+    calls = new PendingCalls(quorum);
     this.system = system;
     this.context = context;
     this.settings = settings;
@@ -68,38 +78,63 @@ public final class Region {
         };
     region =
         ClusterSharding.get(system)
-            .init(Entity.of(TYPE, (EntityContext<ShardMessage> entity) -> context.depot().receiving(entity(entity))).withMessageExtractor(new Extractor()).withAllocationStrategy(strategy));
-if (context.hosting().isClustered()) {
- system.scheduler().scheduleWithFixedDelay(REVIEW_INTERVAL, REVIEW_INTERVAL, calls::review, system.executionContext());
- system.scheduler().scheduleWithFixedDelay(WAKE_INTERVAL, WAKE_INTERVAL, this::wakeBinlogs, system.executionContext()); } }
+            .init(
+                Entity.of(
+                        TYPE,
+                        (EntityContext<ShardMessage> entity) ->
+                            context.depot().receiving(entity(entity)))
+                    .withMessageExtractor(new Extractor())
+                    .withAllocationStrategy(strategy));
+    if (context.hosting().isClustered()) {
+      system
+          .scheduler()
+          .scheduleWithFixedDelay(
+              REVIEW_INTERVAL, REVIEW_INTERVAL, calls::review, system.executionContext());
+      system
+          .scheduler()
+          .scheduleWithFixedDelay(
+              WAKE_INTERVAL, WAKE_INTERVAL, this::wakeBinlogs, system.executionContext());
+    }
+  }
 
-/** A binlog has to run even if nobody asks it anything, since it may owe other shards their rows. */
-private void wakeBinlogs() {
- for (int shard = 0; shard < Addresses.SHARDS; shard++) {
-  if (quorum.binlog(shard) == 0 && context.hosting().holdsLease() && context.catalog().get().version() >= 0) { tell(shard, new BinlogMessage.Wake()); } } }
+  /**
+   * A binlog has to run even if nobody asks it anything, since it may owe other shards their rows.
+   */
+  private void wakeBinlogs() {
+    for (int shard = 0; shard < Addresses.SHARDS; shard++) {
+      if (quorum.binlog(shard) == 0
+          && context.hosting().holdsLease()
+          && context.catalog().get().version() >= 0) {
+        tell(shard, new BinlogMessage.Wake());
+      }
+    }
+  }
 
-private void tell(int shard, BinlogMessage message) { region.tell(new ShardingEnvelope<>(Addresses.ofBinlog(shard), context.depot().wrap(message))); }
+  private void tell(int shard, BinlogMessage message) {
+    region.tell(new ShardingEnvelope<>(Addresses.ofBinlog(shard), context.depot().wrap(message)));
+  }
 
-/** A claim never leaves this node. If the binlog does not run yet, the shard's own actor starts it. */
-private void claim(int shard, ActorRef<ClusterSharding.ShardCommand> shardActor, ShardMessage claim) {
- ActorRef<ShardMessage> binlog = localBinlogs.get(shard);
- if (binlog != null && context.hosting().slot(shard).incarnation() != 0) { binlog.tell(claim); }
- else { shardActor.unsafeUpcast().tell(new ShardingEnvelope<>(Addresses.ofBinlog(shard), claim)); } }
+  /** A claim never leaves this node. If the binlog does not run here yet, the key claims again. */
+private void claim(int shard, ShardMessage claim) {
+ if (context.hosting().slot(shard).incarnation() == 0) { tell(shard, new BinlogMessage.Wake()); }
+ localBinlogs.getOrDefault(shard, system.ignoreRef()).tell(claim); }
 
 private Behavior<ShardMessage> entity(EntityContext<ShardMessage> entity) {
     String id = entity.getEntityId();
     int shard = Integer.parseInt(Addresses.shardId(id));
     if (!Addresses.isBinlog(id)) {
-      return KeyEntity.create(id, entity.getShard(), claim -> claim(shard, entity.getShard(), claim), fragments, workers, context);
-}
+      return KeyEntity.create(
+          id,
+          entity.getShard(),
+          claim -> claim(shard, claim),
+          fragments,
+          workers,
+          context);
+    }
     return Behaviors.setup(
         actor -> {
           localBinlogs.put(shard, actor.getSelf());
-          return Binlog.create(
-              shard,
-              context,
-              settings,
-              this::tell);
+          return Binlog.create(shard, context, settings, this::tell);
         });
   }
 
@@ -113,14 +148,30 @@ private Behavior<ShardMessage> entity(EntityContext<ShardMessage> entity) {
   }
 
   /** Callbacks on the result run on the thread that replies, and never on a thread of their own. */
-  CompletableFuture<Reply> ask(String entityId, Function<ActorRef<Reply>, ShardMessage> message, Duration timeout) {
- Supplier<CompletableFuture<Reply>> send = () -> Asking.<ShardingEnvelope<ShardMessage>, Reply>ask(system, region, replyTo -> new ShardingEnvelope<>(entityId, context.depot().wrap(message.apply(replyTo))), timeout);
- return !context.hosting().isClustered() ? send.get() : calls.call(Integer.parseInt(Addresses.shardId(entityId)), () -> send.get().thenCompose(context.depot()::unwrap), !started); }
+  CompletableFuture<Reply> ask(
+      String entityId, Function<ActorRef<Reply>, ShardMessage> message, Duration timeout) {
+    Supplier<CompletableFuture<Reply>> send =
+        () ->
+            Asking.<ShardingEnvelope<ShardMessage>, Reply>ask(
+                system,
+                region,
+                replyTo ->
+                    new ShardingEnvelope<>(entityId, context.depot().wrap(message.apply(replyTo))),
+                timeout);
+    return !context.hosting().isClustered()
+        ? send.get()
+        : calls.call(
+            Integer.parseInt(Addresses.shardId(entityId)),
+            () -> send.get().thenCompose(context.depot()::unwrap),
+            !started);
+  }
 
-/** Until now, calls waited through any trouble. */
-public void started() { started = true; }
+  /** Until now, calls waited through any trouble. */
+  public void started() {
+    started = true;
+  }
 
-CompletableFuture<List<byte[]>> askBinlog(
+  CompletableFuture<List<byte[]>> askBinlog(
       int shard, Function<ActorRef<Reply>, ShardMessage> message, Duration timeout) {
     return ask(Addresses.ofBinlog(shard), message, timeout).thenApply(Reply::orThrow);
   }

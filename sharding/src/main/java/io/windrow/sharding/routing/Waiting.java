@@ -4,7 +4,6 @@ import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeoutException;
 
 /** Waits for actors, on the threads that run statements. Never call this on a dispatcher. */
 public final class Waiting {
@@ -20,8 +19,7 @@ public final class Waiting {
     }
   }
 
-  
-/** The error for an interrupt, which stays set so that every later wait ends too. */
+  /** The error for an interrupt, which stays set so that every later wait ends too. */
   public static WindrowException cancelled() {
     Thread.currentThread().interrupt();
     return new WindrowException(ErrorCode.CANCELLED, "the statement was cancelled");

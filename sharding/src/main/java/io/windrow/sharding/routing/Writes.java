@@ -1,9 +1,5 @@
 package io.windrow.sharding.routing;
 
-import io.windrow.sharding.cluster.Peers;
-import io.windrow.window.protocol.Reply;
-import io.windrow.core.error.WindrowException;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.HashCode;
@@ -12,14 +8,17 @@ import com.google.common.primitives.Longs;
 import io.windrow.compiler.order.RowList;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Key;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.timeline.Indexer;
+import io.windrow.sharding.cluster.Peers;
 import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.BinlogMessage;
 import io.windrow.window.protocol.Entries;
 import io.windrow.window.protocol.Parcels;
+import io.windrow.window.protocol.Reply;
 import io.windrow.window.shard.ShardContext;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -44,18 +43,28 @@ public final class Writes {
 
   private static final Duration RETRY_AFTER = Duration.ofMillis(10);
 
-  private static final int MOST_RESTARTS = 3; private static final String CUT_TOPIC = "cut";
+  private static final int MOST_RESTARTS = 3;
+  private static final String CUT_TOPIC = "cut";
 
-private final Region region;
+  private final Region region;
   private final ShardContext context;
   private final Duration timeout;
-  private final Arrivals arrivals; private final Peers peers;
+  private final Arrivals arrivals;
+  private final Peers peers;
 
-  public Writes(Region region, ShardContext context, Arrivals arrivals, Peers peers, Duration timeout) {
+  public Writes(
+      Region region, ShardContext context, Arrivals arrivals, Peers peers, Duration timeout) {
     this.region = region;
     this.context = context;
     this.timeout = timeout;
-    this.arrivals = arrivals; this.peers = peers; peers.serve(CUT_TOPIC, stamp -> { arrivals.advanceTo(Longs.fromByteArray(stamp)); return stamp; });
+    this.arrivals = arrivals;
+    this.peers = peers;
+    peers.serve(
+        CUT_TOPIC,
+        stamp -> {
+          arrivals.advanceTo(Longs.fromByteArray(stamp));
+          return stamp;
+        });
   }
 
   /** Completes when every binlog has recovered and has seen its earlier writes through. */
@@ -67,14 +76,20 @@ private final Region region;
                 replies.forEach(reply -> arrivals.advanceTo(Longs.fromByteArray(reply.get(0)))));
   }
 
+  /** Takes arrival stamps for so many rows, and returns the first. */
+  public long reserve(int rows) {
+    return arrivals.reserve(rows);
+  }
+
   /**
    * Completes when the rows are on disk and visible in every index. A repeat with the same key and
    * rows changes nothing.
    */
-  public CompletableFuture<Void> insert(Table table, Page rows, @Nullable String idempotencyKey) {
-    long first = arrivals.take(rows.rowCount());
+  public CompletableFuture<Void> insert(
+      Table table, Page rows, @Nullable String idempotencyKey, long firstStamp) {
     RowList stamped = new RowList();
-    rows.forEach((data, at) -> stamped.add(data, at, 0, arrivals.stamp(first + stamped.size()), 0));
+    rows.forEach(
+        (data, at) -> stamped.add(data, at, 0, Arrivals.after(firstStamp, stamped.size()), 0));
     return rounds(new Change(Entries.Kind.INSERT, table.id(), idempotencyKey), stamped, 0);
   }
 
@@ -171,10 +186,14 @@ private final Region region;
       Parcels parcels,
       long deadline,
       Supplier<CompletableFuture<Void>> again) {
-    List<Long> indexIds = table.indexes().stream().map(Index::id).toList(); long attempt = context.hosting().isClustered() ? arrivals.next() : 0; return region
+    List<Long> indexIds = table.indexes().stream().map(Index::id).toList();
+    long attempt = context.hosting().isClustered() ? arrivals.next() : 0;
+    return region
         .ask(
             Addresses.ofBinlog(home),
-            replyTo -> new BinlogMessage.Write(table.id(), indexIds, id, attempt, parcels.toList(), replyTo),
+            replyTo ->
+                new BinlogMessage.Write(
+                    table.id(), indexIds, id, attempt, parcels.toList(), replyTo),
             timeout)
         .thenCompose(
             reply -> {
@@ -191,10 +210,19 @@ private final Region region;
    * nowhere.
    */
   public CompletableFuture<Void> truncate(long tableId) {
-    return truncate(tableId, cut(), System.nanoTime() + timeout.toNanos()); }
+    return truncate(tableId, cut(), System.nanoTime() + timeout.toNanos());
+  }
 
-/** A stamp above that of every acknowledged row, and below that of every later one, whatever the nodes' clocks say. It blocks. */
-public long cut() { Waiting.join(sync(timeout)); long stamp = arrivals.next(); peers.callAll(peers.others(), CUT_TOPIC, Longs.toByteArray(stamp), timeout); return stamp; }
+  /**
+   * A stamp above that of every acknowledged row, and below that of every later one, whatever the
+   * nodes' clocks say. It blocks.
+   */
+  public long cut() {
+    Waiting.join(sync(timeout));
+    long stamp = arrivals.next();
+    peers.callAll(peers.others(), CUT_TOPIC, Longs.toByteArray(stamp), timeout);
+    return stamp;
+  }
 
   private CompletableFuture<Void> truncate(long tableId, long arrival, long deadline) {
     Table table = context.catalog().get().table(tableId);
@@ -223,10 +251,16 @@ public long cut() { Waiting.join(sync(timeout)); long stamp = arrivals.next(); p
   }
 
   /** Copying a row twice does no harm, so a shard that has moved starts over. */
-private CompletableFuture<Void> copy(int shard, long indexId, int restarts) {
- return copy(shard, UUID.randomUUID(), true, indexId).exceptionallyCompose(failure -> restarts > 0 && Reply.WALK_LOST.equals(WindrowException.from(failure).getMessage()) ? copy(shard, indexId, restarts - 1) : CompletableFuture.failedFuture(failure)); }
+  private CompletableFuture<Void> copy(int shard, long indexId, int restarts) {
+    return copy(shard, UUID.randomUUID(), true, indexId)
+        .exceptionallyCompose(
+            failure ->
+                restarts > 0 && Reply.WALK_LOST.equals(WindrowException.from(failure).getMessage())
+                    ? copy(shard, indexId, restarts - 1)
+                    : CompletableFuture.failedFuture(failure));
+  }
 
-private CompletableFuture<Void> copy(int shard, UUID walk, boolean starts, long indexId) {
+  private CompletableFuture<Void> copy(int shard, UUID walk, boolean starts, long indexId) {
     return region
         .askBinlog(
             shard, replyTo -> new BinlogMessage.Copy(walk, starts, indexId, replyTo), timeout)

@@ -1,27 +1,36 @@
 package io.windrow.sharding.placement;
 
-import java.util.Arrays;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.time.Duration;
 import java.time.Instant;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
-import org.junit.jupiter.api.Test;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 class BalancerTest {
   private final double[] cores = new double[32];
   private final long[] bytes = new long[32];
   private final Map<String, Set<Integer>> placed = new TreeMap<>();
-  private final Balancer<String> balancer = new Balancer<>(new Balancer.Settings(0.25, Duration.ofMinutes(10), Duration.ofMinutes(5), 4), shard -> new Load("", cores[shard], bytes[shard]));
+  private final Balancer<String> balancer =
+      new Balancer<>(
+          new Balancer.Settings(0.25, Duration.ofMinutes(10), Duration.ofMinutes(5), 4),
+          shard -> new Load("", cores[shard], bytes[shard]));
   private Instant now = Instant.EPOCH;
 
   private void spread(String... nodes) {
-    IntStream.range(0, 32).forEach(shard -> placed.computeIfAbsent(nodes[shard % nodes.length], node -> new TreeSet<>()).add(shard));
+    IntStream.range(0, 32)
+        .forEach(
+            shard ->
+                placed
+                    .computeIfAbsent(nodes[shard % nodes.length], node -> new TreeSet<>())
+                    .add(shard));
   }
 
   /** Returns how many moves there were in so many rounds of two seconds. */
@@ -55,9 +64,13 @@ class BalancerTest {
   void hotShardsSpreadAndThenStayThroughNoise() {
     spread("a", "b", "c", "d");
     Random random = new Random(1);
-    Runnable measure = () -> Arrays.setAll(cores, shard -> (shard % 4 == 0 ? 0.2 : 0.01) * (0.95 + 0.1 * random.nextDouble()));
+    Runnable measure =
+        () ->
+            Arrays.setAll(
+                cores, shard -> (shard % 4 == 0 ? 0.2 : 0.01) * (0.95 + 0.1 * random.nextDouble()));
     assertThat(run(400, measure)).isBetween(6, 14);
-    assertThat(placed.values()).allMatch(shards -> shards.stream().filter(shard -> shard % 4 == 0).count() == 2);
+    assertThat(placed.values())
+        .allMatch(shards -> shards.stream().filter(shard -> shard % 4 == 0).count() == 2);
     assertThat(run(2_000, measure)).isZero();
   }
 

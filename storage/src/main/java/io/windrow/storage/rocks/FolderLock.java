@@ -1,10 +1,9 @@
 package io.windrow.storage.rocks;
 
-import java.io.UncheckedIOException;
-
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
 import java.nio.file.Files;
@@ -61,5 +60,11 @@ public final class FolderLock implements AutoCloseable {
     HELD.remove(folder);
   }
 
-public void release() { try { close(); } catch (IOException e) { throw new UncheckedIOException(e); } }
+  public void release() {
+    try {
+      close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
 }

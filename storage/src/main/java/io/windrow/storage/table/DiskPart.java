@@ -1,7 +1,5 @@
 package io.windrow.storage.table;
 
-import java.util.Optional;
-
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.collect.AbstractSequentialIterator;
@@ -17,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.ReadOptions;
@@ -77,12 +76,13 @@ public final class DiskPart {
   }
 
   private void edit(Edit edit) {
-    family.run(() -> {
-              if (pending == null) {
-                pending = new WriteBatchWithIndex(true);
-              }
-              edit.apply(pending);
-            });
+    family.run(
+        () -> {
+          if (pending == null) {
+            pending = new WriteBatchWithIndex(true);
+          }
+          edit.apply(pending);
+        });
   }
 
   private boolean has(WriteBatchWithIndex batch, byte[] rowKey) throws RocksDBException {
@@ -120,12 +120,16 @@ public final class DiskPart {
     removedSinceReclaim++;
   }
 
-  /** Removes up to {@code most} of a key's expired rows, the oldest first, and says where they were. */ public List<Place> removeExpired(Key key, Expiry expiry, int most) {
+  /**
+   * Removes up to {@code most} of a key's expired rows, the oldest first, and says where they were.
+   */
+  public List<Place> removeExpired(Key key, Expiry expiry, int most) {
     Place first;
     try (DiskCursor cursor = open(key, pending)) {
       first = cursor == null ? Place.FIRST : cursor.hide(expiry);
     }
-    if (first.equals(Place.FIRST)) { return List.of();
+    if (first.equals(Place.FIRST)) {
+      return List.of();
     }
     List<byte[]> expired =
         rowKeys(
@@ -133,7 +137,9 @@ public final class DiskPart {
             RowKeys.of(shard, key, first.time(), first.arrival()),
             most);
     expired.forEach(rowKey -> edit(batch -> remove(batch, rowKey)));
-    return expired.stream().map(rowKey -> new Place(RowKeys.time(rowKey), RowKeys.arrival(rowKey))).toList();
+    return expired.stream()
+        .map(rowKey -> new Place(RowKeys.time(rowKey), RowKeys.arrival(rowKey)))
+        .toList();
   }
 
   private List<byte[]> rowKeys(byte[] from, byte[] to, int most) {
@@ -159,13 +165,15 @@ public final class DiskPart {
       discard();
       removedSinceReclaim += rows;
       rows = 0;
-      family.run(() -> {
-                try (WriteBatch batch = new WriteBatch();
-                    WriteOptions options = new WriteOptions()) {
-                  batch.deleteRange(family.handle, from, to);
-                  batch.put(family.handle, RowKeys.totalsOf(shard), totals());
-                  family.db.write(options, batch); }
-              });
+      family.run(
+          () -> {
+            try (WriteBatch batch = new WriteBatch();
+                WriteOptions options = new WriteOptions()) {
+              batch.deleteRange(family.handle, from, to);
+              batch.put(family.handle, RowKeys.totalsOf(shard), totals());
+              family.db.write(options, batch);
+            }
+          });
       return;
     }
     for (List<byte[]> some = rowKeys(from, to, MOST_BATCH_ROWS);
@@ -179,23 +187,53 @@ public final class DiskPart {
   }
 
   /** Removes every row, and forgets the offset. */
-public void clear() { offset = 0; truncate(Long.MAX_VALUE); }
+  public void clear() {
+    offset = 0;
+    truncate(Long.MAX_VALUE);
+  }
 
-/** Takes a row. */
-@FunctionalInterface public interface Visitor { void accept(Key key, Place place, byte[] row); }
+  /** Takes a row. */
+  @FunctionalInterface
+  public interface Visitor {
+    void accept(Key key, Place place, byte[] row);
+  }
 
-/** All rows as they were when it was made, for one thread at a time. */
-public static final class Dump implements AutoCloseable {
- private final Range range;
- private Dump(Range range) { this.range = range; range.rows.seekToFirst(); }
- /** Visits the next row, if there is one. */
- public boolean next(Visitor visitor) { if (!range.hasRow()) { return false; }
-  byte[] rowKey = range.rows.key(); visitor.accept(RowKeys.key(rowKey), new Place(RowKeys.time(rowKey), RowKeys.arrival(rowKey)), range.rows.value()); range.rows.next(); return true; }
- @Override public void close() { range.close(); } }
+  /** All rows as they were when it was made, for one thread at a time. */
+  public static final class Dump implements AutoCloseable {
+    private final Range range;
 
-public Optional<Dump> dump() { return Optional.ofNullable(Range.open(family, RowKeys.startOf(shard), RowKeys.startOf(shard + 1), null)).map(Dump::new); }
+    private Dump(Range range) {
+      this.range = range;
+      range.rows.seekToFirst();
+    }
 
-/** Writes the changes that wait, as those of the event at this offset. */
+    /** Visits the next row, if there is one. */
+    public boolean next(Visitor visitor) {
+      if (!range.hasRow()) {
+        return false;
+      }
+      byte[] rowKey = range.rows.key();
+      visitor.accept(
+          RowKeys.key(rowKey),
+          new Place(RowKeys.time(rowKey), RowKeys.arrival(rowKey)),
+          range.rows.value());
+      range.rows.next();
+      return true;
+    }
+
+    @Override
+    public void close() {
+      range.close();
+    }
+  }
+
+  public Optional<Dump> dump() {
+    return Optional.ofNullable(
+            Range.open(family, RowKeys.startOf(shard), RowKeys.startOf(shard + 1), null))
+        .map(Dump::new);
+  }
+
+  /** Writes the changes that wait, as those of the event at this offset. */
   public void commit(long eventOffset) {
     if (pending == null) {
       return;
@@ -230,8 +268,9 @@ public Optional<Dump> dump() { return Optional.ofNullable(Range.open(family, Row
 
   /** Makes the rows durable. Once a ninth of them is garbage, it also has their files rewritten. */
   public void sync() {
-    family.run(family.db::syncWal); if (removedSinceReclaim > rows / 8) {
-removedSinceReclaim = 0;
+    family.run(family.db::syncWal);
+    if (removedSinceReclaim > rows / 8) {
+      removedSinceReclaim = 0;
       family.reclaim(RowKeys.startOf(shard), RowKeys.startOf(shard + 1));
     }
   }

@@ -1,15 +1,11 @@
 package io.windrow.storage.table;
 
-import com.google.common.io.MoreFiles;
-import com.google.common.io.RecursiveDeleteOption;
-
-import java.util.concurrent.ConcurrentHashMap;
-import org.rocksdb.FlushOptions;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.windrow.core.error.ErrorCode;
@@ -24,6 +20,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.LongPredicate;
@@ -38,6 +35,7 @@ import org.rocksdb.ColumnFamilyHandle;
 import org.rocksdb.ColumnFamilyOptions;
 import org.rocksdb.CompressionType;
 import org.rocksdb.DBOptions;
+import org.rocksdb.FlushOptions;
 import org.rocksdb.IndexType;
 import org.rocksdb.InfoLogLevel;
 import org.rocksdb.LRUCache;
@@ -50,7 +48,8 @@ import org.rocksdb.RocksDBException;
  * the binlog has them; a shard syncs before it lets go of its binlog.
  */
 public final class DiskTables implements AutoCloseable {
-  private static final String FOLDER = "tables"; private static final int FORMAT = 1;
+  private static final String FOLDER = "tables";
+  private static final int FORMAT = 1;
   private static final byte[] FORMAT_KEY = "format".getBytes(UTF_8);
   private static final Pattern FAMILY_NAME = Pattern.compile("index-(\\d+)-(ssd|hdd)");
 
@@ -77,9 +76,13 @@ public final class DiskTables implements AutoCloseable {
   }
 
   /** Deletes all disk tables of a data folder that is not open. */
-public static void delete(Path dataDir) throws IOException { if (Files.exists(dataDir.resolve(FOLDER))) { MoreFiles.deleteRecursively(dataDir.resolve(FOLDER), RecursiveDeleteOption.ALLOW_INSECURE); } }
+  public static void delete(Path dataDir) throws IOException {
+    if (Files.exists(dataDir.resolve(FOLDER))) {
+      MoreFiles.deleteRecursively(dataDir.resolve(FOLDER), RecursiveDeleteOption.ALLOW_INSECURE);
+    }
+  }
 
-private <T extends AbstractNativeReference> T own(T object) {
+  private <T extends AbstractNativeReference> T own(T object) {
     natives.add(object);
     return object;
   }
@@ -140,7 +143,8 @@ private <T extends AbstractNativeReference> T own(T object) {
     }
     byte[] version = opened.get(FORMAT_KEY);
     if (version == null) {
-      opened.put(FORMAT_KEY, new byte[] {FORMAT}); opened.flush(own(new FlushOptions()));
+      opened.put(FORMAT_KEY, new byte[] {FORMAT});
+      opened.flush(own(new FlushOptions()));
     } else {
       Formats.check("the disk tables in " + folder, version[0], FORMAT);
     }
@@ -162,7 +166,8 @@ private <T extends AbstractNativeReference> T own(T object) {
             new Family(
                 opened,
                 opened.createColumnFamily(describe("index-" + indexId + "-" + medium)),
-                folder, this::clean);
+                folder,
+                this::clean);
         families.put(indexId, family);
       }
       return new DiskPart(family, shard);
@@ -188,10 +193,19 @@ private <T extends AbstractNativeReference> T own(T object) {
     }
   }
 
-  /** Frees disk in the background. All families share the write-ahead log, so each has to be flushed before it can go. */
-private void clean(Runnable task) { background.execute(() -> { task.run(); families.values().forEach(Family::flush); }); }
+  /**
+   * Frees disk in the background. All families share the write-ahead log, so each has to be flushed
+   * before it can go.
+   */
+  private void clean(Runnable task) {
+    background.execute(
+        () -> {
+          task.run();
+          families.values().forEach(Family::flush);
+        });
+  }
 
-/** It waits for open cursors, since a call into a closed database would crash the process. */
+  /** It waits for open cursors, since a call into a closed database would crash the process. */
   @Override
   public synchronized void close() {
     closed = true;

@@ -21,9 +21,12 @@ final class Family {
     T run() throws RocksDBException;
   }
 
-  @FunctionalInterface interface Task { void run() throws RocksDBException; }
+  @FunctionalInterface
+  interface Task {
+    void run() throws RocksDBException;
+  }
 
-final RocksDB db;
+  final RocksDB db;
   final ColumnFamilyHandle handle;
   private final Path folder;
   private final Executor background;
@@ -64,20 +67,43 @@ final RocksDB db;
   }
 
   /** Does nothing if the family is gone. */
-void run(Task task) { Boolean unusedResult = use(false, () -> { task.run(); return true; }); }
+  void run(Task task) {
+    Boolean unusedResult =
+        use(
+            false,
+            () -> {
+              task.run();
+              return true;
+            });
+  }
 
-/** Frees the disk under the removed rows of a range, in the background. */
+  /** Frees the disk under the removed rows of a range, in the background. */
   void reclaim(byte[] from, byte[] to) {
     try {
-      background.execute(() -> run(() -> { try (CompactRangeOptions options = new CompactRangeOptions().setExclusiveManualCompaction(false)) { db.compactRange(handle, from, to, options); } }));
-} catch (RejectedExecutionException e) {
+      background.execute(
+          () ->
+              run(
+                  () -> {
+                    try (CompactRangeOptions options =
+                        new CompactRangeOptions().setExclusiveManualCompaction(false)) {
+                      db.compactRange(handle, from, to, options);
+                    }
+                  }));
+    } catch (RejectedExecutionException e) {
       // The node is stopping. RocksDB's own compactions get there later.
     }
   }
 
-  void flush() { run(() -> { try (FlushOptions options = new FlushOptions()) { db.flush(options, handle); } }); }
+  void flush() {
+    run(
+        () -> {
+          try (FlushOptions options = new FlushOptions()) {
+            db.flush(options, handle);
+          }
+        });
+  }
 
-private void awaitUnused() {
+  private void awaitUnused() {
     closing = true;
     release();
     Uninterruptibles.awaitUninterruptibly(unused);

@@ -1,19 +1,18 @@
 package io.windrow.window.binlog;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import io.windrow.core.error.ErrorCode;
-import io.windrow.window.shard.Hosting;
-import java.util.Objects;
 import com.google.common.base.Throwables;
-
+import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.window.protocol.BinlogMessage;
 import io.windrow.window.protocol.Reply;
 import io.windrow.window.protocol.ShardMessage;
+import io.windrow.window.shard.Hosting;
 import io.windrow.window.shard.ShardContext;
 import io.windrow.window.shard.ShardState;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
@@ -26,14 +25,18 @@ import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.actor.typed.javadsl.StashBuffer;
 
 /**
- * A shard's binlog entity. It never passivates. While its journal takes no writes, it refuses them and goes on serving reads.
-*/
+ * A shard's binlog entity. It never passivates. While its journal takes no writes, it refuses them
+ * and goes on serving reads.
+ */
 public final class Binlog {
   private static final int MOST_EARLY_MESSAGES = 100_000;
   private static final Duration RESEND_INTERVAL = Duration.ofSeconds(1);
 
   private final ActorContext<ShardMessage> actor;
-  private final int shard; private final Hosting.Slot slot; private final AtomicInteger chunkCount; private org.apache.pekko.actor.ActorRef journal;
+  private final int shard;
+  private final Hosting.Slot slot;
+  private final AtomicInteger chunkCount;
+  private org.apache.pekko.actor.ActorRef journal;
   private final ShardState state;
   private final Walks walks;
   private final Commits commits;
@@ -43,17 +46,23 @@ public final class Binlog {
   private Binlog(
       ActorContext<ShardMessage> actor,
       int shard,
-      org.apache.pekko.actor.ActorRef journal, AtomicInteger chunkCount, Local.Recovered recovered,
+      org.apache.pekko.actor.ActorRef journal,
+      AtomicInteger chunkCount,
+      Local.Recovered recovered,
       BinlogSettings settings,
       BiConsumer<Integer, BinlogMessage> binlogs) {
     this.actor = actor;
     this.journal = journal;
-    this.shard = shard; this.chunkCount = chunkCount; state = recovered.state(); slot = state.context().hosting().slot(shard);
+    this.shard = shard;
+    this.chunkCount = chunkCount;
+    state = recovered.state();
+    slot = state.context().hosting().slot(shard);
     state.forgetDropped();
     walks = new Walks(state);
     commits = new Commits(shard, state, walks, binlogs);
     leases = new Leases(state, settings);
-    snapshots = new SnapshotPolicy(settings, recovered); slot.started();
+    snapshots = new SnapshotPolicy(settings, recovered);
+    slot.started();
   }
 
   /** {@code binlogs} sends to the binlog of another shard. */
@@ -63,18 +72,56 @@ public final class Binlog {
       BinlogSettings settings,
       BiConsumer<Integer, BinlogMessage> binlogs) {
     Hosting.Slot slot = context.hosting().slot(shard);
-Behavior<ShardMessage> recovering = Behaviors.setup(actor -> Behaviors.withStash(MOST_EARLY_MESSAGES, early -> Behaviors.withTimers(timers -> {
- AtomicInteger chunkCount = new AtomicInteger();
- org.apache.pekko.actor.ActorRef journal = Adapter.actorOf(actor, Journal.props(shard, context, true, chunkCount, actor.getSelf()));
- return Behaviors.receive(ShardMessage.class)
-  .onMessage(Local.Recovered.class, recovered -> {
-    timers.startTimerWithFixedDelay(new Local.Upkeep(), settings.upkeepInterval()); timers.startTimerWithFixedDelay(new Local.Resend(), RESEND_INTERVAL);
-    return early.unstashAll(new Binlog(actor, shard, journal, chunkCount, recovered, settings, binlogs).running()); })
-  .onMessage(Local.JournalFailed.class, failed -> { slot.ailing(true); settings.onUnreadable().accept(failed.cause()); throw WindrowException.from(failed.cause()); })
-  .onAnyMessage(message -> whileRecovering(message, early))
-  .onSignal(PostStop.class, signal -> { slot.stopped(); return Behaviors.same(); })
-  .build(); })));
-return Behaviors.supervise(recovering)
+    Behavior<ShardMessage> recovering =
+        Behaviors.setup(
+            actor ->
+                Behaviors.withStash(
+                    MOST_EARLY_MESSAGES,
+                    early ->
+                        Behaviors.withTimers(
+                            timers -> {
+                              AtomicInteger chunkCount = new AtomicInteger();
+                              org.apache.pekko.actor.ActorRef journal =
+                                  Adapter.actorOf(
+                                      actor,
+                                      Journal.props(
+                                          shard, context, true, chunkCount, actor.getSelf()));
+                              return Behaviors.receive(ShardMessage.class)
+                                  .onMessage(
+                                      Local.Recovered.class,
+                                      recovered -> {
+                                        timers.startTimerWithFixedDelay(
+                                            new Local.Upkeep(), settings.upkeepInterval());
+                                        timers.startTimerWithFixedDelay(
+                                            new Local.Resend(), RESEND_INTERVAL);
+                                        return early.unstashAll(
+                                            new Binlog(
+                                                    actor,
+                                                    shard,
+                                                    journal,
+                                                    chunkCount,
+                                                    recovered,
+                                                    settings,
+                                                    binlogs)
+                                                .running());
+                                      })
+                                  .onMessage(
+                                      Local.JournalFailed.class,
+                                      failed -> {
+                                        slot.ailing(true);
+                                        settings.onUnreadable().accept(failed.cause());
+                                        throw WindrowException.from(failed.cause());
+                                      })
+                                  .onAnyMessage(message -> whileRecovering(message, early))
+                                  .onSignal(
+                                      PostStop.class,
+                                      signal -> {
+                                        slot.stopped();
+                                        return Behaviors.same();
+                                      })
+                                  .build();
+                            })));
+    return Behaviors.supervise(recovering)
         .onFailure(
             SupervisorStrategy.restartWithBackoff(
                 Duration.ofMillis(200), Duration.ofSeconds(5), 0.2));
@@ -82,7 +129,7 @@ return Behaviors.supervise(recovering)
 
   private static Behavior<ShardMessage> whileRecovering(
       ShardMessage message, StashBuffer<ShardMessage> early) {
-// What the last incarnation's journal still had to say no longer applies.
+    // What the last incarnation's journal still had to say no longer applies.
     if (message instanceof Local.Persisted || message instanceof Local.Snapshotted) {
       return Behaviors.same();
     }
@@ -116,10 +163,15 @@ return Behaviors.supervise(recovering)
         .build();
   }
 
-  private Behavior<ShardMessage> then(Runnable handler) { long start = System.nanoTime(); handler.run();
+  private Behavior<ShardMessage> then(Runnable handler) {
+    long start = System.nanoTime();
+    handler.run();
     commits
         .next(snapshots.needsEvent())
-        .ifPresent(event -> journal.tell(new Journal.Append(event), journal)); slot.spent(System.nanoTime() - start); return Behaviors.same();
+        .ifPresent(event -> journal.tell(new Journal.Append(event), journal));
+    slot.owes(state.outbox().bytes());
+    slot.spent(System.nanoTime() - start);
+    return Behaviors.same();
   }
 
   private void receive(BinlogMessage message) {
@@ -129,13 +181,16 @@ return Behaviors.supervise(recovering)
       state.context().depot().reply(scan.replyTo(), scan(scan));
     } else if (message instanceof BinlogMessage.Measure measure) {
       measure.replyTo().tell(Reply.of(List.of(state.measure())));
-    } else if (!(message instanceof BinlogMessage.Wake)) { commits.offer(message);
+    } else if (!(message instanceof BinlogMessage.Wake)) {
+      commits.offer(message);
     }
   }
 
   private Reply scan(BinlogMessage.Scan scan) {
     try {
-      return state.context().hosting().holdsLease() ? Reply.of(List.of(walks.scan(scan))) : Reply.NO_LEASE;
+      return state.context().hosting().holdsLease()
+          ? Reply.of(List.of(walks.scan(scan)))
+          : Reply.NO_LEASE;
     } catch (WindrowException e) {
       return Reply.failure(e);
     }
@@ -143,7 +198,9 @@ return Behaviors.supervise(recovering)
 
   private void receive(Local message) {
     if (message instanceof Local.Persisted persisted) {
-      snapshots.logged(commits.persisted(persisted.offset()));
+      long bytes = commits.persisted(persisted.offset());
+      snapshots.logged(bytes);
+      state.context().hosting().persisted(bytes);
       snapshotIfDue();
     } else if (message instanceof Local.Claim claim) {
       actor.unwatch(claim.entity());
@@ -160,18 +217,38 @@ return Behaviors.supervise(recovering)
     } else if (message instanceof Local.Snapshotted) {
       snapshots.finished();
     } else if (message instanceof Local.JournalFailed failed) {
-      journalFailed(failed.cause()); } else if (message instanceof Local.RetryJournal) {
- journal = Adapter.actorOf(actor, Journal.props(shard, state.context(), false, chunkCount, actor.getSelf()));
-} else if (message instanceof Local.JournalReady) { slot.ailing(false); commits.resume(); } }
+      journalFailed(failed.cause());
+    } else if (message instanceof Local.RetryJournal) {
+      journal =
+          Adapter.actorOf(
+              actor, Journal.props(shard, state.context(), false, chunkCount, actor.getSelf()));
+    } else if (message instanceof Local.JournalReady) {
+      slot.ailing(false);
+      commits.resume();
+    }
+  }
 
-/** The event in flight may or may not be stored. The next one will not build on it, which leaves it out. */
-private void journalFailed(Throwable cause) {
- String reason = Objects.toString(Throwables.getRootCause(cause).getMessage(), cause.toString());
- if (!slot.isAiling()) { actor.getLog().warn("Shard {} takes no writes until its journal works again: {}", shard, reason); }
- slot.ailing(true);
- commits.fail(Reply.failure(new WindrowException(ErrorCode.UNAVAILABLE, "the journal takes no writes, so a write may or may not have happened: " + reason)));
- snapshots.finished();
- actor.scheduleOnce(RESEND_INTERVAL, actor.getSelf(), new Local.RetryJournal()); }
+  /**
+   * The event in flight may or may not be stored. The next one will not build on it, which leaves
+   * it out.
+   */
+  private void journalFailed(Throwable cause) {
+    String reason = Objects.toString(Throwables.getRootCause(cause).getMessage(), cause.toString());
+    if (!slot.isAiling()) {
+      actor
+          .getLog()
+          .warn("Shard {} takes no writes until its journal works again: {}", shard, reason);
+    }
+    slot.ailing(true);
+    commits.fail(
+        Reply.failure(
+            new WindrowException(
+                ErrorCode.UNAVAILABLE,
+                "the journal takes no writes, so a write may or may not have happened: "
+                    + reason)));
+    snapshots.finished();
+    actor.scheduleOnce(RESEND_INTERVAL, actor.getSelf(), new Local.RetryJournal());
+  }
 
   private void upkeep() {
     state.forgetDropped();
@@ -182,11 +259,16 @@ private void journalFailed(Throwable cause) {
     snapshotIfDue();
   }
 
-  private void snapshotIfDue() { if (!slot.isAiling()) { snapshots.take().ifPresent(save -> journal.tell(save, journal)); }
+  private void snapshotIfDue() {
+    if (!slot.isAiling()) {
+      snapshots.take().ifPresent(save -> journal.tell(save, journal));
+    }
   }
 
   private Behavior<ShardMessage> stop() {
-    slot.stopped(); state.close(); leases.restAll();
+    slot.stopped();
+    state.close();
+    leases.restAll();
     snapshots.finished();
     return Behaviors.same();
   }

@@ -1,27 +1,28 @@
 package io.windrow.window.binlog;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.function.BiConsumer;
+import static java.util.Objects.requireNonNull;
+
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.ByteSource;
 import io.windrow.window.protocol.Cbor;
-import io.windrow.core.error.ErrorCode;
+import io.windrow.window.protocol.Parcel;
+import io.windrow.window.shard.Written;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
-import io.windrow.window.protocol.Parcel;
 import java.util.TreeMap;
-import io.windrow.core.error.WindrowException;
-import io.windrow.window.shard.Written;
-import static java.util.Objects.requireNonNull;
+import java.util.function.BiConsumer;
 
 /**
  * Picks the events that count from what a journal replays, and cuts large events for it.
  *
- * <p>A write can reach Cassandra after its writer has given up on it, or has been replaced. A writer
- * has one write in flight, and starts with a {@link Fence}, so such a write can only take a fence's
- * place. Each event names the one before it, so an event that no later one builds on is left out.
- * It was never acknowledged, forwarded or read.
+ * <p>A write can reach Cassandra after its writer has given up on it, or has been replaced. A
+ * writer has one write in flight, and starts with a {@link Fence}, so such a write can only take a
+ * fence's place. Each event names the one before it, so an event that no later one builds on is
+ * left out. It was never acknowledged, forwarded or read.
  */
 final class Chain {
   /** Cassandra takes no write over 16 MB, and replays many events at a time. */
@@ -60,7 +61,10 @@ final class Chain {
     }
     List<Cbor> parts = new ArrayList<>();
     for (int from = 0; from < all.size(); from += PIECE_BYTES) {
-      parts.add(new Piece(parts.size(), Arrays.copyOfRange(all.data(), from, Math.min(all.size(), from + PIECE_BYTES))));
+      parts.add(
+          new Piece(
+              parts.size(),
+              Arrays.copyOfRange(all.data(), from, Math.min(all.size(), from + PIECE_BYTES))));
     }
     parts.add(event.with(List.of(), parts.size()));
     return parts;
@@ -79,7 +83,11 @@ final class Chain {
         advanceTo(event.previous());
       }
       if (event.previous() > head || (event.pieces() > 0 && event.pieces() != pieceCount)) {
-        throw new WindrowException(ErrorCode.STORAGE, "the journal lacks what came before offset " + offset + " of a shard; restore it from a backup");
+        throw new WindrowException(
+            ErrorCode.STORAGE,
+            "the journal lacks what came before offset "
+                + offset
+                + " of a shard; restore it from a backup");
       }
       if (event.previous() == head) {
         tips.put(offset, event.pieces() == 0 ? event : event.with(parcels(), 0));

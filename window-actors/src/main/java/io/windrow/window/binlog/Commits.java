@@ -1,7 +1,5 @@
 package io.windrow.window.binlog;
 
-import java.util.LinkedHashSet;
-
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Longs;
@@ -19,6 +17,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -52,7 +51,8 @@ final class Commits {
   private static final class Draft {
     final Parcels parcels = new Parcels();
     final Map<Integer, Long> received = new TreeMap<>();
-    final List<UUID> idempotencyKeys = new ArrayList<>(); final Set<Long> attempts = new LinkedHashSet<>();
+    final List<UUID> idempotencyKeys = new ArrayList<>();
+    final Set<Long> attempts = new LinkedHashSet<>();
     final List<Owed> replies = new ArrayList<>();
     long bytes;
 
@@ -88,8 +88,8 @@ final class Commits {
   private @Nullable Draft draft;
   private @Nullable Written inFlight;
 
-/** What writers are told while the journal takes no writes. */
-private @Nullable Reply outage;
+  /** What writers are told while the journal takes no writes. */
+  private @Nullable Reply outage;
 
   Commits(int shard, ShardState state, Walks walks, BiConsumer<Integer, BinlogMessage> binlogs) {
     this.shard = shard;
@@ -104,9 +104,14 @@ private @Nullable Reply outage;
    * would wait for each other.
    */
   void offer(BinlogMessage message) {
-if (outage != null && !(message instanceof BinlogMessage.Sync)) { Binlog.refuse(message, outage); return; }
-if (message instanceof BinlogMessage.Forward forward && forward.catalogVersion() > state.context().catalog().get().version()) { return; // it may name an index that is unknown here yet, and will come again
-}
+    if (outage != null && !(message instanceof BinlogMessage.Sync)) {
+      Binlog.refuse(message, outage);
+      return;
+    }
+    if (message instanceof BinlogMessage.Forward forward
+        && forward.catalogVersion() > state.context().catalog().get().version()) {
+      return; // it may name an index that is unknown here yet, and will come again
+    }
     if (message instanceof BinlogMessage.Write write
         && waitingBytes + state.outbox().bytes() > MOST_WAITING_BYTES) {
       write.replyTo().tell(Reply.later("shard " + shard + " has too many writes waiting"));
@@ -121,9 +126,11 @@ if (message instanceof BinlogMessage.Forward forward && forward.catalogVersion()
   }
 
   /**
-   * The next event to persist, if one is due and none is in flight. If one is {@code wanted}, even an empty one moves the offset on.
+   * The next event to persist, if one is due and none is in flight. If one is {@code wanted}, even
+   * an empty one moves the offset on.
    */
-  Optional<Written> next(boolean wanted) { boolean evenIfEmpty = wanted && outage == null;
+  Optional<Written> next(boolean wanted) {
+    boolean evenIfEmpty = wanted && outage == null;
     if (inFlight != null || (waiting.isEmpty() && !evenIfEmpty)) {
       return Optional.empty();
     }
@@ -141,10 +148,14 @@ if (message instanceof BinlogMessage.Forward forward && forward.catalogVersion()
     draft = next;
     inFlight =
         new Written(
-            Written.FORMAT, state.offset(), 0, next.parcels.toList(),
+            Written.FORMAT,
+            state.offset(),
+            0,
+            next.parcels.toList(),
             marks(next.received),
             marks(confirmedSinceEvent),
-            List.copyOf(next.idempotencyKeys), List.copyOf(next.attempts));
+            List.copyOf(next.idempotencyKeys),
+            List.copyOf(next.attempts));
     confirmedSinceEvent.clear();
     return Optional.of(inFlight);
   }
@@ -195,12 +206,18 @@ if (message instanceof BinlogMessage.Forward forward && forward.catalogVersion()
             .findTable(write.tableId())
             .map(table -> table.indexes().stream().map(Index::id).toList());
     UUID key = write.idempotencyKey();
-    if (state.hasSeen(write.attempt()) || next.attempts.contains(write.attempt()) || (key != null && (state.hasSeen(key) || next.idempotencyKeys.contains(key)))) {
- next.owe(ALL_SHARDS, write.replyTo(), Reply.DONE);
-} else if (!indexIds.equals(Optional.of(write.indexIds()))) { write.replyTo().tell(Reply.later("the table's indexes have changed"));
-} else {
+    if (state.hasSeen(write.attempt())
+        || next.attempts.contains(write.attempt())
+        || (key != null && (state.hasSeen(key) || next.idempotencyKeys.contains(key)))) {
+      next.owe(ALL_SHARDS, write.replyTo(), Reply.DONE);
+    } else if (!indexIds.equals(Optional.of(write.indexIds()))) {
+      write.replyTo().tell(Reply.later("the table's indexes have changed"));
+    } else {
       next.owe(next.add(write.parcels()), write.replyTo(), Reply.DONE);
-      Optional.ofNullable(key).ifPresent(next.idempotencyKeys::add); if (write.attempt() != 0) { next.attempts.add(write.attempt()); }
+      Optional.ofNullable(key).ifPresent(next.idempotencyKeys::add);
+      if (write.attempt() != 0) {
+        next.attempts.add(write.attempt());
+      }
     }
   }
 
@@ -249,7 +266,10 @@ if (message instanceof BinlogMessage.Forward forward && forward.catalogVersion()
   private void forward() {
     for (int target : state.outbox().targets()) {
       if (forwarding.add(target)) {
-        binlogs.accept(target, new BinlogMessage.Forward(shard, state.context().catalog().get().version(), state.outbox().next(target)));
+        binlogs.accept(
+            target,
+            new BinlogMessage.Forward(
+                shard, state.context().catalog().get().version(), state.outbox().next(target)));
       }
     }
   }
@@ -262,10 +282,23 @@ if (message instanceof BinlogMessage.Forward forward && forward.catalogVersion()
     slow.addAll(forwarding);
   }
 
-  /** Refuses writes from now on, and tells every writer that waits. Its rows will be in all indexes or in none. */
-void fail(Reply failure) { outage = failure;
- Stream.concat(owed.stream(), draft == null ? Stream.empty() : draft.replies.stream()).forEach(reply -> reply.replyTo().tell(failure));
-waiting.forEach(message -> Binlog.refuse(message, failure)); owed.clear(); waiting.clear(); waitingBytes = 0; draft = null; inFlight = null; }
+  /**
+   * Refuses writes from now on, and tells every writer that waits. Its rows will be in all indexes
+   * or in none.
+   */
+  void fail(Reply failure) {
+    outage = failure;
+    Stream.concat(owed.stream(), draft == null ? Stream.empty() : draft.replies.stream())
+        .forEach(reply -> reply.replyTo().tell(failure));
+    waiting.forEach(message -> Binlog.refuse(message, failure));
+    owed.clear();
+    waiting.clear();
+    waitingBytes = 0;
+    draft = null;
+    inFlight = null;
+  }
 
-void resume() { outage = null; }
+  void resume() {
+    outage = null;
+  }
 }

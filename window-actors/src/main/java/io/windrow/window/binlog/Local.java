@@ -36,10 +36,10 @@ public sealed interface Local extends ShardMessage, NoSerializationVerificationN
 
   record JournalFailed(Throwable cause) implements Local {}
 
-/** The journal takes writes. */
-record JournalReady() implements Local {}
+  /** The journal takes writes. */
+  record JournalReady() implements Local {}
 
-record RetryJournal() implements Local {}
+  record RetryJournal() implements Local {}
 
   record Upkeep() implements Local {}
 

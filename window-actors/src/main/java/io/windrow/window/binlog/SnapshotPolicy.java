@@ -1,11 +1,9 @@
 package io.windrow.window.binlog;
 
-import org.jspecify.annotations.Nullable;
-import io.windrow.window.shard.Snapshot;
-
 import io.windrow.window.shard.ShardState;
-import java.util.List;
+import io.windrow.window.shard.Snapshot;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Decides when a shard snapshots, so that its recovery time and its disk follow the live data. */
 final class SnapshotPolicy {
@@ -23,7 +21,6 @@ final class SnapshotPolicy {
     snapshotBytes = recovered.snapshotBytes();
     logBytes = recovered.logBytes();
     savedOffset = state.offset(); // an earlier writer may still be saving one at this offset
-
   }
 
   void logged(long bytes) {
@@ -41,7 +38,8 @@ final class SnapshotPolicy {
                 settings.snapshotAfterBytes(), 2 * Math.min(snapshotBytes, state.liveBytes()));
     boolean mostlyGarbage =
         snapshotBytes + logBytes > settings.snapshotAfterBytes() + 4 * state.liveBytes();
-    return saving == null && (outgrown
+    return saving == null
+        && (outgrown
             || (roundsWithGarbage > 0
                 && (mostlyGarbage
                     || settings
@@ -61,15 +59,18 @@ final class SnapshotPolicy {
     if (!isDue() || savedOffset == state.offset() || !settings.snapshotTurn().tryAcquire()) {
       return Optional.empty();
     }
-    saving = state.save(); snapshotBytes = Math.max(saving.stateBytes(), state.liveBytes());
-logBytes = 0;
+    saving = state.save();
+    snapshotBytes = Math.max(saving.stateBytes(), state.liveBytes());
+    logBytes = 0;
     roundsWithGarbage = 0;
     savedOffset = state.offset();
     return Optional.of(new Journal.Save(savedOffset, saving));
   }
 
   void finished() {
-    if (saving != null) { saving.close(); saving = null;
+    if (saving != null) {
+      saving.close();
+      saving = null;
       settings.snapshotTurn().release();
     }
   }

@@ -1,7 +1,5 @@
 package io.windrow.window.binlog;
 
-import io.windrow.window.protocol.Reply;
-
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import io.windrow.core.catalog.Table;
@@ -14,6 +12,7 @@ import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.BinlogMessage;
 import io.windrow.window.protocol.Entries;
 import io.windrow.window.protocol.Parcels;
+import io.windrow.window.protocol.Reply;
 import io.windrow.window.protocol.StampedRows;
 import io.windrow.window.shard.ShardState;
 import io.windrow.window.shard.Walk;
@@ -95,10 +94,12 @@ final class Walks {
   private boolean step(
       UUID id, boolean starts, long indexId, long bytes, StampedRows.Visitor visitor) {
     // A first step that was sent twice must not start the walk over.
-Walk walk = !starts ? open.asMap().remove(id) : open.getIfPresent(id) == null ? state.walk(indexId) : null;
+    Walk walk =
+        !starts
+            ? open.asMap().remove(id)
+            : open.getIfPresent(id) == null ? state.walk(indexId) : null;
     if (walk == null) {
-      throw new WindrowException(
-          ErrorCode.UNAVAILABLE, Reply.WALK_LOST);
+      throw new WindrowException(ErrorCode.UNAVAILABLE, Reply.WALK_LOST);
     }
     boolean more = walk.step(bytes, visitor);
     if (more) {

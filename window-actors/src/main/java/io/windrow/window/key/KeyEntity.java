@@ -1,14 +1,13 @@
 package io.windrow.window.key;
 
-import io.windrow.window.shard.Hosting;
-import io.windrow.window.shard.ShardContext;
-
 import io.windrow.core.timeline.KeyHistory;
 import io.windrow.window.binlog.Local;
 import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.KeyMessage;
 import io.windrow.window.protocol.Reply;
 import io.windrow.window.protocol.ShardMessage;
+import io.windrow.window.shard.Hosting;
+import io.windrow.window.shard.ShardContext;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,12 +31,17 @@ public final class KeyEntity {
   /** A claim is lost if the binlog restarts before it answers. */
   private static final Duration CLAIM_AGAIN_AFTER = Duration.ofSeconds(1);
 
-  private final ActorContext<ShardMessage> actor;
+  /** After a move, the key may start before its binlog. */
+private static final Duration CLAIM_SOON = Duration.ofMillis(100);
+
+private final ActorContext<ShardMessage> actor;
   private final String id;
   private final ActorRef<ClusterSharding.ShardCommand> shard;
   private final Consumer<ShardMessage> binlog;
   private final Fragments fragments;
-  private final Executor workers; private final ShardContext context; private final Hosting.Slot slot;
+  private final Executor workers;
+  private final ShardContext context;
+  private final Hosting.Slot slot;
   private final Heat heat = new Heat();
   private final AtomicInteger atWorkers = new AtomicInteger();
   private final List<KeyMessage> waiting = new ArrayList<>();
@@ -49,13 +53,16 @@ public final class KeyEntity {
       ActorRef<ClusterSharding.ShardCommand> shard,
       Consumer<ShardMessage> binlog,
       Fragments fragments,
-      Executor workers, ShardContext context) {
+      Executor workers,
+      ShardContext context) {
     this.actor = actor;
     this.id = id;
     this.shard = shard;
     this.binlog = binlog;
     this.fragments = fragments;
-    this.workers = workers; this.context = context; slot = context.hosting().slot(Integer.parseInt(Addresses.shardId(id)));
+    this.workers = workers;
+    this.context = context;
+    slot = context.hosting().slot(Integer.parseInt(Addresses.shardId(id)));
   }
 
   /**
@@ -67,7 +74,8 @@ public final class KeyEntity {
       ActorRef<ClusterSharding.ShardCommand> shard,
       Consumer<ShardMessage> binlog,
       Fragments fragments,
-      Executor workers, ShardContext context) {
+      Executor workers,
+      ShardContext context) {
     return Behaviors.setup(
         actor ->
             Behaviors.receiveMessage(
@@ -106,7 +114,7 @@ public final class KeyEntity {
 
   private void claim() {
     binlog.accept(new Local.Claim(Addresses.databaseId(id), Addresses.key(id), actor.getSelf()));
-    actor.scheduleOnce(CLAIM_AGAIN_AFTER, actor.getSelf(), new Local.Resend());
+    actor.scheduleOnce(slot.incarnation() == 0 ? CLAIM_SOON : CLAIM_AGAIN_AFTER, actor.getSelf(), new Local.Resend());
   }
 
   private void serve(KeyMessage call, Local.Lease held) {
@@ -128,6 +136,9 @@ public final class KeyEntity {
 
   private void read(KeyMessage call, KeyHistory history, long start) {
     Reply reply = KeyReads.answer(call, history, fragments);
-    long nanos = System.nanoTime() - start; heat.took(nanos); slot.spent(nanos); context.depot().reply(call.replyTo(), context.hosting().holdsLease() ? reply : Reply.NO_LEASE);
+    long nanos = System.nanoTime() - start;
+    heat.took(nanos);
+    slot.spent(nanos);
+    context.depot().reply(call.replyTo(), context.hosting().holdsLease() ? reply : Reply.NO_LEASE);
   }
 }

@@ -13,16 +13,24 @@ public sealed interface BinlogMessage extends ShardMessage, Cbor {
    * @param indexIds the table's indexes as the sender knows them. If they have changed, it must
    *     start over
    * @param idempotencyKey if this binlog has seen it, the entries are not applied again
- * @param attempt the same for a message that may be sent again after a move; else 0
+   * @param attempt the same for a message that may be sent again after a move; else 0
    */
   record Write(
       long tableId,
       List<Long> indexIds,
-      @Nullable UUID idempotencyKey, long attempt, List<Parcel> parcels, ActorRef<Reply> replyTo) implements BinlogMessage {
-@Override public long bytes() { return parcels.stream().mapToLong(parcel -> 32 + parcel.entries().length).sum(); } }
+      @Nullable UUID idempotencyKey,
+      long attempt,
+      List<Parcel> parcels,
+      ActorRef<Reply> replyTo)
+      implements BinlogMessage {
+    @Override
+    public long bytes() {
+      return parcels.stream().mapToLong(parcel -> 32 + parcel.entries().length).sum();
+    }
+  }
 
-/** Starts the binlog, if it does not run. */
-record Wake() implements BinlogMessage {}
+  /** Starts the binlog, if it does not run. */
+  record Wake() implements BinlogMessage {}
 
   /**
    * Is answered when all earlier writes are applied everywhere, with the highest arrival so far.
@@ -53,8 +61,13 @@ record Wake() implements BinlogMessage {}
    * Entries that another binlog persisted for this one, oldest first. It is sent until it is
    * confirmed.
    */
-  record Forward(int source, long catalogVersion, List<Forwarded> parcels) implements BinlogMessage {
-@Override public long bytes() { return parcels.stream().mapToLong(parcel -> 32 + parcel.entries().length).sum(); } }
+  record Forward(int source, long catalogVersion, List<Forwarded> parcels)
+      implements BinlogMessage {
+    @Override
+    public long bytes() {
+      return parcels.stream().mapToLong(parcel -> 32 + parcel.entries().length).sum();
+    }
+  }
 
   @SuppressWarnings("ArrayRecordComponent") // never compared
   record Forwarded(long offset, byte[] entries) {}

@@ -8,8 +8,13 @@ public sealed interface KeyMessage extends ShardMessage, Cbor {
   ActorRef<Reply> replyTo();
 
   /** Runs fragments of a deployment. The reply has a value for each. */
-  record Evaluate(long deploymentId, List<Call> calls, ActorRef<Reply> replyTo) implements KeyMessage {
-@Override public long bytes() { return calls.stream().mapToLong(call -> 32 + call.input().length).sum(); } }
+  record Evaluate(long deploymentId, List<Call> calls, ActorRef<Reply> replyTo)
+      implements KeyMessage {
+    @Override
+    public long bytes() {
+      return calls.stream().mapToLong(call -> 32 + call.input().length).sum();
+    }
+  }
 
   @SuppressWarnings("ArrayRecordComponent") // never compared
   record Call(int fragment, byte[] input) {}

@@ -1,11 +1,10 @@
 package io.windrow.window.protocol;
 
-import io.windrow.window.transfer.Ticket;
-
 import static java.util.Objects.requireNonNull;
 
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.window.transfer.Ticket;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,15 +16,21 @@ import org.jspecify.annotations.Nullable;
  * @param ticket if not null, the real reply has to be fetched with it
  */
 public record Reply(
-    List<byte[]> values, @Nullable ErrorCode error, String message, boolean untouched, @Nullable Ticket ticket) implements Cbor {
+    List<byte[]> values,
+    @Nullable ErrorCode error,
+    String message,
+    boolean untouched,
+    @Nullable Ticket ticket)
+    implements Cbor {
   /** The message of a scan or a copy that has to start over. */
-public static final String WALK_LOST = "a shard moved or restarted while its rows were read; try again";
+  public static final String WALK_LOST =
+      "a shard moved or restarted while its rows were read; try again";
 
-public static final Reply DONE = of(List.of());
+  public static final Reply DONE = of(List.of());
 
   public static final Reply NO_LEASE = later("this node has lost touch with the cluster");
 
-public static Reply of(List<byte[]> values) {
+  public static Reply of(List<byte[]> values) {
     return new Reply(values, null, "", false, null);
   }
 
@@ -35,12 +40,17 @@ public static Reply of(List<byte[]> values) {
   }
 
   public static Reply later(String reason) {
-    return new Reply(List.of(), ErrorCode.UNAVAILABLE, reason, true, null); }
+    return new Reply(List.of(), ErrorCode.UNAVAILABLE, reason, true, null);
+  }
 
-public static Reply behind(Ticket ticket) { return new Reply(List.of(), null, "", false, ticket); }
+  public static Reply behind(Ticket ticket) {
+    return new Reply(List.of(), null, "", false, ticket);
+  }
 
-/** About its serialized size. */
-public long bytes() { return 3L * message.length() + values.stream().mapToLong(value -> 8 + value.length).sum(); }
+  /** About its serialized size. */
+  public long bytes() {
+    return 3L * message.length() + values.stream().mapToLong(value -> 8 + value.length).sum();
+  }
 
   /** The values, or the failure as an exception. */
   public List<byte[]> orThrow() {

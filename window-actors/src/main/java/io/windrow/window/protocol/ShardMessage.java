@@ -5,6 +5,8 @@ package io.windrow.window.protocol;
  * keys.
  */
 public interface ShardMessage {
-/** About its serialized size, where that can be large. */
-default long bytes() { return 0; }
+  /** About its serialized size, where that can be large. */
+  default long bytes() {
+    return 0;
+  }
 }

@@ -1,10 +1,5 @@
 package io.windrow.window.shard;
 
-import java.util.Optional;
-
-import java.util.List;
-import io.windrow.core.timeline.Place;
-
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterators;
@@ -14,11 +9,14 @@ import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Key;
 import io.windrow.core.timeline.Expiry;
+import io.windrow.core.timeline.Place;
 import io.windrow.core.timeline.RowCursor;
 import io.windrow.storage.table.DiskCursor;
 import io.windrow.storage.table.DiskPart;
 import java.util.Collections;
 import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** An index of a disk table. A key in use holds nothing of it on the heap. */
@@ -29,19 +27,27 @@ final class DiskIndex implements IndexStore {
   private static final int ROWS_PER_SWEEP = 20_000;
 
   private final Table table;
-  private final Expiry expiry; private final Removals removals;
+  private final Expiry expiry;
+  private final Removals removals;
   private final DiskPart part;
 
-/** In a cluster the files are only a copy. They are filled from the binlog each time that the shard starts here. */
-private final boolean durable;
-
+  /**
+   * In a cluster the files are only a copy. They are filled from the binlog each time that the
+   * shard starts here.
+   */
+  private final boolean durable;
 
   /** The key whose expired rows have gone since the last insert or commit. */
   private @Nullable Key swept;
 
   private PeekingIterator<Key> unswept = Iterators.peekingIterator(Collections.emptyIterator());
 
-  DiskIndex(Table table, Expiry expiry, DiskPart part, boolean durable, Removals removals) { this.durable = durable; if (!durable) { part.clear(); } this.removals = removals;
+  DiskIndex(Table table, Expiry expiry, DiskPart part, boolean durable, Removals removals) {
+    this.durable = durable;
+    if (!durable) {
+      part.clear();
+    }
+    this.removals = removals;
     this.table = table;
     this.expiry = expiry;
     this.part = part;
@@ -78,10 +84,16 @@ private final boolean durable;
     part.delete(key, time, arrival);
   }
 
-  private int removeExpired(Key key, int most) { List<Place> gone = part.removeExpired(key, expiry, most);
-if (!gone.isEmpty()) { removals.removed(key, gone.get(0), gone.get(gone.size() - 1)); } return gone.size(); }
+  private int removeExpired(Key key, int most) {
+    List<Place> gone = part.removeExpired(key, expiry, most);
+    if (!gone.isEmpty()) {
+      removals.removed(key, gone.get(0), gone.get(gone.size() - 1));
+    }
+    return gone.size();
+  }
 
-@Override public void truncate(long arrival) {
+  @Override
+  public void truncate(long arrival) {
     part.truncate(arrival);
   }
 
@@ -181,9 +193,16 @@ if (!gone.isEmpty()) { removals.removed(key, gone.get(0), gone.get(gone.size() -
     part.discard();
   }
 
-/** The rows that a snapshot has to carry. */
-Optional<DiskPart.Dump> dump() { return durable ? Optional.empty() : part.dump(); }
+  /** The rows that a snapshot has to carry. */
+  Optional<DiskPart.Dump> dump() {
+    return durable ? Optional.empty() : part.dump();
+  }
 
-/** The shard has stopped here. */
-void close() { part.discard(); if (!durable) { part.clear(); } }
+  /** The shard has stopped here. */
+  void close() {
+    part.discard();
+    if (!durable) {
+      part.clear();
+    }
+  }
 }

@@ -2,9 +2,9 @@ package io.windrow.window.shard;
 
 import io.windrow.window.protocol.Addresses;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
-import java.util.concurrent.ThreadLocalRandom;
 
 /** What a node and the shards on it tell each other. Thread-safe. */
 public final class Hosting {
@@ -14,50 +14,106 @@ public final class Hosting {
     private volatile long incarnation;
     private volatile boolean ailing;
     private volatile long bytes;
+    private volatile long unconfirmedBytes;
 
     /** Its binlog has recovered, and takes messages. */
-    public void started() { incarnation = ThreadLocalRandom.current().nextLong(1, Long.MAX_VALUE); }
+    public void started() {
+      incarnation = ThreadLocalRandom.current().nextLong(1, Long.MAX_VALUE);
+    }
 
     public void stopped() {
       incarnation = 0;
+      unconfirmedBytes = 0;
       ailing = false;
     }
 
     /** Differs for each start of its binlog, and is 0 while none runs here. */
-    public long incarnation() { return incarnation; }
+    public long incarnation() {
+      return incarnation;
+    }
 
     /** Whether its journal fails. */
-    public void ailing(boolean now) { ailing = now; }
+    public void ailing(boolean now) {
+      ailing = now;
+    }
 
-    public boolean isAiling() { return ailing; }
+    public boolean isAiling() {
+      return ailing;
+    }
 
-public void spent(long more) { nanos.add(more); }
+    public void spent(long more) {
+      nanos.add(more);
+    }
 
     /** The time that its reads and writes have taken so far. */
-    public long nanos() { return nanos.sum(); }
+    public long nanos() {
+      return nanos.sum();
+    }
 
-    void holds(long now) { bytes = now; }
+    public void owes(long now) {
+      unconfirmedBytes = now;
+    }
+
+    void holds(long now) {
+      bytes = now;
+    }
 
     /** What a move would have to load. */
-    public long bytes() { return bytes; }
+    public long bytes() {
+      return bytes;
+    }
   }
 
   private final boolean clustered;
   private final List<Slot> slots = Stream.generate(Slot::new).limit(Addresses.SHARDS).toList();
+  private final LongAdder events = new LongAdder();
+  private final LongAdder eventBytes = new LongAdder();
   private volatile long leaseEnd = System.nanoTime();
 
-  public Hosting(boolean clustered) { this.clustered = clustered; }
+  public Hosting(boolean clustered) {
+    this.clustered = clustered;
+  }
 
   /** Whether shards can move, so that nothing on this node's disk can be relied on. */
-  public boolean isClustered() { return clustered; }
+  public boolean isClustered() {
+    return clustered;
+  }
 
-  public Slot slot(int shard) { return slots.get(shard); }
+  public Slot slot(int shard) {
+    return slots.get(shard);
+  }
 
-  public boolean isAiling() { return slots.stream().anyMatch(Slot::isAiling); }
+  public boolean isAiling() {
+    return slots.stream().anyMatch(Slot::isAiling);
+  }
 
-  /** False if the other nodes may have given this one up, and its shards may run elsewhere by now. */
-  public boolean holdsLease() { return !clustered || leaseEnd - System.nanoTime() > 0; }
+  /**
+   * False if the other nodes may have given this one up, and its shards may run elsewhere by now.
+   */
+  public boolean holdsLease() {
+    return !clustered || leaseEnd - System.nanoTime() > 0;
+  }
 
   /** The end is a {@link System#nanoTime}. */
-  public void leaseUntil(long end) { leaseEnd = end; }
+  public void leaseUntil(long end) {
+    leaseEnd = end;
+  }
+
+  public void persisted(long bytes) {
+    events.increment();
+    eventBytes.add(bytes);
+  }
+
+  public long events() {
+    return events.sum();
+  }
+
+  public long eventBytes() {
+    return eventBytes.sum();
+  }
+
+  /** The entries that wait for other shards to confirm them. */
+  public long unconfirmedBytes() {
+    return slots.stream().mapToLong(slot -> slot.unconfirmedBytes).sum();
+  }
 }

@@ -1,8 +1,7 @@
 package io.windrow.window.shard;
 
-import io.windrow.core.timeline.Place;
-
 import io.windrow.core.row.Key;
+import io.windrow.core.timeline.Place;
 import io.windrow.core.timeline.RowCursor;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
@@ -13,9 +12,12 @@ import org.jspecify.annotations.Nullable;
  */
 interface IndexStore {
   /** Is told of the expired rows that an index removes, from the first of them up to a position. */
-@FunctionalInterface interface Removals { void removed(Key key, Place first, Place end); }
+  @FunctionalInterface
+  interface Removals {
+    void removed(Key key, Place first, Place end);
+  }
 
-long databaseId();
+  long databaseId();
 
   boolean isOnDisk();
 

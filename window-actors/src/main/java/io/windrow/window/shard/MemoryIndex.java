@@ -30,7 +30,8 @@ final class MemoryIndex implements IndexStore {
 
   private final long id;
   private final long databaseId;
-  private final Expiry expiry; private final Removals removals;
+  private final Expiry expiry;
+  private final Removals removals;
   private final Map<Key, ActiveKey> active;
   private final ByteSink workspace = new ByteSink(64);
 
@@ -49,7 +50,9 @@ final class MemoryIndex implements IndexStore {
   private long timelineBytes;
 
   /** {@code active} has the keys in use of the index's database, and is kept up by the shard. */
-  MemoryIndex(long id, long databaseId, Expiry expiry, Map<Key, ActiveKey> active, Removals removals) { this.removals = removals;
+  MemoryIndex(
+      long id, long databaseId, Expiry expiry, Map<Key, ActiveKey> active, Removals removals) {
+    this.removals = removals;
     this.id = id;
     this.databaseId = databaseId;
     this.expiry = expiry;
@@ -107,7 +110,10 @@ final class MemoryIndex implements IndexStore {
     Timeline timeline =
         inUse != null ? inUse.timeline(id) : opened.computeIfAbsent(key, this::wake);
     if (timeline != null) {
-      Place visible = expiry.firstVisible(timeline::newest); leave(timeline).removeBefore(visible).ifPresent(first -> removals.removed(key, first, visible));
+      Place visible = expiry.firstVisible(timeline::newest);
+      leave(timeline)
+          .removeBefore(visible)
+          .ifPresent(first -> removals.removed(key, first, visible));
       change.accept(timeline);
       enter(timeline);
     }

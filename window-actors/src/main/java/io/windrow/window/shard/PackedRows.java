@@ -197,6 +197,9 @@ final class PackedRows {
     for (int row : order) {
       expanded.clear();
       expand(new ByteSource(packed, starts[row], end), expanded);
-      timeline.insert(times[row], arrivals[row], expanded.data(), 0); } timeline.trim(); return timeline;
+      timeline.insert(times[row], arrivals[row], expanded.data(), 0);
+    }
+    timeline.trim();
+    return timeline;
   }
 }

@@ -1,10 +1,9 @@
 package io.windrow.window.shard;
 
-import io.windrow.window.transfer.Depot;
-
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.timeline.Indexer;
 import io.windrow.storage.table.DiskTables;
+import io.windrow.window.transfer.Depot;
 import java.time.Clock;
 import java.util.function.Supplier;
 
@@ -18,4 +17,6 @@ public record ShardContext(
     Indexer.Factory indexers,
     Clock clock,
     NodeMemory memory,
-    DiskTables disk, Hosting hosting, Depot depot) {}
+    DiskTables disk,
+    Hosting hosting,
+    Depot depot) {}

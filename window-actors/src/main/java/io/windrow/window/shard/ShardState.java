@@ -1,26 +1,24 @@
 package io.windrow.window.shard;
 
-import io.windrow.storage.table.DiskPart;
-import io.windrow.core.error.ErrorCode;
-import java.util.TreeMap;
-import io.windrow.core.error.WindrowException;
-import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
-
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Sets;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Formats;
 import io.windrow.core.error.Limits;
+import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Key;
 import io.windrow.core.timeline.Expiry;
 import io.windrow.core.timeline.Place;
+import io.windrow.storage.table.DiskPart;
 import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.BinlogMessage;
 import io.windrow.window.protocol.Entries;
 import io.windrow.window.protocol.Parcel;
+import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -29,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
@@ -39,12 +38,13 @@ import org.jspecify.annotations.Nullable;
 /** Everything that a shard's events add up to. The binlog is its one writer. */
 public final class ShardState {
   private static final int SNAPSHOT_FORMAT = 1;
-  
-/** A message is sent again within a second of a move, so few writes come between. */
-private static final int MOST_ATTEMPTS = 4_096;
 
-private static final int IN_MEMORY = 0;
-  private static final int ON_DISK = 1; private static final long MOST_COUNTED_DISK_BYTES = 32 << 20;
+  /** A message is sent again within a second of a move, so few writes come between. */
+  private static final int MOST_ATTEMPTS = 4_096;
+
+  private static final int IN_MEMORY = 0;
+  private static final int ON_DISK = 1;
+  private static final long MOST_COUNTED_DISK_BYTES = 32 << 20;
 
   /** A change to a key in use, which its followers hear of when the event is whole. */
   private record Unpublished(ActiveKey key, long indexId, Place first, Place last) {}
@@ -55,11 +55,14 @@ private static final int IN_MEMORY = 0;
   private final Map<Long, Map<Key, ActiveKey>> activeByDatabase = new HashMap<>();
   private final Map<Long, Long> truncatedBefore = new HashMap<>();
   private final Set<UUID> idempotencyKeys = new LinkedHashSet<>();
-  private final LongLinkedOpenHashSet attempts = new LongLinkedOpenHashSet(); private final long[] received = new long[Addresses.SHARDS];
-  private final Outbox outbox = new Outbox(); private final List<Unpublished> changes = new ArrayList<>();
+  private final LongLinkedOpenHashSet attempts = new LongLinkedOpenHashSet();
+  private final long[] received = new long[Addresses.SHARDS];
+  private final Outbox outbox = new Outbox();
+  private final List<Unpublished> changes = new ArrayList<>();
   private long offset;
   private long highestArrival;
-  private long reportedBytes; private long diskBytes;
+  private long reportedBytes;
+  private long diskBytes;
   private boolean hasGarbage;
   private volatile Set<Long> databasesOnDisk = Set.of();
   private volatile boolean open = true;
@@ -91,9 +94,11 @@ private static final int IN_MEMORY = 0;
     return idempotencyKeys.contains(idempotencyKey);
   }
 
-  public boolean hasSeen(long attempt) { return attempts.contains(attempt); }
+  public boolean hasSeen(long attempt) {
+    return attempts.contains(attempt);
+  }
 
-public Outbox outbox() {
+  public Outbox outbox() {
     return outbox;
   }
 
@@ -102,15 +107,22 @@ public Outbox outbox() {
     return hasGarbage;
   }
 
-  /** About how large a snapshot would be. The log after one is held in memory while it loads, so disk tables count only up to a bound. */
-public long liveBytes() { return reportedBytes + (context.hosting().isClustered() ? Math.min(diskBytes, MOST_COUNTED_DISK_BYTES) : 0); }
+  /**
+   * About how large a snapshot would be. The log after one is held in memory while it loads, so
+   * disk tables count only up to a bound.
+   */
+  public long liveBytes() {
+    return reportedBytes
+        + (context.hosting().isClustered() ? Math.min(diskBytes, MOST_COUNTED_DISK_BYTES) : 0);
+  }
 
   public void apply(long eventOffset, Written event) {
     Formats.check("the binlog of shard " + shard, event.format(), Written.FORMAT);
     offset = eventOffset;
     event.received().forEach(mark -> received[mark.shard()] = mark.offset());
     event.confirmed().forEach(mark -> outbox.confirm(mark.shard(), mark.offset()));
-    event.idempotencyKeys().forEach(this::remember); event.attempts().forEach(this::rememberAttempt);
+    event.idempotencyKeys().forEach(this::remember);
+    event.attempts().forEach(this::rememberAttempt);
     for (Parcel parcel : event.parcels()) {
       if (parcel.shard() == shard) {
         apply(new Entries(parcel.entries()));
@@ -121,9 +133,14 @@ public long liveBytes() { return reportedBytes + (context.hosting().isClustered(
     report();
   }
 
-  private void rememberAttempt(long attempt) { attempts.add(attempt); if (attempts.size() > MOST_ATTEMPTS) { attempts.removeFirstLong(); } }
+  private void rememberAttempt(long attempt) {
+    attempts.add(attempt);
+    if (attempts.size() > MOST_ATTEMPTS) {
+      attempts.removeFirstLong();
+    }
+  }
 
-private void remember(UUID idempotencyKey) {
+  private void remember(UUID idempotencyKey) {
     idempotencyKeys.add(idempotencyKey);
     if (idempotencyKeys.size() > Limits.IDEMPOTENCY_KEYS_PER_SHARD) {
       idempotencyKeys.remove(idempotencyKeys.iterator().next());
@@ -131,7 +148,7 @@ private void remember(UUID idempotencyKey) {
   }
 
   private void apply(Entries entry) {
-    
+
     long indexId = -1;
     long floor = 0;
     IndexStore index = null;
@@ -151,9 +168,13 @@ private void remember(UUID idempotencyKey) {
       if (entry.kind() == Entries.Kind.TRUNCATE) {
         floor = entry.arrival();
         truncatedBefore.put(indexId, floor);
-        inUse.values().forEach(key -> changes.add(new Unpublished(key, entry.indexId(), Place.FIRST, Place.LAST)));
+        inUse
+            .values()
+            .forEach(
+                key -> changes.add(new Unpublished(key, entry.indexId(), Place.FIRST, Place.LAST)));
       } else if (!inUse.isEmpty() && inUse.containsKey(entry.key())) {
-        Place place = new Place(entry.time(), entry.arrival()); changes.add(new Unpublished(inUse.get(entry.key()), indexId, place, place));
+        Place place = new Place(entry.time(), entry.arrival());
+        changes.add(new Unpublished(inUse.get(entry.key()), indexId, place, place));
       }
       if (!index.hasApplied(offset)) {
         switch (entry.kind()) {
@@ -165,13 +186,21 @@ private void remember(UUID idempotencyKey) {
       }
     }
     indexes.values().forEach(store -> store.commit(offset));
-    publish(); }
+    publish();
+  }
 
-private void publish() { changes.forEach(change -> change.key().changes().publish(change.indexId(), change.first(), change.last())); changes.clear(); }
+  private void publish() {
+    changes.forEach(
+        change -> change.key().changes().publish(change.indexId(), change.first(), change.last()));
+    changes.clear();
+  }
 
   /** The store of an index, made on first use; null if the index was dropped. */
   private @Nullable IndexStore store(long indexId) {
-if (indexId > context.catalog().get().version()) { throw new WindrowException(ErrorCode.UNAVAILABLE, "this node does not have the catalog of shard " + shard + " yet"); }
+    if (indexId > context.catalog().get().version()) {
+      throw new WindrowException(
+          ErrorCode.UNAVAILABLE, "this node does not have the catalog of shard " + shard + " yet");
+    }
     return indexes.computeIfAbsent(
         indexId,
         id ->
@@ -186,12 +215,23 @@ if (indexId > context.catalog().get().version()) { throw new WindrowException(Er
   private IndexStore newStore(Table table, long indexId) {
     long databaseId = table.database().id();
     Expiry expiry = new Expiry(table.findIndex(indexId).orElseThrow(), context.clock());
-    IndexStore.Removals removals = (key, first, end) -> { ActiveKey inUse = active(databaseId).get(key); if (inUse != null) { changes.add(new Unpublished(inUse, indexId, first, end)); } };
-if (!table.isOnDisk()) {
+    IndexStore.Removals removals =
+        (key, first, end) -> {
+          ActiveKey inUse = active(databaseId).get(key);
+          if (inUse != null) {
+            changes.add(new Unpublished(inUse, indexId, first, end));
+          }
+        };
+    if (!table.isOnDisk()) {
       return new MemoryIndex(indexId, databaseId, expiry, active(databaseId), removals);
     }
     databasesOnDisk = Set.copyOf(Sets.union(databasesOnDisk, Set.of(databaseId)));
-    return new DiskIndex(table, expiry, context.disk().part(indexId, table.storageMode(), shard), !context.hosting().isClustered(), removals);
+    return new DiskIndex(
+        table,
+        expiry,
+        context.disk().part(indexId, table.storageMode(), shard),
+        !context.hosting().isClustered(),
+        removals);
   }
 
   boolean hasDiskIndex(long databaseId) {
@@ -264,7 +304,10 @@ if (!table.isOnDisk()) {
 
   public void expire() {
     for (IndexStore index : indexes.values()) {
-      hasGarbage |= index.expire(); } publish(); diskBytes = indexes.values().stream().mapToLong(IndexStore::diskBytes).sum();
+      hasGarbage |= index.expire();
+    }
+    publish();
+    diskBytes = indexes.values().stream().mapToLong(IndexStore::diskBytes).sum();
     report();
   }
 
@@ -287,7 +330,8 @@ if (!table.isOnDisk()) {
       bytes += (long) Sizes.ACTIVE_KEY_BYTES * keys.size();
     }
     context.memory().add(bytes - reportedBytes);
-    reportedBytes = bytes; context.hosting().slot(shard).holds(bytes + diskBytes);
+    reportedBytes = bytes;
+    context.hosting().slot(shard).holds(bytes + diskBytes);
   }
 
   /** The state as of {@link #offset}, in chunks. */
@@ -302,7 +346,9 @@ if (!table.isOnDisk()) {
         key ->
             LongStream.of(key.getMostSignificantBits(), key.getLeastSignificantBits())
                 .forEach(out::putLong));
-    out.putLong(attempts.size()); attempts.forEach((long attempt) -> out.putLong(attempt)); out.putLong(indexes.size());
+    out.putLong(attempts.size());
+    attempts.forEach((long attempt) -> out.putLong(attempt));
+    out.putLong(indexes.size());
     indexes.forEach(
         (id, index) -> {
           LongStream.of(
@@ -311,24 +357,39 @@ if (!table.isOnDisk()) {
           index.save(out);
         });
     hasGarbage = false;
-    Map<Long, DiskPart.Dump> dumps = new TreeMap<>(); indexes.forEach((id, index) -> { if (index instanceof DiskIndex disk) { disk.dump().ifPresent(dump -> dumps.put(id, dump)); } });
-return new Snapshot(out.finish(), dumps); }
+    Map<Long, DiskPart.Dump> dumps = new TreeMap<>();
+    indexes.forEach(
+        (id, index) -> {
+          if (index instanceof DiskIndex disk) {
+            disk.dump().ifPresent(dump -> dumps.put(id, dump));
+          }
+        });
+    return new Snapshot(out.finish(), dumps);
+  }
 
-/** Adds the rows of one of the chunks that follow the state in a {@link Snapshot}. */
-public void restoreRows(byte[] chunk) {
- for (Entries entry = new Entries(chunk); entry.next(); ) { IndexStore index = store(entry.indexId());
-  if (index != null) { index.insert(entry.key(), entry.time(), entry.arrival(), entry.data(), entry.rowAt()); } }
- indexes.values().forEach(index -> index.commit(offset)); }
+  /** Adds the rows of one of the chunks that follow the state in a {@link Snapshot}. */
+  public void restoreRows(byte[] chunk) {
+    for (Entries entry = new Entries(Checksums.open(snapshotName(), chunk)); entry.next(); ) {
+      IndexStore index = store(entry.indexId());
+      if (index != null) {
+        index.insert(entry.key(), entry.time(), entry.arrival(), entry.data(), entry.rowAt());
+      }
+    }
+    indexes.values().forEach(index -> index.commit(offset));
+  }
 
   public void restore(Queue<byte[]> chunks) {
-    SnapshotReader in = new SnapshotReader(chunks);
-    Formats.check("the snapshot of shard " + shard, (int) in.getLong(), SNAPSHOT_FORMAT);
+    SnapshotReader in = new SnapshotReader(snapshotName(), chunks); Formats.check(snapshotName(), (int) in.getLong(), SNAPSHOT_FORMAT);
     offset = in.getLong();
     highestArrival = in.getLong();
     Arrays.setAll(received, source -> in.getLong());
     outbox.restore(in);
     for (long left = in.getLong(); left > 0; left--) {
-      remember(new UUID(in.getLong(), in.getLong())); } for (long left = in.getLong(); left > 0; left--) { rememberAttempt(in.getLong()); }
+      remember(new UUID(in.getLong(), in.getLong()));
+    }
+    for (long left = in.getLong(); left > 0; left--) {
+      rememberAttempt(in.getLong());
+    }
     for (long left = in.getLong(); left > 0; left--) {
       long id = in.getLong();
       boolean inMemory = in.getLong() == IN_MEMORY;
@@ -347,13 +408,26 @@ public void restoreRows(byte[] chunk) {
     report();
   }
 
-  boolean isOpen() {
+  private String snapshotName() { return "the snapshot of shard " + shard; }
+
+boolean isOpen() {
     return open;
   }
 
   /** The binlog has stopped. Keys in use have to be claimed anew from its successor. */
   public void close() {
-    if (!open) { return; } open = false; indexes.values().forEach(index -> { if (index instanceof DiskIndex disk) { disk.close(); } });
+    if (!open) {
+      return;
+    }
+    open = false;
+    indexes
+        .values()
+        .forEach(
+            index -> {
+              if (index instanceof DiskIndex disk) {
+                disk.close();
+              }
+            });
     activeByDatabase.values().forEach(keys -> keys.values().forEach(key -> key.changes().close()));
     context.memory().add(-reportedBytes);
     reportedBytes = 0;

@@ -7,11 +7,11 @@ import java.util.Queue;
 
 /** Reads what a {@link SnapshotWriter} wrote, and lets go of each chunk once it is read. */
 final class SnapshotReader {
-  private final Queue<byte[]> chunks;
+  private final String name; private final Queue<byte[]> chunks;
   private byte[] chunk = {};
   private int at;
 
-  SnapshotReader(Queue<byte[]> chunks) {
+  SnapshotReader(String name, Queue<byte[]> chunks) { this.name = name;
     this.chunks = chunks;
   }
 
@@ -28,9 +28,9 @@ final class SnapshotReader {
     for (int done = 0; done < length; ) {
       if (at == chunk.length) {
         if (chunks.isEmpty()) {
-          throw new WindrowException(ErrorCode.STORAGE, "a shard's snapshot ends early");
+          throw new WindrowException(ErrorCode.STORAGE, name + " ends early");
         }
-        chunk = chunks.remove();
+        chunk = Checksums.open(name, chunks.remove());
         at = 0;
       }
       int part = Math.min(length - done, chunk.length - at);

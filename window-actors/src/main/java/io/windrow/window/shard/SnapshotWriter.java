@@ -30,14 +30,14 @@ final class SnapshotWriter {
       chunk.put(bytes, done, part);
       done += part;
       if (chunk.size() == CHUNK_BYTES) {
-        chunks.add(chunk.toArray());
-        chunk.clear();
+        endChunk();
       }
     }
   }
 
-  List<byte[]> finish() {
-    chunks.add(chunk.toArray());
+  private void endChunk() { chunks.add(Checksums.seal(chunk)); chunk.clear(); }
+
+List<byte[]> finish() { endChunk();
     return chunks;
   }
 }

@@ -17,18 +17,33 @@ import java.util.UUID;
  *     this one
  */
 public record Written(
-    int format, long previous, int pieces, List<Parcel> parcels,
+    int format,
+    long previous,
+    int pieces,
+    List<Parcel> parcels,
     List<Mark> received,
     List<Mark> confirmed,
-    List<UUID> idempotencyKeys, List<Long> attempts)
+    List<UUID> idempotencyKeys,
+    List<Long> attempts)
     implements Cbor {
   public static final int FORMAT = 1;
 
   public record Mark(int shard, long offset) {}
 
-  public Written with(List<Parcel> otherParcels, int otherPieces) { return new Written(format, previous, otherPieces, otherParcels, received, confirmed, idempotencyKeys, attempts); }
+  public Written with(List<Parcel> otherParcels, int otherPieces) {
+    return new Written(
+        format,
+        previous,
+        otherPieces,
+        otherParcels,
+        received,
+        confirmed,
+        idempotencyKeys,
+        attempts);
+  }
 
-/** Replaying an event costs about as much as a kilobyte of its entries. */
-public long bytes() { return 1_024 + parcels.stream().mapToLong(parcel -> parcel.entries().length).sum();
+  /** Replaying an event costs about as much as a kilobyte of its entries. */
+  public long bytes() {
+    return 1_024 + parcels.stream().mapToLong(parcel -> parcel.entries().length).sum();
   }
 }

@@ -4,6 +4,7 @@ import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.aggregate.Commutative;
 import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Retractable;
+import io.windrow.core.error.Limits;
 import io.windrow.core.type.ValueOrder;
 import java.util.Collections;
 import java.util.NavigableMap;
@@ -46,6 +47,7 @@ public class Categories implements Commutative, Mergeable {
   }
 
   private Group group(Object category) {
+    Limits.checkAggregate(groups.size());
     return groups.computeIfAbsent(category, unused -> new Group(cell.create().get()));
   }
 

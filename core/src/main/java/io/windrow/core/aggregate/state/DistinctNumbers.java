@@ -3,6 +3,7 @@ package io.windrow.core.aggregate.state;
 import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Retractable;
+import io.windrow.core.error.Limits;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 
 /** How many different numbers there are. Floating values are told apart as keys are. */
@@ -11,6 +12,7 @@ public final class DistinctNumbers implements Retractable, Mergeable {
 
   public void add(long value) {
     counts.addTo(value, 1);
+    Limits.checkAggregate(counts.size());
   }
 
   public void add(double value) {
@@ -46,6 +48,7 @@ public final class DistinctNumbers implements Retractable, Mergeable {
     other
         .long2IntEntrySet()
         .fastForEach(entry -> counts.addTo(entry.getLongKey(), entry.getIntValue()));
+    Limits.checkAggregate(counts.size());
   }
 
   @Override

@@ -4,6 +4,7 @@ import com.google.common.collect.Ordering;
 import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Retractable;
+import io.windrow.core.error.Limits;
 import io.windrow.core.type.ValueOrder;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Comparator;
@@ -37,6 +38,7 @@ public final class Frequencies implements Retractable, Mergeable {
 
   private void change(Object value, int by) {
     int[] count = counts.computeIfAbsent(value, unused -> new int[1]);
+    Limits.checkAggregate(counts.size());
     if (histogram != null) {
       tally(histogram, count[0], -1);
       tally(histogram, count[0] + by, 1);

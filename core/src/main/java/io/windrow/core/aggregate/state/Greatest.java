@@ -4,6 +4,7 @@ import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.aggregate.Commutative;
 import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Retractable;
+import io.windrow.core.error.Limits;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -36,6 +37,7 @@ public interface Greatest extends Commutative {
     public void add(Object value) {
       if (kept.size() < most) {
         kept.add(value);
+        Limits.checkAggregate(kept.size());
       } else if (most > 0 && order.compare(value, kept.element()) > 0) {
         kept.remove();
         kept.add(value);
@@ -74,6 +76,7 @@ public interface Greatest extends Commutative {
     @Override
     public void add(Object value) {
       counts.merge(value, 1, Integer::sum);
+      Limits.checkAggregate(counts.size());
     }
 
     public void remove(Object value) {

@@ -4,6 +4,7 @@ import com.google.common.collect.Iterators;
 import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Queued;
+import io.windrow.core.error.Limits;
 import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +55,7 @@ public abstract class Sequence implements Accumulator {
       Object entry = entry(value);
       if (entry != null && (place < 0 || values.size() < place)) {
         values.addLast(entry);
+        Limits.checkAggregate(values.size());
         if (place < 0 && -values.size() < place) {
           values.removeFirst();
         }
@@ -90,6 +92,7 @@ public abstract class Sequence implements Accumulator {
       entered.addLast(entry != null);
       if (entry != null) {
         values.addLast(entry);
+        Limits.checkAggregate(values.size());
       }
     }
 

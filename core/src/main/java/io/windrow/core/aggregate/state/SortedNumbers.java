@@ -4,6 +4,7 @@ import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.aggregate.Counted;
 import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Retractable;
+import io.windrow.core.error.Limits;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.Arrays;
 
@@ -14,11 +15,15 @@ import java.util.Arrays;
 public final class SortedNumbers implements Counted, Retractable, Mergeable {
   private static final int MOST_INSERTED = 16;
 
+  /** So many plain numbers take the room of one value in a map. */
+  private static final int VALUES_PER_BOXED = 8;
+
   private final DoubleArrayList values = new DoubleArrayList();
   private int sorted;
 
   public void add(double value) {
     values.add(value);
+    Limits.checkAggregate(values.size() / VALUES_PER_BOXED);
   }
 
   public void remove(double value) {
@@ -62,6 +67,7 @@ public final class SortedNumbers implements Counted, Retractable, Mergeable {
   @Override
   public void merge(Accumulator later) {
     values.addAll(((SortedNumbers) later).values);
+    Limits.checkAggregate(values.size() / VALUES_PER_BOXED);
   }
 
   @Override

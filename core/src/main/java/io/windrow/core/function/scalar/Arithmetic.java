@@ -1,11 +1,9 @@
 package io.windrow.core.function.scalar;
 
-import static io.windrow.core.type.ScalarType.TIMESTAMP;
-
-import io.windrow.core.function.declare.As;
+import io.windrow.api.function.SqlFunction;
+import io.windrow.api.function.SqlType;
 import io.windrow.core.function.declare.Category;
 import io.windrow.core.function.declare.Overload;
-import io.windrow.core.function.declare.SqlFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,17 +44,18 @@ public final class Arithmetic {
   }
 
   @Overload("add")
-  public static @As(TIMESTAMP) long later(@As(TIMESTAMP) long time, long millis) {
+  public static @SqlType("timestamp") long later(@SqlType("timestamp") long time, long millis) {
     return time + millis;
   }
 
   @Overload("add")
-  public static @As(TIMESTAMP) long laterBy(long millis, @As(TIMESTAMP) long time) {
+  public static @SqlType("timestamp") long laterBy(long millis, @SqlType("timestamp") long time) {
     return time + millis;
   }
 
   @Overload("add")
-  public static @As(TIMESTAMP) long addTimes(@As(TIMESTAMP) long a, @As(TIMESTAMP) long b) {
+  public static @SqlType("timestamp") long addTimes(
+      @SqlType("timestamp") long a, @SqlType("timestamp") long b) {
     return a + b;
   }
 
@@ -91,12 +90,12 @@ public final class Arithmetic {
   }
 
   @Overload("subtract")
-  public static @As(TIMESTAMP) long earlier(@As(TIMESTAMP) long time, long millis) {
+  public static @SqlType("timestamp") long earlier(@SqlType("timestamp") long time, long millis) {
     return time - millis;
   }
 
   @Overload("subtract")
-  public static long elapsed(@As(TIMESTAMP) long end, @As(TIMESTAMP) long start) {
+  public static long elapsed(@SqlType("timestamp") long end, @SqlType("timestamp") long start) {
     return end - start;
   }
 

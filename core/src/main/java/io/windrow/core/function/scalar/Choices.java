@@ -1,8 +1,8 @@
 package io.windrow.core.function.scalar;
 
+import io.windrow.api.function.SqlFunction;
 import io.windrow.core.function.declare.Category;
 import io.windrow.core.function.declare.Converted;
-import io.windrow.core.function.declare.SqlFunction;
 import io.windrow.core.type.ValueOrder;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,8 @@
 package io.windrow.core.function.scalar;
 
+import io.windrow.api.function.SqlFunction;
 import io.windrow.core.function.declare.Category;
 import io.windrow.core.function.declare.Compares;
-import io.windrow.core.function.declare.SqlFunction;
 import io.windrow.core.type.ValueText;
 
 /** Comparisons, and the logical operators that give NULL for any NULL. */

@@ -3,11 +3,11 @@ package io.windrow.core.function.scalar;
 import com.google.common.base.Splitter;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import io.windrow.api.function.SqlFunction;
 import io.windrow.core.error.Limits;
 import io.windrow.core.function.declare.Alternates;
 import io.windrow.core.function.declare.Category;
 import io.windrow.core.function.declare.Converted;
-import io.windrow.core.function.declare.SqlFunction;
 import io.windrow.core.type.ValueOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -124,7 +124,8 @@ public final class Containers {
         throw Limits.exceeded("the number of combinations", Limits.RESULT_ROWS);
       }
     }
-    return Lists.cartesianProduct(choices).stream().map(parts -> join(parts, delimiter)).toList();
+    Strings.checkLength(count * choices.stream().mapToLong(parts -> Objects.toString(delimiter, "").length() + (long) parts.stream().mapToInt(String::length).average().orElse(0)).sum());
+return Lists.cartesianProduct(choices).stream().map(parts -> join(parts, delimiter)).toList();
   }
 
   @SqlFunction(

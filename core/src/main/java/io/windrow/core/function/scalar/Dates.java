@@ -1,12 +1,9 @@
 package io.windrow.core.function.scalar;
 
-import static io.windrow.core.type.ScalarType.DATE;
-import static io.windrow.core.type.ScalarType.TIMESTAMP;
-
-import io.windrow.core.function.declare.As;
+import io.windrow.api.function.SqlFunction;
+import io.windrow.api.function.SqlType;
 import io.windrow.core.function.declare.Category;
 import io.windrow.core.function.declare.Converted;
-import io.windrow.core.function.declare.SqlFunction;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -26,7 +23,7 @@ public final class Dates {
       description = "The year.",
       example = "year(timestamp('2020-05-22 10:43:40'))",
       result = "2020")
-  public static int year(ZoneId zone, @Converted @As(TIMESTAMP) long time) {
+  public static int year(ZoneId zone, @Converted @SqlType("timestamp") long time) {
     return local(zone, time).getYear();
   }
 
@@ -35,7 +32,7 @@ public final class Dates {
       description = "The month, 1 to 12.",
       example = "month(timestamp('2020-05-22 10:43:40'))",
       result = "5")
-  public static int month(ZoneId zone, @Converted @As(TIMESTAMP) long time) {
+  public static int month(ZoneId zone, @Converted @SqlType("timestamp") long time) {
     return local(zone, time).getMonthValue();
   }
 
@@ -44,7 +41,7 @@ public final class Dates {
       description = "The day of the month.",
       example = "dayofmonth(timestamp('2020-05-22 10:43:40'))",
       result = "22")
-  public static int dayOfMonth(ZoneId zone, @Converted @As(TIMESTAMP) long time) {
+  public static int dayOfMonth(ZoneId zone, @Converted @SqlType("timestamp") long time) {
     return local(zone, time).getDayOfMonth();
   }
 
@@ -53,7 +50,7 @@ public final class Dates {
       description = "The day of the week, from 1 for Sunday to 7 for Saturday.",
       example = "dayofweek(timestamp('2020-05-22 10:43:40'))",
       result = "6")
-  public static int dayOfWeek(ZoneId zone, @Converted @As(TIMESTAMP) long time) {
+  public static int dayOfWeek(ZoneId zone, @Converted @SqlType("timestamp") long time) {
     return local(zone, time).getDayOfWeek().getValue() % 7 + 1;
   }
 
@@ -62,7 +59,7 @@ public final class Dates {
       description = "The day of the year, from 1.",
       example = "dayofyear(timestamp('2020-05-22 10:43:40'))",
       result = "143")
-  public static int dayOfYear(ZoneId zone, @Converted @As(TIMESTAMP) long time) {
+  public static int dayOfYear(ZoneId zone, @Converted @SqlType("timestamp") long time) {
     return local(zone, time).getDayOfYear();
   }
 
@@ -71,7 +68,7 @@ public final class Dates {
       description = "The ISO week, 1 to 53.",
       example = "weekofyear(timestamp('2020-05-22 10:43:40'))",
       result = "21")
-  public static int week(ZoneId zone, @Converted @As(TIMESTAMP) long time) {
+  public static int week(ZoneId zone, @Converted @SqlType("timestamp") long time) {
     return local(zone, time).get(IsoFields.WEEK_OF_WEEK_BASED_YEAR);
   }
 
@@ -80,7 +77,7 @@ public final class Dates {
       description = "The hour, 0 to 23.",
       example = "hour(timestamp('2020-05-22 10:43:40'))",
       result = "10")
-  public static int hour(ZoneId zone, @Converted @As(TIMESTAMP) long time) {
+  public static int hour(ZoneId zone, @Converted @SqlType("timestamp") long time) {
     return local(zone, time).getHour();
   }
 
@@ -89,7 +86,7 @@ public final class Dates {
       description = "The minute.",
       example = "minute(timestamp('2020-05-22 10:43:40'))",
       result = "43")
-  public static int minute(ZoneId zone, @Converted @As(TIMESTAMP) long time) {
+  public static int minute(ZoneId zone, @Converted @SqlType("timestamp") long time) {
     return local(zone, time).getMinute();
   }
 
@@ -98,7 +95,7 @@ public final class Dates {
       description = "The second.",
       example = "second(timestamp('2020-05-22 10:43:40'))",
       result = "40")
-  public static int second(ZoneId zone, @Converted @As(TIMESTAMP) long time) {
+  public static int second(ZoneId zone, @Converted @SqlType("timestamp") long time) {
     return local(zone, time).getSecond();
   }
 
@@ -111,8 +108,8 @@ public final class Dates {
       description = "The last day of the date's month.",
       example = "last_day('2020-02-12')",
       result = "2020-02-29")
-  public static @As(DATE) @Nullable Integer lastDay(
-      ZoneId zone, @Converted @As(TIMESTAMP) long time) {
+  public static @SqlType("date") @Nullable Integer lastDay(
+      ZoneId zone, @Converted @SqlType("timestamp") long time) {
     return Conversions.days(
         local(zone, time).toLocalDate().with(TemporalAdjusters.lastDayOfMonth()));
   }
@@ -123,7 +120,8 @@ public final class Dates {
           "The date some months later or earlier. A day that the month lacks becomes its last.",
       example = "add_months('2016-08-31', 1)",
       result = "2016-09-30")
-  public static @As(DATE) @Nullable Integer addMonths(@Converted @As(DATE) int date, long months) {
+  public static @SqlType("date") @Nullable Integer addMonths(
+      @Converted @SqlType("date") int date, long months) {
     try {
       return Conversions.days(LocalDate.ofEpochDay(date).plusMonths(months));
     } catch (DateTimeException | ArithmeticException outOfRange) {
@@ -136,7 +134,8 @@ public final class Dates {
       description = "The days from start to end.",
       example = "datediff('2021-05-10', '2021-05-01')",
       result = "9")
-  public static int dateDiff(@Converted @As(DATE) int end, @Converted @As(DATE) int start) {
+  public static int dateDiff(
+      @Converted @SqlType("date") int end, @Converted @SqlType("date") int start) {
     return end - start;
   }
 
@@ -146,7 +145,7 @@ public final class Dates {
           "Seconds since 1970-01-01T00:00Z. Text that is no time gives NULL, the empty string too.",
       example = "unix_timestamp('2020-05-22')",
       result = "1590105600")
-  public static long unixTimestamp(@Converted @As(TIMESTAMP) long time) {
+  public static long unixTimestamp(@Converted @SqlType("timestamp") long time) {
     return Math.floorDiv(time, 1000);
   }
 
@@ -156,7 +155,8 @@ public final class Dates {
           "Formats a time as C's strftime does in English, with %a %A %b %B %c %C %d %D %e %F %g %G %h %H %I %j %k %l %m %M %n %p %r %R %s %S %t %T %u %U %V %w %W %x %X %y %Y %z and %%.",
       example = "date_format(timestamp('2020-05-22 10:43:40'), '%Y/%m/%d %H:%M')",
       result = "2020/05/22 10:43")
-  public static String dateFormat(ZoneId zone, @Converted @As(TIMESTAMP) long time, String format) {
+  public static String dateFormat(
+      ZoneId zone, @Converted @SqlType("timestamp") long time, String format) {
     return Strftime.format(format, Instant.ofEpochMilli(time).atZone(zone));
   }
 }

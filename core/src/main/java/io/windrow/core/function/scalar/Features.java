@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
+import io.windrow.api.function.SqlFunction;
 import io.windrow.core.function.declare.CallSite;
 import io.windrow.core.function.declare.Category;
 import io.windrow.core.function.declare.Converted;
 import io.windrow.core.function.declare.Marks;
 import io.windrow.core.function.declare.NumbersOnly;
-import io.windrow.core.function.declare.SqlFunction;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Signature;
 import java.time.LocalDate;

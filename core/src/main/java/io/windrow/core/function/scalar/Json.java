@@ -4,8 +4,8 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.core.JsonToken;
+import io.windrow.api.function.SqlFunction;
 import io.windrow.core.function.declare.Category;
-import io.windrow.core.function.declare.SqlFunction;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 

@@ -5,8 +5,8 @@ import com.google.common.cache.CacheLoader;
 import com.google.common.cache.LoadingCache;
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
+import io.windrow.api.function.SqlFunction;
 import io.windrow.core.function.declare.Category;
-import io.windrow.core.function.declare.SqlFunction;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

@@ -3,10 +3,10 @@ package io.windrow.core.function.scalar;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Ascii;
+import io.windrow.api.function.SqlFunction;
 import io.windrow.core.error.Limits;
 import io.windrow.core.function.declare.Category;
 import io.windrow.core.function.declare.Converted;
-import io.windrow.core.function.declare.SqlFunction;
 import io.windrow.core.type.ValueText;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;

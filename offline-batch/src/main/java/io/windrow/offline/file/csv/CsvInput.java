@@ -68,9 +68,7 @@ public final class CsvInput {
     try (RecordPipeline<Line> rows = new RecordPipeline<>(source, this::convert)) {
       parser.beginParsing(text);
       long chars = 0;
-      for (String[] cells;
-          (cells = parser.parseNext()) != null;
-          line += dialect.lines(cells)) {
+      for (String[] cells; (cells = parser.parseNext()) != null; line += dialect.lines(cells)) {
         Line next = new Line(line, dialect.withoutCarriageReturn(cells));
         if (line == heading.lines() && !heading.byName()) {
           checkIsHeader(next);

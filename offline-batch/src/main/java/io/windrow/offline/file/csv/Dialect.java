@@ -1,7 +1,6 @@
 package io.windrow.offline.file.csv;
 
 import com.google.common.base.CharMatcher;
-
 import com.univocity.parsers.csv.CsvFormat;
 import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
@@ -52,7 +51,13 @@ record Dialect(String delimiter, char quote, String lineBreak) {
     return cells;
   }
 
-/** How many lines of the file a record takes. The parser's own count misses those in quotes. */
-int lines(@Nullable String[] cells) { int lines = 1;
- for (String cell : cells) { lines += cell != null && isQuoted(cell) ? CharMatcher.is(lineBreak.charAt(0)).countIn(cell) : 0; } return lines; }
+  /** How many lines of the file a record takes. The parser's own count misses those in quotes. */
+  int lines(@Nullable String[] cells) {
+    int lines = 1;
+    for (String cell : cells) {
+      lines +=
+          cell != null && isQuoted(cell) ? CharMatcher.is(lineBreak.charAt(0)).countIn(cell) : 0;
+    }
+    return lines;
+  }
 }

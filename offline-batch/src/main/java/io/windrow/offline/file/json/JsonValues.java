@@ -2,10 +2,12 @@ package io.windrow.offline.file.json;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import io.windrow.core.error.Limits;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.type.ArrayType;
 import io.windrow.core.type.MapType;
@@ -25,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 public final class JsonValues {
   public static final JsonFactory FACTORY =
       JsonFactory.builder()
+          .streamReadConstraints(
+              StreamReadConstraints.builder().maxNestingDepth(Limits.JSON_DEPTH).build())
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .disable(JsonWriteFeature.WRITE_NAN_AS_STRINGS)
           .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)

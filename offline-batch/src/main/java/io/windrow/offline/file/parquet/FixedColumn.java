@@ -1,16 +1,16 @@
 package io.windrow.offline.file.parquet;
 
 import io.windrow.core.row.ByteSink;
-import org.apache.parquet.bytes.BytesInput;
-import java.io.IOException;
-import org.apache.parquet.schema.PrimitiveType;
+import io.windrow.core.row.Bytes;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.type.ScalarType;
+import io.windrow.core.type.Type;
+import java.io.IOException;
+import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.column.Encoding;
 import org.apache.parquet.column.page.PageWriter;
 import org.apache.parquet.column.statistics.Statistics;
-import io.windrow.core.type.Type;
-import io.windrow.core.row.Bytes;
+import org.apache.parquet.schema.PrimitiveType;
 
 /**
  * Writes a column of numbers as plain pages. It copies their bytes straight from the rows, which is
@@ -30,7 +30,9 @@ final class FixedColumn {
     type = (ScalarType) layout.types().get(column);
   }
 
-  static boolean takes(Type type) { return type.width() >= Integer.BYTES; }
+  static boolean takes(Type type) {
+    return type.width() >= Integer.BYTES;
+  }
 
   /** Makes one page of the rows that start at these offsets. */
   void write(byte[] rows, int[] starts, PageWriter out) throws IOException {
@@ -52,7 +54,14 @@ final class FixedColumn {
     }
     Statistics<?> statistics = statistics(plain, count);
     statistics.incrementNumNulls(starts.length - count);
-    out.writePage(BytesInput.concat(levels(present), BytesInput.from(plain, 0, count * width)), starts.length, starts.length, statistics, Encoding.RLE, Encoding.RLE, Encoding.PLAIN);
+    out.writePage(
+        BytesInput.concat(levels(present), BytesInput.from(plain, 0, count * width)),
+        starts.length,
+        starts.length,
+        statistics,
+        Encoding.RLE,
+        Encoding.RLE,
+        Encoding.PLAIN);
   }
 
   /** The definition levels: their length, and one bit-packed run with a bit for each row. */
@@ -60,7 +69,8 @@ final class FixedColumn {
     ByteSink run = new ByteSink(present.length + 5);
     run.putVarLong((long) present.length << 1 | 1);
     run.put(present);
-    return BytesInput.concat(BytesInput.fromInt(run.size()), BytesInput.from(run.data(), 0, run.size()));
+    return BytesInput.concat(
+        BytesInput.fromInt(run.size()), BytesInput.from(run.data(), 0, run.size()));
   }
 
   private Statistics<?> statistics(byte[] plain, int count) {

@@ -1,10 +1,5 @@
 package io.windrow.offline.file.parquet;
 
-import java.util.Arrays;
-import org.apache.parquet.column.ColumnDescriptor;
-import java.util.LinkedHashMap;
-import org.apache.parquet.column.page.PageWriter;
-
 import com.google.common.io.CountingOutputStream;
 import io.windrow.core.row.Bytes;
 import io.windrow.core.row.Page;
@@ -20,13 +15,17 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.parquet.bytes.HeapByteBufferAllocator;
+import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnWriteStore;
 import org.apache.parquet.column.ColumnWriter;
 import org.apache.parquet.column.ParquetProperties;
+import org.apache.parquet.column.page.PageWriter;
 import org.apache.parquet.hadoop.ColumnChunkPageWriteStore;
 import org.apache.parquet.hadoop.ParquetFileWriter;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
@@ -131,32 +130,62 @@ public final class ParquetOutput implements Encoder {
             HeapByteBufferAllocator.getInstance(),
             properties.getColumnIndexTruncateLength(),
             true);
-    int[] others = IntStream.range(0, layout.types().size()).filter(column -> !FixedColumn.takes(layout.types().get(column))).toArray();
-ColumnWriteStore store = properties.newColumnWriteStore(new MessageType(schema.getName(), Arrays.stream(others).mapToObj(schema::getType).toList()), chunks);
-List<ColumnDescriptor> columns = schema.getColumns();
-ColumnWriter[] writers = Arrays.stream(others).mapToObj(column -> store.getColumnWriter(columns.get(column))).toArray(ColumnWriter[]::new);
-Map<FixedColumn, PageWriter> fixed = new LinkedHashMap<>();
-for (int column = 0; column < columns.size(); column++) {
-  if (FixedColumn.takes(layout.types().get(column))) { fixed.put(new FixedColumn(layout, column, columns.get(column).getPrimitiveType()), chunks.getPageWriter(columns.get(column))); } }
-for (Page page : pages) {
-  int[] starts = page.starts();
-  for (Map.Entry<FixedColumn, PageWriter> column : fixed.entrySet()) {
-    try { column.getKey().write(page.data(), starts, column.getValue()); } catch (IOException e) { throw new UncheckedIOException(e); } }
-  for (int row = 0; row < starts.length && others.length > 0; row++) {
-    for (int i = 0; i < others.length; i++) { write(page.data(), starts[row], others[i], writers[i]); }
-    store.endRecord(); } }
-store.close();
-return new Group(chunks, pages.stream().mapToLong(Page::rowCount).sum()); }
+    int[] others =
+        IntStream.range(0, layout.types().size())
+            .filter(column -> !FixedColumn.takes(layout.types().get(column)))
+            .toArray();
+    ColumnWriteStore store =
+        properties.newColumnWriteStore(
+            new MessageType(
+                schema.getName(), Arrays.stream(others).mapToObj(schema::getType).toList()),
+            chunks);
+    List<ColumnDescriptor> columns = schema.getColumns();
+    ColumnWriter[] writers =
+        Arrays.stream(others)
+            .mapToObj(column -> store.getColumnWriter(columns.get(column)))
+            .toArray(ColumnWriter[]::new);
+    Map<FixedColumn, PageWriter> fixed = new LinkedHashMap<>();
+    for (int column = 0; column < columns.size(); column++) {
+      if (FixedColumn.takes(layout.types().get(column))) {
+        fixed.put(
+            new FixedColumn(layout, column, columns.get(column).getPrimitiveType()),
+            chunks.getPageWriter(columns.get(column)));
+      }
+    }
+    for (Page page : pages) {
+      int[] starts = page.starts();
+      for (Map.Entry<FixedColumn, PageWriter> column : fixed.entrySet()) {
+        try {
+          column.getKey().write(page.data(), starts, column.getValue());
+        } catch (IOException e) {
+          throw new UncheckedIOException(e);
+        }
+      }
+      for (int row = 0; row < starts.length && others.length > 0; row++) {
+        for (int i = 0; i < others.length; i++) {
+          write(page.data(), starts[row], others[i], writers[i]);
+        }
+        store.endRecord();
+      }
+    }
+    store.close();
+    return new Group(chunks, pages.stream().mapToLong(Page::rowCount).sum());
+  }
 
-private void write(byte[] data, int at, int column, ColumnWriter out) {
+  private void write(byte[] data, int at, int column, ColumnWriter out) {
     Type type = layout.types().get(column);
     int field = at + layout.place(column);
     if (RowLayout.isNull(data, at, column)) {
       out.writeNull(0, 0);
-    } else if (type == ScalarType.STRING) { int start = layout.start(data, at, column); out.write(Binary.fromReusedByteArray(data, start, layout.end(data, at, column) - start), 0, 1);
-} else if (type == ScalarType.SMALLINT) { out.write((int) Bytes.getShort(data, field), 0, 1);
-} else if (type instanceof ScalarType) { out.write(Bytes.getBoolean(data, field), 0, 1);
-} else {
+    } else if (type == ScalarType.STRING) {
+      int start = layout.start(data, at, column);
+      out.write(
+          Binary.fromReusedByteArray(data, start, layout.end(data, at, column) - start), 0, 1);
+    } else if (type == ScalarType.SMALLINT) {
+      out.write((int) Bytes.getShort(data, field), 0, 1);
+    } else if (type instanceof ScalarType) {
+      out.write(Bytes.getBoolean(data, field), 0, 1);
+    } else {
       out.write(Binary.fromString(ValueText.of(layout.get(data, at, column), type, zone)), 0, 1);
     }
   }

@@ -1,21 +1,23 @@
-package io.windrow.ops.shell;
+package io.windrow.ops.client;
 
 import static java.util.stream.Collectors.joining;
 
 import io.windrow.compiler.parse.SqlText;
 import io.windrow.compiler.syntax.ParsedStatement;
 import io.windrow.compiler.syntax.Statement;
-import io.windrow.ops.client.ApiClient;
 import io.windrow.runtime.Node;
 import io.windrow.runtime.session.Session;
 import io.windrow.runtime.statement.Result;
 import java.util.List;
 
 /** Where the shell's statements run. Either way, the shell holds the session. */
-interface Connection extends AutoCloseable {
+public interface Connection extends AutoCloseable {
   Session session();
 
   Result run(ParsedStatement statement);
+
+  /** Cancels the statement that this thread runs. */
+  void cancel(Thread running);
 
   @Override
   void close();
@@ -25,6 +27,11 @@ interface Connection extends AutoCloseable {
     @Override
     public Result run(ParsedStatement statement) {
       return node.execute(session, statement, List.of());
+    }
+
+    @Override
+    public void cancel(Thread running) {
+      running.interrupt();
     }
 
     @Override
@@ -61,6 +68,11 @@ interface Connection extends AutoCloseable {
         session.set(set.assignment().name(), set.assignment().text());
       }
       return result;
+    }
+
+    @Override
+    public void cancel(Thread running) {
+      api.cancel();
     }
 
     @Override

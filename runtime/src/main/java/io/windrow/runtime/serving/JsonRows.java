@@ -1,11 +1,13 @@
-package io.windrow.http;
+package io.windrow.runtime.serving;
 
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.io.NumberInput;
 import com.google.common.primitives.Longs;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
+import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Suggestions;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.ByteSink;
@@ -14,6 +16,7 @@ import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.ValueText;
+import io.windrow.offline.file.json.JsonValues;
 import io.windrow.offline.file.text.BadValue;
 import java.io.IOException;
 import java.time.ZoneId;
@@ -23,16 +26,21 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of a call. Each is an array of all the columns, or an object of them by name. */
-final class JsonRows {
+public final class JsonRows {
   /** The rows, and whether they were objects, as the answer then is. */
-  record Parsed(Page rows, boolean asObjects) {}
+  public record Parsed(Page rows, boolean asObjects) {}
 
   /** What an object may differ in from the table. */
-  enum Purpose {
+  public enum Purpose {
     /**
      * A missing field gets its default. An unknown one is a mistake, since its value would be lost.
      */
     STORE,
+    /**
+     * A missing field gets its default. A topic has other readers too, so unknown fields are passed
+     * over, unless all are.
+     */
+    STREAM,
     /**
      * Every field is needed, since a feature would silently change without it. Others are passed
      * over.
@@ -48,15 +56,41 @@ final class JsonRows {
   private final Purpose purpose;
   private int row;
 
-  JsonRows(Table table, RowLayout layout, ZoneId zone, Purpose purpose) {
+  public JsonRows(Table table, RowLayout layout, ZoneId zone, Purpose purpose) {
     columns = table.columns();
     writer = new RowWriter(layout);
     this.zone = zone;
     this.purpose = purpose;
   }
 
-  Parsed read(JsonParser json, String field) throws IOException {
-    Body.requireArray(json, field);
+  /** One row that is a JSON text of its own. */
+  public byte[] readOne(byte[] text) {
+    try (JsonParser json = JsonValues.FACTORY.createParser(text)) {
+      JsonToken first = json.nextToken();
+      if (first == JsonToken.START_ARRAY) {
+        readArray(json);
+      } else if (first == JsonToken.START_OBJECT) {
+        readObject(json);
+      } else {
+        throw invalid("a row is an array or an object");
+      }
+      if (json.nextToken() != null) {
+        throw invalid("the text goes on after the row");
+      }
+      return writer.finish();
+    } catch (IOException e) {
+      throw invalid(
+          "it is not valid JSON: "
+              + (e instanceof JsonProcessingException syntax
+                  ? syntax.getOriginalMessage()
+                  : e.getMessage()));
+    } finally {
+      writer.discard();
+    }
+  }
+
+  /** The parser is at the start of an array of rows, the value of {@code field}. */
+  public Parsed read(JsonParser json, String field) throws IOException {
     ByteSink out = new ByteSink(2 * writer.layout().fixedEnd());
     boolean asObjects = false;
     while (json.nextToken() != JsonToken.END_ARRAY) {
@@ -115,6 +149,9 @@ final class JsonRows {
       }
       json.skipChildren();
     }
+    if (purpose == Purpose.STREAM && next == 0) {
+      throw invalid("none of its fields is a column; those are " + String.join(", ", names()));
+    }
     for (int i = 0; i < values.length; i++) {
       TableColumn column = columns.get(i);
       if (ABSENT.equals(values[i]) && purpose == Purpose.REQUEST && column.defaultValue() == null) {
@@ -150,7 +187,7 @@ final class JsonRows {
   }
 
   /** A JSON value in a type. Nothing is cut, wrapped or guessed. */
-  static @Nullable Object value(JsonToken token, String text, ScalarType type, ZoneId zone) {
+  public static @Nullable Object value(JsonToken token, String text, ScalarType type, ZoneId zone) {
     if (token == JsonToken.VALUE_NULL) {
       return null;
     }
@@ -209,6 +246,7 @@ final class JsonRows {
   }
 
   private WindrowException invalid(String cause) {
-    return Body.invalid("row " + row + ": " + cause);
+    return new WindrowException(
+        ErrorCode.INVALID_DATA, row == 0 ? cause : "row " + row + ": " + cause);
   }
 }

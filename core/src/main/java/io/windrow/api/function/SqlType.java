@@ -1,14 +1,16 @@
-package io.windrow.core.function.declare;
+package io.windrow.api.function;
 
-import io.windrow.core.type.ScalarType;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** The SQL type of a parameter or a result whose carrier has more than one: DATE or TIMESTAMP. */
+/**
+ * Names the SQL type of a parameter or a result whose Java type stands for several: {@code date}
+ * for an int of days, {@code timestamp} for a long of milliseconds.
+ */
 @Retention(RetentionPolicy.RUNTIME)
 @Target({ElementType.METHOD, ElementType.PARAMETER})
-public @interface As {
-  ScalarType value();
+public @interface SqlType {
+  String value();
 }

@@ -1,0 +1,90 @@
+package io.windrow.jdbc;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.sql.Timestamp;
+import java.sql.Types;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The types of the HTTP API, with what stands for each in SQL and in JDBC. Arrays and maps come as
+ * JSON text.
+ */
+enum WireType {
+  BOOL("Bool", "bool", Types.BOOLEAN, Boolean.class, 1, JsonNode::asBoolean),
+  SMALLINT("Int16", "smallint", Types.SMALLINT, Short.class, 5, json -> (short) json.asInt()),
+  INT("Int32", "int", Types.INTEGER, Integer.class, 10, JsonNode::asInt),
+  BIGINT("Int64", "bigint", Types.BIGINT, Long.class, 19, JsonNode::asLong),
+  FLOAT("Float", "float", Types.REAL, Float.class, 9, json -> Float.valueOf(json.asText())),
+  DOUBLE("Double", "double", Types.DOUBLE, Double.class, 17, JsonNode::asDouble),
+  STRING(
+      "String",
+      "string",
+      Types.VARCHAR,
+      String.class,
+      8 << 20,
+      json -> json.isTextual() ? json.asText() : json.toString()),
+  DATE(
+      "Date",
+      "date",
+      Types.DATE,
+      java.sql.Date.class,
+      10,
+      json -> java.sql.Date.valueOf(LocalDate.parse(json.asText()))),
+  TIMESTAMP(
+      "Timestamp",
+      "timestamp",
+      Types.TIMESTAMP,
+      Timestamp.class,
+      23,
+      json -> new Timestamp(json.asLong()));
+
+  final String wireName;
+  final String sqlName;
+  final int jdbcType;
+  final Class<?> javaClass;
+  final int precision;
+
+  @SuppressWarnings("ImmutableEnumChecker") // the functions have no state
+  private final Function<JsonNode, Object> reader;
+
+  WireType(
+      String wireName,
+      String sqlName,
+      int jdbcType,
+      Class<?> javaClass,
+      int precision,
+      Function<JsonNode, Object> reader) {
+    this.wireName = wireName;
+    this.sqlName = sqlName;
+    this.jdbcType = jdbcType;
+    this.javaClass = javaClass;
+    this.precision = precision;
+    this.reader = reader;
+  }
+
+  /** By its name in a result's schema, or in a table's description. */
+  static WireType named(String name) {
+    return Arrays.stream(values())
+        .filter(type -> name.equals(type.wireName) || name.equalsIgnoreCase("k" + type.sqlName))
+        .findFirst()
+        .orElse(STRING);
+  }
+
+  static WireType ofJdbc(int jdbcType) {
+    return Arrays.stream(values())
+        .filter(type -> type.jdbcType == jdbcType)
+        .findFirst()
+        .orElse(STRING);
+  }
+
+  boolean isNumber() {
+    return Number.class.isAssignableFrom(javaClass);
+  }
+
+  @Nullable Object read(JsonNode json) {
+    return json.isNull() ? null : reader.apply(json);
+  }
+}

@@ -1,0 +1,56 @@
+"""Tests against the node at WINDROW_URL."""
+
+import datetime
+import math
+import os
+import unittest
+import uuid
+
+import pandas
+
+import windrow
+
+NOON = datetime.datetime(2024, 5, 1, 12, 0, 0, 250_000, datetime.timezone.utc)
+
+
+class ClientTest(unittest.TestCase):
+    def setUp(self) -> None:
+        self.db = windrow.connect(os.environ["WINDROW_URL"], timeout=60)
+        self.addCleanup(self.db.close)
+        name = f"`python/{uuid.uuid4()}`"
+        self.db.execute(f"CREATE DATABASE {name}; USE {name}")
+        self.addCleanup(self.db.execute, f"DROP DATABASE {name} CASCADE")
+        self.db.execute("CREATE TABLE t (k string, ts timestamp, n bigint, v double, day date, ok bool)")
+        self.db.execute("DEPLOY f SELECT ts, sum(n) OVER (PARTITION BY k ORDER BY ts) AS total FROM t")
+
+    def test_values_come_back_as_they_were_sent(self) -> None:
+        rows = [("'); DROP TABLE t; --", NOON, 2**62 + 1, -math.inf, datetime.date(1969, 12, 31), True), (None,) * 6]
+        self.db.cursor().executemany("INSERT INTO t VALUES (?, ?, ?, ?, ?, ?)", rows * 600)
+        cursor = self.db.execute("SELECT * FROM t")
+        self.assertEqual(cursor.description[1][:2], ("ts", windrow.DATETIME))
+        self.assertEqual((cursor.rowcount, cursor.fetchone(), cursor.fetchmany(2)), (1200, rows[0], rows[::-1]))
+        self.assertEqual(self.db.execute("SELECT count(*) FROM t WHERE k = ?", [rows[0][0]]).fetchall(), [(600,)])
+
+    def test_a_session_keeps_its_mode_and_zone(self) -> None:
+        self.db.execute("SET @@execute_mode = 'offline'; SET @@time_zone = 'Asia/Tokyo'")
+        self.db.execute("INSERT INTO t (ts) VALUES (?)", [NOON.replace(hour=21, tzinfo=None)])
+        self.assertEqual(self.db.execute("SELECT ts FROM t").fetchall(), [(NOON,)])
+        self.assertEqual(self.db.execute("SET @@execute_mode = 'online'; SELECT ts FROM t").fetchall(), [])
+
+    def test_features_take_the_form_of_their_rows(self) -> None:
+        row = {"k": "a", "ts": NOON, "n": 2, "v": None, "day": None, "ok": None}
+        self.assertEqual(self.db.features("f", [row], store=True), [{"ts": NOON, "total": 2}])
+        self.assertEqual(self.db.features("f", [list(row.values())], version=1), [[NOON, 4]])
+        frame = pandas.DataFrame([row, {**row, "k": "b", "n": None}], index=[7, 9])
+        self.db.insert("t", frame, idempotency_key="once")
+        self.db.insert("t", frame, idempotency_key="once")
+        self.assertEqual(self.db.features("f", frame)["total"].fillna(-1).to_dict(), {7: 6, 9: -1})
+        self.assertEqual(self.db.execute("SELECT k FROM t").fetch_frame()["k"].tolist(), ["a", "a", "b"])
+
+    def test_errors_have_their_class_and_cause(self) -> None:
+        with self.assertRaisesRegex(windrow.ProgrammingError, 'line 1:8: unknown column "tss"'):
+            self.db.execute("SELECT tss FROM t")
+        with self.assertRaisesRegex(windrow.DataError, 'column "n": expected bigint'):
+            self.db.insert("t", [{"n": 1.5}])
+        with self.assertWarnsRegex(windrow.Warning, "version 2"):
+            self.db.execute("DEPLOY OR REPLACE f SELECT k FROM t")

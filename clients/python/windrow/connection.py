@@ -1,0 +1,106 @@
+"""A session with a node."""
+
+import contextlib
+import os
+import uuid
+import warnings
+from typing import Any, Mapping, Optional, Sequence
+
+from . import errors, values
+from .cursor import Cursor
+from .transport import Transport
+
+
+def connect(url: str = "http://127.0.0.1:9080", database: Optional[str] = None, *, token: Optional[str] = None,
+            time_zone: Optional[str] = None, timeout: Optional[float] = None,
+            ca_file: Optional[str] = None) -> "Connection":
+    """Connects to a node. The token defaults to the variable WINDROW_TOKEN."""
+    transport = Transport(url, token or os.environ.get("WINDROW_TOKEN"), timeout, ca_file)
+    transport.call("GET", ["dbs"])
+    return Connection(transport, database, time_zone)
+
+
+def _is_frame(rows: Any) -> bool:
+    return hasattr(rows, "itertuples")
+
+
+def _to_json(rows: Any) -> list[Any]:
+    if _is_frame(rows):
+        # pandas marks a missing value with NaN in a column of any type.
+        rows = rows.astype(object).where(rows.notna(), None).to_dict("records")
+    return [{name: values.to_json(value) for name, value in row.items()} if isinstance(row, Mapping)
+            else [values.to_json(value) for value in row] for row in rows]
+
+
+class Connection:
+    """For one thread. Every statement commits by itself, and USE and SET last as long as the connection."""
+
+    def __init__(self, transport: Transport, database: Optional[str], time_zone: Optional[str]) -> None:
+        self._transport: Optional[Transport] = transport
+        self._session = {"database": database or "(none in use)", "mode": "onsync", "time_zone": time_zone}
+
+    def _open(self) -> Transport:
+        if self._transport is None:
+            raise errors.InterfaceError("the connection is closed")
+        return self._transport
+
+    def _path(self, *rest: str) -> list[str]:
+        return ["dbs", str(self._session["database"]), *rest]
+
+    def _run(self, sql: str, parameters: Sequence[Any]) -> Any:
+        statement = uuid.uuid4().hex
+        body = {"sql": sql, "id": statement, "mode": self._session["mode"], "time_zone": self._session["time_zone"],
+                "input": {"schema": list(map(values.wire_type, parameters)),
+                          "data": list(map(values.to_json, parameters))}}
+        try:
+            data = self._open().call("POST", self._path(), body)
+        except KeyboardInterrupt:
+            with contextlib.suppress(errors.Error):
+                self._open().call("DELETE", ["statements", statement])
+            raise
+        self._session.update(data.get("session", {}))
+        if not data["columns"]:
+            for note in data.get("notes", []):
+                warnings.warn(note, errors.Warning, stacklevel=3)
+        return data
+
+    def cursor(self) -> Cursor:
+        self._open()
+        return Cursor(self._run)
+
+    def execute(self, sql: str, parameters: Sequence[Any] = ()) -> Cursor:
+        return self.cursor().execute(sql, parameters)
+
+    def insert(self, table: str, rows: Any, *, idempotency_key: Optional[str] = None) -> None:
+        """Stores lists, dicts or a DataFrame. A retry with the same key and rows stores them once."""
+        self._open().call("PUT", self._path("tables", table), {"value": _to_json(rows)}, "", idempotency_key)
+
+    def features(self, deployment: str, rows: Any, *, version: Optional[int] = None, store: bool = False,
+                 idempotency_key: Optional[str] = None) -> Any:
+        """The features of lists, dicts or a DataFrame, in the same form. With `store`, the rows are also stored."""
+        data = self._open().call(
+            "POST", self._path("deployments", deployment),
+            {"input": _to_json(rows), "need_schema": True, "store": store},
+            "" if version is None else f"?version={int(version)}", idempotency_key)
+        kinds = [column["type"] for column in data["schema"]]
+        features = [dict(zip(row, map(values.from_json, row.values(), kinds))) if isinstance(row, dict)
+                    else list(map(values.from_json, row, kinds)) for row in data["data"]]
+        if not _is_frame(rows):
+            return features
+        return type(rows)(features, index=rows.index if len(features) == len(rows) else None,
+                          columns=None if features else [column["name"] for column in data["schema"]])
+
+    def commit(self) -> None:
+        """There is never anything to commit."""
+        self._open()
+
+    def close(self) -> None:
+        if self._transport is not None:
+            self._transport.close()
+        self._transport = None
+
+    def __enter__(self) -> "Connection":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()

@@ -1,0 +1,90 @@
+"""Python values as the HTTP API takes and gives them. A datetime without a zone is in the session's."""
+
+import datetime
+import decimal
+from typing import Any
+
+from .errors import DataError, NotSupportedError
+
+_EPOCH = datetime.datetime(1970, 1, 1, tzinfo=datetime.timezone.utc)
+_MILLISECOND = datetime.timedelta(milliseconds=1)
+
+
+def plain(value: Any) -> Any:
+    """The value in Python's own types. NumPy and pandas are known by sight, so that neither is needed."""
+    if type(value).__name__ in ("NAType", "NaTType"):
+        return None
+    if type(value).__name__ == "datetime64":
+        return value.astype("datetime64[us]").item()
+    if isinstance(value, decimal.Decimal):
+        return int(value) if value.is_finite() and value == int(value) else float(value)
+    return value.item() if type(value).__module__ == "numpy" else value
+
+
+def to_json(given: Any) -> Any:
+    value = plain(given)
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(timespec="milliseconds") if value.tzinfo is None else (value - _EPOCH) // _MILLISECOND
+    if isinstance(value, datetime.date):
+        return value.isoformat()
+    if value is None or isinstance(value, (bool, int, float, str)):
+        return value
+    raise DataError(f"a value cannot be a {type(value).__name__}")
+
+
+def wire_type(given: Any) -> str:
+    value = plain(given)
+    kinds = [(bool, "Bool"), (int, "Int64"), (float, "Double"),
+             (datetime.datetime, "Timestamp"), (datetime.date, "Date")]
+    return next((name for kind, name in kinds if isinstance(value, kind)), "String")
+
+
+def from_json(value: Any, kind: str) -> Any:
+    """A time that Python cannot hold stays as the API gave it."""
+    try:
+        if value is not None and kind.lower() == "timestamp":
+            return _EPOCH + value * _MILLISECOND
+        if value is not None and kind.lower() == "date":
+            return datetime.date.fromisoformat(value)
+    except (OverflowError, ValueError):
+        pass
+    return value
+
+
+class _Kind:
+    """Equal to each type code of its kind."""
+
+    def __init__(self, *codes: str) -> None:
+        self._codes = codes
+
+    def __eq__(self, other: object) -> bool:
+        return other is self or other in self._codes
+
+    def __hash__(self) -> int:
+        return hash(self._codes)
+
+
+STRING = _Kind("String")
+NUMBER = _Kind("Bool", "Int16", "Int32", "Int64", "Float", "Double")
+DATETIME = _Kind("Date", "Timestamp")
+BINARY = _Kind()
+ROWID = _Kind()
+Date = datetime.date
+Time = datetime.time
+Timestamp = datetime.datetime
+
+
+def TimestampFromTicks(ticks: float) -> datetime.datetime:
+    return datetime.datetime.fromtimestamp(ticks, datetime.timezone.utc)
+
+
+def DateFromTicks(ticks: float) -> datetime.date:
+    return TimestampFromTicks(ticks).date()
+
+
+def TimeFromTicks(ticks: float) -> datetime.time:
+    return TimestampFromTicks(ticks).time()
+
+
+def Binary(data: bytes) -> bytes:
+    raise NotSupportedError("there is no binary type")

@@ -1,0 +1,162 @@
+package io.windrow.http;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import io.windrow.compiler.bound.Expr;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.type.Column;
+import io.windrow.core.type.ScalarType;
+import io.windrow.offline.file.text.BadValue;
+import io.windrow.runtime.Node;
+import io.windrow.runtime.serving.JsonRows;
+import io.windrow.runtime.session.Session;
+import io.windrow.runtime.statement.Result;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.jspecify.annotations.Nullable;
+
+/** The routes that run and cancel statements. */
+final class StatementRoutes {
+  private final Node node;
+  private final Running running = new Running();
+
+  StatementRoutes(Node node) {
+    this.node = node;
+  }
+
+  HttpResponse cancel(Call call) {
+    running.cancel(call.grants(), call.name());
+    return Replies.OK;
+  }
+
+  /**
+   * It blocks. The API keeps no sessions, so the reply says what USE and SET have changed, for the
+   * client to keep.
+   */
+  HttpResponse run(Call call) {
+    Session session = node.newSession().as(call.grants()).use(call.database());
+    QueryBody query = new QueryBody(session);
+    Body.read(call.body(), query);
+    Map<String, String> before = fieldsOf(session);
+    Result result =
+        running.run(
+            call.grants(),
+            query.id,
+            () -> node.execute(session, Body.required(query.sql, "sql"), query.parameters()));
+    Map<String, String> after = fieldsOf(session);
+    return Replies.data(
+        json -> {
+          Replies.writeStrings(json, "columns", result.columns().stream().map(Column::name));
+          Replies.writeStrings(
+              json,
+              "schema",
+              result.columns().stream().map(column -> Replies.wireName(column.type())));
+          Replies.writeRows(
+              json, RowLayout.of(result.columns()), null, result.pages(), query.onlyFinite);
+          if (!result.notes().isEmpty()) {
+            Replies.writeStrings(json, "notes", result.notes().stream());
+          }
+          if (!after.equals(before)) {
+            json.writeObjectFieldStart("session");
+            for (Map.Entry<String, String> field : after.entrySet()) {
+              json.writeStringField(field.getKey(), field.getValue());
+            }
+            json.writeEndObject();
+          }
+        });
+  }
+
+  private static Map<String, String> fieldsOf(Session session) {
+    return Map.of(
+        "database",
+        requireNonNull(session.database()),
+        "mode",
+        session.wireMode(),
+        "time_zone",
+        session.zone().getId());
+  }
+
+  private static final class QueryBody implements Body.FieldReader {
+    private record Token(JsonToken kind, String text) {}
+
+    final Session session;
+    private final List<ScalarType> types = new ArrayList<>();
+    private final List<Token> values = new ArrayList<>();
+    @Nullable String sql;
+    @Nullable String id;
+    boolean onlyFinite;
+
+    QueryBody(Session session) {
+      this.session = session;
+    }
+
+    @Override
+    public void read(String field, JsonParser json) throws IOException {
+      switch (json.hasToken(JsonToken.VALUE_NULL) ? "" : field) {
+        case "sql" -> sql = Body.text(json, field);
+        case "id" -> id = Body.text(json, field);
+        case "mode" -> setMode(Body.text(json, field).toLowerCase(Locale.ROOT));
+        case "time_zone" -> session.set(field, Body.text(json, field));
+        case "write_nan_and_inf_null" -> onlyFinite = Body.flag(json, field);
+        case "input" -> Body.readObject(json, "\"input\"", this::readInput);
+        default -> json.skipChildren();
+      }
+    }
+
+    private void setMode(String mode) {
+      if (!Set.of("online", "onsync", "offsync", "offasync").contains(mode)) {
+        throw Body.invalid("\"mode\" is online, onsync, offsync or offasync, not \"" + mode + "\"");
+      }
+      session
+          .set("execute_mode", mode.startsWith("on") ? "online" : "offline")
+          .set("sync_job", Boolean.toString(mode.equals("onsync") || mode.equals("offsync")));
+    }
+
+    private void readInput(String field, JsonParser json) throws IOException {
+      Body.requireArray(json, "input." + field);
+      for (; json.nextToken() != JsonToken.END_ARRAY; json.skipChildren()) {
+        String text = json.getText();
+        if (field.equals("schema")) {
+          types.add(
+              ScalarType.named(text)
+                  .orElseThrow(
+                      () -> Body.invalid("unknown type \"" + text + "\" in input.schema")));
+        } else if (field.equals("data")) {
+          values.add(new Token(json.currentToken(), text));
+        }
+      }
+    }
+
+    List<Expr.Constant> parameters() {
+      if (types.size() != values.size()) {
+        throw Body.invalid(
+            "input.schema has "
+                + types.size()
+                + " types, and input.data has "
+                + values.size()
+                + " values");
+      }
+      return IntStream.range(0, types.size())
+          .mapToObj(
+              i -> {
+                try {
+                  return new Expr.Constant(
+                      JsonRows.value(
+                          values.get(i).kind(), values.get(i).text(), types.get(i), session.zone()),
+                      types.get(i));
+                } catch (BadValue e) {
+                  throw Body.invalid("parameter " + (i + 1) + ": " + e.reason());
+                }
+              })
+          .toList();
+    }
+  }
+}

@@ -1,0 +1,56 @@
+// The views that are one table each.
+import { call, records, sql } from './api.js';
+import { bytes, card, html, svg, table, time } from './dom.js';
+
+function listing(element, title, empty, headings, fetchRows) {
+  const body = html('div');
+  element.append(card(title, body));
+  let shown;
+  return async () => {
+    const rows = await fetchRows();
+    const next = rows.length ? table(headings, rows) : html('p', { class: 'faint' }, empty);
+    // Replacing what has not changed would drop the user's selection.
+    if (!next.isEqualNode(shown)) body.replaceChildren(shown = next);
+  };
+}
+
+export const tables = (element, page) =>
+  listing(element, 'Tables', 'This database has no tables.', ['Table', 'Storage', 'Rows', 'Indexes', 'Memory', '', 'Disk', 'Offline'], async () => {
+    const all = await records(page.database(), 'SHOW TABLE STATUS');
+    const total = all.reduce((sum, one) => sum + one.Memory_data_size, 1);
+    return all.map((one) => [
+      one.Table_name, one.Storage_type, one.Rows, one.Indexes, bytes(one.Memory_data_size),
+      html('meter', { value: one.Memory_data_size / total, title: 'Its share of the memory of these tables' }),
+      bytes(one.Disk_data_size), bytes(one.Offline_data_size),
+    ]);
+  });
+
+export const jobs = (element) =>
+  listing(element, 'Jobs', 'No job has run yet.', ['Id', 'Type', 'State', 'Progress', 'Started (UTC)', '', 'Statement'], async () =>
+    (await records('', 'SHOW JOBS')).reverse().map((job) => [
+      job.id, job.job_type, job.state, html('progress', { value: job.progress }), time(job.start_time),
+      job.end_time ? '' : html('button', { click: () => sql('', `STOP JOB ${job.id}`) }, 'Stop'),
+      html('div', {}, html('pre', {}, job.parameter), html('pre', { class: 'error' }, job.error ?? '')),
+    ]));
+
+const percent = (cores) => `${(100 * cores).toFixed(1)}%`;
+
+function shardBars(shards, highest) {
+  const [step, height] = [14, 36];
+  return svg('svg', { width: step * shards.length, height, class: 'shards' }, shards.map((shard, i) => {
+    const tall = 2 + ((height - 2) * shard.load) / highest;
+    return svg('g', { class: 'series0' },
+      svg('title', {}, `Shard ${shard.id}: ${percent(shard.load)} of a core, ${bytes(shard.bytes)}`),
+      svg('rect', { class: 'mark', x: step * i, y: height - tall, width: step - 3, height: tall }));
+  }));
+}
+
+export const nodes = (element) =>
+  listing(element, 'Nodes', '', ['Node', 'Status', 'Shards', 'Load, of a core', 'Data', 'Load of each shard'], async () => {
+    const all = (await call('GET', '/cluster')).data.nodes;
+    const highest = Math.max(0.001, ...all.flatMap((node) => node.shards.map((shard) => shard.load)));
+    return all.map((node) => [
+      node.address + (node.self ? ' (this one)' : ''), node.reachable ? node.status : `${node.status}, unreachable`, node.shards.length,
+      percent(node.load), bytes(node.shards.reduce((sum, shard) => sum + shard.bytes, 0)), shardBars(node.shards, highest),
+    ]);
+  });

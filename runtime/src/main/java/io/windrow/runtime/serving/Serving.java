@@ -1,0 +1,88 @@
+package io.windrow.runtime.serving;
+
+import io.windrow.core.row.Page;
+import io.windrow.offline.file.FileRoots;
+import io.windrow.runtime.metrics.Metrics;
+import io.windrow.sharding.OnlineStore;
+import io.windrow.sharding.request.Deployments;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Every request for features passes here. */
+public final class Serving implements AutoCloseable {
+  /** What a node keeps for a deployment that has had requests. */
+  private record Endpoint(Metrics.Requests meters, @Nullable FeatureLog log) {}
+
+  private final OnlineStore store;
+  private final Metrics metrics;
+  private final FileRoots roots;
+  private final LogWriter logWriter;
+  private final Map<Long, Endpoint> endpoints = new ConcurrentHashMap<>();
+
+  public Serving(OnlineStore store, Metrics metrics, FileRoots roots) {
+    this.store = store;
+    this.metrics = metrics;
+    this.roots = roots;
+    logWriter = new LogWriter(metrics);
+    store.onCatalogChange(this::forgetDropped);
+  }
+
+  public CompletableFuture<Page> request(Deployments.Compiled deployment, Page rows) {
+    Endpoint endpoint = endpoint(deployment);
+    FeatureLog log = endpoint.log();
+    long stamp = log == null ? 0 : store.writes().reserve(1);
+    long start = System.nanoTime();
+    return deployment
+        .driver()
+        .request(rows)
+        .whenComplete(
+            (features, failure) -> {
+              endpoint.meters().record(System.nanoTime() - start, rows.rowCount(), failure != null);
+              if (log != null && failure == null) {
+                log.sample(rows, features, stamp, logWriter);
+              }
+            });
+  }
+
+  private Endpoint endpoint(Deployments.Compiled deployment) {
+    Endpoint known = endpoints.get(deployment.deployment().id());
+    if (known != null) {
+      return known;
+    }
+    Endpoint made =
+        endpoints.computeIfAbsent(
+            deployment.deployment().id(),
+            id ->
+                new Endpoint(
+                    metrics.requests(deployment.deployment()),
+                    FeatureLog.of(deployment, roots).orElse(null)));
+    forgetDropped();
+    return made;
+  }
+
+  private void forgetDropped() {
+    endpoints.forEach(
+        (id, endpoint) -> {
+          if (store.catalog().current().findDeployment(id).isEmpty()
+              && endpoints.remove(id) != null) {
+            endpoint.meters().close();
+          }
+        });
+  }
+
+  public FileRoots roots() {
+    return roots;
+  }
+
+  /** Returns when all that was logged on this node is in its file. */
+  public void flushLogs() {
+    logWriter.flush();
+  }
+
+  @Override
+  public void close() {
+    logWriter.flush();
+  }
+}

@@ -1,0 +1,274 @@
+package io.windrow.runtime.statement;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.collect.Iterables;
+import com.google.common.hash.Hashing;
+import com.google.common.io.MoreFiles;
+import com.google.common.primitives.Longs;
+import io.windrow.compiler.code.Condition;
+import io.windrow.compiler.plan.BatchPlan;
+import io.windrow.compiler.syntax.Statement;
+import io.windrow.core.catalog.Catalog;
+import io.windrow.core.catalog.Database;
+import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Item;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Formats;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.Page;
+import io.windrow.offline.file.AtomicFile;
+import io.windrow.offline.file.FileOptions;
+import io.windrow.offline.file.Progress;
+import io.windrow.offline.spill.RowSorter;
+import io.windrow.offline.spill.Scratch;
+import io.windrow.sharding.catalog.CatalogCodec;
+import io.windrow.sharding.routing.Waiting;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * BACKUP and RESTORE. A backup is a folder with a Parquet file for each table's online rows and one
+ * for its offline rows, and a manifest that is written last. It does not depend on the journal, so
+ * it also moves data between a single node and a cluster.
+ */
+final class Backups {
+  private static final int FORMAT = 1;
+  private static final String MANIFEST = "manifest.json";
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  record Part(
+      @JsonProperty("table") long table,
+      @JsonProperty("offline") boolean offline,
+      @JsonProperty("sha256") String sha256) {
+    String file() {
+      return table + (offline ? ".offline" : "") + ".parquet";
+    }
+  }
+
+  /** The objects are in the catalog's stored form. */
+  record Manifest(
+      @JsonProperty("format") int format,
+      @JsonProperty("objects") List<String> objects,
+      @JsonProperty("parts") List<Part> parts) {}
+
+  private final Services services;
+  private final JobControl jobs;
+  private final Changes changes;
+
+  Backups(Services services, JobControl jobs, Changes changes) {
+    this.services = services;
+    this.jobs = jobs;
+    this.changes = changes;
+  }
+
+  Result backup(Statement.Backup backup, Call call) {
+    Path folder = services.serving().roots().resolve(backup.path());
+    if (Files.exists(folder) && !Arrays.equals(folder.toFile().list(), new String[0])) {
+      throw new WindrowException(
+          ErrorCode.ALREADY_EXISTS, folder + " is not an empty folder; name a new one");
+    }
+    return jobs.start(
+        "Backup",
+        call,
+        progress -> {
+          Catalog catalog = services.catalog();
+          long cut = services.store().writes().cut();
+          List<Part> parts = new ArrayList<>();
+          for (Table table : catalog.tables()) {
+            parts.add(
+                Services.acrossMoves(
+                    () ->
+                        write(
+                            folder,
+                            table,
+                            false,
+                            progress,
+                            pages -> readOnline(table, cut, pages))));
+            parts.add(
+                write(
+                    folder,
+                    table,
+                    true,
+                    progress,
+                    pages -> services.offline().read(table, new Progress(), pages)));
+          }
+          List<String> objects =
+              Stream.of(
+                      catalog.databases(),
+                      catalog.tables(),
+                      catalog.deployments(),
+                      catalog.items(Item.Kind.VARIABLE),
+                      catalog.items(Item.Kind.FUNCTION),
+                      catalog.items(Item.Kind.TOKEN))
+                  .flatMap(List::stream)
+                  .map(CatalogCodec::encode)
+                  .toList();
+          try {
+            AtomicFile.write(
+                folder.resolve(MANIFEST),
+                JSON.writerWithDefaultPrettyPrinter()
+                    .writeValueAsBytes(new Manifest(FORMAT, objects, parts)));
+          } catch (IOException e) {
+            throw new WindrowException(
+                ErrorCode.STORAGE, "cannot write to " + folder + ": " + e, e);
+          }
+          return "backed up "
+              + progress.rowsWritten()
+              + " rows of "
+              + catalog.tables().size()
+              + " tables to "
+              + folder
+              + (catalog.items(Item.Kind.SOURCE).isEmpty()
+                  ? ""
+                  : "; sources are not part of a backup");
+        });
+  }
+
+  private Part write(
+      Path folder, Table table, boolean offline, Progress progress, Consumer<Consumer<Page>> rows) {
+    Path file = folder.resolve(new Part(table.id(), offline, "").file());
+    services
+        .writer()
+        .write(
+            file.toString(),
+            table.schema(),
+            FileOptions.forWriting(Map.of("mode", "overwrite"), ZoneOffset.UTC),
+            pages ->
+                rows.accept(
+                    page -> {
+                      progress.wrote(page.rowCount());
+                      pages.accept(page);
+                    }));
+    return new Part(table.id(), offline, hash(file));
+  }
+
+  /**
+   * The rows from before the cut, in the order of arrival. Where TTLs differ, a row may be left in
+   * just one index.
+   */
+  private void readOnline(Table table, long cut, Consumer<Page> pages) {
+    List<Index> ready = table.indexes().stream().filter(Index::ready).toList();
+
+    try (Scratch scratch = services.scratch().get()) {
+      RowSorter sorter = new RowSorter(scratch, Long.MAX_VALUE);
+      for (Index index : ready.get(0).ttl().keepsAll() ? ready.subList(0, 1) : ready) {
+        services
+            .store()
+            .reads()
+            .scan(
+                new BatchPlan.TableScan(
+                    table, index, Condition.ALWAYS, null, false, Long.MAX_VALUE),
+                (time, arrival, data, at) -> {
+                  if (arrival < cut) {
+                    sorter.add(Longs.toByteArray(arrival), data, at);
+                  }
+                },
+                () -> false);
+      }
+      sorter.finishDistinct(pages);
+    }
+  }
+
+  private static String hash(Path file) {
+    try {
+      return MoreFiles.asByteSource(file).hash(Hashing.sha256()).toString();
+    } catch (IOException e) {
+      throw new WindrowException(ErrorCode.INVALID_DATA, "cannot read " + file + ": " + e, e);
+    }
+  }
+
+  /**
+   * Deployments and tokens come last, so that nothing is served from a table that is half restored.
+   */
+  Result restore(Statement.Restore restore, Call call) {
+    Path folder = services.serving().roots().resolve(restore.path());
+    Manifest manifest =
+        manifest(services.serving().roots().resolve(folder.resolve(MANIFEST).toString()));
+    List<Object> objects = manifest.objects().stream().map(CatalogCodec::decode).toList();
+    return jobs.start(
+        "Restore",
+        call,
+        progress -> {
+          for (Part part : manifest.parts()) {
+            if (!hash(folder.resolve(part.file())).equals(part.sha256())) {
+              throw new WindrowException(
+                  ErrorCode.INVALID_DATA,
+                  folder.resolve(part.file())
+                      + " is damaged: its checksum is not that of the manifest");
+            }
+          }
+          long shift = services.store().catalog().changeAndGet(edit -> edit.beginRestore(objects));
+          try {
+            manifest
+                .parts()
+                .forEach(
+                    part ->
+                        load(
+                            folder.resolve(part.file()),
+                            services.catalog().table(part.table() + shift),
+                            part.offline(),
+                            progress));
+          } catch (RuntimeException e) {
+            boolean interrupted = Thread.interrupted();
+            services
+                .store()
+                .catalog()
+                .change(
+                    edit ->
+                        Iterables.filter(objects, Database.class)
+                            .forEach(
+                                database ->
+                                    edit.base()
+                                        .findDatabase(database.name())
+                                        .ifPresent(found -> edit.dropDatabase(found, true))));
+            throw interrupted ? Waiting.cancelled() : e;
+          }
+          services.store().catalog().change(edit -> edit.finishRestore(objects, shift));
+          return "restored "
+              + progress.rowsRead()
+              + " rows of "
+              + manifest.parts().size() / 2
+              + " tables";
+        });
+  }
+
+  private void load(Path file, Table table, boolean offline, Progress progress) {
+    Consumer<Consumer<Page>> rows =
+        pages ->
+            services
+                .reader()
+                .read(
+                    file.toString(),
+                    table,
+                    FileOptions.forReading(Map.of(), ZoneOffset.UTC),
+                    progress,
+                    pages);
+    if (offline) {
+      services.offline().store(table, FileOptions.Mode.APPEND, rows);
+    } else {
+      changes.store(table, rows, progress);
+    }
+  }
+
+  private static Manifest manifest(Path file) {
+    try {
+      JsonNode json = JSON.readTree(file.toFile());
+      Formats.check(file.toString(), json.path("format").asInt(), FORMAT);
+      return JSON.treeToValue(json, Manifest.class);
+    } catch (IOException e) {
+      throw new WindrowException(
+          ErrorCode.INVALID_DATA, file + " is missing or damaged, so this is no whole backup", e);
+    }
+  }
+}

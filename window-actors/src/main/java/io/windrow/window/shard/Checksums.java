@@ -1,0 +1,29 @@
+package io.windrow.window.shard;
+
+import java.util.Arrays;
+import io.windrow.core.row.ByteSink;
+import java.util.zip.CRC32C;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.Bytes;
+
+/** Each chunk of a snapshot ends with its CRC-32C, since a snapshot store may check nothing. */
+final class Checksums {
+  private Checksums() {}
+
+  static byte[] seal(ByteSink chunk) {
+    chunk.putInt(of(chunk.data(), chunk.size()));
+    return chunk.toArray();
+  }
+
+  /** The chunk without its checksum. {@code name} says what it belongs to. */
+  static byte[] open(String name, byte[] sealed) {
+    int length = sealed.length - Integer.BYTES;
+    if (length < 0 || Bytes.getInt(sealed, length) != of(sealed, length)) {
+      throw new WindrowException(ErrorCode.STORAGE, name + " is damaged; restore it from a backup");
+    }
+    return Arrays.copyOf(sealed, length);
+  }
+
+  private static int of(byte[] bytes, int length) { CRC32C crc = new CRC32C(); crc.update(bytes, 0, length); return (int) crc.getValue(); }
+}
