@@ -373,6 +373,7 @@
                 <includes>
                   <include>src/*/java/**/*.java</include>
                   <include>examples/**/*.java</include>
+                  <include>peers/*/*.java</include>
                 </includes>
                 <googleJavaFormat>
                   <version>1.28.0</version>

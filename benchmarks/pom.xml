@@ -29,6 +29,11 @@
       <artifactId>jedis</artifactId>
       <version>8.0.2</version>
     </dependency>
+    <dependency>
+      <groupId>org.mariadb.jdbc</groupId>
+      <artifactId>mariadb-java-client</artifactId>
+      <version>4.0.0</version>
+    </dependency>
   </dependencies>
 
   <build>

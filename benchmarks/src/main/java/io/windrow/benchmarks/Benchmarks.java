@@ -1,5 +1,15 @@
 package io.windrow.benchmarks;
 
+import io.windrow.benchmarks.online.ClusterSuite;
+import io.windrow.benchmarks.online.HttpSuite;
+import io.windrow.benchmarks.online.IngestSuite;
+import io.windrow.benchmarks.online.RestartSuite;
+import java.util.Set;
+import com.google.common.collect.Sets;
+import io.windrow.benchmarks.online.SoakSuite;
+import io.windrow.benchmarks.offline.StartSuite;
+import io.windrow.benchmarks.online.SweepSuite;
+
 import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
@@ -26,17 +36,20 @@ import java.util.Map;
 public final class Benchmarks {
   private static final Path PAGE = Path.of("docs/performance.md");
 
-  private static final Map<String, Suite> SUITES =
+  /** It runs only when it is named. */
+private static final String SOAK = "soak";
+
+private static final Map<String, Suite> SUITES =
       ImmutableMap.<String, Suite>builder()
           .put("request", new RequestSuite())
-          .put("long-windows", new LongWindowSuite())
+          .put("http", new HttpSuite()).put("ingest", new IngestSuite()).put("restart", new RestartSuite()).put("sweeps", new SweepSuite()).put("long-windows", new LongWindowSuite())
           .put("union", new UnionSuite())
           .put("memory", new MemorySuite())
           .put("disk", new DiskSuite())
           .put("backfill", new BackfillSuite())
           .put("skew", new SkewSuite())
           .put("scale", new ScaleSuite())
-          .buildOrThrow();
+          .put("start", new StartSuite()).put("cluster", new ClusterSuite()).put(SOAK, new SoakSuite()).buildOrThrow();
 
   private Benchmarks() {}
 
@@ -45,7 +58,7 @@ public final class Benchmarks {
       runHere(arguments[1]);
       System.exit(0);
     }
-    Collection<String> names = arguments.length == 0 ? SUITES.keySet() : List.of(arguments);
+    Collection<String> names = arguments.length == 0 ? Sets.difference(SUITES.keySet(), Set.of(SOAK)) : List.of(arguments);
     if (!SUITES.keySet().containsAll(names)) {
       System.err.println("The suites are " + String.join(", ", SUITES.keySet()));
       System.exit(2);

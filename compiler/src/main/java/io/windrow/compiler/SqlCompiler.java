@@ -1,4 +1,5 @@
 package io.windrow.compiler;
+import java.util.function.Predicate;
 
 import com.google.common.base.Ascii;
 import io.windrow.compiler.bind.Environment;

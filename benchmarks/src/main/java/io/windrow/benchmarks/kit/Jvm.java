@@ -1,5 +1,7 @@
 package io.windrow.benchmarks.kit;
 
+import java.nio.file.Files;
+
 import static com.google.common.base.Preconditions.checkState;
 
 import java.io.IOException;
@@ -34,7 +36,11 @@ public final class Jvm {
     checkState(status == 0, "%s ended with status %s", arguments, status);
   }
 
-  /** The heap that is in use after a full collection. */
+  /** Runs any program to its end. Its output is shown only if it fails. */
+public static void check(ProcessBuilder program) throws IOException, InterruptedException { Path log = Files.createTempFile("windrow", ".log");
+ try { checkState(program.redirectErrorStream(true).redirectOutput(log.toFile()).start().waitFor() == 0, "%s failed: %s", program.command(), Files.readString(log)); } finally { Files.delete(log); } }
+
+/** The heap that is in use after a full collection. */
   public static long liveBytes() {
     ManagementFactory.getMemoryMXBean().gc();
     ManagementFactory.getMemoryMXBean().gc();

@@ -1,5 +1,7 @@
 package io.windrow.benchmarks.online;
 
+import io.windrow.offline.backfill.Script;
+
 import java.util.function.IntFunction;
 import io.windrow.core.type.ValueText;
 import java.time.ZoneOffset;
@@ -73,7 +75,7 @@ public final class MemorySuite implements Suite {
         long before = Jvm.liveBytes();
         node.insert(name, ROWS, row -> click(row, keys));
         double live = (double) (Jvm.liveBytes() - before) / ROWS;
-        Table table = node.table(name);
+        Table table = Script.parseTables(new SqlCompiler(), "CREATE TABLE t" + COLUMNS, ZoneOffset.UTC).table("t");
         RowLayout layout = table.layout();
         Estimate estimate =
             new Estimate(
