@@ -32,6 +32,7 @@
               <goal>shade</goal>
             </goals>
             <configuration>
+                            <createDependencyReducedPom>false</createDependencyReducedPom>
               <shadedArtifactAttached>true</shadedArtifactAttached>
               <shadedClassifierName>all</shadedClassifierName>
               <artifactSet>

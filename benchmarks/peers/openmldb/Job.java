@@ -1,12 +1,21 @@
 import com._4paradigm.openmldb.batch.api.OpenmldbSession;
 import org.apache.spark.sql.SparkSession;
 
-/** Runs a query over a Parquet file in OpenMLDB's offline engine, and prints the seconds. The arguments are a small file to warm up on, the input, the output and the query. */
+/**
+ * Runs a query over a Parquet file in OpenMLDB's offline engine, and prints the seconds. The
+ * arguments are a small file to warm up on, the input, the output and the query.
+ */
 public final class Job {
   private Job() {}
 
   public static void main(String[] arguments) {
-    SparkSession spark = SparkSession.builder().master("local[2]").config("spark.ui.enabled", false).config("spark.driver.host", "127.0.0.1").config("spark.sql.shuffle.partitions", 8).getOrCreate();
+    SparkSession spark =
+        SparkSession.builder()
+            .master("local[2]")
+            .config("spark.ui.enabled", false)
+            .config("spark.driver.host", "127.0.0.1")
+            .config("spark.sql.shuffle.partitions", 8)
+            .getOrCreate();
     OpenmldbSession openmldb = new OpenmldbSession(spark);
     for (int input = 0; input < 2; input++) {
       System.out.println("started");

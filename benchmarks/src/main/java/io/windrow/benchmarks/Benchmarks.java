@@ -1,29 +1,27 @@
 package io.windrow.benchmarks;
 
-import io.windrow.benchmarks.online.ClusterSuite;
-import io.windrow.benchmarks.online.HttpSuite;
-import io.windrow.benchmarks.online.IngestSuite;
-import io.windrow.benchmarks.online.RestartSuite;
-import java.util.Set;
-import com.google.common.collect.Sets;
-import io.windrow.benchmarks.online.SoakSuite;
-import io.windrow.benchmarks.offline.StartSuite;
-import io.windrow.benchmarks.online.SweepSuite;
-
 import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Sets;
 import io.windrow.benchmarks.kit.Jvm;
 import io.windrow.benchmarks.kit.Report;
 import io.windrow.benchmarks.kit.Suite;
 import io.windrow.benchmarks.offline.BackfillSuite;
 import io.windrow.benchmarks.offline.ScaleSuite;
 import io.windrow.benchmarks.offline.SkewSuite;
+import io.windrow.benchmarks.offline.StartSuite;
+import io.windrow.benchmarks.online.ClusterSuite;
 import io.windrow.benchmarks.online.DiskSuite;
+import io.windrow.benchmarks.online.HttpSuite;
+import io.windrow.benchmarks.online.IngestSuite;
 import io.windrow.benchmarks.online.LongWindowSuite;
 import io.windrow.benchmarks.online.MemorySuite;
 import io.windrow.benchmarks.online.RequestSuite;
+import io.windrow.benchmarks.online.RestartSuite;
+import io.windrow.benchmarks.online.SoakSuite;
+import io.windrow.benchmarks.online.SweepSuite;
 import io.windrow.benchmarks.online.UnionSuite;
 import io.windrow.ops.verify.TemporaryFolder;
 import java.nio.file.Files;
@@ -31,25 +29,33 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** The suites, and the page that they fill. */
 public final class Benchmarks {
   private static final Path PAGE = Path.of("docs/performance.md");
 
   /** It runs only when it is named. */
-private static final String SOAK = "soak";
+  private static final String SOAK = "soak";
 
-private static final Map<String, Suite> SUITES =
+  private static final Map<String, Suite> SUITES =
       ImmutableMap.<String, Suite>builder()
           .put("request", new RequestSuite())
-          .put("http", new HttpSuite()).put("ingest", new IngestSuite()).put("restart", new RestartSuite()).put("sweeps", new SweepSuite()).put("long-windows", new LongWindowSuite())
+          .put("http", new HttpSuite())
+          .put("ingest", new IngestSuite())
+          .put("restart", new RestartSuite())
+          .put("sweeps", new SweepSuite())
+          .put("long-windows", new LongWindowSuite())
           .put("union", new UnionSuite())
           .put("memory", new MemorySuite())
           .put("disk", new DiskSuite())
           .put("backfill", new BackfillSuite())
           .put("skew", new SkewSuite())
           .put("scale", new ScaleSuite())
-          .put("start", new StartSuite()).put("cluster", new ClusterSuite()).put(SOAK, new SoakSuite()).buildOrThrow();
+          .put("start", new StartSuite())
+          .put("cluster", new ClusterSuite())
+          .put(SOAK, new SoakSuite())
+          .buildOrThrow();
 
   private Benchmarks() {}
 
@@ -58,7 +64,8 @@ private static final Map<String, Suite> SUITES =
       runHere(arguments[1]);
       System.exit(0);
     }
-    Collection<String> names = arguments.length == 0 ? Sets.difference(SUITES.keySet(), Set.of(SOAK)) : List.of(arguments);
+    Collection<String> names =
+        arguments.length == 0 ? Sets.difference(SUITES.keySet(), Set.of(SOAK)) : List.of(arguments);
     if (!SUITES.keySet().containsAll(names)) {
       System.err.println("The suites are " + String.join(", ", SUITES.keySet()));
       System.exit(2);

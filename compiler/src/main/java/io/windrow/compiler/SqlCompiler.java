@@ -1,5 +1,4 @@
 package io.windrow.compiler;
-import java.util.function.Predicate;
 
 import com.google.common.base.Ascii;
 import io.windrow.compiler.bind.Environment;
@@ -34,6 +33,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -111,19 +111,23 @@ public final class SqlCompiler {
    * since.
    */
   public RequestPlan request(Deployment deployment, Catalog catalog) {
-    return request(statementOf(deployment).query(), pinned(deployment, catalog, deployment.indexIds()::contains));
+    return request(
+        statementOf(deployment).query(),
+        pinned(deployment, catalog, deployment.indexIds()::contains));
   }
 
   /** The backfill of a deployment's query. */
   public BatchPlan batch(Deployment deployment, Catalog catalog) {
-    return batch(statementOf(deployment).query(), pinned(deployment, catalog, id -> true), Tables.OFFLINE);
+    return batch(
+        statementOf(deployment).query(), pinned(deployment, catalog, id -> true), Tables.OFFLINE);
   }
 
   public Statement.Deploy statementOf(Deployment deployment) {
     return (Statement.Deploy) parse(deployment.sql()).get(0).statement();
   }
 
-  private static Environment pinned(Deployment deployment, Catalog catalog, Predicate<Long> indexes) {
+  private static Environment pinned(
+      Deployment deployment, Catalog catalog, Predicate<Long> indexes) {
     List<Table> pinned = new ArrayList<>();
     deployment
         .schemaVersions()
@@ -138,8 +142,7 @@ public final class SqlCompiler {
                                     .atVersion(version)
                                     .withIndexes(
                                         table.indexes().stream()
-                                            .filter(
-                                                index -> indexes.test(index.id()))
+                                            .filter(index -> indexes.test(index.id()))
                                             .toList()))));
     return new Environment(
         new Catalog(0, catalog.databases(), pinned, List.of(), catalog.items(Item.Kind.FUNCTION)),

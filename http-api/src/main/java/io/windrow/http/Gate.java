@@ -68,7 +68,7 @@ final class Gate {
     String host =
         uri.getHost().isIPv6() ? "[" + uri.getHost().address() + "]" : uri.getHost().address();
     String authority = origin.replaceFirst("^https?://", "");
-boolean usualPort = Set.of(0, 80, 443).contains(uri.port());
-return Ascii.equalsIgnoreCase(authority, usualPort ? host : host + ":" + uri.port());
+    boolean usualPort = Set.of(0, 80, 443).contains(uri.port());
+    return Ascii.equalsIgnoreCase(authority, usualPort ? host : host + ":" + uri.port());
   }
 }

@@ -2,7 +2,6 @@ package io.windrow.http;
 
 import com.google.common.base.Throwables;
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Limits;
@@ -218,7 +217,7 @@ final class Routes {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // the inner future is composed
-private Function<Call, CompletableFuture<HttpResponse>> bySize(
+  private Function<Call, CompletableFuture<HttpResponse>> bySize(
       Function<Call, CompletableFuture<HttpResponse>> handler) {
     return call ->
         call.body().length <= SMALL_BODY_BYTES

@@ -1,25 +1,26 @@
 package io.windrow.http;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.util.function.Function;
-import java.util.HashMap;
-import com.google.common.hash.Hashing;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import com.google.common.io.MoreFiles;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
+import com.google.common.io.MoreFiles;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AccessTest {
   @TempDir static Path folder;
@@ -29,38 +30,59 @@ class AccessTest {
   @BeforeAll
   static void start() throws IOException {
     http = new TestServer(folder, "");
-    http.sql("CREATE DATABASE d; CREATE DATABASE other; CREATE TABLE other.secrets (k int); CREATE TABLE t (k int); DEPLOY f SELECT k FROM t").rows();
+    http.sql(
+            "CREATE DATABASE d; CREATE DATABASE other; CREATE TABLE other.secrets (k int); CREATE TABLE t (k int); DEPLOY f SELECT k FROM t")
+        .rows();
   }
 
-  @AfterAll static void stop() { http.close(); }
+  @AfterAll
+  static void stop() {
+    http.close();
+  }
 
   @Test
   void aPageFromElsewhereCannotDriveANodeWithoutTokens(@TempDir Path own) throws IOException {
-    try (TestServer open = new TestServer(own, "windrow.http.allowed-hosts = [features.internal]")) {
+    try (TestServer open =
+        new TestServer(own, "windrow.http.allowed-hosts = [features.internal]")) {
       String here = "localhost:" + open.server.port();
-      open.sql("CREATE DATABASE d", "Origin: https://evil.example").failsWith(403, "another origin");
+      open.sql("CREATE DATABASE d", "Origin: https://evil.example")
+          .failsWith(403, "another origin");
       open.sql("CREATE DATABASE d", "Origin: null").failsWith(403, "another origin");
-      open.sql("CREATE DATABASE d", "Host: " + here, "Origin: http://localhost:1").failsWith(403, "another origin");
-      open.sql("CREATE DATABASE d", "Host: evil.example", "Origin: http://evil.example").failsWith(403, "allowed-hosts");
-      assertThat(open.sql("SHOW DATABASES", "Host: " + here, "Origin: http://" + here).rows()).isEqualTo("[]");
+      open.sql("CREATE DATABASE d", "Host: " + here, "Origin: http://localhost:1")
+          .failsWith(403, "another origin");
+      open.sql("CREATE DATABASE d", "Host: evil.example", "Origin: http://evil.example")
+          .failsWith(403, "allowed-hosts");
+      assertThat(open.sql("SHOW DATABASES", "Host: " + here, "Origin: http://" + here).rows())
+          .isEqualTo("[]");
       assertThat(open.sql("SHOW DATABASES", "Host: features.internal").rows()).isEqualTo("[]");
-      assertThatThrownBy(() -> new HttpServer(open.node, "0.0.0.0", 0)).hasMessageContaining("--insecure");
+      assertThatThrownBy(() -> new HttpServer(open.node, "0.0.0.0", 0))
+          .hasMessageContaining("--insecure");
       open.sql("CREATE TOKEN first GRANT serve ON *").failsWith(409, "nobody to manage");
     }
   }
 
   private static String bearer(String role) {
     if (TOKENS.isEmpty()) {
-      TOKENS.put("root", http.sql("CREATE TOKEN root GRANT admin ON *").json().at("/data/data/0/0").asText());
+      TOKENS.put(
+          "root",
+          http.sql("CREATE TOKEN root GRANT admin ON *").json().at("/data/data/0/0").asText());
     }
     if (!TOKENS.containsKey(role)) {
-      TOKENS.put(role, http.sql("CREATE TOKEN " + role + " GRANT " + role + " ON d", bearer("root")).json().at("/data/data/0/0").asText());
+      TOKENS.put(
+          role,
+          http.sql("CREATE TOKEN " + role + " GRANT " + role + " ON d", bearer("root"))
+              .json()
+              .at("/data/data/0/0")
+              .asText());
     }
     return "Authorization: Bearer " + TOKENS.get(role);
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       serve | POST /dbs/d/deployments/f | {"input": [[1]]}
       serve | GET /dbs/d/tables/t | {}
       serve | sql | CALL f(1)
@@ -88,7 +110,8 @@ class AccessTest {
       root | sql | BACKUP TO 'backup'
       """)
   void eachCallNeedsItsRole(String least, String route, String body) {
-    Function<String, TestServer.Answer> call = header -> route.equals("sql") ? http.sql(body, header) : http.call(route, body, header);
+    Function<String, TestServer.Answer> call =
+        header -> route.equals("sql") ? http.sql(body, header) : http.call(route, body, header);
     List<String> roles = List.of("serve", "write", "admin", "root");
     roles.forEach(AccessTest::bearer);
     call.apply("X-None: 1").failsWith(401, "needs a token");
@@ -101,29 +124,53 @@ class AccessTest {
 
   @Test
   void aTokenIsStoredHashedShowsOnlyItsDatabasesAndEndsWhenDropped() throws IOException {
-    String secret = http.sql("CREATE TOKEN short GRANT serve ON d", bearer("root")).json().at("/data/data/0/0").asText();
-    assertThat(http.call("GET /dbs", "", "Authorization: Bearer " + secret).json().get("dbs")).hasToString("[\"d\"]");
-    assertThat(http.sql("SHOW TABLE STATUS LIKE '%'", "Authorization: Bearer " + secret).rows()).doesNotContain("secrets");
+    String secret =
+        http.sql("CREATE TOKEN short GRANT serve ON d", bearer("root"))
+            .json()
+            .at("/data/data/0/0")
+            .asText();
+    assertThat(http.call("GET /dbs", "", "Authorization: Bearer " + secret).json().get("dbs"))
+        .hasToString("[\"d\"]");
+    assertThat(http.sql("SHOW TABLE STATUS LIKE '%'", "Authorization: Bearer " + secret).rows())
+        .doesNotContain("secrets");
     StringBuilder stored = new StringBuilder();
     for (Path file : MoreFiles.listFiles(folder.resolve("files/data/journal"))) {
       stored.append(Files.readString(file, StandardCharsets.ISO_8859_1));
     }
-    assertThat(List.of(stored.indexOf(Hashing.sha256().hashString(secret, UTF_8).toString()) >= 0, stored.indexOf(secret) >= 0)).containsExactly(true, false);
+    assertThat(
+            List.of(
+                stored.indexOf(Hashing.sha256().hashString(secret, UTF_8).toString()) >= 0,
+                stored.indexOf(secret) >= 0))
+        .containsExactly(true, false);
     http.sql("DROP TOKEN short", bearer("root")).rows();
     http.call("GET /dbs", "", "Authorization: Bearer " + secret).failsWith(401, "not known");
     assertThat(http.call("GET /health/ready", "").status()).isEqualTo(200);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"../outside.csv", "link/outside.csv", "missing/../link/outside.csv", "../*.csv", "file-link.csv", "data/journal/CURRENT"})
+  @ValueSource(
+      strings = {
+        "../outside.csv",
+        "link/outside.csv",
+        "missing/../link/outside.csv",
+        "../*.csv",
+        "file-link.csv",
+        "data/journal/CURRENT"
+      })
   void pathsStayInsideTheFileRoots(String path) throws IOException {
     Path outside = Files.writeString(folder.resolve("outside.csv"), "k\n1\n");
     if (Files.notExists(folder.resolve("files/link"))) {
       Files.createSymbolicLink(folder.resolve("files/link"), folder);
       Files.createSymbolicLink(folder.resolve("files/file-link.csv"), outside);
     }
-    assertThat(http.sql("LOAD DATA INFILE '" + path + "' INTO TABLE t", bearer("root")).status()).isEqualTo(403);
-    assertThat(http.sql("SELECT 2 INTO OUTFILE '" + path + "' OPTIONS (mode='overwrite')", bearer("root")).status()).isEqualTo(403);
+    assertThat(http.sql("LOAD DATA INFILE '" + path + "' INTO TABLE t", bearer("root")).status())
+        .isEqualTo(403);
+    assertThat(
+            http.sql(
+                    "SELECT 2 INTO OUTFILE '" + path + "' OPTIONS (mode='overwrite')",
+                    bearer("root"))
+                .status())
+        .isEqualTo(403);
     assertThat(outside).hasContent("k\n1\n");
   }
 }

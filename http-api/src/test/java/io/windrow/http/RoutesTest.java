@@ -1,31 +1,32 @@
 package io.windrow.http;
 
-import org.junit.jupiter.api.AfterAll;
-import com.google.common.base.Ascii;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.concurrent.CompletableFuture;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.Random;
-import com.google.common.base.Splitter;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import com.google.common.util.concurrent.Uninterruptibles;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.google.common.collect.Multiset;
+
+import com.google.common.base.Ascii;
+import com.google.common.base.Splitter;
 import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
+import com.google.common.util.concurrent.Uninterruptibles;
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class RoutesTest {
   private static final String REQUEST = "POST /dbs/d/deployments/f";
@@ -34,27 +35,57 @@ class RoutesTest {
   @TempDir static Path folder;
   private static TestServer http;
 
-  @BeforeAll static void start() throws IOException { http = new TestServer(folder, ""); }
+  @BeforeAll
+  static void start() throws IOException {
+    http = new TestServer(folder, "");
+  }
 
-  @AfterAll static void stop() { http.close(); }
+  @AfterAll
+  static void stop() {
+    http.close();
+  }
 
   @BeforeEach
   void define() {
-    http.sql("DROP DATABASE IF EXISTS d CASCADE; CREATE DATABASE d; CREATE TABLE t (k string, ts timestamp, v float); DEPLOY f SELECT k, sum(v) OVER (PARTITION BY k ORDER BY ts) AS s FROM t").rows();
+    http.sql(
+            "DROP DATABASE IF EXISTS d CASCADE; CREATE DATABASE d; CREATE TABLE t (k string, ts timestamp, v float); DEPLOY f SELECT k, sum(v) OVER (PARTITION BY k ORDER BY ts) AS s FROM t")
+        .rows();
   }
 
   @Test
   void anAnswerTakesTheFormOfItsRequest() {
-    assertThat(http.call(INSERT, "{\"value\": [[\"a\", \"1970-01-01T00:00:01Z\", 1.111]]}", "Content-Type: application/x-www-form-urlencoded").body()).isEqualTo("{\"code\":0,\"msg\":\"ok\"}");
-    assertThat(http.call(REQUEST, "{\"input\": [[\"a\", 1000, null], [\"a\", 999, NaN]]}").body()).endsWith("\"data\":[[\"a\",1.111],[\"a\",NaN]]}}");
-    assertThat(http.call(REQUEST, "{\"input\": [{\"v\": Infinity, \"ts\": 5, \"k\": \"b\"}], \"write_nan_and_inf_null\": true, \"need_schema\": true}").json().get("data"))
-        .hasToString("{\"version\":1,\"schema\":[{\"name\":\"k\",\"type\":\"string\"},{\"name\":\"s\",\"type\":\"float\"}],\"data\":[{\"k\":\"b\",\"s\":null}]}");
-    assertThat(http.call("GET /dbs/d/deployments/f", "").json().at("/data/tables")).hasToString("[\"t\"]");
-    assertThat(http.call("GET /dbs/d/tables/t", "").json().at("/table/column_desc/1/data_type").asText()).isEqualTo("kTimestamp");
+    assertThat(
+            http.call(
+                    INSERT,
+                    "{\"value\": [[\"a\", \"1970-01-01T00:00:01Z\", 1.111]]}",
+                    "Content-Type: application/x-www-form-urlencoded")
+                .body())
+        .isEqualTo("{\"code\":0,\"msg\":\"ok\"}");
+    assertThat(http.call(REQUEST, "{\"input\": [[\"a\", 1000, null], [\"a\", 999, NaN]]}").body())
+        .endsWith("\"data\":[[\"a\",1.111],[\"a\",NaN]]}}");
+    assertThat(
+            http.call(
+                    REQUEST,
+                    "{\"input\": [{\"v\": Infinity, \"ts\": 5, \"k\": \"b\"}], \"write_nan_and_inf_null\": true, \"need_schema\": true}")
+                .json()
+                .get("data"))
+        .hasToString(
+            "{\"version\":1,\"schema\":[{\"name\":\"k\",\"type\":\"string\"},{\"name\":\"s\",\"type\":\"float\"}],\"data\":[{\"k\":\"b\",\"s\":null}]}");
+    assertThat(http.call("GET /dbs/d/deployments/f", "").json().at("/data/tables"))
+        .hasToString("[\"t\"]");
+    assertThat(
+            http.call("GET /dbs/d/tables/t", "")
+                .json()
+                .at("/table/column_desc/1/data_type")
+                .asText())
+        .isEqualTo("kTimestamp");
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
       PUT /dbs/d/tables/t | {"value": [["a", 1, 1], ["a", 1, "x"]]} | 400 | row 2: column "v": expected float
       PUT /dbs/d/tables/t | {"value": [["a", 1, 1], ["a", 1]]} | 400 | row 2: it has 2 values, and 3 are expected
       PUT /dbs/d/tables/t | {"value": [{"kk": "a"}]} | 400 | unknown column "kk"
@@ -72,9 +103,17 @@ class RoutesTest {
 
   @Test
   void damagedBodiesAreTheCallersMistake() {
-    List<List<String>> calls = List.of(List.of(INSERT, "{\"value\": [[\"a\\u00e9\", \"2020-01-01 10:00:00\", 1.5e3], {\"k\": null, \"ts\": -5}]}"),
-        List.of(REQUEST, "{\"input\": [{\"k\": \"a\", \"ts\": 5, \"v\": -Infinity}], \"need_schema\": true}"),
-        List.of("POST /dbs/d", "{\"sql\": \"SELECT ?, ?\", \"mode\": \"online\", \"time_zone\": \"UTC\", \"input\": {\"schema\": [\"Date\", \"Int16\"], \"data\": [\"2020-01-01\", 3]}}"));
+    List<List<String>> calls =
+        List.of(
+            List.of(
+                INSERT,
+                "{\"value\": [[\"a\\u00e9\", \"2020-01-01 10:00:00\", 1.5e3], {\"k\": null, \"ts\": -5}]}"),
+            List.of(
+                REQUEST,
+                "{\"input\": [{\"k\": \"a\", \"ts\": 5, \"v\": -Infinity}], \"need_schema\": true}"),
+            List.of(
+                "POST /dbs/d",
+                "{\"sql\": \"SELECT ?, ?\", \"mode\": \"online\", \"time_zone\": \"UTC\", \"input\": {\"schema\": [\"Date\", \"Int16\"], \"data\": [\"2020-01-01\", 3]}}"));
     byte[] alphabet = "[]{}\",:\\-.e09 \0\u00ff".getBytes(StandardCharsets.ISO_8859_1);
     Random random = new Random(6);
     Multiset<Integer> statuses = HashMultiset.create();
@@ -83,7 +122,9 @@ class RoutesTest {
       byte[] body = call.get(1).getBytes(UTF_8);
       body[random.nextInt(body.length)] = alphabet[random.nextInt(alphabet.length)];
       TestServer.Answer answer = http.call(call.get(0), body);
-      assertThat(answer.status()).as("%s gave %s", new String(body, UTF_8), answer.body()).isIn(200, 400);
+      assertThat(answer.status())
+          .as("%s gave %s", new String(body, UTF_8), answer.body())
+          .isIn(200, 400);
       statuses.add(answer.status());
     }
     assertThat(statuses.elementSet()).containsOnly(200, 400);
@@ -101,7 +142,17 @@ class RoutesTest {
   @Test
   void versionsSwitchAtomicallyUnderLoadAndCanBePinnedAndRolledBack() {
     String body = "{\"input\": [[\"a\", 1, 1]]}";
-    CompletableFuture<Void> replacing = CompletableFuture.runAsync(() -> IntStream.rangeClosed(2, 12).forEach(n -> http.sql("DEPLOY OR REPLACE f SELECT k, " + n + " + 0 * sum(v) OVER (PARTITION BY k) FROM t").rows()));
+    CompletableFuture<Void> replacing =
+        CompletableFuture.runAsync(
+            () ->
+                IntStream.rangeClosed(2, 12)
+                    .forEach(
+                        n ->
+                            http.sql(
+                                    "DEPLOY OR REPLACE f SELECT k, "
+                                        + n
+                                        + " + 0 * sum(v) OVER (PARTITION BY k) FROM t")
+                                .rows()));
     for (int last = 1; !replacing.isDone(); ) {
       int version = http.call(REQUEST, body).json().at("/data/data/0/1").asInt();
       assertThat(version).isGreaterThanOrEqualTo(last);
@@ -112,18 +163,29 @@ class RoutesTest {
     http.sql("DROP DEPLOYMENT f VERSION 11; ROLLBACK DEPLOYMENT f").rows();
     assertThat(http.call(REQUEST, body).rows()).isEqualTo("[[\"a\",10.0]]");
     http.sql("DROP DEPLOYMENT f VERSION 10").failsWith(409, "is the current one");
-    assertThat(http.sql("ROLLBACK DEPLOYMENT f TO VERSION 12; CALL f('a', 1, 1)").rows()).isEqualTo("[[\"a\",12.0]]");
+    assertThat(http.sql("ROLLBACK DEPLOYMENT f TO VERSION 12; CALL f('a', 1, 1)").rows())
+        .isEqualTo("[[\"a\",12.0]]");
     http.sql("DROP DEPLOYMENT f; DROP TABLE t").rows();
     assertThat(http.call("GET /metrics", "").body()).doesNotContain("deployment=\"f\"");
   }
 
   @Test
   void aStatementCanBeCancelled() {
-    http.call(INSERT, IntStream.range(0, 200_000).mapToObj(row -> "[\"a\"," + row + ",1]").collect(joining(",", "{\"value\":[", "]}")));
-    CompletableFuture<TestServer.Answer> slow = CompletableFuture.supplyAsync(() -> http.call("POST /dbs/d", "{\"id\": \"x\", \"sql\": \"SELECT count_where(v, ts < at(ts, 0)) OVER (PARTITION BY k ORDER BY ts) FROM t\"}"));
+    http.call(
+        INSERT,
+        IntStream.range(0, 200_000)
+            .mapToObj(row -> "[\"a\"," + row + ",1]")
+            .collect(joining(",", "{\"value\":[", "]}")));
+    CompletableFuture<TestServer.Answer> slow =
+        CompletableFuture.supplyAsync(
+            () ->
+                http.call(
+                    "POST /dbs/d",
+                    "{\"id\": \"x\", \"sql\": \"SELECT count_where(v, ts < at(ts, 0)) OVER (PARTITION BY k ORDER BY ts) FROM t\"}"));
     do {
       Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(500));
-      assertThat(http.call(REQUEST, "{\"input\": [[\"b\", 1, 1]]}").rows()).isEqualTo("[[\"b\",1.0]]");
+      assertThat(http.call(REQUEST, "{\"input\": [[\"b\", 1, 1]]}").rows())
+          .isEqualTo("[[\"b\",1.0]]");
     } while (http.call("DELETE /statements/x", "").status() != 200 && !slow.isDone());
     slow.join().failsWith(409, "cancelled");
   }
@@ -131,20 +193,50 @@ class RoutesTest {
   /** A route of a release stays in released-routes.txt for good. */
   @Test
   void theDescriptionListsExactlyTheRoutesAndNoReleasedOneIsGone() throws IOException {
-    assertThat(http.call("GET /openapi.json", "").json().get("paths").properties().stream()
-        .flatMap(path -> path.getValue().properties().stream().map(method -> Ascii.toUpperCase(method.getKey()) + " " + path.getKey()))).containsExactlyInAnyOrderElementsOf(http.server.routes());
-    assertThat(http.server.routes()).containsExactlyInAnyOrderElementsOf(Files.readAllLines(Path.of("src/test/released-routes.txt")));
+    assertThat(
+            http.call("GET /openapi.json", "").json().get("paths").properties().stream()
+                .flatMap(
+                    path ->
+                        path.getValue().properties().stream()
+                            .map(
+                                method ->
+                                    Ascii.toUpperCase(method.getKey()) + " " + path.getKey())))
+        .containsExactlyInAnyOrderElementsOf(http.server.routes());
+    assertThat(http.server.routes())
+        .containsExactlyInAnyOrderElementsOf(
+            Files.readAllLines(Path.of("src/test/released-routes.txt")));
   }
 
   @Test
   void theDashboardAsksOnlyForMetricsAndLabelsThatExist() throws IOException {
     http.call(REQUEST, "{\"input\": [[\"a\", 1, 1]]}").rows();
     List<String> lines = http.call("GET /metrics", "").body().lines().toList();
-    List<String> queries = TestServer.JSON.readTree(new File("../ops/grafana/windrow.json")).findValuesAsText("expr");
-    assertThat(queries).hasSizeGreaterThan(12).allSatisfy(query -> {
-      String metric = Pattern.compile("(windrow|jvm)_\\w+").matcher(query).results().findFirst().orElseThrow().group();
-      List<String> labels = Pattern.compile("by \\(([^)]*)\\)").matcher(query).results().flatMap(by -> Splitter.on(", ").splitToStream(by.group(1))).filter(label -> !label.equals("instance")).toList();
-      assertThat(lines).as(query).anyMatch(line -> line.matches(metric + "[{ ].*") && labels.stream().allMatch(label -> line.contains(label + "=\"")));
-    });
+    List<String> queries =
+        TestServer.JSON.readTree(new File("../ops/grafana/windrow.json")).findValuesAsText("expr");
+    assertThat(queries)
+        .hasSizeGreaterThan(12)
+        .allSatisfy(
+            query -> {
+              String metric =
+                  Pattern.compile("(windrow|jvm)_\\w+")
+                      .matcher(query)
+                      .results()
+                      .findFirst()
+                      .orElseThrow()
+                      .group();
+              List<String> labels =
+                  Pattern.compile("by \\(([^)]*)\\)")
+                      .matcher(query)
+                      .results()
+                      .flatMap(by -> Splitter.on(", ").splitToStream(by.group(1)))
+                      .filter(label -> !label.equals("instance"))
+                      .toList();
+              assertThat(lines)
+                  .as(query)
+                  .anyMatch(
+                      line ->
+                          line.matches(metric + "[{ ].*")
+                              && labels.stream().allMatch(label -> line.contains(label + "=\"")));
+            });
   }
 }

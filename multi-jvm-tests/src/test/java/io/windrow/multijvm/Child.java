@@ -1,21 +1,21 @@
 package io.windrow.multijvm;
 
-import java.util.concurrent.TimeUnit;
+import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.Arrays;
-import java.util.function.BooleanSupplier;
-import java.time.Duration;
-import java.nio.file.Files;
+import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import java.net.ServerSocket;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
-import java.io.UncheckedIOException;
-import com.google.common.util.concurrent.Uninterruptibles;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** A process that a test has started, with its output in a file. */
 final class Child implements AutoCloseable {
@@ -29,8 +29,23 @@ final class Child implements AutoCloseable {
 
   Child(Path log, String javaOptions, List<String> command) {
     this.log = log;
-    ProcessBuilder builder = new ProcessBuilder(command).directory(log.getParent().toFile()).redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()));
-    builder.environment().putAll(Map.of("WINDROW_PREBUILT", "1", "JAVA_OPTS", QUICK + " -Xmx768m " + javaOptions, "CASSANDRA_OPTS", QUICK, "JAVA_HOME", System.getProperty("java.home")));
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory(log.getParent().toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()));
+    builder
+        .environment()
+        .putAll(
+            Map.of(
+                "WINDROW_PREBUILT",
+                "1",
+                "JAVA_OPTS",
+                QUICK + " -Xmx768m " + javaOptions,
+                "CASSANDRA_OPTS",
+                QUICK,
+                "JAVA_HOME",
+                System.getProperty("java.home")));
     try {
       process = builder.start();
     } catch (IOException e) {
@@ -40,13 +55,22 @@ final class Child implements AutoCloseable {
   }
 
   static Child windrow(Path log, String javaOptions, Object... arguments) {
-    return new Child(log, javaOptions, Stream.concat(Stream.of(HOME.resolve("windrow")), Arrays.stream(arguments)).map(Object::toString).toList());
+    return new Child(
+        log,
+        javaOptions,
+        Stream.concat(Stream.of(HOME.resolve("windrow")), Arrays.stream(arguments))
+            .map(Object::toString)
+            .toList());
   }
 
-  /** A port below those that the system gives to outgoing connections, so that it is still free after a restart. */
+  /**
+   * A port below those that the system gives to outgoing connections, so that it is still free
+   * after a restart.
+   */
   static synchronized int freePort() {
     while (true) {
-      try (ServerSocket socket = new ServerSocket(nextPort++, 1, InetAddress.getLoopbackAddress())) {
+      try (ServerSocket socket =
+          new ServerSocket(nextPort++, 1, InetAddress.getLoopbackAddress())) {
         return socket.getLocalPort();
       } catch (IOException e) {
         assertThat(nextPort).isLessThan(32_000);
@@ -57,25 +81,43 @@ final class Child implements AutoCloseable {
   private static int nextPort = 20_000 + (int) (ProcessHandle.current().pid() % 10_000);
 
   static void await(String what, BooleanSupplier condition) {
-    for (long start = System.nanoTime(); !condition.getAsBoolean(); Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(100))) {
-      assertThat(Duration.ofNanos(System.nanoTime() - start)).as("the wait for %s", what).isLessThan(Duration.ofSeconds(120));
+    for (long start = System.nanoTime();
+        !condition.getAsBoolean();
+        Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(100))) {
+      assertThat(Duration.ofNanos(System.nanoTime() - start))
+          .as("the wait for %s", what)
+          .isLessThan(Duration.ofSeconds(120));
     }
   }
 
   void signal(String name) throws IOException, InterruptedException {
-    assertThat(new ProcessBuilder("bash", "-c", "kill -" + name + " " + process.pid()).start().waitFor()).isZero();
+    assertThat(
+            new ProcessBuilder("bash", "-c", "kill -" + name + " " + process.pid())
+                .start()
+                .waitFor())
+        .isZero();
   }
 
-  boolean isAlive() { return process.isAlive(); }
+  boolean isAlive() {
+    return process.isAlive();
+  }
 
   int awaitExit() {
-    try { if (!process.waitFor(90, TimeUnit.SECONDS)) { signal("QUIT"); // puts its threads' stacks in the log
- assertThat(process.waitFor(2, TimeUnit.SECONDS)).as("the end of %s", log).isTrue(); } } catch (IOException | InterruptedException e) { throw new AssertionError(e); }
+    try {
+      if (!process.waitFor(90, TimeUnit.SECONDS)) {
+        signal("QUIT"); // puts its threads' stacks in the log
+        assertThat(process.waitFor(2, TimeUnit.SECONDS)).as("the end of %s", log).isTrue();
+      }
+    } catch (IOException | InterruptedException e) {
+      throw new AssertionError(e);
+    }
     return process.exitValue();
   }
 
   /** Sends SIGTERM. */
-  void stop() { process.destroy(); }
+  void stop() {
+    process.destroy();
+  }
 
   String output() {
     try {
@@ -86,5 +128,8 @@ final class Child implements AutoCloseable {
   }
 
   /** Sends SIGKILL. */
-  @Override public void close() { process.destroyForcibly().onExit().join(); }
+  @Override
+  public void close() {
+    process.destroyForcibly().onExit().join();
+  }
 }

@@ -1,29 +1,34 @@
 package io.windrow.multijvm;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import java.math.BigInteger;
-import java.util.Collections;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import com.google.common.io.MoreFiles;
-import java.nio.file.Path;
 import java.util.Random;
-import com.google.common.io.RecursiveDeleteOption;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.TestMethodOrder;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 
-/** One cluster goes through each fault in turn, under a writer and a reader. A failure leaves the logs in target/cluster. */
+/**
+ * One cluster goes through each fault in turn, under a writer and a reader. A failure leaves the
+ * logs in target/cluster.
+ */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class ClusterTest {
-  private static final String FEATURES = "SELECT id, sum(v) OVER w, count_where(v, v < at(v, 0) * ?) OVER w FROM history WINDOW w AS (PARTITION BY k ORDER BY id ROWS 400 PRECEDING)";
+  private static final String FEATURES =
+      "SELECT id, sum(v) OVER w, count_where(v, v < at(v, 0) * ?) OVER w FROM history WINDOW w AS (PARTITION BY k ORDER BY id ROWS 400 PRECEDING)";
 
   private static TestCluster cluster;
   private static Workload workload;
@@ -45,14 +50,20 @@ class ClusterTest {
 
   @AfterAll
   static void stop() throws IOException {
-    if (workload != null) { workload.close(); } cluster.close();
+    if (workload != null) {
+      workload.close();
+    }
+    cluster.close();
   }
 
   private interface Fault {
     void run() throws Exception;
   }
 
-  /** After one failure the cluster is in no known state, and the other faults would only wait out their timeouts. */
+  /**
+   * After one failure the cluster is in no known state, and the other faults would only wait out
+   * their timeouts.
+   */
   private static void survives(Fault fault) throws Exception {
     assertThat(broken).as("an earlier fault has failed").isFalse();
     broken = true;
@@ -70,151 +81,278 @@ class ClusterTest {
     assertThat(workload.refusals.get()).isGreaterThan(refusalsBefore);
   }
 
-  @Test @Order(1)
+  @Test
+  @Order(1)
   void anyNodeTakesAnyCallOfAnySize() throws Exception {
-    survives(() -> {
-      String large = new BigInteger(1_000_000, new Random(1)).toString(16).repeat(24);
-      cluster.node(0).api.sql("CREATE TABLE big (k int, n int, s string, INDEX (KEY=k), INDEX (KEY=n)); SET GLOBAL job_timeout = 7");
-      cluster.node(1).api.sql("DEPLOY big SELECT k, max(s) OVER (PARTITION BY n), '" + large.substring(0, 400_000) + "' FROM big");
-      for (int node = 0; node < 3; node++) {
-        cluster.node(node).api.call("PUT", "/dbs/d/tables/big", Map.of("value", List.of(List.of(node, 7, large)))).data();
-        JsonNode features = cluster.node(node).api.call("POST", "/dbs/d/deployments/big", Map.of("input", Collections.nCopies(2, List.of(0, 7, "0".repeat(300_000))))).data();
-        assertThat(features.at("/data/1/1").asText().equals(large)).isTrue();
-        assertThat(cluster.node(node).api.sql("SELECT count(s) OVER (PARTITION BY n) FROM big CONFIG (values = (0, 7, ''))")).containsExactly(List.of(node + 2L));
-        assertThat(cluster.node(node).api.sql("online", "SHOW VARIABLES").body()).contains("job_timeout");
-      }
-      assertThat(cluster.node(2).api.sql("SELECT k, char_length(s) FROM big")).containsExactly(List.of(0L, 6_000_000L), List.of(1L, 6_000_000L), List.of(2L, 6_000_000L));
-      cluster.node(2).api.sql("TRUNCATE big");
-      assertThat(cluster.node(0).api.sql("INSERT INTO big VALUES (5, 5, ''); SELECT k FROM big")).containsExactly(List.of(5L));
-      assertThat(cluster.node(1).api.sql("SHOW COMPONENTS")).hasSize(3);
-    });
+    survives(
+        () -> {
+          String large = new BigInteger(1_000_000, new Random(1)).toString(16).repeat(24);
+          cluster
+              .node(0)
+              .api
+              .sql(
+                  "CREATE TABLE big (k int, n int, s string, INDEX (KEY=k), INDEX (KEY=n)); SET GLOBAL job_timeout = 7");
+          cluster
+              .node(1)
+              .api
+              .sql(
+                  "DEPLOY big SELECT k, max(s) OVER (PARTITION BY n), '"
+                      + large.substring(0, 400_000)
+                      + "' FROM big");
+          for (int node = 0; node < 3; node++) {
+            cluster
+                .node(node)
+                .api
+                .call("PUT", "/dbs/d/tables/big", Map.of("value", List.of(List.of(node, 7, large))))
+                .data();
+            JsonNode features =
+                cluster
+                    .node(node)
+                    .api
+                    .call(
+                        "POST",
+                        "/dbs/d/deployments/big",
+                        Map.of("input", Collections.nCopies(2, List.of(0, 7, "0".repeat(300_000)))))
+                    .data();
+            assertThat(features.at("/data/1/1").asText().equals(large)).isTrue();
+            assertThat(
+                    cluster
+                        .node(node)
+                        .api
+                        .sql(
+                            "SELECT count(s) OVER (PARTITION BY n) FROM big CONFIG (values = (0, 7, ''))"))
+                .containsExactly(List.of(node + 2L));
+            assertThat(cluster.node(node).api.sql("online", "SHOW VARIABLES").body())
+                .contains("job_timeout");
+          }
+          assertThat(cluster.node(2).api.sql("SELECT k, char_length(s) FROM big"))
+              .containsExactly(
+                  List.of(0L, 6_000_000L), List.of(1L, 6_000_000L), List.of(2L, 6_000_000L));
+          cluster.node(2).api.sql("TRUNCATE big");
+          assertThat(
+                  cluster.node(0).api.sql("INSERT INTO big VALUES (5, 5, ''); SELECT k FROM big"))
+              .containsExactly(List.of(5L));
+          assertThat(cluster.node(1).api.sql("SHOW COMPONENTS")).hasSize(3);
+        });
   }
 
-  @Test @Order(2)
+  @Test
+  @Order(2)
   void theOldestNodeIsKilled() throws Exception {
-    survives(() -> {
-      long refusals = workload.refusals.get();
-      cluster.node(0).kill();
-      awaitTakeover(refusals);
-      cluster.node(1).api.sql("CREATE TABLE later (k int)");
-      cluster.start(0);
-    });
+    survives(
+        () -> {
+          long refusals = workload.refusals.get();
+          cluster.node(0).kill();
+          awaitTakeover(refusals);
+          cluster.node(1).api.sql("CREATE TABLE later (k int)");
+          cluster.start(0);
+        });
   }
 
-  @Test @Order(3)
+  @Test
+  @Order(3)
   void aNodeIsKilledInTheMiddleOfAnotherNodesBackfill() throws Exception {
-    Files.write(cluster.folder.resolve("history.csv"), IntStream.range(0, 300_000).mapToObj(id -> id + "," + id % 97 + "," + id * 7919L % 1_000 / 7.0).toList());
+    Files.write(
+        cluster.folder.resolve("history.csv"),
+        IntStream.range(0, 300_000)
+            .mapToObj(id -> id + "," + id % 97 + "," + id * 7919L % 1_000 / 7.0)
+            .toList());
     String table = "CREATE TABLE history (id int, k int, v double); ";
-    Child alone = Child.windrow(cluster.folder.resolve("alone.log"), "", "backfill", Files.writeString(cluster.folder.resolve("features.sql"), table + FEATURES.replace("?", "2")),
-        "--table", "history=history.csv", "--option", "header=false", "--out", "alone.csv");
+    Child alone =
+        Child.windrow(
+            cluster.folder.resolve("alone.log"),
+            "",
+            "backfill",
+            Files.writeString(
+                cluster.folder.resolve("features.sql"), table + FEATURES.replace("?", "2")),
+            "--table",
+            "history=history.csv",
+            "--option",
+            "header=false",
+            "--out",
+            "alone.csv");
     assertThat(alone.awaitExit()).as(alone.output()).isZero();
-    survives(() -> {
-      cluster.node(0).api.sql("offsync", table + "LOAD DATA INFILE 'history.csv' INTO TABLE history OPTIONS (header=false)").data();
-      long job = cluster.node(1).api.call("POST", "/dbs/d", Map.of("mode", "offasync", "sql", FEATURES + " INTO OUTFILE 'shared.csv'", "input", Map.of("schema", List.of("Int32"), "data", List.of(2)))).numbers().get(0).get(0);
-      Child.await("a task on node 2", () -> cluster.node(2).api.metric("windrow_backfill_tasks_total") > 0);
-      long refusals = workload.refusals.get();
-      cluster.node(2).kill();
-      assertThat(cluster.folder.resolve("shared.csv")).doesNotExist();
-      awaitTakeover(refusals);
-      Child.await("the job", () -> cluster.node(0).api.sql("online", "SHOW JOB " + job).body().contains("FINISHED"));
-      assertThat(cluster.node(0).api.metric("windrow_backfill_tasks_total")).isPositive();
-      // The header spells the parameter as it was written.
-      assertThat(Files.readAllLines(cluster.folder.resolve("shared.csv")).subList(1, 300_001).equals(Files.readAllLines(cluster.folder.resolve("alone.csv")).subList(1, 300_001))).isTrue();
-      cluster.start(2);
-    });
+    survives(
+        () -> {
+          cluster
+              .node(0)
+              .api
+              .sql(
+                  "offsync",
+                  table
+                      + "LOAD DATA INFILE 'history.csv' INTO TABLE history OPTIONS (header=false)")
+              .data();
+          long job =
+              cluster
+                  .node(1)
+                  .api
+                  .call(
+                      "POST",
+                      "/dbs/d",
+                      Map.of(
+                          "mode",
+                          "offasync",
+                          "sql",
+                          FEATURES + " INTO OUTFILE 'shared.csv'",
+                          "input",
+                          Map.of("schema", List.of("Int32"), "data", List.of(2))))
+                  .numbers()
+                  .get(0)
+                  .get(0);
+          Child.await(
+              "a task on node 2",
+              () -> cluster.node(2).api.metric("windrow_backfill_tasks_total") > 0);
+          long refusals = workload.refusals.get();
+          cluster.node(2).kill();
+          assertThat(cluster.folder.resolve("shared.csv")).doesNotExist();
+          awaitTakeover(refusals);
+          Child.await(
+              "the job",
+              () ->
+                  cluster.node(0).api.sql("online", "SHOW JOB " + job).body().contains("FINISHED"));
+          assertThat(cluster.node(0).api.metric("windrow_backfill_tasks_total")).isPositive();
+          // The header spells the parameter as it was written.
+          assertThat(
+                  Files.readAllLines(cluster.folder.resolve("shared.csv"))
+                      .subList(1, 300_001)
+                      .equals(
+                          Files.readAllLines(cluster.folder.resolve("alone.csv"))
+                              .subList(1, 300_001)))
+              .isTrue();
+          cluster.start(2);
+        });
   }
 
-  @Test @Order(4)
+  @Test
+  @Order(4)
   void aNodeIsPausedPastFailureDetection() throws Exception {
-    survives(() -> {
-      long refusals = workload.refusals.get();
-      cluster.node(1).faulted = true;
-      cluster.node(1).process.signal("STOP");
-      awaitTakeover(refusals);
-      cluster.node(1).process.signal("CONT");
-      assertThat(cluster.node(1).process.awaitExit()).isEqualTo(1);
-      cluster.start(1);
-    });
+    survives(
+        () -> {
+          long refusals = workload.refusals.get();
+          cluster.node(1).faulted = true;
+          cluster.node(1).process.signal("STOP");
+          awaitTakeover(refusals);
+          cluster.node(1).process.signal("CONT");
+          assertThat(cluster.node(1).process.awaitExit()).isEqualTo(1);
+          cluster.start(1);
+        });
   }
 
-  @Test @Order(5)
+  @Test
+  @Order(5)
   void aNodeIsCutOffFromTheOthersButNotFromCassandra() throws Exception {
-    survives(() -> {
-      long refusals = workload.refusals.get();
-      TestCluster.Member alone = cluster.node(0);
-      alone.faulted = true;
-      cluster.members.forEach(member -> member.link.cut(source -> member.equals(alone) || source.equals(alone.source())));
-      awaitTakeover(refusals);
-      assertThat(alone.process.awaitExit()).isEqualTo(1);
-      for (TestCluster.Member member : cluster.members) {
-        member.link.heal();
-      }
-      cluster.start(0);
-    });
+    survives(
+        () -> {
+          long refusals = workload.refusals.get();
+          TestCluster.Member alone = cluster.node(0);
+          alone.faulted = true;
+          cluster.members.forEach(
+              member ->
+                  member.link.cut(source -> member.equals(alone) || source.equals(alone.source())));
+          awaitTakeover(refusals);
+          assertThat(alone.process.awaitExit()).isEqualTo(1);
+          for (TestCluster.Member member : cluster.members) {
+            member.link.heal();
+          }
+          cluster.start(0);
+        });
   }
 
-  @Test @Order(6)
+  @Test
+  @Order(6)
   void cassandraGoesDownAndComesBack() throws Exception {
-    survives(() -> {
-      long refusals = workload.refusals.get();
-      cluster.cassandra.close();
-      Child.await("refused writes", () -> workload.refusals.get() > refusals + 10);
-      long answers = workload.answers.get();
-      Child.await("reads without Cassandra", () -> workload.answers.get() > answers + 10);
-      cluster.startCassandra();
-    });
+    survives(
+        () -> {
+          long refusals = workload.refusals.get();
+          cluster.cassandra.close();
+          Child.await("refused writes", () -> workload.refusals.get() > refusals + 10);
+          long answers = workload.answers.get();
+          Child.await("reads without Cassandra", () -> workload.answers.get() > answers + 10);
+          cluster.startCassandra();
+        });
   }
 
-  @Test @Order(7)
+  @Test
+  @Order(7)
   void aFourthNodeTakesShardsWhileEveryCallSucceeds() throws Exception {
-    survives(() -> {
-      long refusals = workload.refusals.get();
-      cluster.start(3);
-      cluster.awaitBalance();
-      workload.awaitProgress();
-      assertThat(workload.refusals.get()).isEqualTo(refusals);
-    });
+    survives(
+        () -> {
+          long refusals = workload.refusals.get();
+          cluster.start(3);
+          cluster.awaitBalance();
+          workload.awaitProgress();
+          assertThat(workload.refusals.get()).isEqualTo(refusals);
+        });
   }
 
-  @Test @Order(8)
+  @Test
+  @Order(8)
   void nodesRestartInTurnWhileEveryCallSucceeds() throws Exception {
-    survives(() -> {
-      long refusals = workload.refusals.get();
-      for (int number : List.of(3, 2, 1, 0)) {
-        cluster.node(number).faulted = true;
-        cluster.node(number).process.stop();
-        assertThat(cluster.node(number).process.awaitExit()).isEqualTo(143);
-        if (number < 3) {
-          cluster.start(number);
-        }
-      }
-      assertThat(workload.refusals.get()).isEqualTo(refusals);
-    });
+    survives(
+        () -> {
+          long refusals = workload.refusals.get();
+          for (int number : List.of(3, 2, 1, 0)) {
+            cluster.node(number).faulted = true;
+            cluster.node(number).process.stop();
+            assertThat(cluster.node(number).process.awaitExit()).isEqualTo(143);
+            if (number < 3) {
+              cluster.start(number);
+            }
+          }
+          assertThat(workload.refusals.get()).isEqualTo(refusals);
+        });
   }
 
-  @Test @Order(10)
-void aSingleNodesDataMovesIntoTheCluster() throws IOException {
- try (Single single = new Single(Files.createDirectory(cluster.folder.resolve("single")), "", "--file-root=" + cluster.folder).start()) {
-  single.api.sql("CREATE DATABASE moved; USE moved; CREATE TABLE t (k int, v int); INSERT INTO t VALUES (1, 20), (1, 21); DEPLOY f SELECT sum(v) OVER (PARTITION BY k) FROM t");
-  for (List<String> step : List.of(List.of("backup", single.api.url()), List.of("restore", cluster.node(1).api.url()))) {
-   Child command = Child.windrow(cluster.folder.resolve(step.get(0) + ".log"), "", step.get(0), "--url", step.get(1), "backup");
-   assertThat(command.awaitExit()).as(command.output()).isZero(); } }
- assertThat(cluster.node(2).api.sql("CALL moved.f(1, 1)")).containsExactly(List.of(42L)); }
+  @Test
+  @Order(10)
+  void aSingleNodesDataMovesIntoTheCluster() throws IOException {
+    try (Single single =
+        new Single(
+                Files.createDirectory(cluster.folder.resolve("single")),
+                "",
+                "--file-root=" + cluster.folder)
+            .start()) {
+      single.api.sql(
+          "CREATE DATABASE moved; USE moved; CREATE TABLE t (k int, v int); INSERT INTO t VALUES (1, 20), (1, 21); DEPLOY f SELECT sum(v) OVER (PARTITION BY k) FROM t");
+      for (List<String> step :
+          List.of(
+              List.of("backup", single.api.url()), List.of("restore", cluster.node(1).api.url()))) {
+        Child command =
+            Child.windrow(
+                cluster.folder.resolve(step.get(0) + ".log"),
+                "",
+                step.get(0),
+                "--url",
+                step.get(1),
+                "backup");
+        assertThat(command.awaitExit()).as(command.output()).isZero();
+      }
+    }
+    assertThat(cluster.node(2).api.sql("CALL moved.f(1, 1)")).containsExactly(List.of(42L));
+  }
 
-@Test @Order(11)
-void aNodeWithAForeignCertificateCannotJoin() { TestCluster.Member stranger = cluster.node(3);
- cluster.keys = Keys.create(cluster.folder.resolve("foreign.p12"));  stranger.start();
- Child.await("the refusal", () -> stranger.process.output().contains("Couldn't join seed nodes"));
- assertThat(cluster.node(0).api.sql("SHOW COMPONENTS")).hasSize(3); }
+  @Test
+  @Order(11)
+  void aNodeWithAForeignCertificateCannotJoin() {
+    TestCluster.Member stranger = cluster.node(3);
+    cluster.keys = Keys.create(cluster.folder.resolve("foreign.p12"));
+    stranger.start();
+    Child.await(
+        "the refusal", () -> stranger.process.output().contains("Couldn't join seed nodes"));
+    assertThat(cluster.node(0).api.sql("SHOW COMPONENTS")).hasSize(3);
+  }
 
-@Test @Order(9)
+  @Test
+  @Order(9)
   void theWholeClusterRestarts() throws Exception {
-    survives(() -> {
-      cluster.healthy().forEach(member -> member.faulted = true);
-      cluster.members.forEach(TestCluster.Member::kill);
-      cluster.start(0, 1, 2);
-      assertThat(cluster.node(2).api.sql("SELECT k FROM big")).containsExactly(List.of(5L));
-      assertThat(cluster.node(1).api.sql("offsync", "SELECT count(*) FROM history").numbers()).containsExactly(List.of(300_000L));
-    });
+    survives(
+        () -> {
+          cluster.healthy().forEach(member -> member.faulted = true);
+          cluster.members.forEach(TestCluster.Member::kill);
+          cluster.start(0, 1, 2);
+          assertThat(cluster.node(2).api.sql("SELECT k FROM big")).containsExactly(List.of(5L));
+          assertThat(cluster.node(1).api.sql("offsync", "SELECT count(*) FROM history").numbers())
+              .containsExactly(List.of(300_000L));
+        });
   }
 }

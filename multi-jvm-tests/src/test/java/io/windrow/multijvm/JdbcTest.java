@@ -1,30 +1,31 @@
 package io.windrow.multijvm;
 
-import org.junit.jupiter.api.AfterAll;
-import java.util.ArrayList;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.google.common.base.Splitter;
+import com.google.common.io.MoreFiles;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.BatchUpdateException;
-import org.junit.jupiter.api.BeforeAll;
 import java.sql.DatabaseMetaData;
 import java.sql.DriverManager;
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import com.google.common.io.MoreFiles;
-import java.nio.file.Path;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.sql.SQLInvalidAuthorizationSpecException;
 import java.sql.SQLSyntaxErrorException;
-import com.google.common.base.Splitter;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import static java.util.stream.Collectors.joining;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.junit.jupiter.api.io.TempDir;
 
 class JdbcTest {
   private static final String TOKEN = "a-token-only-for-tests";
@@ -38,13 +39,20 @@ class JdbcTest {
     node = new Single(folder, "", "--set=windrow.admin-token=" + TOKEN).start();
     url = "jdbc:windrow://127.0.0.1:" + node.api.port() + "/d";
     try (java.sql.Connection db = connect()) {
-      db.createStatement().execute("CREATE DATABASE d; CREATE TABLE all_types (b bool, h smallint, i int NOT NULL, l bigint, f float, x double, s string, day date, ts timestamp, INDEX (KEY=i, TS=ts))");
+      db.createStatement()
+          .execute(
+              "CREATE DATABASE d; CREATE TABLE all_types (b bool, h smallint, i int NOT NULL, l bigint, f float, x double, s string, day date, ts timestamp, INDEX (KEY=i, TS=ts))");
     }
   }
 
-  @AfterAll static void stop() { node.close(); }
+  @AfterAll
+  static void stop() {
+    node.close();
+  }
 
-  private static java.sql.Connection connect() throws SQLException { return DriverManager.getConnection(url, "", TOKEN); }
+  private static java.sql.Connection connect() throws SQLException {
+    return DriverManager.getConnection(url, "", TOKEN);
+  }
 
   private static List<List<Object>> rows(ResultSet result, String... labels) throws SQLException {
     List<List<Object>> rows = new ArrayList<>();
@@ -60,8 +68,20 @@ class JdbcTest {
 
   @Test
   void preparedStatementsAndBatchesKeepEveryValue() throws SQLException {
-    List<Object> values = List.of(true, (short) -3, 1, Long.MAX_VALUE, 1.111f, Double.NaN, "'); DROP TABLE x; --?", java.sql.Date.valueOf("1969-12-31"), new java.sql.Timestamp(1_700_000_000_123L));
-    try (java.sql.Connection db = connect(); PreparedStatement insert = db.prepareStatement("INSERT INTO all_types VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)")) {
+    List<Object> values =
+        List.of(
+            true,
+            (short) -3,
+            1,
+            Long.MAX_VALUE,
+            1.111f,
+            Double.NaN,
+            "'); DROP TABLE x; --?",
+            java.sql.Date.valueOf("1969-12-31"),
+            new java.sql.Timestamp(1_700_000_000_123L));
+    try (java.sql.Connection db = connect();
+        PreparedStatement insert =
+            db.prepareStatement("INSERT INTO all_types VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)")) {
       for (int row = 0; row < 1_500; row++) {
         for (int column = 0; column < values.size(); column++) {
           insert.setObject(column + 1, row == 0 ? values.get(column) : null);
@@ -72,14 +92,25 @@ class JdbcTest {
       assertThat(insert.executeBatch()).hasSize(1_500);
       PreparedStatement query = db.prepareStatement("SELECT * FROM all_types WHERE i = ?");
       query.setInt(1, 1);
-      assertThat(rows(query.executeQuery(), "b", "h", "I", "l", "f", "x", "s", "day", "ts")).containsExactly(values);
+      assertThat(rows(query.executeQuery(), "b", "h", "I", "l", "f", "x", "s", "day", "ts"))
+          .containsExactly(values);
       query.setLong(1, 1_500);
       ResultSet last = query.executeQuery();
-      assertThat(List.of(last.next(), last.getLong("l"), last.wasNull(), last.getString(3), last.getMetaData().getColumnTypeName(9), last.next())).containsExactly(true, 0L, true, "1500", "timestamp", false);
+      assertThat(
+              List.of(
+                  last.next(),
+                  last.getLong("l"),
+                  last.wasNull(),
+                  last.getString(3),
+                  last.getMetaData().getColumnTypeName(9),
+                  last.next()))
+          .containsExactly(true, 0L, true, "1500", "timestamp", false);
 
       insert.setNull(3, java.sql.Types.INTEGER);
       insert.addBatch();
-      assertThatThrownBy(insert::executeBatch).isInstanceOf(BatchUpdateException.class).hasMessageContaining("NOT NULL");
+      assertThatThrownBy(insert::executeBatch)
+          .isInstanceOf(BatchUpdateException.class)
+          .hasMessageContaining("NOT NULL");
       db.createStatement().execute("SET @@execute_mode = 'offline'");
       assertThat(query.executeQuery().next()).isFalse();
     }
@@ -89,23 +120,73 @@ class JdbcTest {
   void metadataAndErrors() throws SQLException {
     try (java.sql.Connection db = connect()) {
       DatabaseMetaData meta = db.getMetaData();
-      assertThat(rows(meta.getTables("d", null, "all\\_%", null), "TABLE_NAME")).containsExactly(List.of("all_types"));
-      assertThat(rows(meta.getColumns(null, null, "all_types", "_"), "COLUMN_NAME", "TYPE_NAME", "IS_NULLABLE")).hasSize(7).contains(List.of("i", "int", "NO"), List.of("s", "string", "YES"));
-      assertThat(rows(meta.getIndexInfo("d", null, "all_types", false, false), "COLUMN_NAME")).containsExactly(List.of("i"), List.of("ts"));
-      assertThatThrownBy(() -> db.createStatement().execute("SELECT FROM")).isInstanceOf(SQLSyntaxErrorException.class).hasMessageStartingWith("line 1:8");
+      assertThat(rows(meta.getTables("d", null, "all\\_%", null), "TABLE_NAME"))
+          .containsExactly(List.of("all_types"));
+      assertThat(
+              rows(
+                  meta.getColumns(null, null, "all_types", "_"),
+                  "COLUMN_NAME",
+                  "TYPE_NAME",
+                  "IS_NULLABLE"))
+          .hasSize(7)
+          .contains(List.of("i", "int", "NO"), List.of("s", "string", "YES"));
+      assertThat(rows(meta.getIndexInfo("d", null, "all_types", false, false), "COLUMN_NAME"))
+          .containsExactly(List.of("i"), List.of("ts"));
+      assertThatThrownBy(() -> db.createStatement().execute("SELECT FROM"))
+          .isInstanceOf(SQLSyntaxErrorException.class)
+          .hasMessageStartingWith("line 1:8");
       assertThatThrownBy(db::rollback).isInstanceOf(SQLFeatureNotSupportedException.class);
     }
-    assertThatThrownBy(() -> DriverManager.getConnection(url)).isInstanceOf(SQLInvalidAuthorizationSpecException.class);
+    assertThatThrownBy(() -> DriverManager.getConnection(url))
+        .isInstanceOf(SQLInvalidAuthorizationSpecException.class);
   }
 
   @Test
   void sqllineWorksWithTheDriversOwnJar() throws IOException {
-    Path script = Files.write(folder.resolve("script.sql"), List.of("CREATE TABLE notes (n int);", "INSERT INTO notes VALUES (41);", "SELECT n + 1 AS answer FROM notes;", "!tables", "!columns notes", "!dbinfo"));
-    String classPath = Stream.concat(MoreFiles.listFiles(Child.HOME.resolve("clients/jdbc/target")).stream().map(Path::toString).filter(jar -> jar.endsWith("-all.jar")),
-        Splitter.on(File.pathSeparatorChar).splitToStream(System.getProperty("java.class.path")).filter(jar -> jar.matches(".*/(sqlline|jline-[a-z]|jansi|jna)[^/]*\\.jar"))).collect(joining(File.pathSeparator));
-    Child sqlline = new Child(folder.resolve("sqlline.log"), "", List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Duser.home=" + folder, "-cp", classPath,
-        "sqlline.SqlLine", "-u", url, "-n", "", "-p", TOKEN, "--outputformat=csv", "--run=" + script));
+    Path script =
+        Files.write(
+            folder.resolve("script.sql"),
+            List.of(
+                "CREATE TABLE notes (n int);",
+                "INSERT INTO notes VALUES (41);",
+                "SELECT n + 1 AS answer FROM notes;",
+                "!tables",
+                "!columns notes",
+                "!dbinfo"));
+    String classPath =
+        Stream.concat(
+                MoreFiles.listFiles(Child.HOME.resolve("clients/jdbc/target")).stream()
+                    .map(Path::toString)
+                    .filter(jar -> jar.endsWith("-all.jar")),
+                Splitter.on(File.pathSeparatorChar)
+                    .splitToStream(System.getProperty("java.class.path"))
+                    .filter(jar -> jar.matches(".*/(sqlline|jline-[a-z]|jansi|jna)[^/]*\\.jar")))
+            .collect(joining(File.pathSeparator));
+    Child sqlline =
+        new Child(
+            folder.resolve("sqlline.log"),
+            "",
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Duser.home=" + folder,
+                "-cp",
+                classPath,
+                "sqlline.SqlLine",
+                "-u",
+                url,
+                "-n",
+                "",
+                "-p",
+                TOKEN,
+                "--outputformat=csv",
+                "--run=" + script));
     assertThat(sqlline.awaitExit()).as(sqlline.output()).isZero();
-    assertThat(sqlline.output()).contains("'answer'\n'42'", "'d','','notes','TABLE'", "'notes','n','4','int'", "Connected to: Windrow").doesNotContain("Error");
+    assertThat(sqlline.output())
+        .contains(
+            "'answer'\n'42'",
+            "'d','','notes','TABLE'",
+            "'notes','n','4','int'",
+            "Connected to: Windrow")
+        .doesNotContain("Error");
   }
 }

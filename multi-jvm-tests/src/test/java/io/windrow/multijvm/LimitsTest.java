@@ -1,23 +1,25 @@
 package io.windrow.multijvm;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeAll;
-import java.util.concurrent.CompletableFuture;
-import java.nio.file.Files;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
-import java.util.stream.IntStream;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import java.net.Socket;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.junit.jupiter.api.io.TempDir;
 
 /** A node with a small heap, asked for too much. */
 class LimitsTest {
@@ -26,17 +28,36 @@ class LimitsTest {
 
   @BeforeAll
   static void start() throws IOException {
-    node = new Single(folder, "-Xmx200m", "--set=windrow.query-timeout=6s", "--set=windrow.http.most-in-flight=4").start();
-    Files.write(folder.resolve("many.csv"), IntStream.range(0, 1_100_000).mapToObj(Integer::toString).toList());
-    node.api.sql("offsync", "CREATE DATABASE d; CREATE TABLE t (id int); CREATE TABLE texts (s string); DEPLOY f SELECT id + 1 FROM t; LOAD DATA INFILE 'many.csv' INTO TABLE t OPTIONS (header=false)").data();
+    node =
+        new Single(
+                folder,
+                "-Xmx200m",
+                "--set=windrow.query-timeout=6s",
+                "--set=windrow.http.most-in-flight=4")
+            .start();
+    Files.write(
+        folder.resolve("many.csv"),
+        IntStream.range(0, 1_100_000).mapToObj(Integer::toString).toList());
+    node.api
+        .sql(
+            "offsync",
+            "CREATE DATABASE d; CREATE TABLE t (id int); CREATE TABLE texts (s string); DEPLOY f SELECT id + 1 FROM t; LOAD DATA INFILE 'many.csv' INTO TABLE t OPTIONS (header=false)")
+        .data();
   }
 
-  @AfterAll static void stop() { node.close(); }
+  @AfterAll
+  static void stop() {
+    node.close();
+  }
 
   @AfterEach
-  void itStillServes() { assertThat(request().numbers()).containsExactly(List.of(2L)); }
+  void itStillServes() {
+    assertThat(request().numbers()).containsExactly(List.of(2L));
+  }
 
-  private static Api.Answer request() { return node.api.call("POST", "/dbs/d/deployments/f", Map.of("input", List.of(List.of(1)))); }
+  private static Api.Answer request() {
+    return node.api.call("POST", "/dbs/d/deployments/f", Map.of("input", List.of(List.of(1))));
+  }
 
   private static void refuses(Api.Answer answer, String limit) {
     assertThat(answer.body()).contains(limit);
@@ -45,38 +66,92 @@ class LimitsTest {
 
   @Test
   void eachLimitIsNamed() {
-    refuses(node.api.call("PUT", "/dbs/d/tables/texts", Map.of("value", List.of(List.of("x".repeat(15 << 20))))), "the size of a body");
-    refuses(node.api.sql("online", "SELECT 1" + ",1".repeat(1 << 20)), "the length of the SQL text");
-    refuses(node.api.sql("online", "SELECT " + "(".repeat(5_000) + "1" + ")".repeat(5_000)), "over the limit of 1000");
-    refuses(node.api.call("POST", "/dbs/d", Map.of("ignored", Stream.<Object>iterate(1, List::of).skip(200).findFirst().orElseThrow())), "nesting depth");
+    refuses(
+        node.api.call(
+            "PUT", "/dbs/d/tables/texts", Map.of("value", List.of(List.of("x".repeat(15 << 20))))),
+        "the size of a body");
+    refuses(
+        node.api.sql("online", "SELECT 1" + ",1".repeat(1 << 20)), "the length of the SQL text");
+    refuses(
+        node.api.sql("online", "SELECT " + "(".repeat(5_000) + "1" + ")".repeat(5_000)),
+        "over the limit of 1000");
+    refuses(
+        node.api.call(
+            "POST",
+            "/dbs/d",
+            Map.of(
+                "ignored",
+                Stream.<Object>iterate(1, List::of).skip(200).findFirst().orElseThrow())),
+        "nesting depth");
     String wide = "'" + "x".repeat(3_000) + "'";
-    refuses(node.api.sql("online", "SELECT replace(" + wide + ", 'x', " + wide + ")"), "the size of a row");
-    refuses(node.api.sql("online", "SELECT length(replace(replace(" + wide + ", 'x', " + wide + "), 'x', " + wide + "))"), "over the limit");
-    refuses(node.api.sql("offsync", "SELECT 1 < id FROM t"), "the result is over the limit of 1000000 rows");
-    refuses(node.api.sql("offsync", "SELECT distinct_count(string(id)) FROM t"), "the state of an aggregate");
-    refuses(node.api.sql("offsync", "SELECT count_where(id, id < at(id, 0)) OVER (ORDER BY id) FROM t"), "query-timeout");
+    refuses(
+        node.api.sql("online", "SELECT replace(" + wide + ", 'x', " + wide + ")"),
+        "the size of a row");
+    refuses(
+        node.api.sql(
+            "online",
+            "SELECT length(replace(replace(" + wide + ", 'x', " + wide + "), 'x', " + wide + "))"),
+        "over the limit");
+    refuses(
+        node.api.sql("offsync", "SELECT 1 < id FROM t"),
+        "the result is over the limit of 1000000 rows");
+    refuses(
+        node.api.sql("offsync", "SELECT distinct_count(string(id)) FROM t"),
+        "the state of an aggregate");
+    refuses(
+        node.api.sql("offsync", "SELECT count_where(id, id < at(id, 0)) OVER (ORDER BY id) FROM t"),
+        "query-timeout");
   }
 
   @Test
   void theLargestStatementsAreRunOrShedButNeverExhaustTheHeap() {
     String largest = "SELECT count(*) FROM t WHERE id IN (1" + ",1".repeat(85_000) + ")";
-    assertThat(Stream.generate(() -> CompletableFuture.supplyAsync(() -> node.api.sql("online", largest), task -> new Thread(task).start())).limit(6).toList())
-        .extracting(answer -> answer.join().status()).isSubsetOf(200, 413, 429).contains(429);
+    assertThat(
+            Stream.generate(
+                    () ->
+                        CompletableFuture.supplyAsync(
+                            () -> node.api.sql("online", largest),
+                            task -> new Thread(task).start()))
+                .limit(6)
+                .toList())
+        .extracting(answer -> answer.join().status())
+        .isSubsetOf(200, 413, 429)
+        .contains(429);
   }
 
   @Test
   void underOverloadItShedsAndRecovers() throws IOException {
     List<Socket> stalled = new ArrayList<>();
-    for (int i = 0; i < 4; i++) {
-      stalled.add(new Socket(InetAddress.getLoopbackAddress(), node.api.port()));
-      stalled.get(i).getOutputStream().write("PUT /dbs/d/tables/t HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100\r\n\r\n{".getBytes(UTF_8));
-    }
-    Child.await("the calls to be in flight", () -> node.api.get("/metrics").status() == 429);
-    assertThat(request()).matches(answer -> answer.status() == 429 && answer.saysWhenToRetry() && answer.body().contains("most-in-flight"));
+    // A stalled call may itself be shed while a probe is in flight, so they are added until it
+    // holds.
+    Child.await(
+        "the calls to be in flight", () -> stalled.add(stall()) && request().status() == 429);
+
+    assertThat(request())
+        .matches(
+            answer ->
+                answer.status() == 429
+                    && answer.saysWhenToRetry()
+                    && answer.body().contains("most-in-flight"));
     assertThat(node.api.isReady()).isTrue();
     for (Socket socket : stalled) {
       socket.close();
     }
     Child.await("the recovery", () -> request().status() == 200);
+  }
+
+  /** A call whose body never ends. */
+  private static Socket stall() {
+    try {
+      Socket socket = new Socket(InetAddress.getLoopbackAddress(), node.api.port());
+      socket
+          .getOutputStream()
+          .write(
+              "PUT /dbs/d/tables/t HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100\r\n\r\n{"
+                  .getBytes(UTF_8));
+      return socket;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

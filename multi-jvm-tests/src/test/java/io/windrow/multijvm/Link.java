@@ -1,39 +1,49 @@
 package io.windrow.multijvm;
 
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.FutureTask;
-import java.io.IOException;
-import java.net.InetAddress;
 import java.util.function.Predicate;
-import java.net.ServerSocket;
-import java.util.Set;
-import java.net.Socket;
 
 /**
- * Stands in front of a node's cluster port, and drops what comes over a cut. Each node connects from a
- * loopback address of its own, which tells who is calling.
+ * Stands in front of a node's cluster port, and drops what comes over a cut. Each node connects
+ * from a loopback address of its own, which tells who is calling.
  */
 final class Link implements AutoCloseable {
-  private final ServerSocket listener = new ServerSocket(Child.freePort(), 50, InetAddress.getLoopbackAddress());
+  private final ServerSocket listener =
+      new ServerSocket(Child.freePort(), 50, InetAddress.getLoopbackAddress());
   private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
   private volatile Predicate<String> cut = source -> false;
 
   Link(int target) throws IOException {
-    daemon(() -> {
-      while (!listener.isClosed()) {
-        Socket from = listener.accept();
-        daemon(() -> {
-          try (from; Socket to = new Socket(InetAddress.getLoopbackAddress(), target)) {
-            sockets.add(from);
-            to.setTcpNoDelay(true);
-            from.setTcpNoDelay(true); daemon(() -> { try (from) { return to.getInputStream().transferTo(from.getOutputStream()); } });
-return pass(from, to);
+    daemon(
+        () -> {
+          while (!listener.isClosed()) {
+            Socket from = listener.accept();
+            daemon(
+                () -> {
+                  try (from;
+                      Socket to = new Socket(InetAddress.getLoopbackAddress(), target)) {
+                    sockets.add(from);
+                    to.setTcpNoDelay(true);
+                    from.setTcpNoDelay(true);
+                    daemon(
+                        () -> {
+                          try (from) {
+                            return to.getInputStream().transferTo(from.getOutputStream());
+                          }
+                        });
+                    return pass(from, to);
+                  }
+                });
           }
+          return null;
         });
-      }
-      return null;
-    });
   }
 
   private static void daemon(Callable<?> work) {
@@ -52,9 +62,13 @@ return pass(from, to);
     return null;
   }
 
-  int port() { return listener.getLocalPort(); }
+  int port() {
+    return listener.getLocalPort();
+  }
 
-  void cut(Predicate<String> sources) { cut = sources; }
+  void cut(Predicate<String> sources) {
+    cut = sources;
+  }
 
   /** A stream that has lost bytes is of no more use. */
   void heal() throws IOException {
@@ -66,5 +80,8 @@ return pass(from, to);
     cut = source -> false;
   }
 
-  @Override public void close() throws IOException { listener.close(); }
+  @Override
+  public void close() throws IOException {
+    listener.close();
+  }
 }

@@ -1,14 +1,15 @@
 package io.windrow.multijvm;
 
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.common.collect.Streams;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.io.IOException;
 import java.util.List;
-import java.nio.file.Path;
-import com.google.common.collect.Streams;
-import static java.util.stream.Collectors.joining;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Cassandra and up to four nodes, as processes. The first three are the seeds. */
 final class TestCluster implements AutoCloseable {
@@ -22,25 +23,65 @@ final class TestCluster implements AutoCloseable {
     /** While it is, calls to it may go unanswered. */
     volatile boolean faulted = true;
 
-    Member(int number) throws IOException { this.number = number; }
+    Member(int number) throws IOException {
+      this.number = number;
+    }
 
-    String source() { return "127.0.0." + (10 + number); }
+    String source() {
+      return "127.0.0." + (10 + number);
+    }
 
     void start() {
-      String seeds = members.subList(0, 3).stream().map(seed -> "127.0.0.1:" + seed.link.port()).collect(joining(","));
-      process = Child.windrow(folder.resolve("node" + number + ".log"), "", "serve", "--port", api.port(), "--data-dir", "node" + number, "--shared-dir", "shared",
-          "--cassandra", "127.0.0.1:" + cqlPort, "--seed-nodes", seeds, "--cluster-port", link.port(),
-          "--set", "pekko.remote.artery.bind.port=" + bindPort, "--set", "pekko.remote.artery.advanced.tcp.outbound-client-hostname=" + source(),
-          "--set", "windrow.cluster.stable-after=3s", "--set", "windrow.cluster.placement.interval=500ms", "--set", "windrow.cluster.placement.moves-at-once=16",
-          "--set", "windrow.cluster.least-shared-bytes=1", "--set", "windrow.binlog.snapshot-after=200KiB",
-          "--set", "windrow.cluster.tls.key-store=" + keys, "--set", "windrow.cluster.tls.trust-store=" + trusted, "--set", "windrow.cluster.tls.password=" + Keys.PASSWORD);
+      String seeds =
+          members.subList(0, 3).stream()
+              .map(seed -> "127.0.0.1:" + seed.link.port())
+              .collect(joining(","));
+      process =
+          Child.windrow(
+              folder.resolve("node" + number + ".log"),
+              "",
+              "serve",
+              "--port",
+              api.port(),
+              "--data-dir",
+              "node" + number,
+              "--shared-dir",
+              "shared",
+              "--cassandra",
+              "127.0.0.1:" + cqlPort,
+              "--seed-nodes",
+              seeds,
+              "--cluster-port",
+              link.port(),
+              "--set",
+              "pekko.remote.artery.bind.port=" + bindPort,
+              "--set",
+              "pekko.remote.artery.advanced.tcp.outbound-client-hostname=" + source(),
+              "--set",
+              "windrow.cluster.stable-after=3s",
+              "--set",
+              "windrow.cluster.placement.interval=500ms",
+              "--set",
+              "windrow.cluster.placement.moves-at-once=16",
+              "--set",
+              "windrow.cluster.least-shared-bytes=1",
+              "--set",
+              "windrow.binlog.snapshot-after=200KiB",
+              "--set",
+              "windrow.cluster.tls.key-store=" + keys,
+              "--set",
+              "windrow.cluster.tls.trust-store=" + trusted,
+              "--set",
+              "windrow.cluster.tls.password=" + Keys.PASSWORD);
     }
 
     void awaitReady() {
-      Child.await("node " + number, () -> {
-        assertThat(process.isAlive()).as(process.output()).isTrue();
-        return api.isReady();
-      });
+      Child.await(
+          "node " + number,
+          () -> {
+            assertThat(process.isAlive()).as(process.output()).isTrue();
+            return api.isReady();
+          });
       faulted = false;
     }
 
@@ -54,8 +95,8 @@ final class TestCluster implements AutoCloseable {
   final Path folder;
   private final Path trusted;
 
-/** The certificate of the nodes that start from now on. */
-Path keys;
+  /** The certificate of the nodes that start from now on. */
+  Path keys;
 
   private final int cqlPort = Child.freePort();
   private final int storagePort = Child.freePort();
@@ -63,16 +104,27 @@ Path keys;
 
   TestCluster(Path folder) throws Exception {
     this.folder = folder;
-    trusted = Keys.create(folder.resolve("keys.p12")); keys = trusted;
+    trusted = Keys.create(folder.resolve("keys.p12"));
+    keys = trusted;
     for (int number = 0; number < 4; number++) {
       members.add(new Member(number));
     }
   }
 
-  Member node(int number) { return members.get(number); }
+  Member node(int number) {
+    return members.get(number);
+  }
 
   void startCassandra() {
-    cassandra = new Child(folder.resolve("cassandra.log"), "", List.of(Child.HOME.resolve("ops/cassandra/run").toString(), "cassandra", "" + cqlPort, "" + storagePort));
+    cassandra =
+        new Child(
+            folder.resolve("cassandra.log"),
+            "",
+            List.of(
+                Child.HOME.resolve("ops/cassandra/run").toString(),
+                "cassandra",
+                "" + cqlPort,
+                "" + storagePort));
   }
 
   void start(int... numbers) {
@@ -80,14 +132,30 @@ Path keys;
     Arrays.stream(numbers).forEach(number -> node(number).awaitReady());
   }
 
-  List<Member> healthy() { return members.stream().filter(member -> !member.faulted).toList(); }
+  List<Member> healthy() {
+    return members.stream().filter(member -> !member.faulted).toList();
+  }
 
-  /** Waits until every healthy node sees just the healthy nodes, each with a fair part of the shards. */
+  /**
+   * Waits until every healthy node sees just the healthy nodes, each with a fair part of the
+   * shards.
+   */
   void awaitBalance() {
-    Child.await("the shards to spread", () -> healthy().stream().allMatch(member -> {
-      List<Integer> shards = Streams.stream(member.api.get("/cluster").data().get("nodes")).map(node -> node.get("shards").size()).toList();
-      return shards.size() == healthy().size() && Collections.min(shards) >= 3 && shards.stream().mapToInt(count -> count).sum() == 32 && member.api.metric("windrow_cluster_troubled") == 0;
-    }));
+    Child.await(
+        "the shards to spread",
+        () ->
+            healthy().stream()
+                .allMatch(
+                    member -> {
+                      List<Integer> shards =
+                          Streams.stream(member.api.get("/cluster").data().get("nodes"))
+                              .map(node -> node.get("shards").size())
+                              .toList();
+                      return shards.size() == healthy().size()
+                          && Collections.min(shards) >= 3
+                          && shards.stream().mapToInt(count -> count).sum() == 32
+                          && member.api.metric("windrow_cluster_troubled") == 0;
+                    }));
   }
 
   @Override

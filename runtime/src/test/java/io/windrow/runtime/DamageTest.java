@@ -1,33 +1,38 @@
 package io.windrow.runtime;
 
-import java.util.Arrays;
-import java.util.Comparator;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import com.google.common.hash.Hashing;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import com.google.common.io.MoreFiles;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import com.google.common.collect.Streams;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import io.windrow.core.error.WindrowException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.google.common.collect.Streams;
+import com.google.common.hash.Hashing;
+import com.google.common.io.MoreFiles;
+import io.windrow.core.error.WindrowException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A damaged file is named, and is never read as data. */
 class DamageTest {
   @TempDir Path folder;
 
-  private static final List<List<Object>> ROWS = IntStream.range(0, 4_000).mapToObj(id -> List.<Object>of(id, Hashing.sha256().hashInt(id).toString())).toList();
+  private static final List<List<Object>> ROWS =
+      IntStream.range(0, 4_000)
+          .mapToObj(id -> List.<Object>of(id, Hashing.sha256().hashInt(id).toString()))
+          .toList();
 
   /** A restart moves the write-ahead logs into table files. */
   private void fill(boolean restart) {
     try (TestNode db = new TestNode(folder, "")) {
-      db.sql("CREATE TABLE t (id int, s string); CREATE TABLE disk (id int, s string) OPTIONS (storage_mode='ssd')");
+      db.sql(
+          "CREATE TABLE t (id int, s string); CREATE TABLE disk (id int, s string) OPTIONS (storage_mode='ssd')");
       db.insert("t", ROWS);
       db.insert("disk", ROWS);
       db.sql("SELECT * FROM t INTO OUTFILE 't.csv'");
@@ -40,24 +45,37 @@ class DamageTest {
   }
 
   private Path largest(String part, String ending) {
-    return Streams.stream(MoreFiles.fileTraverser().breadthFirst(folder.resolve("data").resolve(part))).filter(file -> file.toString().endsWith(ending)).max(Comparator.comparingLong(file -> file.toFile().length())).orElseThrow();
+    return Streams.stream(
+            MoreFiles.fileTraverser().breadthFirst(folder.resolve("data").resolve(part)))
+        .filter(file -> file.toString().endsWith(ending))
+        .max(Comparator.comparingLong(file -> file.toFile().length()))
+        .orElseThrow();
   }
 
   @ParameterizedTest
-  @CsvSource({"journal, .log, false", "journal, .blob, true", "tables, .sst, true", "offline, .rows, false"})
-  void aFlippedBitIsAnErrorThatNamesThePlace(String part, String ending, boolean restart) throws IOException {
+  @CsvSource({
+    "journal, .log, false",
+    "journal, .blob, true",
+    "tables, .sst, true",
+    "offline, .rows, false"
+  })
+  void aFlippedBitIsAnErrorThatNamesThePlace(String part, String ending, boolean restart)
+      throws IOException {
     fill(restart);
     Path file = largest(part, ending);
     byte[] bytes = Files.readAllBytes(file);
     bytes[bytes.length / 3] ^= 4;
     Files.write(file, bytes);
-    assertThatThrownBy(() -> {
-      try (TestNode db = new TestNode(folder, "")) {
-        assertThat(db.sql("SELECT * FROM t WHERE id >= 0")).isEqualTo(ROWS);
-        assertThat(db.sql("SELECT * FROM disk")).isEqualTo(ROWS);
-        assertThat(db.offline("SELECT * FROM t")).isEqualTo(ROWS);
-      }
-    }).isInstanceOf(WindrowException.class).hasMessageContaining(folder.resolve("data").resolve(part).toString());
+    assertThatThrownBy(
+            () -> {
+              try (TestNode db = new TestNode(folder, "")) {
+                assertThat(db.sql("SELECT * FROM t WHERE id >= 0")).isEqualTo(ROWS);
+                assertThat(db.sql("SELECT * FROM disk")).isEqualTo(ROWS);
+                assertThat(db.offline("SELECT * FROM t")).isEqualTo(ROWS);
+              }
+            })
+        .isInstanceOf(WindrowException.class)
+        .hasMessageContaining(folder.resolve("data").resolve(part).toString());
   }
 
   @Test

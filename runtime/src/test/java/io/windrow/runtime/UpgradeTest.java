@@ -1,41 +1,54 @@
 package io.windrow.runtime;
 
-import org.junit.jupiter.api.DynamicTest;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.google.common.io.MoreFiles;
+import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
-import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import com.google.common.io.MoreFiles;
-import java.nio.file.Path;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Every release has to open the data folders in {@code src/test/released}. Never change one. When a stored
- * format changes, add another with {@code -Dwindrow.fixture=NAME}.
+ * Every release has to open the data folders in {@code src/test/released}. Never change one. When a
+ * stored format changes, add another with {@code -Dwindrow.fixture=NAME}.
  */
 class UpgradeTest {
   private static final Path RELEASED = Path.of("src/test/released");
-  private static final String COLUMNS = "b bool, h smallint, id int, l bigint, f float, d double DEFAULT 2.5, s string NOT NULL, day date, ts timestamp";
-  private static final String ROW = "(true, -2, 1, 4, 1.5, -0.25, 'é', '2020-05-01', 1700000000000)";
-  private static final List<Object> VALUES = List.of(true, (short) -2, 1, 4L, 1.5f, -0.25, "é", 18_383, 1_700_000_000_000L);
+  private static final String COLUMNS =
+      "b bool, h smallint, id int, l bigint, f float, d double DEFAULT 2.5, s string NOT NULL, day date, ts timestamp";
+  private static final String ROW =
+      "(true, -2, 1, 4, 1.5, -0.25, 'é', '2020-05-01', 1700000000000)";
+  private static final List<Object> VALUES =
+      List.of(true, (short) -2, 1, 4L, 1.5f, -0.25, "é", 18_383, 1_700_000_000_000L);
 
   @TempDir Path folder;
 
   /** It holds a snapshot, a binlog after that, and one of every other stored thing. */
   private void write() {
     try (TestNode db = new TestNode(folder, "windrow.binlog.snapshot-after = 2KiB")) {
-      db.sql("CREATE TABLE t (" + COLUMNS + ", INDEX (KEY=s, TS=ts, TTL=(30d, 500), TTL_TYPE=absandlat), INDEX (KEY=(id, day)));"
-          + "CREATE TABLE disk (" + COLUMNS + ") OPTIONS (storage_mode='hdd'); INSERT INTO t VALUES " + ROW + "; INSERT INTO disk VALUES " + ROW + ";"
-          + "DEPLOY f SELECT count(*) OVER (PARTITION BY s ORDER BY ts) FROM t; DEPLOY OR REPLACE f SELECT 0 FROM t; ROLLBACK DEPLOYMENT f;"
-          + "SET GLOBAL job_timeout = 7; CREATE TOKEN root GRANT admin ON *");
+      db.sql(
+          "CREATE TABLE t ("
+              + COLUMNS
+              + ", INDEX (KEY=s, TS=ts, TTL=(30d, 500), TTL_TYPE=absandlat), INDEX (KEY=(id, day)));"
+              + "CREATE TABLE disk ("
+              + COLUMNS
+              + ") OPTIONS (storage_mode='hdd'); INSERT INTO t VALUES "
+              + ROW
+              + "; INSERT INTO disk VALUES "
+              + ROW
+              + ";"
+              + "DEPLOY f SELECT count(*) OVER (PARTITION BY s ORDER BY ts) FROM t; DEPLOY OR REPLACE f SELECT 0 FROM t; ROLLBACK DEPLOYMENT f;"
+              + "SET GLOBAL job_timeout = 7; CREATE TOKEN root GRANT admin ON *");
       for (int id = 2; id <= 40; id++) {
         db.sql("INSERT INTO t (id, s, ts) VALUES (" + id + ", 'é', " + id + ")");
       }
@@ -48,9 +61,12 @@ class UpgradeTest {
   }
 
   private static void check(TestNode db, long rows) {
-    assertThat(db.sql("SELECT * FROM t WHERE id = 1 AND day = '2020-05-01'").get(0).subList(0, 9)).isEqualTo(VALUES);
+    assertThat(db.sql("SELECT * FROM t WHERE id = 1 AND day = '2020-05-01'").get(0).subList(0, 9))
+        .isEqualTo(VALUES);
     assertThat(db.sql("SELECT * FROM disk")).containsExactly(VALUES);
-    assertThat(db.offline("SELECT * FROM t").get(0)).startsWith(VALUES.toArray()).endsWith((Object) null);
+    assertThat(db.offline("SELECT * FROM t").get(0))
+        .startsWith(VALUES.toArray())
+        .endsWith((Object) null);
     assertThat(db.sql("CALL f" + ROW)).containsExactly(List.of(rows + 1));
     assertThat(db.sql("SELECT count(*), max(d) FROM t")).containsExactly(List.of(rows, 2.5));
     assertThat(db.sql("SHOW GLOBAL VARIABLES")).contains(List.of("job_timeout", "7"));
@@ -62,34 +78,45 @@ class UpgradeTest {
     String name = System.getProperty("windrow.fixture");
     if (name != null) {
       write();
-      
-      try (FileSystem zip = FileSystems.newFileSystem(Files.createDirectories(RELEASED).resolve(name + ".zip"), Map.of("create", "true"))) {
+
+      try (FileSystem zip =
+          FileSystems.newFileSystem(
+              Files.createDirectories(RELEASED).resolve(name + ".zip"), Map.of("create", "true"))) {
         copy(folder, zip.getPath("/"));
       }
     }
     assertThat(RELEASED).isNotEmptyDirectory();
-    return MoreFiles.listFiles(RELEASED).stream().map(fixture -> DynamicTest.dynamicTest(fixture.getFileName().toString(), () -> {
-      Path copy = unpack(fixture);
-      try (TestNode db = new TestNode(copy, "")) {
-        check(db, 40);
-        assertThat(db.sql("SELECT sum(extra) FROM t")).containsExactly(List.of(9L));
-        assertThat(db.sql("SHOW JOBS").get(0)).contains("Backup", "FINISHED");
-        db.sql("DROP DATABASE d CASCADE; RESTORE FROM 'backup'");
-        check(db, 39);
-      }
-    }));
+    return MoreFiles.listFiles(RELEASED).stream()
+        .map(
+            fixture ->
+                DynamicTest.dynamicTest(
+                    fixture.getFileName().toString(),
+                    () -> {
+                      Path copy = unpack(fixture);
+                      try (TestNode db = new TestNode(copy, "")) {
+                        check(db, 40);
+                        assertThat(db.sql("SELECT sum(extra) FROM t")).containsExactly(List.of(9L));
+                        assertThat(db.sql("SHOW JOBS").get(0)).contains("Backup", "FINISHED");
+                        db.sql("DROP DATABASE d CASCADE; RESTORE FROM 'backup'");
+                        check(db, 39);
+                      }
+                    }));
   }
 
   @Test
   void aNewerFormatIsRefusedByName() throws IOException {
     Path copy = unpack(MoreFiles.listFiles(RELEASED).get(0));
-    for (Path file : List.of(copy.resolve("backup/manifest.json"), copy.resolve("data/jobs/1.json"))) {
+    for (Path file :
+        List.of(copy.resolve("backup/manifest.json"), copy.resolve("data/jobs/1.json"))) {
       Files.writeString(file, Files.readString(file).replaceFirst("(\"format\" ?: ?)1", "$199"));
-      assertThatThrownBy(() -> {
-        try (TestNode db = new TestNode(copy, "")) {
-          db.sql("RESTORE FROM 'backup'");
-        }
-      }).hasMessageContainingAll(file.getFileName() + " has format version 99", "run the release that wrote it");
+      assertThatThrownBy(
+              () -> {
+                try (TestNode db = new TestNode(copy, "")) {
+                  db.sql("RESTORE FROM 'backup'");
+                }
+              })
+          .hasMessageContainingAll(
+              file.getFileName() + " has format version 99", "run the release that wrote it");
     }
   }
 
@@ -101,13 +128,20 @@ class UpgradeTest {
     return copy;
   }
 
-  /** RocksDB's logs, and the records of jobs, would name the folder in which the fixture was made. */
+  /**
+   * RocksDB's logs, and the records of jobs, would name the folder in which the fixture was made.
+   */
   private static void copy(Path from, Path to) throws IOException {
     for (Path file : MoreFiles.fileTraverser().breadthFirst(from)) {
-      if (Files.isRegularFile(file) && !file.getFileName().toString().matches("LOG.*|OPTIONS.*|librocks.*")) {
+      if (Files.isRegularFile(file)
+          && !file.getFileName().toString().matches("LOG.*|OPTIONS.*|librocks.*")) {
         Path target = to.resolve(from.relativize(file).toString());
         MoreFiles.createParentDirectories(target);
-        Files.write(target, file.toString().contains("jobs") ? Files.readString(file).replaceAll(" to /[^\"]*", " to backup").getBytes(UTF_8) : Files.readAllBytes(file));
+        Files.write(
+            target,
+            file.toString().contains("jobs")
+                ? Files.readString(file).replaceAll(" to /[^\"]*", " to backup").getBytes(UTF_8)
+                : Files.readAllBytes(file));
       }
     }
   }

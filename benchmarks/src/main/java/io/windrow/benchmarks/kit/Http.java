@@ -1,20 +1,24 @@
 package io.windrow.benchmarks.kit;
 
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.InetAddress;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
-import static java.util.stream.Collectors.joining;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** One connection to a node. It does as little as it can, since it shares the cores with what it measures. */
+/**
+ * One connection to a node. It does as little as it can, since it shares the cores with what it
+ * measures.
+ */
 public final class Http implements Closeable {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final String LENGTH = "Content-Length: ";
@@ -30,7 +34,16 @@ public final class Http implements Closeable {
 
   /** The reply's body. It throws unless the status is 200. */
   public String call(String route, String body) throws IOException {
-    socket.getOutputStream().write((route + " HTTP/1.1\r\nHost: localhost\r\n" + LENGTH + body.length() + "\r\n\r\n" + body).getBytes(StandardCharsets.ISO_8859_1));
+    socket
+        .getOutputStream()
+        .write(
+            (route
+                    + " HTTP/1.1\r\nHost: localhost\r\n"
+                    + LENGTH
+                    + body.length()
+                    + "\r\n\r\n"
+                    + body)
+                .getBytes(StandardCharsets.ISO_8859_1));
     int size = 0;
     int start = -1;
     for (int end = Integer.MAX_VALUE; size < end; ) {
@@ -40,7 +53,8 @@ public final class Http implements Closeable {
         throw new EOFException(route);
       }
       size += count;
-      String head = start < 0 ? new String(buffer, 0, Math.min(size, 512), StandardCharsets.ISO_8859_1) : "";
+      String head =
+          start < 0 ? new String(buffer, 0, Math.min(size, 512), StandardCharsets.ISO_8859_1) : "";
       if (head.contains("\r\n\r\n")) {
         start = head.indexOf("\r\n\r\n") + 4;
         int length = head.indexOf(LENGTH) + LENGTH.length();
@@ -55,13 +69,26 @@ public final class Http implements Closeable {
   }
 
   /** The {@code data} of the reply. */
-  public JsonNode data(String route, String body) throws IOException { return JSON.readTree(call(route, body)).path("data"); }
+  public JsonNode data(String route, String body) throws IOException {
+    return JSON.readTree(call(route, body)).path("data");
+  }
 
   /** Runs SQL in database {@code b}. */
-  public JsonNode sql(String sql) throws IOException { return data("POST /dbs/b", JSON.createObjectNode().put("sql", sql).put("mode", "onsync").toString()).path("data"); }
+  public JsonNode sql(String sql) throws IOException {
+    return data(
+            "POST /dbs/b", JSON.createObjectNode().put("sql", sql).put("mode", "onsync").toString())
+        .path("data");
+  }
 
   /** Stores rows of numbers. */
-  public void insert(String table, Stream<List<?>> rows) throws IOException { call("PUT /dbs/b/tables/" + table, rows.map(Object::toString).collect(joining(",", "{\"value\":[", "]}"))); }
+  public void insert(String table, Stream<List<?>> rows) throws IOException {
+    call(
+        "PUT /dbs/b/tables/" + table,
+        rows.map(Object::toString).collect(joining(",", "{\"value\":[", "]}")));
+  }
 
-  @Override public void close() throws IOException { socket.close(); }
+  @Override
+  public void close() throws IOException {
+    socket.close();
+  }
 }

@@ -1,16 +1,18 @@
 package io.windrow.benchmarks.kit;
 
-import java.nio.file.Files;
-
 import static com.google.common.base.Preconditions.checkState;
 
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Starts JVMs with this one's class path and the launcher's options. A full collection leaves no dead objects, so that the heap can be measured. */
+/**
+ * Starts JVMs with this one's class path and the launcher's options. A full collection leaves no
+ * dead objects, so that the heap can be measured.
+ */
 public final class Jvm {
   private Jvm() {}
 
@@ -20,7 +22,10 @@ public final class Jvm {
             List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx" + heap,
-                "-XX:+UseParallelGC", "-XX:+IgnoreUnrecognizedVMOptions", "-XX:+UseTransparentHugePages", "-XX:MarkSweepDeadRatio=0",
+                "-XX:+UseParallelGC",
+                "-XX:+IgnoreUnrecognizedVMOptions",
+                "-XX:+UseTransparentHugePages",
+                "-XX:MarkSweepDeadRatio=0",
                 "-XX:+ExitOnOutOfMemoryError",
                 "-Djava.util.concurrent.ForkJoinPool.common.parallelism=2",
                 "-cp",
@@ -37,10 +42,20 @@ public final class Jvm {
   }
 
   /** Runs any program to its end. Its output is shown only if it fails. */
-public static void check(ProcessBuilder program) throws IOException, InterruptedException { Path log = Files.createTempFile("windrow", ".log");
- try { checkState(program.redirectErrorStream(true).redirectOutput(log.toFile()).start().waitFor() == 0, "%s failed: %s", program.command(), Files.readString(log)); } finally { Files.delete(log); } }
+  public static void check(ProcessBuilder program) throws IOException, InterruptedException {
+    Path log = Files.createTempFile("windrow", ".log");
+    try {
+      checkState(
+          program.redirectErrorStream(true).redirectOutput(log.toFile()).start().waitFor() == 0,
+          "%s failed: %s",
+          program.command(),
+          Files.readString(log));
+    } finally {
+      Files.delete(log);
+    }
+  }
 
-/** The heap that is in use after a full collection. */
+  /** The heap that is in use after a full collection. */
   public static long liveBytes() {
     ManagementFactory.getMemoryMXBean().gc();
     ManagementFactory.getMemoryMXBean().gc();

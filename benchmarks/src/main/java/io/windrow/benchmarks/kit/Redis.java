@@ -1,11 +1,11 @@
 package io.windrow.benchmarks.kit;
-import redis.clients.jedis.DefaultJedisClientConfig;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import redis.clients.jedis.DefaultJedisClientConfig;
 import redis.clients.jedis.Jedis;
 
 /** A redis-server of its own on loopback, and one connection to it. */
@@ -35,7 +35,13 @@ public final class Redis implements AutoCloseable {
   }
 
   public Jedis connect() {
-    return new Jedis("127.0.0.1", port, DefaultJedisClientConfig.builder().timeoutMillis(60_000).autoNegotiateProtocol(false).build());
+    return new Jedis(
+        "127.0.0.1",
+        port,
+        DefaultJedisClientConfig.builder()
+            .timeoutMillis(60_000)
+            .autoNegotiateProtocol(false)
+            .build());
   }
 
   public long usedBytes() {

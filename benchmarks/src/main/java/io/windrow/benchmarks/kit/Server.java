@@ -1,10 +1,11 @@
 package io.windrow.benchmarks.kit;
 
-import java.io.IOException;
-import java.util.List;
-import io.windrow.ops.Main;
-import java.nio.file.Path;
 import static com.google.common.base.Preconditions.checkState;
+
+import io.windrow.ops.Main;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
 
 /** {@code windrow serve} in a JVM of its own, with database {@code b}. */
 public final class Server implements AutoCloseable {
@@ -12,12 +13,21 @@ public final class Server implements AutoCloseable {
   private final Process process;
 
   public Server(Path folder) throws IOException {
-    process = Jvm.command("6g", Main.class, List.of("serve", "--port", Integer.toString(port), "--data-dir", folder.toString())).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    process =
+        Jvm.command(
+                "6g",
+                Main.class,
+                List.of("serve", "--port", Integer.toString(port), "--data-dir", folder.toString()))
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
     checkState(process.getInputStream().read() >= 0, "the node did not start");
     try (Http http = new Http(port)) {
       http.sql("CREATE DATABASE IF NOT EXISTS b");
     }
   }
 
-  @Override public void close() { process.destroyForcibly().onExit().join(); }
+  @Override
+  public void close() {
+    process.destroyForcibly().onExit().join();
+  }
 }

@@ -1,14 +1,14 @@
 package io.windrow.benchmarks.kit;
 
+import com.google.common.io.Closer;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import org.HdrHistogram.Histogram;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import com.google.common.io.Closer;
 import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+import org.HdrHistogram.Histogram;
 
 /** Calls from several threads, each with a connection of its own. */
 public final class Traffic {
@@ -19,18 +19,26 @@ public final class Traffic {
   }
 
   public record Outcome(double perSecond, Histogram nanos) {
-    public double micros(double percentile) { return Timing.micros(nanos, percentile); }
+    public double micros(double percentile) {
+      return Timing.micros(nanos, percentile);
+    }
   }
 
   private Traffic() {}
 
   /** Each thread calls again as soon as it has its answer. */
-  public static Outcome saturate(Client client, int threads, double seconds) throws Exception { return run(client, threads, seconds, 0); }
+  public static Outcome saturate(Client client, int threads, double seconds) throws Exception {
+    return run(client, threads, seconds, 0);
+  }
 
   /** Calls are due at fixed times, and one that starts late counts from when it was due. */
-  public static Outcome atRate(Client client, int threads, double seconds, double perSecond) throws Exception { return run(client, threads, seconds, (long) (1e9 * threads / perSecond)); }
+  public static Outcome atRate(Client client, int threads, double seconds, double perSecond)
+      throws Exception {
+    return run(client, threads, seconds, (long) (1e9 * threads / perSecond));
+  }
 
-  private static Outcome run(Client client, int threads, double seconds, long interval) throws Exception {
+  private static Outcome run(Client client, int threads, double seconds, long interval)
+      throws Exception {
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try (Closer closer = Closer.create()) {
       List<Timing.Call> calls = new ArrayList<>();
@@ -40,18 +48,28 @@ public final class Traffic {
       long start = System.nanoTime();
       long end = start + (long) (seconds * 1e9);
       Histogram all = new Histogram(3);
-      for (Future<Histogram> one : IntStream.range(0, threads).mapToObj(i -> pool.submit(() -> loop(calls.get(i), start + interval * i / threads, interval, end))).toList()) {
+      for (Future<Histogram> one :
+          IntStream.range(0, threads)
+              .mapToObj(
+                  i ->
+                      pool.submit(
+                          () -> loop(calls.get(i), start + interval * i / threads, interval, end)))
+              .toList()) {
         all.add(one.get());
       }
-      return new Outcome((double) all.getTotalCount() * 1e9 / (double) (System.nanoTime() - start), all);
+      return new Outcome(
+          (double) all.getTotalCount() * 1e9 / (double) (System.nanoTime() - start), all);
     } finally {
       pool.shutdownNow();
     }
   }
 
-  private static Histogram loop(Timing.Call call, long first, long interval, long end) throws Exception {
+  private static Histogram loop(Timing.Call call, long first, long interval, long end)
+      throws Exception {
     Histogram nanos = new Histogram(3);
-    for (long due = first; due - end < 0; due = interval == 0 ? System.nanoTime() : due + interval) {
+    for (long due = first;
+        due - end < 0;
+        due = interval == 0 ? System.nanoTime() : due + interval) {
       while (due - System.nanoTime() > 0) {
         LockSupport.parkNanos(due - System.nanoTime());
       }

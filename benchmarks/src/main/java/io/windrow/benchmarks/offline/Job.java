@@ -1,7 +1,5 @@
 package io.windrow.benchmarks.offline;
 
-import io.windrow.offline.replay.TableReader;
-
 import static com.google.common.base.Preconditions.checkState;
 import static java.util.stream.Collectors.joining;
 
@@ -14,6 +12,7 @@ import io.windrow.offline.file.FileOptions;
 import io.windrow.offline.file.FileRoots;
 import io.windrow.offline.file.FileWriter;
 import io.windrow.offline.replay.Replay;
+import io.windrow.offline.replay.TableReader;
 import io.windrow.offline.task.Workers;
 import io.windrow.ops.Main;
 import java.io.IOException;
@@ -81,8 +80,11 @@ final class Job {
     return file;
   }
 
-  /** All that {@code windrow backfill} does, from the script's text on. Returns the seconds between its last input and its first output. */
-static double backfill(Path input, Path output, Replay.Skew skew, Workers workers) {
+  /**
+   * All that {@code windrow backfill} does, from the script's text on. Returns the seconds between
+   * its last input and its first output.
+   */
+  static double backfill(Path input, Path output, Replay.Skew skew, Workers workers) {
     SqlCompiler compiler = new SqlCompiler();
     Script script = Script.parse(compiler, SCRIPT, ZoneOffset.UTC);
     Backfill backfill =
@@ -92,15 +94,27 @@ static double backfill(Path input, Path output, Replay.Skew skew, Workers worker
             Map.of(script.table("t"), List.of(input.toString())),
             FileOptions.forReading(Map.of(), ZoneOffset.UTC),
             workers);
-    long[] lastRead = {0}; long[] firstWritten = {0};
-TableReader tables = (scan, scratch, rows) -> { backfill.read(scan.table(), rows); lastRead[0] = System.nanoTime(); };
-new FileWriter(FileRoots.anywhere(), workers)
+    long[] lastRead = {0};
+    long[] firstWritten = {0};
+    TableReader tables =
+        (scan, scratch, rows) -> {
+          backfill.read(scan.table(), rows);
+          lastRead[0] = System.nanoTime();
+        };
+    new FileWriter(FileRoots.anywhere(), workers)
         .write(
             output.toString(),
             backfill.plan().columns(),
             FileOptions.forWriting(Map.of("mode", "overwrite"), ZoneOffset.UTC),
-            pages -> backfill.run(tables, skew, page -> { firstWritten[0] = firstWritten[0] == 0 ? System.nanoTime() : firstWritten[0]; pages.accept(page); }));
-return (double) (firstWritten[0] - lastRead[0]) / 1e9;
+            pages ->
+                backfill.run(
+                    tables,
+                    skew,
+                    page -> {
+                      firstWritten[0] = firstWritten[0] == 0 ? System.nanoTime() : firstWritten[0];
+                      pages.accept(page);
+                    }));
+    return (double) (firstWritten[0] - lastRead[0]) / 1e9;
   }
 
   /** The command itself, in a new JVM. */

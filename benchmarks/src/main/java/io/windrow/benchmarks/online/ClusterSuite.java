@@ -1,53 +1,73 @@
 package io.windrow.benchmarks.online;
 
-import io.windrow.window.protocol.Addresses;
-import java.util.Arrays;
-import io.windrow.benchmarks.kit.BenchNode;
-import java.util.stream.Collectors;
-import java.util.DoubleSummaryStatistics;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
+import static com.google.common.base.Preconditions.checkState;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import io.windrow.benchmarks.kit.Jvm;
-import io.windrow.core.row.KeyWriter;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.Set;
-import java.util.stream.Stream;
 import com.google.common.collect.Streams;
+import io.windrow.benchmarks.kit.BenchNode;
+import io.windrow.benchmarks.kit.Http;
+import io.windrow.benchmarks.kit.Jvm;
+import io.windrow.benchmarks.kit.Report;
 import io.windrow.benchmarks.kit.Suite;
-import java.util.concurrent.ThreadLocalRandom;
 import io.windrow.benchmarks.kit.Timing;
 import io.windrow.benchmarks.kit.Traffic;
-import static com.google.common.base.Preconditions.checkState;
-import static java.util.stream.Collectors.joining;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import io.windrow.benchmarks.kit.Http;
-import io.windrow.benchmarks.kit.Report;
+import io.windrow.core.row.KeyWriter;
+import io.windrow.window.protocol.Addresses;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.IntToDoubleFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** The local cluster with its default settings: traffic between nodes, placement under skew, and a lost node. */
+/**
+ * The local cluster with its default settings: traffic between nodes, placement under skew, and a
+ * lost node.
+ */
 public final class ClusterSuite implements Suite {
   private static final String REQUEST = "POST /dbs/b/deployments/";
   private static final int KEYS = 320;
   private static final int PORT = 9081;
   private static final int PLACEMENT_SECONDS = 40;
 
-  private static void control(Path folder, String... words) throws IOException, InterruptedException {
-    Jvm.check(new ProcessBuilder(Streams.concat(Stream.of("ops/local-cluster"), Arrays.stream(words), Stream.of("--dir", folder.toString())).toList()));
+  private static void control(Path folder, String... words)
+      throws IOException, InterruptedException {
+    Jvm.check(
+        new ProcessBuilder(
+            Streams.concat(
+                    Stream.of("ops/local-cluster"),
+                    Arrays.stream(words),
+                    Stream.of("--dir", folder.toString()))
+                .toList()));
   }
 
-  private static String body(IntStream keys) { return keys.mapToObj(key -> "[" + key + "," + 1_000_000 + ",0]").collect(joining(",", "{\"input\":[", "]}")); }
+  private static String body(IntStream keys) {
+    return keys.mapToObj(key -> "[" + key + "," + 1_000_000 + ",0]")
+        .collect(joining(",", "{\"input\":[", "]}"));
+  }
 
   @Override
   public void run(Path folder, Report report) throws Exception {
     try {
       control(folder, "start");
       try (Http http = new Http(PORT)) {
-        http.sql("CREATE DATABASE b;" + RequestSuite.DEPLOY + "; DEPLOY heavy SELECT count_where(v, v > at(v, 0)) OVER (PARTITION BY k ORDER BY ts) FROM t");
+        http.sql(
+            "CREATE DATABASE b;"
+                + RequestSuite.DEPLOY
+                + "; DEPLOY heavy SELECT count_where(v, v > at(v, 0)) OVER (PARTITION BY k ORDER BY ts) FROM t");
         for (int first = 0; first < KEYS * 3_000; first += 10_000) {
-          http.insert("t", IntStream.range(first, first + 10_000).mapToObj(row -> List.of(row % KEYS, row, BenchNode.value(row))));
+          http.insert(
+              "t",
+              IntStream.range(first, first + 10_000)
+                  .mapToObj(row -> List.of(row % KEYS, row, BenchNode.value(row))));
         }
         report.table("Three nodes and Cassandra on these cores", "Figure");
         traffic(http, report);
@@ -56,7 +76,12 @@ public final class ClusterSuite implements Suite {
         }
         control(folder, "kill", "2");
         double seconds = Timing.seconds(() -> awaitAllKeys(http));
-        report.row("From SIGKILL until all keys answer, s", Report.number(seconds) + " (within 20: " + (seconds <= 20 ? "met" : "**missed**") + ")");
+        report.row(
+            "From SIGKILL until all keys answer, s",
+            Report.number(seconds)
+                + " (within 20: "
+                + (seconds <= 20 ? "met" : "**missed**")
+                + ")");
       }
     } finally {
       control(folder, "stop");
@@ -66,7 +91,9 @@ public final class ClusterSuite implements Suite {
   private static void awaitAllKeys(Http http) throws IOException {
     for (int tries = 0; ; tries++) {
       try {
-        checkState(Streams.stream(http.data(REQUEST + "f", body(IntStream.range(0, KEYS))).get("data")).allMatch(row -> row.get(4).asInt() == 3_000));
+        checkState(
+            Streams.stream(http.data(REQUEST + "f", body(IntStream.range(0, KEYS))).get("data"))
+                .allMatch(row -> row.get(4).asInt() == 3_000));
         return;
       } catch (IOException e) {
         if (tries == 120) {
@@ -76,22 +103,49 @@ public final class ClusterSuite implements Suite {
     }
   }
 
-  /** The bytes and the packets with data that the nodes have sent each other, as the kernel counts them. */
+  /**
+   * The bytes and the packets with data that the nodes have sent each other, as the kernel counts
+   * them.
+   */
   private static long[] sent() throws IOException {
-    String sockets = new String(new ProcessBuilder("ss", "-tinH", "dport >= :7351 and dport <= :7353").start().getInputStream().readAllBytes(), UTF_8);
-    return Stream.of("bytes_sent", "data_segs_out").mapToLong(name -> Pattern.compile(name + ":(\\d+)").matcher(sockets).results().mapToLong(count -> Long.parseLong(count.group(1))).sum()).toArray();
+    String sockets =
+        new String(
+            new ProcessBuilder("ss", "-tinH", "dport >= :7351 and dport <= :7353")
+                .start()
+                .getInputStream()
+                .readAllBytes(),
+            UTF_8);
+    return Stream.of("bytes_sent", "data_segs_out")
+        .mapToLong(
+            name ->
+                Pattern.compile(name + ":(\\d+)")
+                    .matcher(sockets)
+                    .results()
+                    .mapToLong(count -> Long.parseLong(count.group(1)))
+                    .sum())
+        .toArray();
   }
 
-  /** One request at a time, so that a packet is a message. What the nodes send while idle is taken off. */
+  /**
+   * One request at a time, so that a packet is a message. What the nodes send while idle is taken
+   * off.
+   */
   private static void traffic(Http http, Report report) throws Exception {
-    Traffic.Client client = closer -> () -> http.call(REQUEST + "f", body(IntStream.of(ThreadLocalRandom.current().nextInt(KEYS))));
+    Traffic.Client client =
+        closer ->
+            () ->
+                http.call(
+                    REQUEST + "f", body(IntStream.of(ThreadLocalRandom.current().nextInt(KEYS))));
     Traffic.saturate(client, 1, 15);
     long[] before = sent();
     Traffic.Outcome outcome = Traffic.saturate(client, 1, 5);
     long[] after = sent();
     Thread.sleep(5_000);
     long[] idle = sent();
-    IntToDoubleFunction perRequest = i -> (double) (after[i] - before[i] - (idle[i] - after[i])) / (double) outcome.nanos().getTotalCount();
+    IntToDoubleFunction perRequest =
+        i ->
+            (double) (after[i] - before[i] - (idle[i] - after[i]))
+                / (double) outcome.nanos().getTotalCount();
     report.row("A request for a random key, p50, µs", outcome.micros(50));
     report.row("Messages between nodes per request", perRequest.applyAsDouble(1));
     report.row("Bytes between nodes per request", perRequest.applyAsDouble(0));
@@ -99,22 +153,48 @@ public final class ClusterSuite implements Suite {
 
   /** All load goes to the keys that one node has now. */
   private static void placement(Http http, int node, Report report) throws Exception {
-    Set<Integer> shards = http.data("GET /cluster", "").at("/nodes/" + node + "/shards").findValues("id").stream().map(JsonNode::asInt).collect(Collectors.toSet());
-    long database = http.sql("SHOW TABLE STATUS").at("/0/0").asLong() - 2; // a change takes an id for itself, and then one for each object
-    int[] hot = IntStream.range(0, KEYS).filter(number -> {
-      KeyWriter key = new KeyWriter();
-      key.writeLong(number);
-      return shards.contains(Addresses.shardOf(database, key.finish()));
-    }).toArray();
-    Traffic.Client client = closer -> {
-      Http own = closer.register(new Http(PORT + 2));
-      return () -> own.call(REQUEST + "heavy", body(ThreadLocalRandom.current().ints(20, 0, hot.length).map(i -> hot[i])));
-    };
+    Set<Integer> shards =
+        http.data("GET /cluster", "").at("/nodes/" + node + "/shards").findValues("id").stream()
+            .map(JsonNode::asInt)
+            .collect(Collectors.toSet());
+    long database =
+        http.sql("SHOW TABLE STATUS").at("/0/0").asLong()
+            - 2; // a change takes an id for itself, and then one for each object
+    int[] hot =
+        IntStream.range(0, KEYS)
+            .filter(
+                number -> {
+                  KeyWriter key = new KeyWriter();
+                  key.writeLong(number);
+                  return shards.contains(Addresses.shardOf(database, key.finish()));
+                })
+            .toArray();
+    Traffic.Client client =
+        closer -> {
+          Http own = closer.register(new Http(PORT + 2));
+          return () ->
+              own.call(
+                  REQUEST + "heavy",
+                  body(ThreadLocalRandom.current().ints(20, 0, hot.length).map(i -> hot[i])));
+        };
     Traffic.atRate(client, 2, PLACEMENT_SECONDS, 100);
     JsonNode nodes = http.data("GET /cluster", "").get("nodes");
-    DoubleSummaryStatistics loads = Streams.stream(nodes).mapToDouble(member -> member.get("load").asDouble()).summaryStatistics();
-    double onHot = nodes.findParents("id").stream().filter(shard -> shards.contains(shard.get("id").asInt())).mapToDouble(shard -> shard.get("load").asDouble()).sum();
+    DoubleSummaryStatistics loads =
+        Streams.stream(nodes)
+            .mapToDouble(member -> member.get("load").asDouble())
+            .summaryStatistics();
+    double onHot =
+        nodes.findParents("id").stream()
+            .filter(shard -> shards.contains(shard.get("id").asInt()))
+            .mapToDouble(shard -> shard.get("load").asDouble())
+            .sum();
     checkState(onHot > 0.6 * loads.getSum(), "the load missed its shards");
-    report.row("The busiest node over the mean, " + PLACEMENT_SECONDS + " s after all load went to node " + (node + 1) + "'s keys", Report.atMost(loads.getMax() / loads.getAverage(), 1.25));
+    report.row(
+        "The busiest node over the mean, "
+            + PLACEMENT_SECONDS
+            + " s after all load went to node "
+            + (node + 1)
+            + "'s keys",
+        Report.atMost(loads.getMax() / loads.getAverage(), 1.25));
   }
 }

@@ -1,11 +1,5 @@
 package io.windrow.benchmarks.online;
 
-import io.windrow.offline.backfill.Script;
-
-import java.util.function.IntFunction;
-import io.windrow.core.type.ValueText;
-import java.time.ZoneOffset;
-
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Joiner;
@@ -17,13 +11,17 @@ import io.windrow.benchmarks.kit.Suite;
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.RowLayout;
+import io.windrow.core.type.ValueText;
+import io.windrow.offline.backfill.Script;
 import io.windrow.runtime.memory.Estimate;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import redis.clients.jedis.Pipeline;
@@ -41,7 +39,8 @@ public final class MemorySuite implements Suite {
       " (ip int, app int, device int, os int, channel int, click_time timestamp, is_attributed int, INDEX (KEY=ip, TS=click_time))";
 
   /**
-   * Shaped like the TalkingData clicks: small codes, a few busy addresses, and whole seconds over four days in no order.
+   * Shaped like the TalkingData clicks: small codes, a few busy addresses, and whole seconds over
+   * four days in no order.
    */
   private static List<?> click(int number, int keys) {
     SplittableRandom random = new SplittableRandom(number);
@@ -68,14 +67,18 @@ public final class MemorySuite implements Suite {
           "Estimate",
           "Estimate over live heap",
           "Target");
-      double redis = redisBytes(folder, MemorySuite::line); double leanRedis = redisBytes(folder, MemorySuite::leanMember); double atRest = 0;
+      double redis = redisBytes(folder, MemorySuite::line);
+      double leanRedis = redisBytes(folder, MemorySuite::leanMember);
+      double atRest = 0;
       for (int keys : List.of(KEYS, ROWS)) {
         String name = "clicks" + keys;
         node.sql("CREATE TABLE " + name + COLUMNS);
         long before = Jvm.liveBytes();
         node.insert(name, ROWS, row -> click(row, keys));
         double live = (double) (Jvm.liveBytes() - before) / ROWS;
-        Table table = Script.parseTables(new SqlCompiler(), "CREATE TABLE t" + COLUMNS, ZoneOffset.UTC).table("t");
+        Table table =
+            Script.parseTables(new SqlCompiler(), "CREATE TABLE t" + COLUMNS, ZoneOffset.UTC)
+                .table("t");
         RowLayout layout = table.layout();
         Estimate estimate =
             new Estimate(
@@ -96,14 +99,16 @@ public final class MemorySuite implements Suite {
             (double) accounted / ROWS,
             estimated,
             estimated / live,
-            keys == KEYS ? ""
+            keys == KEYS
+                ? ""
                 : Report.number(beyondRow)
                     + " beyond the row's "
                     + layout.fixedEnd()
                     + " (under 100: "
                     + (beyondRow < 100 ? "met" : "**missed**")
                     + ")");
-        if (keys == KEYS) { atRest = live;
+        if (keys == KEYS) {
+          atRest = live;
           node.sql(
               "DEPLOY f SELECT count(app) OVER (PARTITION BY ip ORDER BY click_time) FROM " + name);
           Function<List<?>, List<@Nullable Object>> caller = node.caller("f");
@@ -112,28 +117,45 @@ public final class MemorySuite implements Suite {
           double inUse = (double) (Jvm.liveBytes() - before) / ROWS;
           double estimatedInUse = (double) estimate.of(ROWS, (long) keys).inUse() / ROWS;
           report.row(
-              "The same, every key in use", inUse, "", estimatedInUse, estimatedInUse / inUse, ""); } }
-report.table("Redis sorted sets, scored by time", "Bytes a row", "Windrow at rest over this");
-report.row("A member is the row's CSV line", redis, Report.atMost(atRest / redis, 0.55));
-report.row("A member leaves out the key and the time", leanRedis, Report.number(atRest / leanRedis) + "×"); } }
+              "The same, every key in use", inUse, "", estimatedInUse, estimatedInUse / inUse, "");
+        }
+      }
+      report.table("Redis sorted sets, scored by time", "Bytes a row", "Windrow at rest over this");
+      report.row("A member is the row's CSV line", redis, Report.atMost(atRest / redis, 0.55));
+      report.row(
+          "A member leaves out the key and the time",
+          leanRedis,
+          Report.number(atRest / leanRedis) + "×");
+    }
+  }
 
-private static String line(int number) { List<?> click = click(number, KEYS);
- return Joiner.on(',').join(click.subList(0, 5)) + "," + ValueText.ofTimestamp((Long) click.get(5), ZoneOffset.UTC) + "," + click.get(6); }
+  private static String line(int number) {
+    List<?> click = click(number, KEYS);
+    return Joiner.on(',').join(click.subList(0, 5))
+        + ","
+        + ValueText.ofTimestamp((Long) click.get(5), ZoneOffset.UTC)
+        + ","
+        + click.get(6);
+  }
 
-/** Without its time, a member needs a number to keep it distinct. */
-private static String leanMember(int number) { List<?> click = click(number, KEYS);
- return Joiner.on(',').join(click.subList(1, 5)) + "," + click.get(6) + "," + Integer.toString(number, Character.MAX_RADIX); }
+  /** Without its time, a member needs a number to keep it distinct. */
+  private static String leanMember(int number) {
+    List<?> click = click(number, KEYS);
+    return Joiner.on(',').join(click.subList(1, 5))
+        + ","
+        + click.get(6)
+        + ","
+        + Integer.toString(number, Character.MAX_RADIX);
+  }
 
-private static double redisBytes(Path folder, IntFunction<String> member) throws IOException {
-try (Redis redis = new Redis(folder.resolve("redis"))) {
+  private static double redisBytes(Path folder, IntFunction<String> member) throws IOException {
+    try (Redis redis = new Redis(folder.resolve("redis"))) {
       long before = redis.usedBytes();
       try (Pipeline pipeline = redis.client.pipelined()) {
         for (int row = 0; row < ROWS; row++) {
           List<?> click = click(row, KEYS);
           pipeline.zadd(
-              "ip:" + click.get(0),
-              ((Long) click.get(5)).doubleValue(),
-              member.apply(row));
+              "ip:" + click.get(0), ((Long) click.get(5)).doubleValue(), member.apply(row));
         }
       }
       return (double) (redis.usedBytes() - before) / ROWS;

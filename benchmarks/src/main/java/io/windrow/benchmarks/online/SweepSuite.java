@@ -1,21 +1,22 @@
 package io.windrow.benchmarks.online;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 import io.windrow.benchmarks.kit.BenchNode;
-import java.util.function.Function;
-import java.util.stream.IntStream;
+import io.windrow.benchmarks.kit.Plot;
+import io.windrow.benchmarks.kit.Report;
+import io.windrow.benchmarks.kit.Suite;
+import io.windrow.benchmarks.kit.Traffic;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import io.windrow.benchmarks.kit.Plot;
-import io.windrow.benchmarks.kit.Suite;
 import java.util.concurrent.ThreadLocalRandom;
-import io.windrow.benchmarks.kit.Traffic;
-import static java.util.stream.Collectors.joining;
-import static java.util.Objects.requireNonNull;
-import io.windrow.benchmarks.kit.Report;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The paper's sweeps, through the embedded API: how a request's cost follows each kind of work. */
 public final class SweepSuite implements Suite {
@@ -29,18 +30,47 @@ public final class SweepSuite implements Suite {
   public void run(Path folder, Report report) throws Exception {
     Plot plot = new Plot();
     try (BenchNode node = new BenchNode(folder, "")) {
-      node.sql("CREATE TABLE t (" + BenchNode.COLUMNS + "); CREATE TABLE u (" + BenchNode.COLUMNS + ")");
+      node.sql(
+          "CREATE TABLE t (" + BenchNode.COLUMNS + "); CREATE TABLE u (" + BenchNode.COLUMNS + ")");
       for (String table : List.of("t", "u")) {
-        node.insert(table, KEYS * 100_000, row -> List.of((long) row % KEYS, (long) row / KEYS, BenchNode.value(row)));
+        node.insert(
+            table,
+            KEYS * 100_000,
+            row -> List.of((long) row % KEYS, (long) row / KEYS, BenchNode.value(row)));
       }
       Traffic.Client usual = client(node, windows(1, 100), 1);
       Traffic.saturate(usual, 2, 5);
       report.table("Sweep", "Size", "p50, µs", "Requests a second");
-      sweep(report, plot, "Threads", List.of(1, 2, 4, 8, 16), threads -> Traffic.saturate(usual, threads, 1.5));
-      sweep(report, plot, "Windows of 100 rows", List.of(1, 2, 4, 8, 16), count -> warm(client(node, windows(count, 100), 1)));
-      sweep(report, plot, "Rows in the window", List.of(10, 100, 1_000, 10_000, 100_000), rows -> warm(client(node, windows(1, rows), 1)));
-      sweep(report, plot, "LAST JOINs on different keys", List.of(1, 2, 4, 8, 16), count -> warm(client(node, joins(count), 1)));
-      sweep(report, plot, "Features over 100 rows", List.of(20, 210, 2_100), count -> warm(wide(node, count)));
+      sweep(
+          report,
+          plot,
+          "Threads",
+          List.of(1, 2, 4, 8, 16),
+          threads -> Traffic.saturate(usual, threads, 1.5));
+      sweep(
+          report,
+          plot,
+          "Windows of 100 rows",
+          List.of(1, 2, 4, 8, 16),
+          count -> warm(client(node, windows(count, 100), 1)));
+      sweep(
+          report,
+          plot,
+          "Rows in the window",
+          List.of(10, 100, 1_000, 10_000, 100_000),
+          rows -> warm(client(node, windows(1, rows), 1)));
+      sweep(
+          report,
+          plot,
+          "LAST JOINs on different keys",
+          List.of(1, 2, 4, 8, 16),
+          count -> warm(client(node, joins(count), 1)));
+      sweep(
+          report,
+          plot,
+          "Features over 100 rows",
+          List.of(20, 210, 2_100),
+          count -> warm(wide(node, count)));
     }
     plot.write(Path.of("docs/sweeps.svg"));
   }
@@ -49,7 +79,8 @@ public final class SweepSuite implements Suite {
     Traffic.Outcome measure(int size) throws Exception;
   }
 
-  private static void sweep(Report report, Plot plot, String name, List<Integer> sizes, Point point) throws Exception {
+  private static void sweep(Report report, Plot plot, String name, List<Integer> sizes, Point point)
+      throws Exception {
     Map<Integer, Double> medians = new LinkedHashMap<>();
     for (int size : sizes) {
       Traffic.Outcome outcome = point.measure(size);
@@ -65,22 +96,59 @@ public final class SweepSuite implements Suite {
   }
 
   private static String windows(int count, int rows) {
-    return IntStream.range(0, count).mapToObj(i -> BenchNode.FIVE_AGGREGATES.replace("OVER w", "OVER (PARTITION BY k ORDER BY ts ROWS " + (rows - 1 + i) + " PRECEDING)")).collect(joining(", ", "SELECT ", " FROM t"));
+    return IntStream.range(0, count)
+        .mapToObj(
+            i ->
+                BenchNode.FIVE_AGGREGATES.replace(
+                    "OVER w",
+                    "OVER (PARTITION BY k ORDER BY ts ROWS " + (rows - 1 + i) + " PRECEDING)"))
+        .collect(joining(", ", "SELECT ", " FROM t"));
   }
 
   private static String joins(int count) {
-    return IntStream.range(0, count).mapToObj(i -> "u" + i + ".v").collect(joining(", ", "SELECT ", " FROM t"))
-        + IntStream.range(0, count).mapToObj(i -> " LAST JOIN u AS u" + i + " ORDER BY u" + i + ".ts ON (t.k + " + i + ") % " + KEYS + " = u" + i + ".k").collect(joining());
+    return IntStream.range(0, count)
+            .mapToObj(i -> "u" + i + ".v")
+            .collect(joining(", ", "SELECT ", " FROM t"))
+        + IntStream.range(0, count)
+            .mapToObj(
+                i ->
+                    " LAST JOIN u AS u"
+                        + i
+                        + " ORDER BY u"
+                        + i
+                        + ".ts ON (t.k + "
+                        + i
+                        + ") % "
+                        + KEYS
+                        + " = u"
+                        + i
+                        + ".k")
+            .collect(joining());
   }
 
   /** As in the paper, there are about two features for each column. */
   private Traffic.Client wide(BenchNode node, int features) {
     int columns = features * WIDE_COLUMNS / 2_100 + (features < 100 ? 1 : 0);
     String table = "wide" + features;
-    node.sql("CREATE TABLE " + table + " (k bigint, ts timestamp, " + IntStream.range(0, columns).mapToObj(i -> "c" + i + " double").collect(joining(", ")) + ", INDEX (KEY=k, TS=ts))");
+    node.sql(
+        "CREATE TABLE "
+            + table
+            + " (k bigint, ts timestamp, "
+            + IntStream.range(0, columns).mapToObj(i -> "c" + i + " double").collect(joining(", "))
+            + ", INDEX (KEY=k, TS=ts))");
     node.insert(table, KEYS * 100, row -> row(row % KEYS, row / KEYS, columns));
-    return client(node, IntStream.range(0, features).mapToObj(i -> AGGREGATES.get(i / columns) + "(c" + i % columns + ") OVER w")
-        .collect(joining(", ", "SELECT ", " FROM " + table + " WINDOW w AS (PARTITION BY k ORDER BY ts ROWS 99 PRECEDING)")), columns);
+    return client(
+        node,
+        IntStream.range(0, features)
+            .mapToObj(i -> AGGREGATES.get(i / columns) + "(c" + i % columns + ") OVER w")
+            .collect(
+                joining(
+                    ", ",
+                    "SELECT ",
+                    " FROM "
+                        + table
+                        + " WINDOW w AS (PARTITION BY k ORDER BY ts ROWS 99 PRECEDING)")),
+        columns);
   }
 
   private static List<?> row(long key, long time, int columns) {
@@ -95,6 +163,13 @@ public final class SweepSuite implements Suite {
     String name = "f" + deployments++;
     node.sql("DEPLOY " + name + " " + query);
     Function<List<?>, List<@Nullable Object>> caller = node.caller(name);
-    return closer -> () -> requireNonNull(caller.apply(row(ThreadLocalRandom.current().nextInt(KEYS), 100_000 + ThreadLocalRandom.current().nextInt(1_000), columns)));
+    return closer ->
+        () ->
+            requireNonNull(
+                caller.apply(
+                    row(
+                        ThreadLocalRandom.current().nextInt(KEYS),
+                        100_000 + ThreadLocalRandom.current().nextInt(1_000),
+                        columns)));
   }
 }

@@ -22,7 +22,8 @@ final class Conversions {
           Map.entry(
               Boolean.class,
               value ->
-                  (value instanceof String text && text.matches("(?i)true|false")) ? Boolean.parseBoolean(text)
+                  (value instanceof String text && text.matches("(?i)true|false"))
+                      ? Boolean.parseBoolean(text)
                       : decimal(value).signum() != 0),
           Map.entry(Byte.class, value -> whole(value).byteValueExact()),
           Map.entry(Short.class, value -> whole(value).shortValueExact()),

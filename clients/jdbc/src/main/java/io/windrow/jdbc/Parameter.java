@@ -24,7 +24,8 @@ record Parameter(WireType type, JsonNode json) {
     Object plain =
         value instanceof java.sql.Date date
             ? date.toLocalDate()
-            : value instanceof java.util.Date time ? time.toInstant()
+            : value instanceof java.util.Date time
+                ? time.toInstant()
                 : value instanceof OffsetDateTime time
                     ? time.toInstant()
                     : value instanceof Byte small

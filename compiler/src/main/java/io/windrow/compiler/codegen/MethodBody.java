@@ -1,6 +1,5 @@
 package io.windrow.compiler.codegen;
 
-
 import com.google.common.primitives.Primitives;
 import io.windrow.compiler.code.Tuple;
 import java.lang.invoke.MethodType;

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.base.Splitter;
-import com.google.common.collect.Iterables;
 import io.windrow.core.error.WindrowException;
 import io.windrow.ops.client.Connection;
 import io.windrow.ops.console.Console;
@@ -119,7 +118,11 @@ final class Shell {
       return "";
     }
     String line =
-        Splitter.on('\n').splitToStream(typed).skip(Integer.parseInt(place.group(1)) - 1L).findFirst().orElse("")
+        Splitter.on('\n')
+            .splitToStream(typed)
+            .skip(Integer.parseInt(place.group(1)) - 1L)
+            .findFirst()
+            .orElse("")
             .replace('\t', ' ');
     int column =
         Math.min(Integer.parseInt(place.group(2)) - 1, line.codePointCount(0, line.length()));

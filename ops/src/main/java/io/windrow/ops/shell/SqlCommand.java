@@ -46,7 +46,7 @@ public final class SqlCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     String script = input.file != null ? Console.readScript(input.file) : input.sql;
-    if (script == null &&  Boolean.getBoolean("windrow.interactive")) {
+    if (script == null && Boolean.getBoolean("windrow.interactive")) {
       try (Connection connection = target.connect();
           Terminal terminal = TerminalBuilder.builder().system(true).encoding(UTF_8).build()) {
         new Shell(

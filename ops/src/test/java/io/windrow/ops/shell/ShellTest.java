@@ -1,28 +1,29 @@
 package io.windrow.ops.shell;
 
-import java.io.ByteArrayOutputStream;
-import java.util.Collections;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import io.windrow.runtime.Node;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.common.util.concurrent.Uninterruptibles;
+import io.windrow.ops.client.Connection;
 import io.windrow.ops.command.NodeSettings;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
+import io.windrow.runtime.Node;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.PipedInputStream;
 import java.io.PipedOutputStream;
-import org.junit.jupiter.api.io.TempDir;
-import org.jline.terminal.Terminal;
-import org.junit.jupiter.api.Test;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import com.google.common.util.concurrent.Uninterruptibles;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import org.jline.terminal.impl.ExternalTerminal;
+import java.util.regex.Pattern;
 import org.jline.terminal.Size;
-import io.windrow.ops.client.Connection;
+import org.jline.terminal.Terminal;
+import org.jline.terminal.impl.ExternalTerminal;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ShellTest {
   @TempDir Path folder;
@@ -36,7 +37,9 @@ class ShellTest {
     keys.write(typed.getBytes(UTF_8));
     keys.flush();
     Pattern wanted = Pattern.compile(Pattern.quote(shown) + ".*> ", Pattern.DOTALL);
-    for (int tries = 0; tries < 600 && !wanted.matcher(screen.toString(UTF_8).replace("\r", "")).find(); tries++) {
+    for (int tries = 0;
+        tries < 600 && !wanted.matcher(screen.toString(UTF_8).replace("\r", "")).find();
+        tries++) {
       Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(50));
     }
     assertThat(screen.toString(UTF_8).replace("\r", "")).containsPattern(wanted);
@@ -45,18 +48,33 @@ class ShellTest {
   @Test
   void aConversation() throws Exception {
     Node node = Node.start(NodeSettings.of(folder, List.of(folder)));
-    try (Connection connection = new Connection.Embedded(node, node.newSession()); Terminal terminal = new ExternalTerminal("test", "xterm", new PipedInputStream(keys), screen, UTF_8)) {
+    try (Connection connection = new Connection.Embedded(node, node.newSession());
+        Terminal terminal =
+            new ExternalTerminal("test", "xterm", new PipedInputStream(keys), screen, UTF_8)) {
       terminal.setSize(Size.of(200, 50));
-      CompletableFuture<Void> shell = CompletableFuture.runAsync(new Shell(connection, Runner.Style.TABLE, terminal, folder.resolve("history"))::converse);
-      
-      type("CREATE DATABASE d; USE d; CREATE TABLE payments (card string, amount int); INSERT INTO payments VALUES ('a;\\n!', 1250), ('b', 7); SHOW TABLES;\n", "(1 row)");
-      type("SELECT card, amo\t\nFROM paym\t;\n", "card  amount\n----  ------\na;      1250\n!\nb          7\n(2 rows)");
-      type("SELECT distinct_c\tcard),\n  amout FROM payments;\n", "did you mean \"amount\"?\n    amout FROM payments;\n    ^\n");
+      CompletableFuture<Void> shell =
+          CompletableFuture.runAsync(
+              new Shell(connection, Runner.Style.TABLE, terminal, folder.resolve("history"))
+                  ::converse);
+
+      type(
+          "CREATE DATABASE d; USE d; CREATE TABLE payments (card string, amount int); INSERT INTO payments VALUES ('a;\\n!', 1250), ('b', 7); SHOW TABLES;\n",
+          "(1 row)");
+      type(
+          "SELECT card, amo\t\nFROM paym\t;\n",
+          "card  amount\n----  ------\na;      1250\n!\nb          7\n(2 rows)");
+      type(
+          "SELECT distinct_c\tcard),\n  amout FROM payments;\n",
+          "did you mean \"amount\"?\n    amout FROM payments;\n    ^\n");
       type("\u001BOA\n", "unknown column \"amout\"");
 
       Files.write(folder.resolve("many.csv"), Collections.nCopies(300_000, "a,1"));
-      type("LOAD DATA INFILE 'many.csv' INTO TABLE payments OPTIONS (header=false);\n", "loaded 300000 rows");
-      keys.write("SELECT count_where(amount, amount < at(amount, 0)) OVER (PARTITION BY card) FROM payments;\n".getBytes(UTF_8));
+      type(
+          "LOAD DATA INFILE 'many.csv' INTO TABLE payments OPTIONS (header=false);\n",
+          "loaded 300000 rows");
+      keys.write(
+          "SELECT count_where(amount, amount < at(amount, 0)) OVER (PARTITION BY card) FROM payments;\n"
+              .getBytes(UTF_8));
       keys.flush();
       Thread.sleep(2_000);
       type("\u0003", "the statement was cancelled");

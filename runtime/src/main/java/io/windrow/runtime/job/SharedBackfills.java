@@ -7,7 +7,6 @@ import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
-import com.google.common.collect.Lists;
 import com.typesafe.config.Config;
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.compiler.bind.Environment;
@@ -153,7 +152,10 @@ public final class SharedBackfills {
             Base64.getEncoder()
                 .encodeToString(
                     new RowLayout(parameters.stream().map(Expr.Constant::type).toList())
-                        .encode(parameters.stream().<@Nullable Object>map(parameter -> parameter.value()).toList())));
+                        .encode(
+                            parameters.stream()
+                                .<@Nullable Object>map(parameter -> parameter.value())
+                                .toList())));
     return () ->
         store.peers().reachable().stream()
             .flatMap(

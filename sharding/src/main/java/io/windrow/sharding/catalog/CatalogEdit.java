@@ -1,7 +1,6 @@
 package io.windrow.sharding.catalog;
 
 import com.google.common.base.Ascii;
-import com.google.common.collect.Iterables;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Deployment;
@@ -186,7 +185,11 @@ public final class CatalogEdit {
     return put(
         deployment.with(
             newId(),
-            old.map(last -> base.versions(last).stream().mapToInt(Deployment::version).max().orElse(0) + 1).orElse(1),
+            old.map(
+                    last ->
+                        base.versions(last).stream().mapToInt(Deployment::version).max().orElse(0)
+                            + 1)
+                .orElse(1),
             old.isEmpty()));
   }
 

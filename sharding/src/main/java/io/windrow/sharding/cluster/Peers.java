@@ -1,7 +1,5 @@
 package io.windrow.sharding.cluster;
 
-import java.util.Set;
-
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
@@ -15,6 +13,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
@@ -44,7 +43,7 @@ public final class Peers {
 
   private record Open(Member peer, CompletableFuture<Reply> reply) {}
 
-private final ActorSystem<?> system;
+  private final ActorSystem<?> system;
   private final Members members;
   private final Depot depot;
   private final Map<String, UnaryOperator<byte[]>> handlers = new ConcurrentHashMap<>();
@@ -116,7 +115,8 @@ private final ActorSystem<?> system;
                 replyTo -> depot.wrap(new Call(topic, payload, replyTo)),
                 timeout)
             .thenCompose(depot::unwrap);
-    Open open = new Open(peer, reply); waiting.add(open);
+    Open open = new Open(peer, reply);
+    waiting.add(open);
     return reply
         .whenComplete((done, failure) -> waiting.remove(open))
         .thenApply(done -> done.orThrow().stream().findFirst());
@@ -130,7 +130,11 @@ private final ActorSystem<?> system;
   }
 
   private void failCallsToTheDeparted() {
-    waiting.stream().filter(open -> !members.present().contains(open.peer())).forEach(open -> { open.reply().complete(Reply.DONE);
-});
+    waiting.stream()
+        .filter(open -> !members.present().contains(open.peer()))
+        .forEach(
+            open -> {
+              open.reply().complete(Reply.DONE);
+            });
   }
 }

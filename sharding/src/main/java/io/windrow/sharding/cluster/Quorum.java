@@ -1,6 +1,5 @@
 package io.windrow.sharding.cluster;
 
-import com.google.common.collect.Iterables;
 import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.Cbor;
 import io.windrow.window.shard.Hosting;

@@ -1,12 +1,11 @@
 package io.windrow.sharding.routing;
 
-import java.util.List;
-
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.sharding.cluster.Quorum;
 import io.windrow.window.protocol.Reply;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;

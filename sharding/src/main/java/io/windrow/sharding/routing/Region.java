@@ -115,21 +115,19 @@ public final class Region {
   }
 
   /** A claim never leaves this node. If the binlog does not run here yet, the key claims again. */
-private void claim(int shard, ShardMessage claim) {
- if (context.hosting().slot(shard).incarnation() == 0) { tell(shard, new BinlogMessage.Wake()); }
- localBinlogs.getOrDefault(shard, system.ignoreRef()).tell(claim); }
+  private void claim(int shard, ShardMessage claim) {
+    if (context.hosting().slot(shard).incarnation() == 0) {
+      tell(shard, new BinlogMessage.Wake());
+    }
+    localBinlogs.getOrDefault(shard, system.ignoreRef()).tell(claim);
+  }
 
-private Behavior<ShardMessage> entity(EntityContext<ShardMessage> entity) {
+  private Behavior<ShardMessage> entity(EntityContext<ShardMessage> entity) {
     String id = entity.getEntityId();
     int shard = Integer.parseInt(Addresses.shardId(id));
     if (!Addresses.isBinlog(id)) {
       return KeyEntity.create(
-          id,
-          entity.getShard(),
-          claim -> claim(shard, claim),
-          fragments,
-          workers,
-          context);
+          id, entity.getShard(), claim -> claim(shard, claim), fragments, workers, context);
     }
     return Behaviors.setup(
         actor -> {

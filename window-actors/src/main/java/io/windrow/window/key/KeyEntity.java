@@ -32,9 +32,9 @@ public final class KeyEntity {
   private static final Duration CLAIM_AGAIN_AFTER = Duration.ofSeconds(1);
 
   /** After a move, the key may start before its binlog. */
-private static final Duration CLAIM_SOON = Duration.ofMillis(100);
+  private static final Duration CLAIM_SOON = Duration.ofMillis(100);
 
-private final ActorContext<ShardMessage> actor;
+  private final ActorContext<ShardMessage> actor;
   private final String id;
   private final ActorRef<ClusterSharding.ShardCommand> shard;
   private final Consumer<ShardMessage> binlog;
@@ -114,7 +114,10 @@ private final ActorContext<ShardMessage> actor;
 
   private void claim() {
     binlog.accept(new Local.Claim(Addresses.databaseId(id), Addresses.key(id), actor.getSelf()));
-    actor.scheduleOnce(slot.incarnation() == 0 ? CLAIM_SOON : CLAIM_AGAIN_AFTER, actor.getSelf(), new Local.Resend());
+    actor.scheduleOnce(
+        slot.incarnation() == 0 ? CLAIM_SOON : CLAIM_AGAIN_AFTER,
+        actor.getSelf(),
+        new Local.Resend());
   }
 
   private void serve(KeyMessage call, Local.Lease held) {

@@ -1,11 +1,11 @@
 package io.windrow.window.shard;
 
-import java.util.Arrays;
-import io.windrow.core.row.ByteSink;
-import java.util.zip.CRC32C;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Bytes;
+import java.util.Arrays;
+import java.util.zip.CRC32C;
 
 /** Each chunk of a snapshot ends with its CRC-32C, since a snapshot store may check nothing. */
 final class Checksums {
@@ -25,5 +25,9 @@ final class Checksums {
     return Arrays.copyOf(sealed, length);
   }
 
-  private static int of(byte[] bytes, int length) { CRC32C crc = new CRC32C(); crc.update(bytes, 0, length); return (int) crc.getValue(); }
+  private static int of(byte[] bytes, int length) {
+    CRC32C crc = new CRC32C();
+    crc.update(bytes, 0, length);
+    return (int) crc.getValue();
+  }
 }

@@ -379,7 +379,8 @@ public final class ShardState {
   }
 
   public void restore(Queue<byte[]> chunks) {
-    SnapshotReader in = new SnapshotReader(snapshotName(), chunks); Formats.check(snapshotName(), (int) in.getLong(), SNAPSHOT_FORMAT);
+    SnapshotReader in = new SnapshotReader(snapshotName(), chunks);
+    Formats.check(snapshotName(), (int) in.getLong(), SNAPSHOT_FORMAT);
     offset = in.getLong();
     highestArrival = in.getLong();
     Arrays.setAll(received, source -> in.getLong());
@@ -408,9 +409,11 @@ public final class ShardState {
     report();
   }
 
-  private String snapshotName() { return "the snapshot of shard " + shard; }
+  private String snapshotName() {
+    return "the snapshot of shard " + shard;
+  }
 
-boolean isOpen() {
+  boolean isOpen() {
     return open;
   }
 

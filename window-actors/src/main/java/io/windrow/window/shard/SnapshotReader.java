@@ -7,11 +7,13 @@ import java.util.Queue;
 
 /** Reads what a {@link SnapshotWriter} wrote, and lets go of each chunk once it is read. */
 final class SnapshotReader {
-  private final String name; private final Queue<byte[]> chunks;
+  private final String name;
+  private final Queue<byte[]> chunks;
   private byte[] chunk = {};
   private int at;
 
-  SnapshotReader(String name, Queue<byte[]> chunks) { this.name = name;
+  SnapshotReader(String name, Queue<byte[]> chunks) {
+    this.name = name;
     this.chunks = chunks;
   }
 

@@ -35,9 +35,13 @@ final class SnapshotWriter {
     }
   }
 
-  private void endChunk() { chunks.add(Checksums.seal(chunk)); chunk.clear(); }
+  private void endChunk() {
+    chunks.add(Checksums.seal(chunk));
+    chunk.clear();
+  }
 
-List<byte[]> finish() { endChunk();
+  List<byte[]> finish() {
+    endChunk();
     return chunks;
   }
 }

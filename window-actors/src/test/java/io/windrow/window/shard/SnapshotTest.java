@@ -1,59 +1,107 @@
 package io.windrow.window.shard;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.google.common.collect.Iterables;
+import io.windrow.core.catalog.Catalog;
+import io.windrow.core.catalog.Database;
+import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.catalog.TableColumn;
+import io.windrow.core.catalog.Ttl;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.Key;
+import io.windrow.core.type.ScalarType;
+import io.windrow.window.protocol.Entries;
+import io.windrow.window.protocol.Parcels;
+import java.time.Clock;
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import io.windrow.core.catalog.Catalog;
-import java.time.Clock;
-import io.windrow.core.catalog.Database;
-import io.windrow.window.protocol.Entries;
-import io.windrow.core.catalog.Index;
-import com.google.common.collect.Iterables;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import io.windrow.window.protocol.Parcels;
 import java.util.Random;
-import io.windrow.core.type.ScalarType;
 import java.util.Set;
-import java.util.stream.Stream;
-import io.windrow.core.catalog.Table;
-import io.windrow.core.catalog.TableColumn;
-import org.junit.jupiter.api.Test;
 import java.util.TreeSet;
-import io.windrow.core.catalog.Ttl;
 import java.util.UUID;
-import io.windrow.core.error.WindrowException;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import io.windrow.core.row.Key;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 
 class SnapshotTest {
   private static final Database DATABASE = new Database(1, "d");
-  private static final Table TABLE = new Table(2, DATABASE, "t", List.of(new TableColumn("s", ScalarType.STRING)), List.of(new Index(3, "i", List.of("s"), null, "Z", Ttl.NONE, true)), Map.of());
+  private static final Table TABLE =
+      new Table(
+          2,
+          DATABASE,
+          "t",
+          List.of(new TableColumn("s", ScalarType.STRING)),
+          List.of(new Index(3, "i", List.of("s"), null, "Z", Ttl.NONE, true)),
+          Map.of());
 
   private static ShardState newState() {
     Catalog catalog = new Catalog(9, List.of(DATABASE), List.of(TABLE), List.of(), List.of());
-    return new ShardState(0, new ShardContext(() -> catalog, null, Clock.systemUTC(), new NodeMemory(Long.MAX_VALUE), null, new Hosting(false), null));
+    return new ShardState(
+        0,
+        new ShardContext(
+            () -> catalog,
+            null,
+            Clock.systemUTC(),
+            new NodeMemory(Long.MAX_VALUE),
+            null,
+            new Hosting(false),
+            null));
   }
 
   private static ShardState filled(Random random, int rows, int longest) {
     Parcels parcels = new Parcels();
     for (int row = 1; row <= rows; row++) {
-      parcels.add(random.nextInt(2), Entries.Kind.INSERT, 3, new Key(new byte[] {(byte) random.nextInt(9)}), random.nextLong() >> random.nextInt(64), row,
-          TABLE.layout().encode(List.of("\0é".repeat(random.nextInt(longest)))), 0);
+      parcels.add(
+          random.nextInt(2),
+          Entries.Kind.INSERT,
+          3,
+          new Key(new byte[] {(byte) random.nextInt(9)}),
+          random.nextLong() >> random.nextInt(64),
+          row,
+          TABLE.layout().encode(List.of("\0é".repeat(random.nextInt(longest)))),
+          0);
     }
     ShardState state = newState();
-    state.apply(5, new Written(Written.FORMAT, 0, 0, parcels.toList(), List.of(new Written.Mark(4, 8)), List.of(), List.of(new UUID(1, 2)), List.of(77L)));
+    state.apply(
+        5,
+        new Written(
+            Written.FORMAT,
+            0,
+            0,
+            parcels.toList(),
+            List.of(new Written.Mark(4, 8)),
+            List.of(),
+            List.of(new UUID(1, 2)),
+            List.of(77L)));
     return state;
   }
 
   private static List<Object> contents(ShardState state) {
     Set<String> rows = new TreeSet<>();
-    state.walk(3).step(Long.MAX_VALUE, (time, arrival, data, at) -> rows.add(time + " " + arrival + " " + TABLE.layout().decode(data, at)));
-    return List.of(rows, state.offset(), state.highestArrival(), state.received(4), state.outbox().bytes(), state.hasSeen(new UUID(1, 2)), state.hasSeen(77));
+    state
+        .walk(3)
+        .step(
+            Long.MAX_VALUE,
+            (time, arrival, data, at) ->
+                rows.add(time + " " + arrival + " " + TABLE.layout().decode(data, at)));
+    return List.of(
+        rows,
+        state.offset(),
+        state.highestArrival(),
+        state.received(4),
+        state.outbox().bytes(),
+        state.hasSeen(new UUID(1, 2)),
+        state.hasSeen(77));
   }
 
-  private static List<byte[]> chunks(ShardState state) { return Stream.generate(state.save()::nextChunk).takeWhile(Objects::nonNull).toList(); }
+  private static List<byte[]> chunks(ShardState state) {
+    return Stream.generate(state.save()::nextChunk).takeWhile(Objects::nonNull).toList();
+  }
 
   private static ShardState restored(List<byte[]> chunks) {
     ShardState state = newState();
@@ -76,9 +124,13 @@ class SnapshotTest {
     Random random = new Random(9);
     byte[] whole = Iterables.getOnlyElement(chunks(filled(random, 30, 10)));
     for (int round = 0; round < 3_000; round++) {
-      byte[] damaged = Arrays.copyOf(whole, round % 4 == 0 ? 1 + random.nextInt(whole.length - 1) : whole.length);
+      byte[] damaged =
+          Arrays.copyOf(
+              whole, round % 4 == 0 ? 1 + random.nextInt(whole.length - 1) : whole.length);
       damaged[random.nextInt(damaged.length)] ^= (byte) (1 + random.nextInt(255));
-      assertThatThrownBy(() -> restored(List.of(damaged))).isInstanceOf(WindrowException.class).hasMessageContaining("the snapshot of shard 0");
+      assertThatThrownBy(() -> restored(List.of(damaged)))
+          .isInstanceOf(WindrowException.class)
+          .hasMessageContaining("the snapshot of shard 0");
     }
   }
 }

@@ -124,8 +124,15 @@ public final class Containers {
         throw Limits.exceeded("the number of combinations", Limits.RESULT_ROWS);
       }
     }
-    Strings.checkLength(count * choices.stream().mapToLong(parts -> Objects.toString(delimiter, "").length() + (long) parts.stream().mapToInt(String::length).average().orElse(0)).sum());
-return Lists.cartesianProduct(choices).stream().map(parts -> join(parts, delimiter)).toList();
+    Strings.checkLength(
+        count
+            * choices.stream()
+                .mapToLong(
+                    parts ->
+                        Objects.toString(delimiter, "").length()
+                            + (long) parts.stream().mapToInt(String::length).average().orElse(0))
+                .sum());
+    return Lists.cartesianProduct(choices).stream().map(parts -> join(parts, delimiter)).toList();
   }
 
   @SqlFunction(
