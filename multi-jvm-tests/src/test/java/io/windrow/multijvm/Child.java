@@ -86,7 +86,7 @@ final class Child implements AutoCloseable {
         Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(100))) {
       assertThat(Duration.ofNanos(System.nanoTime() - start))
           .as("the wait for %s", what)
-          .isLessThan(Duration.ofSeconds(120));
+          .isLessThan(Duration.ofMinutes(2));
     }
   }
 

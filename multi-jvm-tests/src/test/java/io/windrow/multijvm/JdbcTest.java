@@ -185,8 +185,8 @@ class JdbcTest {
         .contains(
             "'answer'\n'42'",
             "'d','','notes','TABLE'",
-            "'notes','n','4','int'",
-            "Connected to: Windrow")
+            "'notes','n','4','int'")
+        .containsPattern("getDatabaseProductName +Windrow")
         .doesNotContain("Error");
   }
 }

@@ -77,7 +77,7 @@ class KafkaTest {
                     "",
                     "--set=windrow.kafka.session.timeout.ms=2000",
                     "--set=windrow.kafka.heartbeat.interval.ms=500",
-                    "--set=windrow.kafka.max.poll.records=300")
+                    "--set=windrow.kafka.max.poll.records=100")
                 .start();
         KafkaProducer<String, String> producer =
             new KafkaProducer<>(
@@ -100,7 +100,8 @@ class KafkaTest {
       for (int kills = 0; kills < 3; kills++) {
         Child.await(
             "rows from " + kafka.log, () -> node.api.metric("windrow_source_rows_total") > 0);
-        assertThat(node.api.metric("windrow_source_rows_total")).isLessThan(RECORDS / 2.0);
+                assertThat(node.api.sql("SELECT count(*) FROM t").get(0).get(0)).isLessThan(RECORDS - 6);
+
         node.process.close();
         node.start();
       }

@@ -86,7 +86,10 @@ class LimitsTest {
     String wide = "'" + "x".repeat(3_000) + "'";
     refuses(
         node.api.sql("online", "SELECT replace(" + wide + ", 'x', " + wide + ")"),
-        "the size of a row");
+                "the length of a string");
+    String megabyte = "replace(" + wide + ", 'x', '" + "y".repeat(400) + "')";
+    refuses(node.api.sql("online", "SELECT s, s, s, s, s, s, s, s FROM (SELECT " + megabyte + " AS s)"), "the size of a row");
+
     refuses(
         node.api.sql(
             "online",

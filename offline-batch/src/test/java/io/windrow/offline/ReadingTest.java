@@ -1,5 +1,7 @@
 package io.windrow.offline;
 
+import java.nio.file.StandardOpenOption;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -50,12 +52,19 @@ class ReadingTest {
   @ValueSource(
       strings = {
         "\uFEFFid,name,price,ts\r\n1,Café,12.5,2024-03-25T14:30:00Z\r\n2,\"\",,\r\n",
+                "id, name, price, ts\n1, Café, 12.5, 2024-03-25 14:30\n2, \"\", , \n",
         "id;name;price;ts\n1;Café;12,5;25.03.2024 14:30\n2;\"\";;",
         "Sales of March\n\nTS, Price ,extra,NAME,Id\n3/25/2024 2:30 PM,12.50,x,Café,1\n,,,,\n\n,,y,\"\",2\n\n",
         "id\tname\tprice\tts\n1\tCafé\t1.25e1\t1711377000000\n2\t\"\"\t\t\n"
       })
   void filesAsPeopleSaveThemGiveTheSameRows(String text) throws IOException {
     assertThat(TestFiles.read(file("a.csv", text), TABLE)).isEqualTo(ROWS);
+  }
+
+    @Test
+  void aStrayByteDoesNotTurnUtf8IntoACodePage() throws IOException {
+    Path file = Files.write(file("a.csv", CLEAN + "3,Zo"), new byte[] {(byte) 0xEB, ',', ','}, StandardOpenOption.APPEND);
+    assertThatThrownBy(() -> TestFiles.read(file, TABLE)).hasMessageContainingAll("UTF-8", "\"3,Zo\"");
   }
 
   @Test

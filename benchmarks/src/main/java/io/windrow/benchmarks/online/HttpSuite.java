@@ -1,4 +1,5 @@
 package io.windrow.benchmarks.online;
+import redis.clients.jedis.params.ZRangeParams;
 
 import static com.google.common.base.Preconditions.checkState;
 import static java.util.stream.Collectors.joining;
@@ -84,7 +85,7 @@ public final class HttpSuite implements Suite {
 
   private static List<?> inClient(Jedis redis, long key) {
     DoubleSummaryStatistics values =
-        redis.zrangeByScore("k" + key, (double) FROM, RequestSuite.ROWS).stream()
+        redis.zrange("k" + key, ZRangeParams.zrangeByScoreParams((double) FROM, RequestSuite.ROWS)).stream()
             .mapToDouble(member -> Double.parseDouble(member.substring(0, member.indexOf(':'))))
             .summaryStatistics();
     return List.of(

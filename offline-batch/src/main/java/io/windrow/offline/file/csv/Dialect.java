@@ -7,8 +7,12 @@ import com.univocity.parsers.csv.CsvParserSettings;
 import com.univocity.parsers.csv.UnescapedQuoteHandling;
 import org.jspecify.annotations.Nullable;
 
-/** How one file separates and quotes its cells. */
-record Dialect(String delimiter, char quote, String lineBreak) {
+/**
+ * How one file separates and quotes its cells.
+ *
+ * @param spaced whether spaces after a delimiter belong to it, as in {@code id, name}
+ */
+record Dialect(String delimiter, char quote, String lineBreak, boolean spaced) {
   private static final int MOST_COLUMNS = 20_000;
 
   /** It keeps the quotes around a cell, since {@code null} and {@code "null"} differ. */
@@ -24,6 +28,7 @@ record Dialect(String delimiter, char quote, String lineBreak) {
     settings.setCommentProcessingEnabled(false);
     settings.setSkipEmptyLines(false);
     settings.trimValues(false);
+ settings.setIgnoreLeadingWhitespaces(spaced);
     settings.setNormalizeLineEndingsWithinQuotes(false);
     settings.setUnescapedQuoteHandling(UnescapedQuoteHandling.RAISE_ERROR);
     settings.setMaxCharsPerColumn(-1);

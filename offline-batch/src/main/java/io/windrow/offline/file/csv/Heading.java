@@ -37,7 +37,7 @@ record Heading(Dialect dialect, int lines, int[] places, int width, boolean byNa
     List<Line> lines = new ArrayList<>();
     for (int number = 0; number < Math.min(text.size(), MOST_TITLE_LINES); number++) {
       for (String delimiter : text.get(number).isBlank() ? List.<String>of() : delimiters) {
-        Dialect dialect = new Dialect(delimiter, source.options().quote(), lineBreak);
+        Dialect dialect = new Dialect(delimiter, source.options().quote(), lineBreak, source.options().header() && isSpaced(text.get(number), delimiter));
         lines.add(new Line(dialect, number, names(text.get(number), dialect)));
       }
       Optional<Line> header =
@@ -60,7 +60,7 @@ record Heading(Dialect dialect, int lines, int[] places, int width, boolean byNa
       }
     }
     return byPlace(
-        lines, source, new Dialect(delimiters.get(0), source.options().quote(), lineBreak));
+        lines, source, new Dialect(delimiters.get(0), source.options().quote(), lineBreak, false));
   }
 
   /** As in OpenMLDB, a header with other names stands for the columns in their order. */
@@ -91,6 +91,10 @@ record Heading(Dialect dialect, int lines, int[] places, int width, boolean byNa
         source.requirePlaces(nearest.names()),
         nearest.names().size(),
         true);
+  }
+
+    private static boolean isSpaced(String header, String delimiter) {
+    return header.contains(delimiter) && !header.replace(delimiter + " ", "").contains(delimiter);
   }
 
   private static long matches(Line line, Source source) {
