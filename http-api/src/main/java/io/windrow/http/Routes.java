@@ -37,6 +37,9 @@ final class Routes {
    */
   private static final int SMALL_BODY_BYTES = 128 << 10;
 
+  /** Request rows are also computed where they are decoded, so fewer of them count as small. */
+  private static final int SMALL_REQUEST_BYTES = 16 << 10;
+
   private static final long BODY_TIMEOUT_MILLIS = 60_000;
   private static final String SQL = "POST /dbs/{db}";
 
@@ -68,8 +71,8 @@ final class Routes {
     DataRoutes data = new DataRoutes(node);
     StatementRoutes sql = new StatementRoutes(node);
     CatalogRoutes catalog = new CatalogRoutes(node);
-    guarded.put("POST /dbs/{db}/deployments/{name}", new Route(Role.SERVE, bySize(data::request)));
-    guarded.put("PUT /dbs/{db}/tables/{name}", new Route(Role.WRITE, bySize(data::insert)));
+    guarded.put("POST /dbs/{db}/deployments/{name}", new Route(Role.SERVE, bySize(SMALL_REQUEST_BYTES, data::request)));
+    guarded.put("PUT /dbs/{db}/tables/{name}", new Route(Role.WRITE, bySize(SMALL_BODY_BYTES, data::insert)));
     guarded.put(SQL, new Route(null, aside(sql::run)));
     guarded.put("DELETE /statements/{name}", new Route(null, here(sql::cancel)));
     guarded.put("GET /dbs", new Route(null, here(catalog::databases)));
@@ -217,10 +220,9 @@ final class Routes {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // the inner future is composed
-  private Function<Call, CompletableFuture<HttpResponse>> bySize(
-      Function<Call, CompletableFuture<HttpResponse>> handler) {
+  private Function<Call, CompletableFuture<HttpResponse>> bySize(int small, Function<Call, CompletableFuture<HttpResponse>> handler) {
     return call ->
-        call.body().length <= SMALL_BODY_BYTES
+        call.body().length <= small
             ? handler.apply(call)
             : aside(handler).apply(call).thenCompose(Function.identity());
   }

@@ -68,10 +68,7 @@ public final class Reads {
         List<KeyMessage.Call> sent = new ArrayList<>(calls.size());
         calls.forEach(call -> sent.add(new KeyMessage.Call(call.fragment(), call.probe().data())));
         return region
-            .ask(
-                Addresses.ofKey(databaseId, key),
-                replyTo -> new KeyMessage.Evaluate(deploymentId, sent, replyTo),
-                timeout)
+            .evaluate(Addresses.ofKey(databaseId, key), deploymentId, sent, timeout)
             .thenApply(Reply::orThrow);
       }
 

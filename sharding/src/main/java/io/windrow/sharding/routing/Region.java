@@ -1,5 +1,8 @@
 package io.windrow.sharding.routing;
 
+import io.windrow.window.protocol.KeyMessage;
+import io.windrow.window.key.NearbyKeys;
+
 import io.windrow.sharding.cluster.Quorum;
 import io.windrow.sharding.placement.LoadStrategy;
 import io.windrow.window.binlog.Binlog;
@@ -49,7 +52,9 @@ public final class Region {
   private final PendingCalls calls;
   private final BinlogSettings settings;
   private final Fragments fragments;
-  private final Executor workers;
+    private final Executor workers;
+  private final NearbyKeys nearby;
+
   private final LongAdder workerReads = new LongAdder();
   private final ActorRef<ShardingEnvelope<ShardMessage>> region;
 
@@ -68,7 +73,9 @@ public final class Region {
     this.system = system;
     this.context = context;
     this.settings = settings;
-    this.fragments = fragments;
+        this.fragments = fragments;
+    nearby = new NearbyKeys(context.hosting());
+
     Executor pool =
         system.dispatchers().lookup(DispatcherSelector.fromConfig("windrow.keys.read-workers"));
     workers =
@@ -127,7 +134,7 @@ public final class Region {
     int shard = Integer.parseInt(Addresses.shardId(id));
     if (!Addresses.isBinlog(id)) {
       return KeyEntity.create(
-          id, entity.getShard(), claim -> claim(shard, claim), fragments, workers, context);
+          id, entity.getShard(), claim -> claim(shard, claim), fragments, workers, nearby, context);
     }
     return Behaviors.setup(
         actor -> {
@@ -162,6 +169,12 @@ public final class Region {
             Integer.parseInt(Addresses.shardId(entityId)),
             () -> send.get().thenCompose(context.depot()::unwrap),
             !started);
+  }
+
+    /** Runs a deployment's fragments at a key. */
+  CompletableFuture<Reply> evaluate(String entityId, long deploymentId, List<KeyMessage.Call> calls, Duration timeout) {
+    Reply here = nearby.evaluate(entityId, deploymentId, calls);
+    return here != null ? CompletableFuture.completedFuture(here) : ask(entityId, replyTo -> new KeyMessage.Evaluate(deploymentId, calls, replyTo), timeout);
   }
 
   /** Until now, calls waited through any trouble. */

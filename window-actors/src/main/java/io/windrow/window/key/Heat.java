@@ -12,7 +12,10 @@ final class Heat {
   /** A read that is lighter than this is done before it could be handed over. */
   private static final long LIGHT_NANOS = 10_000;
 
-  /** Workers update it without a lock. A lost sample does no harm. */
+    /** A read up to this cost holds up its caller's thread for less than a message would take. */
+  private static final long MILD_NANOS = 50_000;
+
+  /** Readers update it without a lock. A lost sample does no harm. */
   private volatile long cost;
 
   private long gap = LONGEST_GAP_NANOS;
@@ -26,6 +29,11 @@ final class Heat {
             lastArrival == 0 ? LONGEST_GAP_NANOS : Math.min(now - lastArrival, LONGEST_GAP_NANOS));
     lastArrival = now;
     return cost > SLOW_NANOS || (cost > LIGHT_NANOS && gap < 2 * cost);
+  }
+
+    /** Whether a caller on this node may read for itself. Any thread may ask. */
+  boolean isMild() {
+    return cost <= MILD_NANOS;
   }
 
   @SuppressWarnings("NonAtomicVolatileUpdate")

@@ -1,5 +1,7 @@
 package io.windrow.window.key;
 
+import org.apache.pekko.actor.typed.PostStop;
+
 import io.windrow.core.timeline.KeyHistory;
 import io.windrow.window.binlog.Local;
 import io.windrow.window.protocol.Addresses;
@@ -42,10 +44,11 @@ public final class KeyEntity {
   private final Executor workers;
   private final ShardContext context;
   private final Hosting.Slot slot;
-  private final Heat heat = new Heat();
+    private final NearbyKeys nearby;
+
   private final AtomicInteger atWorkers = new AtomicInteger();
   private final List<KeyMessage> waiting = new ArrayList<>();
-  private Local.@Nullable Lease lease;
+  private @Nullable KeyReader reader;
 
   private KeyEntity(
       ActorContext<ShardMessage> actor,
@@ -53,14 +56,18 @@ public final class KeyEntity {
       ActorRef<ClusterSharding.ShardCommand> shard,
       Consumer<ShardMessage> binlog,
       Fragments fragments,
-      Executor workers,
+            Executor workers,
+      NearbyKeys nearby,
+
       ShardContext context) {
     this.actor = actor;
     this.id = id;
     this.shard = shard;
     this.binlog = binlog;
     this.fragments = fragments;
-    this.workers = workers;
+        this.workers = workers;
+    this.nearby = nearby;
+
     this.context = context;
     slot = context.hosting().slot(Integer.parseInt(Addresses.shardId(id)));
   }
@@ -74,25 +81,43 @@ public final class KeyEntity {
       ActorRef<ClusterSharding.ShardCommand> shard,
       Consumer<ShardMessage> binlog,
       Fragments fragments,
-      Executor workers,
+            Executor workers,
+      NearbyKeys nearby,
+
       ShardContext context) {
-    return Behaviors.setup(
-        actor ->
-            Behaviors.receiveMessage(
-                new KeyEntity(actor, id, shard, binlog, fragments, workers, context)::receive));
+    return Behaviors.setup(actor -> new KeyEntity(actor, id, shard, binlog, fragments, workers, nearby, context).behavior());
+  }
+
+  private Behavior<ShardMessage> behavior() {
+    return Behaviors.receive(ShardMessage.class)
+        .onAnyMessage(this::receive)
+        .onSignal(PostStop.class, stop -> {
+          endLease();
+          return Behaviors.same();
+        })
+        .build();
+  }
+
+  private void endLease() {
+    if (reader != null) {
+      nearby.remove(id, reader);
+    }
   }
 
   private Behavior<ShardMessage> receive(ShardMessage message) {
     if (message instanceof KeyMessage call) {
-      if (lease != null && lease.state().isCurrent()) {
-        serve(call, lease);
+      if (reader != null && reader.isCurrent()) {
+        serve(call, reader);
       } else {
         hold(call);
       }
-    } else if (message instanceof Local.Lease granted) {
-      lease = granted;
+    } else if (message instanceof Local.Lease lease) {
+      endLease();
+      KeyReader granted = new KeyReader(lease, fragments, slot);
+      reader = granted;
       waiting.forEach(call -> serve(call, granted));
       waiting.clear();
+      nearby.add(id, granted);
     } else if (!waiting.isEmpty()) {
       claim();
     } else if (message instanceof Local.Rest) {
@@ -120,11 +145,9 @@ public final class KeyEntity {
         new Local.Resend());
   }
 
-  private void serve(KeyMessage call, Local.Lease held) {
-    held.used().lazySet(true);
-    long now = System.nanoTime();
-    if (!heat.arrived(now) && !held.state().mayBlock()) {
-      read(call, held.state(), now);
+  private void serve(KeyMessage call, KeyReader held) {
+    if (!held.heat.arrived(System.nanoTime()) && !held.mayBlock()) {
+      read(call, held);
     } else if (atWorkers.get() >= MOST_WAITING) {
       call.replyTo().tell(Reply.later("the key has too many reads waiting"));
     } else {
@@ -132,16 +155,13 @@ public final class KeyEntity {
       workers.execute(
           () -> {
             atWorkers.decrementAndGet();
-            read(call, held.state(), System.nanoTime());
+            read(call, held);
           });
     }
   }
 
-  private void read(KeyMessage call, KeyHistory history, long start) {
-    Reply reply = KeyReads.answer(call, history, fragments);
-    long nanos = System.nanoTime() - start;
-    heat.took(nanos);
-    slot.spent(nanos);
+  private void read(KeyMessage call, KeyReader held) {
+    Reply reply = held.answer(call);
     context.depot().reply(call.replyTo(), context.hosting().holdsLease() ? reply : Reply.NO_LEASE);
   }
 }
