@@ -24,7 +24,7 @@ import java.util.concurrent.TimeoutException;
 record SparkPeer(String name, String range) {
   static final SparkPeer SPARK = new SparkPeer("spark", "RANGE");
   static final SparkPeer OPENMLDB = new SparkPeer("openmldb", "ROWS_RANGE");
-  static final int MOST_SECONDS = 60;
+  static final int MOST_SECONDS = 40;
 
   private static final List<String> OPENED =
       List.of(

@@ -1,4 +1,6 @@
 package io.windrow.benchmarks.online;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -91,7 +93,12 @@ public final class SweepSuite implements Suite {
   }
 
   private static Traffic.Outcome warm(Traffic.Client client) throws Exception {
-    Traffic.saturate(client, 1, 1.5);
+        // The code of thousands of features takes the JIT compiler a while.
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    for (long before = -100, seconds = 0; compiler.getTotalCompilationTime() - before > 50 && seconds < 60; seconds++) {
+      before = compiler.getTotalCompilationTime();
+      Traffic.saturate(client, 1, 1);
+    }
     return Traffic.saturate(client, 1, 1);
   }
 

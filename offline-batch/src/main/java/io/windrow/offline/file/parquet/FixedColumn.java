@@ -76,11 +76,7 @@ final class FixedColumn {
   private Statistics<?> statistics(byte[] plain, int count) {
     Statistics<?> statistics = Statistics.createStats(stored);
     switch (type) {
-      case DOUBLE -> {
-        for (int i = 0; i < count; i++) {
-          statistics.updateStats(Bytes.getDouble(plain, Long.BYTES * i));
-        }
-      }
+            case DOUBLE -> addDoubles(plain, count, statistics);
       case FLOAT -> {
         for (int i = 0; i < count; i++) {
           statistics.updateStats(Bytes.getFloat(plain, Integer.BYTES * i));
@@ -99,4 +95,19 @@ final class FixedColumn {
     }
     return statistics;
   }
+
+  /** Most features are doubles. Only a value that is not between the bounds so far can change the statistics. */
+  private static void addDoubles(byte[] plain, int count, Statistics<?> statistics) {
+    double least = Double.POSITIVE_INFINITY;
+    double most = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < count; i++) {
+      double value = Bytes.getDouble(plain, Long.BYTES * i);
+      if (!(value > least && value < most)) {
+        statistics.updateStats(value);
+        least = value < least ? value : least;
+        most = value > most ? value : most;
+      }
+    }
+  }
+
 }

@@ -1,4 +1,5 @@
 package io.windrow.offline.file.parquet;
+import io.windrow.offline.file.parquet.RowGroup.Field;
 
 import com.google.common.base.Throwables;
 import io.windrow.core.catalog.TableColumn;
@@ -30,26 +31,18 @@ import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type.Repetition;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the columns that the table has, a row group at a time. */
+/** Reads the columns that the table has, several row groups side by side. */
 public final class ParquetInput {
-  /** A column of the table; without a descriptor, the file lacks it. */
-  private record Field(
-      TableColumn column,
-      @Nullable ColumnDescriptor descriptor,
-      Transfers.@Nullable Transfer transfer) {}
+  /** A group that takes more than this in the file is the only one in memory. */
+  private static final long LARGE_GROUP_BYTES = 8 << 20;
 
   private final Source source;
-  private final RowWriter writer;
-  private final List<Page> ready = new ArrayList<>();
-  private final PageBuilder pages = new PageBuilder(ready::add);
-  private long rowNumber;
 
   /** Set while the rows' consumer runs, whose failures are not the file's. */
   private boolean delivering;
 
   private ParquetInput(Source source) {
     this.source = source;
-    writer = new RowWriter(source.table().layout());
   }
 
   public static void read(Source source) throws IOException {
@@ -88,40 +81,37 @@ public final class ParquetInput {
                 .mapToObj(schema::getType)
                 .toList());
     file.setRequestedSchema(wanted);
-    long bytes = Files.size(source.file());
-    for (PageReadStore group; (group = file.readNextRowGroup()) != null; group.close()) {
-      ColumnReadStoreImpl store =
-          new ColumnReadStoreImpl(
-              group,
-              new DummyRecordConverter(wanted).getRootConverter(),
-              wanted,
-              file.getFileMetaData().getCreatedBy());
-      ColumnReader[] readers =
-          fields.stream()
-              .map(
-                  field ->
-                      field.descriptor() == null ? null : store.getColumnReader(field.descriptor()))
-              .toArray(ColumnReader[]::new);
-      for (long left = group.getRowCount(); left > 0; left--) {
-        readRow(fields, readers);
-        deliver();
+    double bytesPerRow = (double) Files.size(source.file()) / (double) file.getRecordCount();
+    String writtenBy = file.getFileMetaData().getCreatedBy();
+    long rows = 0;
+    try (Workers.Sequence<RowGroup> groups = source.workers().sequence(group -> deliver(group, bytesPerRow))) {
+      for (PageReadStore next; (next = file.readNextRowGroup()) != null; rows += next.getRowCount()) {
+        RowGroup group = new RowGroup(source, next, new ColumnReadStoreImpl(next, new DummyRecordConverter(wanted).getRootConverter(), wanted, writtenBy), fields, rows);
+        groups.submit(() -> {
+          group.decodePiece();
+          return group;
+        });
+        if ((double) next.getRowCount() * bytesPerRow > LARGE_GROUP_BYTES) {
+          groups.finish();
+        }
       }
-      source
-          .progress()
-          .readBytes((long) (bytes * (group.getRowCount() / (double) file.getRecordCount())));
+      groups.finish();
     }
-    pages.flush();
-    deliver();
   }
 
-  private void deliver() {
-    if (!ready.isEmpty()) {
+  /** A worker has decoded the first piece, which is all of a usual group. */
+  private void deliver(RowGroup group, double bytesPerRow) {
+    while (true) {
       delivering = true;
       Workers.checkCancelled();
-      ready.forEach(source.pages());
-      ready.clear();
+      group.deliver();
       delivering = false;
+      if (!group.hasMore()) {
+        break;
+      }
+      group.decodePiece();
     }
+    source.progress().readBytes((long) ((double) group.rowCount() * bytesPerRow));
   }
 
   private Field field(TableColumn column, MessageType schema, int place) {
@@ -146,42 +136,4 @@ public final class ParquetInput {
         column, schema.getColumnDescription(new String[] {stored.getName()}), transfer.get());
   }
 
-  /** Every reader moves on by one value, also after a bad one. */
-  private void readRow(List<Field> fields, ColumnReader[] readers) {
-    rowNumber++;
-    Source.BadRow bad = null;
-    for (int i = 0; i < readers.length; i++) {
-      Field field = fields.get(i);
-      ColumnReader reader = readers[i];
-      try {
-        if (field.transfer() == null) {
-          Cells.writeDefault(field.column(), writer);
-        } else if (reader.getCurrentDefinitionLevel()
-            < reader.getDescriptor().getMaxDefinitionLevel()) {
-          Cells.writeNull(field.column(), writer);
-        } else {
-          field.transfer().accept(reader, writer);
-        }
-      } catch (BadValue e) {
-        bad =
-            bad != null
-                ? bad
-                : new Source.BadRow(
-                    source.file(),
-                    "row " + rowNumber + ", column " + field.column().name(),
-                    e.reason(),
-                    "");
-        writer.writeNull();
-      }
-      if (reader != null) {
-        reader.consume();
-      }
-    }
-    if (bad == null) {
-      pages.add(writer);
-    } else {
-      writer.discard();
-      source.badRows().accept(bad);
-    }
-  }
 }

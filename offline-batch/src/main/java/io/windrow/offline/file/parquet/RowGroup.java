@@ -1,0 +1,137 @@
+package io.windrow.offline.file.parquet;
+
+import com.google.common.base.Throwables;
+import io.windrow.core.catalog.TableColumn;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.Page;
+import io.windrow.core.row.PageBuilder;
+import io.windrow.core.row.RowWriter;
+import io.windrow.offline.file.Source;
+import io.windrow.offline.file.text.BadValue;
+import io.windrow.offline.file.text.Cells;
+import io.windrow.offline.task.Workers;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.parquet.ParquetReadOptions;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.impl.ColumnReadStoreImpl;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.conf.PlainParquetConfiguration;
+import org.apache.parquet.example.DummyRecordConverter;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.io.LocalInputFile;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type.Repetition;
+import org.jspecify.annotations.Nullable;
+
+/** Turns one row group into rows, a bounded piece at a time. One thread uses it at a time. */
+final class RowGroup {
+  /** Dictionaries and runs can make a small group stand for very many bytes. */
+  private static final int PIECE_BYTES = 8 << 20;
+  private static final int PIECE_BAD_ROWS = 1_000;
+
+  /** A column of the table; without a descriptor, the file lacks it. */
+  record Field(
+      TableColumn column,
+      @Nullable ColumnDescriptor descriptor,
+      Transfers.@Nullable Transfer transfer) {}
+
+  private final Source source;
+  private final PageReadStore group;
+  private final List<Field> fields;
+  private final ColumnReader[] readers;
+  private final RowWriter writer;
+  private final List<Page> ready = new ArrayList<>();
+  private final List<Source.BadRow> badRows = new ArrayList<>();
+  private final PageBuilder pages = new PageBuilder(this::addPage);
+  private final long lastRowNumber;
+  private long rowNumber;
+  private long readyBytes;
+
+  RowGroup(Source source, PageReadStore group, ColumnReadStoreImpl store, List<Field> fields, long rowsBefore) {
+    this.source = source;
+    this.group = group;
+    this.fields = fields;
+    readers = fields.stream().map(field -> field.descriptor() == null ? null : store.getColumnReader(field.descriptor())).toArray(ColumnReader[]::new);
+    writer = new RowWriter(source.table().layout());
+    rowNumber = rowsBefore;
+    lastRowNumber = rowsBefore + group.getRowCount();
+  }
+
+  private void addPage(Page page) {
+    ready.add(page);
+    readyBytes += page.data().length;
+  }
+
+  long rowCount() {
+    return group.getRowCount();
+  }
+
+  boolean hasMore() {
+    return rowNumber < lastRowNumber;
+  }
+
+  void decodePiece() {
+    while (hasMore() && readyBytes < PIECE_BYTES && badRows.size() < PIECE_BAD_ROWS) {
+      readRow();
+    }
+    if (!hasMore()) {
+      pages.flush();
+      group.close();
+    }
+  }
+
+  /** Hands what has been decoded to the source's consumers. */
+  void deliver() {
+    badRows.forEach(source.badRows());
+    badRows.clear();
+    ready.forEach(source.pages());
+    ready.clear();
+    readyBytes = 0;
+  }
+
+  /** Every reader moves on by one value, also after a bad one. */
+  private void readRow() {
+    rowNumber++;
+    Source.BadRow bad = null;
+    for (int i = 0; i < readers.length; i++) {
+      Field field = fields.get(i);
+      ColumnReader reader = readers[i];
+      try {
+        if (field.transfer() == null) {
+          Cells.writeDefault(field.column(), writer);
+        } else if (reader.getCurrentDefinitionLevel()
+            < reader.getDescriptor().getMaxDefinitionLevel()) {
+          Cells.writeNull(field.column(), writer);
+        } else {
+          field.transfer().accept(reader, writer);
+        }
+      } catch (BadValue e) {
+        bad =
+            bad != null
+                ? bad
+                : new Source.BadRow(
+                    source.file(),
+                    "row " + rowNumber + ", column " + field.column().name(),
+                    e.reason(),
+                    "");
+        writer.writeNull();
+      }
+      if (reader != null) {
+        reader.consume();
+      }
+    }
+    if (bad == null) {
+      pages.add(writer);
+    } else {
+      writer.discard();
+      badRows.add(bad);
+    }
+  }
+}
