@@ -71,8 +71,12 @@ final class Routes {
     DataRoutes data = new DataRoutes(node);
     StatementRoutes sql = new StatementRoutes(node);
     CatalogRoutes catalog = new CatalogRoutes(node);
-    guarded.put("POST /dbs/{db}/deployments/{name}", new Route(Role.SERVE, bySize(SMALL_REQUEST_BYTES, data::request)));
-    guarded.put("PUT /dbs/{db}/tables/{name}", new Route(Role.WRITE, bySize(SMALL_BODY_BYTES, data::insert)));
+    guarded.put(
+        "POST /dbs/{db}/deployments/{name}",
+        new Route(Role.SERVE, bySize(SMALL_REQUEST_BYTES, data::request)));
+    guarded.put(
+        "PUT /dbs/{db}/tables/{name}",
+        new Route(Role.WRITE, bySize(SMALL_BODY_BYTES, data::insert)));
     guarded.put(SQL, new Route(null, aside(sql::run)));
     guarded.put("DELETE /statements/{name}", new Route(null, here(sql::cancel)));
     guarded.put("GET /dbs", new Route(null, here(catalog::databases)));
@@ -220,7 +224,8 @@ final class Routes {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // the inner future is composed
-  private Function<Call, CompletableFuture<HttpResponse>> bySize(int small, Function<Call, CompletableFuture<HttpResponse>> handler) {
+  private Function<Call, CompletableFuture<HttpResponse>> bySize(
+      int small, Function<Call, CompletableFuture<HttpResponse>> handler) {
     return call ->
         call.body().length <= small
             ? handler.apply(call)

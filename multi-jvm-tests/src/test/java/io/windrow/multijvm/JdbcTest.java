@@ -182,10 +182,7 @@ class JdbcTest {
                 "--run=" + script));
     assertThat(sqlline.awaitExit()).as(sqlline.output()).isZero();
     assertThat(sqlline.output())
-        .contains(
-            "'answer'\n'42'",
-            "'d','','notes','TABLE'",
-            "'notes','n','4','int'")
+        .contains("'answer'\n'42'", "'d','','notes','TABLE'", "'notes','n','4','int'")
         .containsPattern("getDatabaseProductName +Windrow")
         .doesNotContain("Error");
   }

@@ -100,7 +100,7 @@ class KafkaTest {
       for (int kills = 0; kills < 3; kills++) {
         Child.await(
             "rows from " + kafka.log, () -> node.api.metric("windrow_source_rows_total") > 0);
-                assertThat(node.api.sql("SELECT count(*) FROM t").get(0).get(0)).isLessThan(RECORDS - 6);
+        assertThat(node.api.sql("SELECT count(*) FROM t").get(0).get(0)).isLessThan(RECORDS - 6);
 
         node.process.close();
         node.start();
@@ -117,6 +117,17 @@ class KafkaTest {
           .anyMatch(line -> line.contains("expected int"))
           .anyMatch(line -> line.contains("not valid JSON"));
       assertThat(node.api.sql("online", "DROP TABLE t").body()).contains("is filled by source");
+      node.api.sql(
+          "DROP SOURCE s; TRUNCATE t; CREATE SOURCE s INTO t OPTIONS (servers='127.0.0.1:"
+              + port
+              + "', topic='events', start='latest')");
+      Child.await(
+          "a new record",
+          () ->
+              !producer.send(new ProducerRecord<>("events", "{\"id\": -1}")).isCancelled()
+                  && node.api.sql("SELECT count(*) FROM t").get(0).get(0) > 0);
+      assertThat(node.api.sql("SELECT max(id) FROM t")).containsExactly(List.of(-1L));
+
       node.api.sql(
           "DROP SOURCE s; CREATE SOURCE s INTO t OPTIONS (servers='127.0.0.1:"
               + port

@@ -86,9 +86,11 @@ class LimitsTest {
     String wide = "'" + "x".repeat(3_000) + "'";
     refuses(
         node.api.sql("online", "SELECT replace(" + wide + ", 'x', " + wide + ")"),
-                "the length of a string");
+        "the length of a string");
     String megabyte = "replace(" + wide + ", 'x', '" + "y".repeat(400) + "')";
-    refuses(node.api.sql("online", "SELECT s, s, s, s, s, s, s, s FROM (SELECT " + megabyte + " AS s)"), "the size of a row");
+    refuses(
+        node.api.sql("online", "SELECT s, s, s, s, s, s, s, s FROM (SELECT " + megabyte + " AS s)"),
+        "the size of a row");
 
     refuses(
         node.api.sql(

@@ -1,7 +1,5 @@
 package io.windrow.offline;
 
-import java.nio.file.StandardOpenOption;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,11 +10,13 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,7 +52,7 @@ class ReadingTest {
   @ValueSource(
       strings = {
         "\uFEFFid,name,price,ts\r\n1,Café,12.5,2024-03-25T14:30:00Z\r\n2,\"\",,\r\n",
-                "id, name, price, ts\n1, Café, 12.5, 2024-03-25 14:30\n2, \"\", , \n",
+        "id, name, price, ts\n1, Café, 12.5, 2024-03-25 14:30\n2, \"\", , \n",
         "id;name;price;ts\n1;Café;12,5;25.03.2024 14:30\n2;\"\";;",
         "Sales of March\n\nTS, Price ,extra,NAME,Id\n3/25/2024 2:30 PM,12.50,x,Café,1\n,,,,\n\n,,y,\"\",2\n\n",
         "id\tname\tprice\tts\n1\tCafé\t1.25e1\t1711377000000\n2\t\"\"\t\t\n"
@@ -61,10 +61,15 @@ class ReadingTest {
     assertThat(TestFiles.read(file("a.csv", text), TABLE)).isEqualTo(ROWS);
   }
 
-    @Test
+  @Test
   void aStrayByteDoesNotTurnUtf8IntoACodePage() throws IOException {
-    Path file = Files.write(file("a.csv", CLEAN + "3,Zo"), new byte[] {(byte) 0xEB, ',', ','}, StandardOpenOption.APPEND);
-    assertThatThrownBy(() -> TestFiles.read(file, TABLE)).hasMessageContainingAll("UTF-8", "\"3,Zo\"");
+    Path file =
+        Files.write(
+            file("a.csv", CLEAN + "3,Zo"),
+            new byte[] {(byte) 0xEB, ',', ','},
+            StandardOpenOption.APPEND);
+    assertThatThrownBy(() -> TestFiles.read(file, TABLE))
+        .hasMessageContainingAll("UTF-8", "\"3,Zo\"");
   }
 
   @Test
@@ -123,6 +128,20 @@ class ReadingTest {
             + version
             + ")");
     assertThat(TestFiles.read(file, TABLE)).isEqualTo(ROWS);
+  }
+
+  @Test
+  void rowGroupsThatGrowWhenDecodedKeepTheirOrder() throws SQLException {
+    Path file = folder.resolve("a.parquet");
+    TestFiles.duck(
+        "COPY (SELECT range AS id, repeat('x', 5000) AS s FROM range(10000)) TO '"
+            + file
+            + "' (ROW_GROUP_SIZE 2048)");
+    assertThat(
+            TestFiles.read(file, TestFiles.table("id int, s string")).stream()
+                .map(row -> row.get(0))
+                .toList())
+        .isEqualTo(IntStream.range(0, 10_000).boxed().toList());
   }
 
   @Test

@@ -1,5 +1,4 @@
 package io.windrow.benchmarks.online;
-import redis.clients.jedis.params.ZRangeParams;
 
 import static com.google.common.base.Preconditions.checkState;
 import static java.util.stream.Collectors.joining;
@@ -32,6 +31,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import redis.clients.jedis.Jedis;
+import redis.clients.jedis.params.ZRangeParams;
 
 /** The request of {@link RequestSuite} between processes, beside MariaDB and Redis. */
 public final class HttpSuite implements Suite {
@@ -85,7 +85,9 @@ public final class HttpSuite implements Suite {
 
   private static List<?> inClient(Jedis redis, long key) {
     DoubleSummaryStatistics values =
-        redis.zrange("k" + key, ZRangeParams.zrangeByScoreParams((double) FROM, RequestSuite.ROWS)).stream()
+        redis
+            .zrange("k" + key, ZRangeParams.zrangeByScoreParams((double) FROM, RequestSuite.ROWS))
+            .stream()
             .mapToDouble(member -> Double.parseDouble(member.substring(0, member.indexOf(':'))))
             .summaryStatistics();
     return List.of(

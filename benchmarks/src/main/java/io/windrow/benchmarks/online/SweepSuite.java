@@ -1,6 +1,4 @@
 package io.windrow.benchmarks.online;
-import java.lang.management.CompilationMXBean;
-import java.lang.management.ManagementFactory;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -10,6 +8,8 @@ import io.windrow.benchmarks.kit.Plot;
 import io.windrow.benchmarks.kit.Report;
 import io.windrow.benchmarks.kit.Suite;
 import io.windrow.benchmarks.kit.Traffic;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -93,9 +93,11 @@ public final class SweepSuite implements Suite {
   }
 
   private static Traffic.Outcome warm(Traffic.Client client) throws Exception {
-        // The code of thousands of features takes the JIT compiler a while.
+    // The code of thousands of features takes the JIT compiler a while.
     CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
-    for (long before = -100, seconds = 0; compiler.getTotalCompilationTime() - before > 50 && seconds < 60; seconds++) {
+    for (long before = -100, seconds = 0;
+        compiler.getTotalCompilationTime() - before > 50 && seconds < 60;
+        seconds++) {
       before = compiler.getTotalCompilationTime();
       Traffic.saturate(client, 1, 1);
     }

@@ -157,9 +157,7 @@ public final class KafkaSource {
           public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
             kafka
                 .committed(Set.copyOf(partitions))
-                .forEach(
-                    (partition, offset) ->
-                        Intent.of(offset).ifPresent(intent -> unfinished.put(partition, intent)));
+                .forEach((partition, offset) -> resume(kafka, partition, offset));
           }
         });
     while (stopping.getCount() > 0) {
@@ -182,6 +180,21 @@ public final class KafkaSource {
         }
       }
       error = null;
+    }
+  }
+
+  /**
+   * The place where a partition starts is committed at once, or a restart would skip what came
+   * meanwhile.
+   */
+  private void resume(
+      KafkaConsumer<byte[], byte[]> kafka,
+      TopicPartition partition,
+      @Nullable OffsetAndMetadata committed) {
+    Intent.of(committed).ifPresent(intent -> unfinished.put(partition, intent));
+    if (committed == null && definition.startsAtEnd()) {
+      kafka.seekToEnd(List.of(partition));
+      kafka.commitSync(Map.of(partition, new OffsetAndMetadata(kafka.position(partition))));
     }
   }
 

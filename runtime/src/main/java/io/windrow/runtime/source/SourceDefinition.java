@@ -50,6 +50,10 @@ public record SourceDefinition(Item item) {
     return item.value("topic");
   }
 
+  boolean startsAtEnd() {
+    return item.value("start").equals("latest");
+  }
+
   ZoneId zone() {
     return ZoneId.of(item.value("zone"));
   }
@@ -80,8 +84,9 @@ public record SourceDefinition(Item item) {
             item.value("servers"),
             "group.id",
             group(),
+            // If retention has removed the committed offset, all that is left is still to be read.
             "auto.offset.reset",
-            item.value("start"),
+            "earliest",
             "enable.auto.commit",
             "false",
             "isolation.level",

@@ -29,10 +29,15 @@ import java.util.function.ToDoubleFunction;
  */
 final class Balancer<N> {
   /** What an idle shard counts as, in cores, so that idle shards spread too. */
-  private static final double IDLE_CORES = 0.002;
+  private static final double IDLE_CORES = 0.0005;
 
   /** A gigabyte of rows counts as this much of a core, so that memory spreads too. */
   private static final double CORES_PER_BYTE = 0.05 / 1e9;
+
+  /**
+   * Hot keys change. On a node that is overloaded, a shard rests only for this share of its time.
+   */
+  private static final int SHORT_RESTS = 20;
 
   private static final double LOADED_BYTES_PER_SECOND = 50e6;
   private static final double SECONDS_PER_MOVE = 0.05;
@@ -101,7 +106,9 @@ final class Balancer<N> {
                           heavy,
                           weight(heavy) - weight(light),
                           mean,
-                          shard -> !moves.containsKey(shard) && (isNew || hasRested(shard, now)))
+                          shard ->
+                              !moves.containsKey(shard)
+                                  && (isNew || hasRested(shard, now, rest(weight(heavy), mean))))
                           .stream())
               .findFirst();
       if (chosen.isEmpty()) {
@@ -115,8 +122,14 @@ final class Balancer<N> {
     return moves;
   }
 
-  private boolean hasRested(int shard, Instant now) {
-    return !movedAt.getOrDefault(shard, Instant.MIN).plus(settings.rest()).isAfter(now);
+  private Duration rest(double nodeWeight, double mean) {
+    return nodeWeight > (1 + 0.8 * settings.tolerance()) * mean
+        ? settings.rest().dividedBy(SHORT_RESTS)
+        : settings.rest();
+  }
+
+  private boolean hasRested(int shard, Instant now, Duration rest) {
+    return !movedAt.getOrDefault(shard, Instant.MIN).plus(rest).isAfter(now);
   }
 
   private Optional<Integer> best(

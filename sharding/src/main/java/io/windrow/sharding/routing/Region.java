@@ -1,8 +1,5 @@
 package io.windrow.sharding.routing;
 
-import io.windrow.window.protocol.KeyMessage;
-import io.windrow.window.key.NearbyKeys;
-
 import io.windrow.sharding.cluster.Quorum;
 import io.windrow.sharding.placement.LoadStrategy;
 import io.windrow.window.binlog.Binlog;
@@ -10,8 +7,10 @@ import io.windrow.window.binlog.BinlogSettings;
 import io.windrow.window.binlog.Local;
 import io.windrow.window.key.Fragments;
 import io.windrow.window.key.KeyEntity;
+import io.windrow.window.key.NearbyKeys;
 import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.BinlogMessage;
+import io.windrow.window.protocol.KeyMessage;
 import io.windrow.window.protocol.Reply;
 import io.windrow.window.protocol.ShardMessage;
 import io.windrow.window.shard.ShardContext;
@@ -52,7 +51,7 @@ public final class Region {
   private final PendingCalls calls;
   private final BinlogSettings settings;
   private final Fragments fragments;
-    private final Executor workers;
+  private final Executor workers;
   private final NearbyKeys nearby;
 
   private final LongAdder workerReads = new LongAdder();
@@ -73,7 +72,7 @@ public final class Region {
     this.system = system;
     this.context = context;
     this.settings = settings;
-        this.fragments = fragments;
+    this.fragments = fragments;
     nearby = new NearbyKeys(context.hosting());
 
     Executor pool =
@@ -171,10 +170,13 @@ public final class Region {
             !started);
   }
 
-    /** Runs a deployment's fragments at a key. */
-  CompletableFuture<Reply> evaluate(String entityId, long deploymentId, List<KeyMessage.Call> calls, Duration timeout) {
+  /** Runs a deployment's fragments at a key. */
+  CompletableFuture<Reply> evaluate(
+      String entityId, long deploymentId, List<KeyMessage.Call> calls, Duration timeout) {
     Reply here = nearby.evaluate(entityId, deploymentId, calls);
-    return here != null ? CompletableFuture.completedFuture(here) : ask(entityId, replyTo -> new KeyMessage.Evaluate(deploymentId, calls, replyTo), timeout);
+    return here != null
+        ? CompletableFuture.completedFuture(here)
+        : ask(entityId, replyTo -> new KeyMessage.Evaluate(deploymentId, calls, replyTo), timeout);
   }
 
   /** Until now, calls waited through any trouble. */

@@ -2,9 +2,11 @@ package io.windrow.sharding.placement;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.Sets;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -72,6 +74,16 @@ class BalancerTest {
     assertThat(placed.values())
         .allMatch(shards -> shards.stream().filter(shard -> shard % 4 == 0).count() == 2);
     assertThat(run(2_000, measure)).isZero();
+  }
+
+  @Test
+  void shardsThatHaveJustMovedMoveAgainWhenTheyOverloadTheirNode() {
+    spread("a", "b", "c");
+    Set<Integer> first = Set.copyOf(placed.get("a"));
+    run(10, () -> first.forEach(shard -> cores[shard] = 0.1));
+    Set<Integer> arrived = Set.copyOf(Sets.intersection(first, placed.get("b")));
+    run(15, () -> Arrays.setAll(cores, shard -> arrived.contains(shard) ? 0.3 : 0));
+    assertThat(placed.values()).noneMatch(shards -> Collections.disjoint(shards, arrived));
   }
 
   @Test

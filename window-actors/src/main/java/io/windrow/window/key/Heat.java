@@ -12,7 +12,7 @@ final class Heat {
   /** A read that is lighter than this is done before it could be handed over. */
   private static final long LIGHT_NANOS = 10_000;
 
-    /** A read up to this cost holds up its caller's thread for less than a message would take. */
+  /** A read up to this cost holds up its caller's thread for less than a message would take. */
   private static final long MILD_NANOS = 50_000;
 
   /** Readers update it without a lock. A lost sample does no harm. */
@@ -31,7 +31,7 @@ final class Heat {
     return cost > SLOW_NANOS || (cost > LIGHT_NANOS && gap < 2 * cost);
   }
 
-    /** Whether a caller on this node may read for itself. Any thread may ask. */
+  /** Whether a caller on this node may read for itself. Any thread may ask. */
   boolean isMild() {
     return cost <= MILD_NANOS;
   }

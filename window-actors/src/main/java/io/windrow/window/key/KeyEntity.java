@@ -1,8 +1,5 @@
 package io.windrow.window.key;
 
-import org.apache.pekko.actor.typed.PostStop;
-
-import io.windrow.core.timeline.KeyHistory;
 import io.windrow.window.binlog.Local;
 import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.KeyMessage;
@@ -18,6 +15,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.PostStop;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.sharding.typed.javadsl.ClusterSharding;
@@ -44,7 +42,7 @@ public final class KeyEntity {
   private final Executor workers;
   private final ShardContext context;
   private final Hosting.Slot slot;
-    private final NearbyKeys nearby;
+  private final NearbyKeys nearby;
 
   private final AtomicInteger atWorkers = new AtomicInteger();
   private final List<KeyMessage> waiting = new ArrayList<>();
@@ -56,16 +54,15 @@ public final class KeyEntity {
       ActorRef<ClusterSharding.ShardCommand> shard,
       Consumer<ShardMessage> binlog,
       Fragments fragments,
-            Executor workers,
+      Executor workers,
       NearbyKeys nearby,
-
       ShardContext context) {
     this.actor = actor;
     this.id = id;
     this.shard = shard;
     this.binlog = binlog;
     this.fragments = fragments;
-        this.workers = workers;
+    this.workers = workers;
     this.nearby = nearby;
 
     this.context = context;
@@ -81,20 +78,24 @@ public final class KeyEntity {
       ActorRef<ClusterSharding.ShardCommand> shard,
       Consumer<ShardMessage> binlog,
       Fragments fragments,
-            Executor workers,
+      Executor workers,
       NearbyKeys nearby,
-
       ShardContext context) {
-    return Behaviors.setup(actor -> new KeyEntity(actor, id, shard, binlog, fragments, workers, nearby, context).behavior());
+    return Behaviors.setup(
+        actor ->
+            new KeyEntity(actor, id, shard, binlog, fragments, workers, nearby, context)
+                .behavior());
   }
 
   private Behavior<ShardMessage> behavior() {
     return Behaviors.receive(ShardMessage.class)
         .onAnyMessage(this::receive)
-        .onSignal(PostStop.class, stop -> {
-          endLease();
-          return Behaviors.same();
-        })
+        .onSignal(
+            PostStop.class,
+            stop -> {
+              endLease();
+              return Behaviors.same();
+            })
         .build();
   }
 

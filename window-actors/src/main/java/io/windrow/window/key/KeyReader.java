@@ -1,19 +1,19 @@
 package io.windrow.window.key;
 
-import java.util.ArrayList;
+import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.timeline.Fragment;
-import io.windrow.window.shard.Hosting;
-import io.windrow.window.protocol.KeyMessage;
-import java.util.List;
+import io.windrow.core.timeline.RowCursor;
 import io.windrow.window.binlog.Local;
+import io.windrow.window.protocol.KeyMessage;
+import io.windrow.window.protocol.Reply;
+import io.windrow.window.protocol.StampedRows;
+import io.windrow.window.shard.Hosting;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import io.windrow.window.protocol.Reply;
-import io.windrow.core.timeline.RowCursor;
-import io.windrow.window.protocol.StampedRows;
-import java.util.function.Supplier;
-import io.windrow.core.error.WindrowException;
 
 /**
  * Reads a key for as long as its entity holds the lease. Any number of threads may do so at once.
@@ -54,14 +54,15 @@ final class KeyReader {
   }
 
   Reply evaluate(long deploymentId, List<KeyMessage.Call> calls) {
-    return timed(() -> {
-      List<Fragment> compiled = fragments.of(deploymentId);
-      List<byte[]> values = new ArrayList<>(calls.size());
-      for (KeyMessage.Call call : calls) {
-        values.add(compiled.get(call.fragment()).evaluate(lease.state(), call.input()));
-      }
-      return values;
-    });
+    return timed(
+        () -> {
+          List<Fragment> compiled = fragments.of(deploymentId);
+          List<byte[]> values = new ArrayList<>(calls.size());
+          for (KeyMessage.Call call : calls) {
+            values.add(compiled.get(call.fragment()).evaluate(lease.state(), call.input()));
+          }
+          return values;
+        });
   }
 
   private Reply timed(Supplier<List<byte[]>> read) {
@@ -85,7 +86,13 @@ final class KeyReader {
     ByteSink out = new ByteSink(256);
     try (RowCursor rows = lease.state().open(fetch.indexId())) {
       boolean found = rows != null && rows.seekAtOrBefore(fetch.time(), fetch.arrival());
-      for (long left = fetch.limit(); found && rows != null && left > 0 && rows.time() >= fetch.oldestTime() && out.size() < StampedRows.PIECE_BYTES; left--) {
+      for (long left = fetch.limit();
+          found
+              && rows != null
+              && left > 0
+              && rows.time() >= fetch.oldestTime()
+              && out.size() < StampedRows.PIECE_BYTES;
+          left--) {
         StampedRows.write(out, rows.time(), rows.arrival(), rows.data(), rows.offset());
         found = rows.previous();
       }

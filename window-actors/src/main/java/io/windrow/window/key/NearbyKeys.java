@@ -1,15 +1,17 @@
 package io.windrow.window.key;
 
-import java.util.concurrent.ConcurrentHashMap;
-import io.windrow.window.shard.Hosting;
 import io.windrow.window.protocol.KeyMessage;
+import io.windrow.window.protocol.Reply;
+import io.windrow.window.shard.Hosting;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import io.windrow.window.protocol.Reply;
 
 /**
- * The keys whose entities run on this node. Reads take no lock, so a caller makes a light one on its own thread: the way through the region, the shard and the entity's mailbox takes several times as long. Thread-safe.
+ * The keys whose entities run on this node. Reads take no lock, so a caller makes a light one on
+ * its own thread: the way through the region, the shard and the entity's mailbox takes several
+ * times as long. Thread-safe.
  */
 public final class NearbyKeys {
   private final Map<String, KeyReader> readers = new ConcurrentHashMap<>();

@@ -28,7 +28,7 @@ record Dialect(String delimiter, char quote, String lineBreak, boolean spaced) {
     settings.setCommentProcessingEnabled(false);
     settings.setSkipEmptyLines(false);
     settings.trimValues(false);
- settings.setIgnoreLeadingWhitespaces(spaced);
+    settings.setIgnoreLeadingWhitespaces(spaced);
     settings.setNormalizeLineEndingsWithinQuotes(false);
     settings.setUnescapedQuoteHandling(UnescapedQuoteHandling.RAISE_ERROR);
     settings.setMaxCharsPerColumn(-1);

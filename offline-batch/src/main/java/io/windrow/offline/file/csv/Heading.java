@@ -37,7 +37,12 @@ record Heading(Dialect dialect, int lines, int[] places, int width, boolean byNa
     List<Line> lines = new ArrayList<>();
     for (int number = 0; number < Math.min(text.size(), MOST_TITLE_LINES); number++) {
       for (String delimiter : text.get(number).isBlank() ? List.<String>of() : delimiters) {
-        Dialect dialect = new Dialect(delimiter, source.options().quote(), lineBreak, source.options().header() && isSpaced(text.get(number), delimiter));
+        Dialect dialect =
+            new Dialect(
+                delimiter,
+                source.options().quote(),
+                lineBreak,
+                source.options().header() && isSpaced(text.get(number), delimiter));
         lines.add(new Line(dialect, number, names(text.get(number), dialect)));
       }
       Optional<Line> header =
@@ -93,7 +98,7 @@ record Heading(Dialect dialect, int lines, int[] places, int width, boolean byNa
         true);
   }
 
-    private static boolean isSpaced(String header, String delimiter) {
+  private static boolean isSpaced(String header, String delimiter) {
     return header.contains(delimiter) && !header.replace(delimiter + " ", "").contains(delimiter);
   }
 

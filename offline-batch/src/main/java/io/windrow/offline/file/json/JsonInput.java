@@ -114,7 +114,8 @@ public final class JsonInput {
     } catch (BadValue | WindrowException | IOException e) {
       String cause =
           e instanceof JsonProcessingException broken
-              ? "it is not a JSON row on one line, as JSON Lines needs: " + broken.getOriginalMessage().replaceFirst(" \\(start marker.*", "")
+              ? "it is not a JSON row on one line, as JSON Lines needs: "
+                  + broken.getOriginalMessage().replaceFirst(" \\(start marker.*", "")
               : requireNonNull(e.getMessage());
       return new Source.BadRow(
           source.file(),

@@ -76,7 +76,7 @@ final class FixedColumn {
   private Statistics<?> statistics(byte[] plain, int count) {
     Statistics<?> statistics = Statistics.createStats(stored);
     switch (type) {
-            case DOUBLE -> addDoubles(plain, count, statistics);
+      case DOUBLE -> addDoubles(plain, count, statistics);
       case FLOAT -> {
         for (int i = 0; i < count; i++) {
           statistics.updateStats(Bytes.getFloat(plain, Integer.BYTES * i));
@@ -96,7 +96,10 @@ final class FixedColumn {
     return statistics;
   }
 
-  /** Most features are doubles. Only a value that is not between the bounds so far can change the statistics. */
+  /**
+   * Most features are doubles. Only a value that is not between the bounds so far can change the
+   * statistics.
+   */
   private static void addDoubles(byte[] plain, int count, Statistics<?> statistics) {
     double least = Double.POSITIVE_INFINITY;
     double most = Double.NEGATIVE_INFINITY;
@@ -109,5 +112,4 @@ final class FixedColumn {
       }
     }
   }
-
 }

@@ -1,26 +1,18 @@
 package io.windrow.offline.file.parquet;
-import io.windrow.offline.file.parquet.RowGroup.Field;
 
 import com.google.common.base.Throwables;
 import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.error.WindrowException;
-import io.windrow.core.row.Page;
-import io.windrow.core.row.PageBuilder;
-import io.windrow.core.row.RowWriter;
 import io.windrow.offline.file.Source;
-import io.windrow.offline.file.text.BadValue;
-import io.windrow.offline.file.text.Cells;
+import io.windrow.offline.file.parquet.RowGroup.Field;
 import io.windrow.offline.task.Workers;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.parquet.ParquetReadOptions;
-import org.apache.parquet.column.ColumnDescriptor;
-import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.conf.PlainParquetConfiguration;
@@ -29,7 +21,6 @@ import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.io.LocalInputFile;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type.Repetition;
-import org.jspecify.annotations.Nullable;
 
 /** Reads the columns that the table has, several row groups side by side. */
 public final class ParquetInput {
@@ -84,13 +75,24 @@ public final class ParquetInput {
     double bytesPerRow = (double) Files.size(source.file()) / (double) file.getRecordCount();
     String writtenBy = file.getFileMetaData().getCreatedBy();
     long rows = 0;
-    try (Workers.Sequence<RowGroup> groups = source.workers().sequence(group -> deliver(group, bytesPerRow))) {
-      for (PageReadStore next; (next = file.readNextRowGroup()) != null; rows += next.getRowCount()) {
-        RowGroup group = new RowGroup(source, next, new ColumnReadStoreImpl(next, new DummyRecordConverter(wanted).getRootConverter(), wanted, writtenBy), fields, rows);
-        groups.submit(() -> {
-          group.decodePiece();
-          return group;
-        });
+    try (Workers.Sequence<RowGroup> groups =
+        source.workers().sequence(group -> deliver(group, bytesPerRow))) {
+      for (PageReadStore next;
+          (next = file.readNextRowGroup()) != null;
+          rows += next.getRowCount()) {
+        RowGroup group =
+            new RowGroup(
+                source,
+                next,
+                new ColumnReadStoreImpl(
+                    next, new DummyRecordConverter(wanted).getRootConverter(), wanted, writtenBy),
+                fields,
+                rows);
+        groups.submit(
+            () -> {
+              group.decodePiece();
+              return group;
+            });
         if ((double) next.getRowCount() * bytesPerRow > LARGE_GROUP_BYTES) {
           groups.finish();
         }
@@ -135,5 +137,4 @@ public final class ParquetInput {
     return new Field(
         column, schema.getColumnDescription(new String[] {stored.getName()}), transfer.get());
   }
-
 }

@@ -1,39 +1,25 @@
 package io.windrow.offline.file.parquet;
 
-import com.google.common.base.Throwables;
 import io.windrow.core.catalog.TableColumn;
-import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
 import io.windrow.core.row.RowWriter;
 import io.windrow.offline.file.Source;
 import io.windrow.offline.file.text.BadValue;
 import io.windrow.offline.file.text.Cells;
-import io.windrow.offline.task.Workers;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.IntStream;
-import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
-import org.apache.parquet.conf.PlainParquetConfiguration;
-import org.apache.parquet.example.DummyRecordConverter;
-import org.apache.parquet.hadoop.ParquetFileReader;
-import org.apache.parquet.io.LocalInputFile;
-import org.apache.parquet.schema.MessageType;
-import org.apache.parquet.schema.Type.Repetition;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one row group into rows, a bounded piece at a time. One thread uses it at a time. */
 final class RowGroup {
   /** Dictionaries and runs can make a small group stand for very many bytes. */
   private static final int PIECE_BYTES = 8 << 20;
+
   private static final int PIECE_BAD_ROWS = 1_000;
 
   /** A column of the table; without a descriptor, the file lacks it. */
@@ -54,11 +40,21 @@ final class RowGroup {
   private long rowNumber;
   private long readyBytes;
 
-  RowGroup(Source source, PageReadStore group, ColumnReadStoreImpl store, List<Field> fields, long rowsBefore) {
+  RowGroup(
+      Source source,
+      PageReadStore group,
+      ColumnReadStoreImpl store,
+      List<Field> fields,
+      long rowsBefore) {
     this.source = source;
     this.group = group;
     this.fields = fields;
-    readers = fields.stream().map(field -> field.descriptor() == null ? null : store.getColumnReader(field.descriptor())).toArray(ColumnReader[]::new);
+    readers =
+        fields.stream()
+            .map(
+                field ->
+                    field.descriptor() == null ? null : store.getColumnReader(field.descriptor()))
+            .toArray(ColumnReader[]::new);
     writer = new RowWriter(source.table().layout());
     rowNumber = rowsBefore;
     lastRowNumber = rowsBefore + group.getRowCount();

@@ -110,11 +110,14 @@ public final class TextFiles {
         .isError()) {
       return UTF_8;
     }
-        String lenient = new String(sample, UTF_8);
+    String lenient = new String(sample, UTF_8);
     long broken = lenient.chars().filter(c -> c == '\uFFFD').count();
     if (lenient.chars().filter(c -> c > 127).count() >= 2 * broken) {
       int at = lenient.indexOf('\uFFFD');
-      throw source.error("it is UTF-8, but has a byte that is not after \"" + lenient.substring(Math.max(lenient.lastIndexOf('\n', at) + 1, at - 40), at) + "\"; mend it, or name another code page with the option encoding");
+      throw source.error(
+          "it is UTF-8, but has a byte that is not after \""
+              + lenient.substring(Math.max(lenient.lastIndexOf('\n', at) + 1, at - 40), at)
+              + "\"; mend it, or name another code page with the option encoding");
     }
     // Western text has an accent here and there. Other scripts have whole words of high bytes.
     long inRuns =
