@@ -43,7 +43,7 @@ public final class FairPool extends ForwardingExecutorService {
 
   private final ExecutorService pool;
   private final Queue<Runnable> line = new ConcurrentLinkedQueue<>();
-  private final Runnable runFirst = () -> line.remove().run();
+  
 
   FairPool(ExecutorService pool) {
     this.pool = pool;
@@ -60,7 +60,7 @@ public final class FairPool extends ForwardingExecutorService {
       pool.execute(task);
     } else {
       line.add(task);
-      pool.execute(runFirst);
+      pool.execute(() -> line.remove().run());
     }
   }
 }
