@@ -39,7 +39,7 @@ def millis(text: str) -> int:
 
 
 def read_trips(file: Path) -> list[Trip]:
-        parsers: list[Callable[[str], Any]] = [str, int, millis, millis, int, float, float, float, float, str, int]
+    parsers: list[Callable[[str], Any]] = [str, int, millis, millis, int, float, float, float, float, str, int]
     with file.open() as text:
         return [[parse(cell) for parse, cell in zip(parsers, row)] for row in list(csv.reader(text))[1:]]
 
