@@ -43,7 +43,6 @@ public final class FairPool extends ForwardingExecutorService {
 
   private final ExecutorService pool;
   private final Queue<Runnable> line = new ConcurrentLinkedQueue<>();
-  
 
   FairPool(ExecutorService pool) {
     this.pool = pool;
