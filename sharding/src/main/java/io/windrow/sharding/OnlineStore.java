@@ -41,7 +41,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.pekko.Done;
+import org.apache.pekko.actor.CoordinatedShutdown;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.slf4j.LoggerFactory;
@@ -346,7 +349,23 @@ public final class OnlineStore implements AutoCloseable {
 
   private static void stop(ActorSystem<Void> system) {
     system.terminate();
-    system.getWhenTerminated().toCompletableFuture().join();
+    CompletableFuture<?> ended = system.getWhenTerminated().toCompletableFuture();
+    Config config = system.settings().config();
+    if (config.getStringList("windrow.cluster.cassandra.contact-points").isEmpty()) {
+      ended.join();
+      return;
+    }
+    // Each phase has a time limit. After the last, the shards are handed over and nothing durable
+    // is on this node, so an actor that does not stop must not keep the process alive.
+    CoordinatedShutdown.get(system)
+        .runAll(CoordinatedShutdown.actorSystemTerminateReason())
+        .toCompletableFuture()
+        .exceptionally(failure -> Done.getInstance())
+        .join();
+    if (ended.thenApply(done -> false).completeOnTimeout(true, 5, TimeUnit.SECONDS).join()) {
+      LoggerFactory.getLogger(OnlineStore.class)
+          .warn("These actors have not stopped:\n{}", system.printTree());
+    }
   }
 
   public List<NodeView> nodes() {
