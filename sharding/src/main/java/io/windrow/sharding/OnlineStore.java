@@ -351,7 +351,7 @@ public final class OnlineStore implements AutoCloseable {
     system.terminate();
     CompletableFuture<?> ended = system.getWhenTerminated().toCompletableFuture();
     Config config = system.settings().config();
-    if (config.getStringList("windrow.cluster.cassandra.contact-points").isEmpty()) {
+    if (config.getString("pekko.persistence.journal.plugin").equals("windrow.journal.rocksdb")) {
       ended.join();
       return;
     }
