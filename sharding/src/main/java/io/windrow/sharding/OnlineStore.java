@@ -350,8 +350,7 @@ public final class OnlineStore implements AutoCloseable {
   private static void stop(ActorSystem<Void> system) {
     system.terminate();
     CompletableFuture<?> ended = system.getWhenTerminated().toCompletableFuture();
-    Config config = system.settings().config();
-    if (config.getString("pekko.persistence.journal.plugin").equals("windrow.journal.rocksdb")) {
+    if (!ClusterSetup.isCluster(system.settings().config())) {
       ended.join();
       return;
     }
