@@ -81,12 +81,16 @@ final class Child implements AutoCloseable {
   private static int nextPort = 20_000 + (int) (ProcessHandle.current().pid() % 10_000);
 
   static void await(String what, BooleanSupplier condition) {
+    await(what, Duration.ofMinutes(2), condition);
+  }
+
+  static void await(String what, Duration patience, BooleanSupplier condition) {
     for (long start = System.nanoTime();
         !condition.getAsBoolean();
         Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(100))) {
       assertThat(Duration.ofNanos(System.nanoTime() - start))
           .as("the wait for %s", what)
-          .isLessThan(Duration.ofMinutes(2));
+          .isLessThan(patience);
     }
   }
 

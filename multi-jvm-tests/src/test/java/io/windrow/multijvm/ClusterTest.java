@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
+import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -251,10 +253,15 @@ class ClusterTest {
                   member.link.cut(source -> member.equals(alone) || source.equals(alone.source())));
           awaitTakeover(refusals);
           assertThat(alone.process.awaitExit()).isEqualTo(1);
+          // A supervisor starts it again at once. It is the first seed, and reaches no other.
+          alone.start();
+          Child.await(
+              "the node to hold back",
+              () -> alone.process.output().contains("this node founds none"));
           for (TestCluster.Member member : cluster.members) {
             member.link.heal();
           }
-          cluster.start(0);
+          alone.awaitReady();
         });
   }
 
@@ -287,17 +294,36 @@ class ClusterTest {
 
   @Test
   @Order(8)
+  void aNodeIsKilledAsItsShardsStartToLeaveIt() throws Exception {
+    survives(
+        () -> {
+          long refusals = workload.refusals.get();
+          TestCluster.Member leaving = cluster.node(3);
+          workload.pausedFor(
+              () -> {
+                // It asks for its shards to be moved, and never hears that the moves begin.
+                leaving.faulted = true;
+                leaving.link.cut(source -> true);
+                leaving.process.stop();
+                Uninterruptibles.sleepUninterruptibly(Duration.ofSeconds(1));
+                leaving.kill();
+              });
+          awaitTakeover(refusals);
+          leaving.link.heal();
+        });
+  }
+
+  @Test
+  @Order(9)
   void nodesRestartInTurnWhileEveryCallSucceeds() throws Exception {
     survives(
         () -> {
           long refusals = workload.refusals.get();
-          for (int number : List.of(3, 2, 1, 0)) {
+          for (int number : List.of(2, 1, 0)) {
             cluster.node(number).faulted = true;
             cluster.node(number).process.stop();
             assertThat(cluster.node(number).process.awaitExit()).isEqualTo(143);
-            if (number < 3) {
-              cluster.start(number);
-            }
+            cluster.start(number);
           }
           assertThat(workload.refusals.get()).isEqualTo(refusals);
         });
@@ -305,6 +331,20 @@ class ClusterTest {
 
   @Test
   @Order(10)
+  void theWholeClusterRestarts() throws Exception {
+    survives(
+        () -> {
+          cluster.healthy().forEach(member -> member.faulted = true);
+          cluster.members.forEach(TestCluster.Member::kill);
+          cluster.start(0, 1, 2);
+          assertThat(cluster.node(2).api.sql("SELECT k FROM big")).containsExactly(List.of(5L));
+          assertThat(cluster.node(1).api.sql("offsync", "SELECT count(*) FROM history").numbers())
+              .containsExactly(List.of(300_000L));
+        });
+  }
+
+  @Test
+  @Order(11)
   void aSingleNodesDataMovesIntoTheCluster() throws IOException {
     try (Single single =
         new Single(
@@ -332,7 +372,25 @@ class ClusterTest {
   }
 
   @Test
-  @Order(11)
+  @Order(12)
+  void aNodeWithoutSeedsFoundsNoSecondClusterOnTheJournal() {
+    try (Child second =
+        Child.windrow(
+            cluster.folder.resolve("second.log"),
+            "",
+            "serve",
+            "--port=0",
+            "--data-dir=second",
+            "--shared-dir=shared",
+            "--cassandra=" + cluster.cassandraAddress(),
+            "--cluster-port=" + Child.freePort())) {
+      assertThat(second.awaitExit()).isEqualTo(1);
+      assertThat(second.output()).contains("a cluster already runs on this Cassandra keyspace");
+    }
+  }
+
+  @Test
+  @Order(13)
   void aNodeWithAForeignCertificateCannotJoin() {
     TestCluster.Member stranger = cluster.node(3);
     cluster.keys = Keys.create(cluster.folder.resolve("foreign.p12"));
@@ -340,19 +398,5 @@ class ClusterTest {
     Child.await(
         "the refusal", () -> stranger.process.output().contains("Couldn't join seed nodes"));
     assertThat(cluster.node(0).api.sql("SHOW COMPONENTS")).hasSize(3);
-  }
-
-  @Test
-  @Order(9)
-  void theWholeClusterRestarts() throws Exception {
-    survives(
-        () -> {
-          cluster.healthy().forEach(member -> member.faulted = true);
-          cluster.members.forEach(TestCluster.Member::kill);
-          cluster.start(0, 1, 2);
-          assertThat(cluster.node(2).api.sql("SELECT k FROM big")).containsExactly(List.of(5L));
-          assertThat(cluster.node(1).api.sql("offsync", "SELECT count(*) FROM history").numbers())
-              .containsExactly(List.of(300_000L));
-        });
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.common.collect.Streams;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -48,7 +49,7 @@ final class TestCluster implements AutoCloseable {
               "--shared-dir",
               "shared",
               "--cassandra",
-              "127.0.0.1:" + cqlPort,
+              cassandraAddress(),
               "--seed-nodes",
               seeds,
               "--cluster-port",
@@ -115,6 +116,10 @@ final class TestCluster implements AutoCloseable {
     return members.get(number);
   }
 
+  String cassandraAddress() {
+    return "127.0.0.1:" + cqlPort;
+  }
+
   void startCassandra() {
     cassandra =
         new Child(
@@ -143,6 +148,8 @@ final class TestCluster implements AutoCloseable {
   void awaitBalance() {
     Child.await(
         "the shards to spread",
+        // Less than the minute for which Pekko by default waits for a handover.
+        Duration.ofSeconds(50),
         () ->
             healthy().stream()
                 .allMatch(

@@ -185,37 +185,46 @@ final class Workload implements AutoCloseable {
         });
   }
 
-  /** Every acknowledged row is there once, and both indexes have the same rows. */
-  void check() {
-    awaitProgress();
+  /** No call is under way during the action. */
+  void pausedFor(Runnable action) {
     running.writeLock().lock();
     try {
-      Api api = Iterables.getLast(cluster.healthy()).api;
-      for (String table : TABLES) {
-        Supplier<List<Long>> byA = () -> ids(api, "SELECT id FROM " + table);
-        String byB =
-            "SELECT id FROM "
-                + table
-                + " WHERE b IN "
-                + LongStream.range(100, 100 + KEYS)
-                    .mapToObj(Long::toString)
-                    .collect(joining(",", "(", ")"));
-        // A row whose write failed may still be on its way to the second index.
-        Child.await("the indexes to agree", () -> byA.get().equals(ids(api, byB)));
-        List<Long> stored = byA.get();
-        assertThat(stored)
-            .doesNotHaveDuplicates()
-            .allMatch(id -> id < sent.get() && tableOf(id).equals(table));
-        assertThat(
-                Sets.difference(
-                    Sets.filter(acknowledged, id -> tableOf(id).equals(table)), Set.copyOf(stored)))
-            .as("lost rows")
-            .isEmpty();
-      }
+      action.run();
     } finally {
       running.writeLock().unlock();
     }
+  }
+
+  /** Every acknowledged row is there once, and both indexes have the same rows. */
+  void check() {
+    awaitProgress();
+    pausedFor(this::checkRows);
     rethrow();
+  }
+
+  private void checkRows() {
+    Api api = Iterables.getLast(cluster.healthy()).api;
+    for (String table : TABLES) {
+      Supplier<List<Long>> byA = () -> ids(api, "SELECT id FROM " + table);
+      String byB =
+          "SELECT id FROM "
+              + table
+              + " WHERE b IN "
+              + LongStream.range(100, 100 + KEYS)
+                  .mapToObj(Long::toString)
+                  .collect(joining(",", "(", ")"));
+      // A row whose write failed may still be on its way to the second index.
+      Child.await("the indexes to agree", () -> byA.get().equals(ids(api, byB)));
+      List<Long> stored = byA.get();
+      assertThat(stored)
+          .doesNotHaveDuplicates()
+          .allMatch(id -> id < sent.get() && tableOf(id).equals(table));
+      assertThat(
+              Sets.difference(
+                  Sets.filter(acknowledged, id -> tableOf(id).equals(table)), Set.copyOf(stored)))
+          .as("lost rows")
+          .isEmpty();
+    }
   }
 
   private static List<Long> ids(Api api, String query) {

@@ -12,6 +12,9 @@ import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.sharding.catalog.SharedCatalog;
 import io.windrow.sharding.cluster.ClusterSetup;
+import io.windrow.sharding.cluster.Handover;
+import io.windrow.sharding.cluster.Joining;
+import io.windrow.sharding.cluster.LingeringLinks;
 import io.windrow.sharding.cluster.Members;
 import io.windrow.sharding.cluster.Peers;
 import io.windrow.sharding.cluster.Quorum;
@@ -41,10 +44,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.apache.pekko.Done;
-import org.apache.pekko.actor.CoordinatedShutdown;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.slf4j.LoggerFactory;
@@ -131,6 +131,8 @@ public final class OnlineStore implements AutoCloseable {
         ActorSystem.create(Behaviors.empty(), ClusterSetup.systemName(config), config);
     try {
       if (ClusterSetup.isCluster(config)) {
+        LingeringLinks.endAtShutdown(system.classicSystem());
+        Handover.spaceOut(system);
         lockAndClear(Path.of(config.getString("windrow.data-dir")), system);
       } else {
         RocksStore.ID.get(system);
@@ -169,7 +171,7 @@ public final class OnlineStore implements AutoCloseable {
    */
   public void recover() {
     Duration patience = config.getDuration("windrow.start-timeout");
-    ClusterSetup.join(system);
+    Joining.join(system, hosting, patience);
     catalog.awaitLoaded(patience);
     dropUnusedFiles(catalog.current());
     CompletableFuture<Void> synced = writes.sync(patience);
@@ -349,22 +351,7 @@ public final class OnlineStore implements AutoCloseable {
 
   private static void stop(ActorSystem<Void> system) {
     system.terminate();
-    CompletableFuture<?> ended = system.getWhenTerminated().toCompletableFuture();
-    if (!ClusterSetup.isCluster(system.settings().config())) {
-      ended.join();
-      return;
-    }
-    // Each phase has a time limit. After the last, the shards are handed over and nothing durable
-    // is on this node, so an actor that does not stop must not keep the process alive.
-    CoordinatedShutdown.get(system)
-        .runAll(CoordinatedShutdown.actorSystemTerminateReason())
-        .toCompletableFuture()
-        .exceptionally(failure -> Done.getInstance())
-        .join();
-    if (ended.thenApply(done -> false).completeOnTimeout(true, 5, TimeUnit.SECONDS).join()) {
-      LoggerFactory.getLogger(OnlineStore.class)
-          .warn("These actors have not stopped:\n{}", system.printTree());
-    }
+    system.getWhenTerminated().toCompletableFuture().join();
   }
 
   public List<NodeView> nodes() {

@@ -14,8 +14,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -121,25 +123,35 @@ public final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Node node = Node.open(settings(), Clock.systemUTC());
-    // The probes should answer during a long recovery, but only the catalog can tell whether there
-    // are tokens.
-    HttpServer server =
-        new HttpServer(HttpServer.mayListen(node, host) ? node : node.recover(), host, port);
-    if (!node.isReady()) {
-      node.recover();
-    }
-    AtomicBoolean asked = new AtomicBoolean();
+    AtomicReference<@Nullable HttpServer> listening = new AtomicReference<>();
+    AtomicBoolean ended = new AtomicBoolean();
+    // A node takes shards before it is ready, so it has to hand them over from the start.
     Runtime.getRuntime()
         .addShutdownHook(
             new Thread(
                 () -> {
-                  if (!asked.getAndSet(true)) {
-                    server.close();
+                  if (!ended.getAndSet(true)) {
+                    Optional.ofNullable(listening.get()).ifPresent(HttpServer::close);
                     node.close();
                   }
                 }));
-    Console.print("Windrow is ready at " + server.url() + "\n");
-    node.system().getWhenTerminated().toCompletableFuture().join();
-    return asked.getAndSet(true) ? 0 : 1;
+    try {
+      // The probes should answer during a long recovery, but only the catalog can tell whether
+      // there are tokens.
+      HttpServer server =
+          new HttpServer(HttpServer.mayListen(node, host) ? node : node.recover(), host, port);
+      listening.set(server);
+      if (!node.isReady()) {
+        node.recover();
+      }
+      Console.print("Windrow is ready at " + server.url() + "\n");
+      node.system().getWhenTerminated().toCompletableFuture().join();
+    } catch (RuntimeException e) {
+      if (!ended.getAndSet(true)) {
+        node.close();
+        throw e;
+      }
+    }
+    return ended.getAndSet(true) ? 0 : 1;
   }
 }

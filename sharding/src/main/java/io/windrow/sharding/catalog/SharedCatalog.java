@@ -52,6 +52,11 @@ public final class SharedCatalog {
     timeout = system.settings().config().getDuration("windrow.write-timeout");
     CatalogReplica copy = new CatalogReplica(system, listener);
     replica = copy;
+    system
+        .classicSystem()
+        .registerOnTermination(
+            (Runnable)
+                () -> copy.fail(new WindrowException(ErrorCode.CANCELLED, "the node has stopped")));
     // Cassandra may come up later than the node does.
     Consumer<Throwable> onUnreadable = hosting.isClustered() ? cause -> {} : copy::fail;
     keeper =

@@ -12,10 +12,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.apache.pekko.actor.Address;
-import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.cluster.typed.Cluster;
-import org.apache.pekko.cluster.typed.Join;
-import org.apache.pekko.cluster.typed.JoinSeedNodes;
 
 /** Turns the settings under {@code windrow.cluster} into Pekko's. */
 public final class ClusterSetup {
@@ -59,10 +55,14 @@ public final class ClusterSetup {
             Map.of(
                 "datastax-java-driver.basic.contact-points",
                 list(single, "windrow.cluster.cassandra.contact-points"),
-                // A seed that cannot reach the others must not start a second cluster on the same
-                // journal.
+                // So that the first node to start does not load every shard.
                 "pekko.cluster.min-nr-of-members",
                 seeds.size() / 2 + 1,
+                // Pekko waits this long for a node that dies as a shard starts to leave it. The
+                // shard is
+                // served again no later than the node's other shards.
+                "pekko.cluster.sharding.handoff-timeout",
+                single.getDuration("windrow.cluster.stable-after").multipliedBy(2),
                 "pekko.remote.artery.transport",
                 single.getString("windrow.cluster.tls.key-store").isEmpty() ? "tcp" : "tls-tcp"));
     return ConfigFactory.load(
@@ -81,18 +81,8 @@ public final class ClusterSetup {
     return isCluster(config) ? SYSTEM : SYSTEM + "-single";
   }
 
-  public static void join(ActorSystem<?> system) {
-    Cluster cluster = Cluster.get(system);
-    List<Address> seeds =
-        list(system.settings().config(), "windrow.cluster.seed-nodes").stream()
-            .map(ClusterSetup::address)
-            .toList();
-    cluster
-        .manager()
-        .tell(
-            seeds.isEmpty()
-                ? Join.create(cluster.selfMember().address())
-                : new JoinSeedNodes(seeds));
+  static List<Address> seeds(Config config) {
+    return list(config, "windrow.cluster.seed-nodes").stream().map(ClusterSetup::address).toList();
   }
 
   private static Address address(String seed) {

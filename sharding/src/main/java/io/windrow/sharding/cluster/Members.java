@@ -39,6 +39,11 @@ public final class Members {
         .toList();
   }
 
+  /** Those that are present, but for this node. */
+  public List<Member> others() {
+    return present().stream().filter(member -> !member.equals(self())).toList();
+  }
+
   /** Those that may hold shards. */
   public List<Member> voting() {
     return all().stream()

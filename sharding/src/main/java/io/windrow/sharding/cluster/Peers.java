@@ -95,7 +95,7 @@ public final class Peers {
   }
 
   public List<Member> others() {
-    return members.present().stream().filter(member -> !member.equals(members.self())).toList();
+    return members.others();
   }
 
   /** The others that are up, and that answer. */

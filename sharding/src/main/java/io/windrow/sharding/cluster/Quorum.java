@@ -1,5 +1,6 @@
 package io.windrow.sharding.cluster;
 
+import com.google.common.collect.Maps;
 import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.Cbor;
 import io.windrow.window.shard.Hosting;
@@ -21,7 +22,7 @@ import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.MemberStatus;
 
 /**
- * Keeps a node's lease, and its picture of where the binlogs run.
+ * Keeps a node's lease, its {@link Claims}, and its picture of where the binlogs run.
  *
  * <p>A node that was paused or cut off cannot know that it was given up. So it serves only for a
  * short time after a majority has confirmed that it is still a member. That time is shorter than
@@ -41,11 +42,18 @@ public final class Quorum {
   record Ping(String from, long sentAt, ActorRef<Message> replyTo) implements Message, Cbor {}
 
   /** {@code binlogs} has the incarnation of each shard's binlog on that node, or 0. */
-  record Pong(String from, long sentAt, boolean confirmed, boolean ailing, List<Long> binlogs)
+  record Pong(
+      String from,
+      long sentAt,
+      boolean confirmed,
+      boolean ailing,
+      List<Long> binlogs,
+      List<Integer> claims)
       implements Message, Cbor {}
 
   private final Members members;
   private final Hosting hosting;
+  private final Claims claims;
   private final long leaseNanos;
   private final Map<String, Pong> heard = new HashMap<>();
   private volatile List<Long> binlogs = Collections.nCopies(Addresses.SHARDS, 0L);
@@ -54,6 +62,7 @@ public final class Quorum {
   public Quorum(ActorSystem<?> system, Members members, Hosting hosting) {
     this.members = members;
     this.hosting = hosting;
+    claims = new Claims(hosting);
     leaseNanos =
         (long)
             (LEASE_SHARE
@@ -64,17 +73,19 @@ public final class Quorum {
                         .getDuration("windrow.cluster.stable-after")
                         .toNanos());
     if (hosting.isClustered()) {
-      system.systemActorOf(
-          Behaviors.<Message>setup(
-              actor ->
-                  Behaviors.withTimers(
-                      timers -> {
-                        timers.startTimerWithFixedDelay(new Tick(), INTERVAL);
-                        return Behaviors.receiveMessage(
-                            message -> receive(message, actor.getSelf()));
-                      })),
-          NAME,
-          DispatcherSelector.fromConfig("windrow.cluster.dispatcher"));
+      ActorRef<Message> ref =
+          system.systemActorOf(
+              Behaviors.<Message>setup(
+                  actor ->
+                      Behaviors.withTimers(
+                          timers -> {
+                            timers.startTimerWithFixedDelay(new Tick(), INTERVAL);
+                            return Behaviors.receiveMessage(
+                                message -> receive(message, actor.getSelf()));
+                          })),
+              NAME,
+              DispatcherSelector.fromConfig("windrow.cluster.dispatcher"));
+      hosting.onClaim(() -> ref.tell(new Tick()));
     }
   }
 
@@ -104,8 +115,10 @@ public final class Quorum {
                                   && !member.status().equals(MemberStatus.down()))));
     } else if (message instanceof Pong pong) {
       heard.put(pong.from(), pong);
+      grantClaims();
     } else {
       Ping ping = new Ping(Members.idOf(members.self()), System.nanoTime(), self);
+      claims.asking(ping.sentAt());
       members.present().forEach(member -> members.<Message>actorOn(member, NAME).tell(ping));
       review();
     }
@@ -120,7 +133,16 @@ public final class Quorum {
         hosting.isAiling(),
         IntStream.range(0, Addresses.SHARDS)
             .mapToObj(shard -> hosting.slot(shard).incarnation())
-            .toList());
+            .toList(),
+        claims.shards());
+  }
+
+  private void grantClaims() {
+    claims.grant(
+        members.others().stream().map(Members::idOf).toList(),
+        Maps.transformValues(
+            Maps.filterValues(heard, Pong::confirmed),
+            pong -> new Claims.Answer(pong.sentAt(), pong.claims())));
   }
 
   private void review() {
@@ -128,7 +150,8 @@ public final class Quorum {
     List<String> voters = members.voting().stream().map(Members::idOf).toList();
     heard.keySet().retainAll(members.all().stream().map(Members::idOf).toList());
     voters.forEach(
-        voter -> heard.putIfAbsent(voter, new Pong(voter, now, false, false, List.of())));
+        voter ->
+            heard.putIfAbsent(voter, new Pong(voter, now, false, false, List.of(), List.of())));
     Map<String, Long> ages =
         heard.values().stream()
             .filter(Pong::confirmed)

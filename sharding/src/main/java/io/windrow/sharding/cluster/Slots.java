@@ -12,7 +12,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.apache.pekko.cluster.MemberStatus;
 
 /**
  * Gives each running node a small number of its own, which keeps its arrival stamps apart from the
@@ -26,7 +25,8 @@ public final class Slots {
 
   /**
    * The first slot that no member holds. It blocks, through any trouble that ends within the
-   * patience.
+   * patience. The node has to be up: then all others have seen it, and none takes its slot for a
+   * free one.
    */
   public static int claim(SharedCatalog catalog, Members members, Duration patience) {
     for (long start = System.nanoTime(); ; Uninterruptibles.sleepUninterruptibly(RETRY_AFTER)) {
@@ -41,11 +41,6 @@ public final class Slots {
   }
 
   private static int claim(CatalogEdit edit, Members members) {
-    // A node is up only when all others have seen it, so none will take its slot for a free one.
-    if (!members.self().status().equals(MemberStatus.up())) {
-      throw new WindrowException(
-          ErrorCode.UNAVAILABLE, "this node was not let into the cluster in time");
-    }
     String self = Members.idOf(members.self());
     List<String> others =
         members.all().stream().map(Members::idOf).filter(id -> !id.equals(self)).toList();

@@ -18,19 +18,17 @@ import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.PostStop;
 import org.apache.pekko.actor.typed.PreRestart;
-import org.apache.pekko.actor.typed.SupervisorStrategy;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
-import org.apache.pekko.actor.typed.javadsl.StashBuffer;
 
 /**
  * A shard's binlog entity. It never passivates. While its journal takes no writes, it refuses them
  * and goes on serving reads.
  */
 public final class Binlog {
-  private static final int MOST_EARLY_MESSAGES = 100_000;
-  private static final Duration RESEND_INTERVAL = Duration.ofSeconds(1);
+
+  static final Duration RESEND_INTERVAL = Duration.ofSeconds(1);
 
   private final ActorContext<ShardMessage> actor;
   private final int shard;
@@ -71,74 +69,12 @@ public final class Binlog {
       ShardContext context,
       BinlogSettings settings,
       BiConsumer<Integer, BinlogMessage> binlogs) {
-    Hosting.Slot slot = context.hosting().slot(shard);
-    Behavior<ShardMessage> recovering =
-        Behaviors.setup(
-            actor ->
-                Behaviors.withStash(
-                    MOST_EARLY_MESSAGES,
-                    early ->
-                        Behaviors.withTimers(
-                            timers -> {
-                              AtomicInteger chunkCount = new AtomicInteger();
-                              org.apache.pekko.actor.ActorRef journal =
-                                  Adapter.actorOf(
-                                      actor,
-                                      Journal.props(
-                                          shard, context, true, chunkCount, actor.getSelf()));
-                              return Behaviors.receive(ShardMessage.class)
-                                  .onMessage(
-                                      Local.Recovered.class,
-                                      recovered -> {
-                                        timers.startTimerWithFixedDelay(
-                                            new Local.Upkeep(), settings.upkeepInterval());
-                                        timers.startTimerWithFixedDelay(
-                                            new Local.Resend(), RESEND_INTERVAL);
-                                        return early.unstashAll(
-                                            new Binlog(
-                                                    actor,
-                                                    shard,
-                                                    journal,
-                                                    chunkCount,
-                                                    recovered,
-                                                    settings,
-                                                    binlogs)
-                                                .running());
-                                      })
-                                  .onMessage(
-                                      Local.JournalFailed.class,
-                                      failed -> {
-                                        slot.ailing(true);
-                                        settings.onUnreadable().accept(failed.cause());
-                                        throw WindrowException.from(failed.cause());
-                                      })
-                                  .onAnyMessage(message -> whileRecovering(message, early))
-                                  .onSignal(
-                                      PostStop.class,
-                                      signal -> {
-                                        slot.stopped();
-                                        return Behaviors.same();
-                                      })
-                                  .build();
-                            })));
-    return Behaviors.supervise(recovering)
-        .onFailure(
-            SupervisorStrategy.restartWithBackoff(
-                Duration.ofMillis(200), Duration.ofSeconds(5), 0.2));
-  }
-
-  private static Behavior<ShardMessage> whileRecovering(
-      ShardMessage message, StashBuffer<ShardMessage> early) {
-    // What the last incarnation's journal still had to say no longer applies.
-    if (message instanceof Local.Persisted || message instanceof Local.Snapshotted) {
-      return Behaviors.same();
-    }
-    if (early.isFull()) {
-      refuse(message, Reply.later("a shard is still recovering"));
-    } else {
-      early.stash(message);
-    }
-    return Behaviors.same();
+    return Startup.create(
+        shard,
+        context,
+        settings,
+        (actor, journal, chunkCount, recovered) ->
+            new Binlog(actor, shard, journal, chunkCount, recovered, settings, binlogs).running());
   }
 
   /** Answers a message that will not be carried out, if anyone waits for it. */

@@ -27,6 +27,9 @@ public sealed interface Local extends ShardMessage, NoSerializationVerificationN
   /** Indexes were dropped. */
   record CatalogShrank() implements Local {}
 
+  /** No other node has a binlog for the shard. */
+  record Granted() implements Local {}
+
   record Recovered(ShardState state, long snapshotBytes, long logBytes) implements Local {}
 
   record Persisted(long offset) implements Local {}

@@ -2,19 +2,35 @@ package io.windrow.window.shard;
 
 import io.windrow.window.protocol.Addresses;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What a node and the shards on it tell each other. Thread-safe. */
 public final class Hosting {
   /** The state of one shard on this node. */
   public static final class Slot {
     private final LongAdder nanos = new LongAdder();
+    private volatile @Nullable CompletableFuture<Void> claim;
     private volatile long incarnation;
     private volatile boolean ailing;
     private volatile long bytes;
     private volatile long unconfirmedBytes;
+
+    /** What {@link Hosting#claim} gave, until it is released. */
+    public @Nullable CompletableFuture<Void> claim() {
+      return claim;
+    }
+
+    /** Its binlog has left this node. */
+    public void release() {
+      stopped();
+      Optional.ofNullable(claim).ifPresent(given -> given.cancel(false));
+      claim = null;
+    }
 
     /** Its binlog has recovered, and takes messages. */
     public void started() {
@@ -68,6 +84,7 @@ public final class Hosting {
   private final List<Slot> slots = Stream.generate(Slot::new).limit(Addresses.SHARDS).toList();
   private final LongAdder events = new LongAdder();
   private final LongAdder eventBytes = new LongAdder();
+  private volatile Runnable onClaim = () -> {};
   private volatile long leaseEnd = System.nanoTime();
 
   public Hosting(boolean clustered) {
@@ -81,6 +98,19 @@ public final class Hosting {
 
   public Slot slot(int shard) {
     return slots.get(shard);
+  }
+
+  /** Completes when no other node can have a binlog for the shard. */
+  public CompletableFuture<Void> claim(int shard) {
+    CompletableFuture<Void> claim =
+        clustered ? new CompletableFuture<>() : CompletableFuture.completedFuture(null);
+    slot(shard).claim = claim;
+    onClaim.run();
+    return claim;
+  }
+
+  public void onClaim(Runnable listener) {
+    onClaim = listener;
   }
 
   public boolean isAiling() {
