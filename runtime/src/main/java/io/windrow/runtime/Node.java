@@ -72,9 +72,9 @@ public final class Node implements AutoCloseable {
     FileReader reader = new FileReader(roots, workers);
     MemoryBudget budget = MemoryBudget.ofHeap(config.getDouble("windrow.query-heap-share"));
 
-    MemoryGuard guard = new MemoryGuard(store.memory());
+    MemoryGuard guard = new MemoryGuard(store.memory(), store.shortages());
     MemoryAlert alert = new MemoryAlert(store.memory(), config);
-    DiskGuard disk = new DiskGuard(config);
+    DiskGuard disk = new DiskGuard(config, store.shortages());
     store
         .system()
         .scheduler()
@@ -82,6 +82,7 @@ public final class Node implements AutoCloseable {
             CHECK_INTERVAL,
             CHECK_INTERVAL,
             () -> {
+              guard.check();
               alert.check();
               disk.check();
             },

@@ -18,6 +18,7 @@ import io.windrow.sharding.cluster.LingeringLinks;
 import io.windrow.sharding.cluster.Members;
 import io.windrow.sharding.cluster.Peers;
 import io.windrow.sharding.cluster.Quorum;
+import io.windrow.sharding.cluster.Shortages;
 import io.windrow.sharding.cluster.Slots;
 import io.windrow.sharding.placement.LoadStrategy;
 import io.windrow.sharding.placement.Loads;
@@ -74,6 +75,7 @@ public final class OnlineStore implements AutoCloseable {
   private final Members members;
   private final Peers peers;
   private final Quorum quorum;
+  private final Shortages shortages = new Shortages();
   private final Loads loads;
   private final Arrivals arrivals;
   private final AtomicInteger builds = new AtomicInteger();
@@ -94,7 +96,7 @@ public final class OnlineStore implements AutoCloseable {
     Depot depot = new Depot(system, hosting.isClustered());
     members = new Members(system);
     peers = new Peers(system, members, depot);
-    quorum = new Quorum(system, members, hosting);
+    quorum = new Quorum(system, members, hosting, shortages);
     loads = new Loads(system, members, hosting);
     arrivals = new Arrivals(clock);
     catalog =
@@ -322,6 +324,10 @@ public final class OnlineStore implements AutoCloseable {
 
   public Peers peers() {
     return peers;
+  }
+
+  public Shortages shortages() {
+    return shortages;
   }
 
   public NodeMemory memory() {

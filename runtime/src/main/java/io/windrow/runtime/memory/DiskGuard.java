@@ -1,8 +1,10 @@
 package io.windrow.runtime.memory;
 
 import com.typesafe.config.Config;
+import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.sharding.cluster.Shortages;
 import java.io.File;
 
 /**
@@ -12,9 +14,11 @@ import java.io.File;
 public final class DiskGuard {
   private final File dataDir;
   private final long leastFree;
+  private final Shortages shortages;
   private volatile long free;
 
-  public DiskGuard(Config config) {
+  public DiskGuard(Config config, Shortages shortages) {
+    this.shortages = shortages;
     dataDir = new File(config.getString("windrow.data-dir"));
     leastFree = config.getBytes("windrow.least-free-disk");
     check();
@@ -22,13 +26,23 @@ public final class DiskGuard {
 
   public void check() {
     free = dataDir.getUsableSpace();
+    shortages.report(Shortages.Room.DISK, free < leastFree);
   }
 
   public long freeBytes() {
     return free;
   }
 
-  public void admit() {
+  /** In a cluster, only the rows of disk tables reach the disks of other nodes. */
+  public void admit(Table table) {
+    String full = table.isOnDisk() ? shortages.otherNodeOutOf(Shortages.Room.DISK) : null;
+    if (full != null) {
+      throw new WindrowException(
+          ErrorCode.LIMIT_EXCEEDED,
+          "the disk of node "
+              + full
+              + " has less room than least-free-disk; free some, or delete rows");
+    }
     if (free < leastFree) {
       throw new WindrowException(
           ErrorCode.LIMIT_EXCEEDED,

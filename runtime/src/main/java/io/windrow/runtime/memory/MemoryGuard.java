@@ -4,6 +4,7 @@ import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Page;
+import io.windrow.sharding.cluster.Shortages;
 import io.windrow.window.shard.NodeMemory;
 import java.util.Locale;
 import java.util.concurrent.atomic.LongAdder;
@@ -13,10 +14,17 @@ import java.util.concurrent.atomic.LongAdder;
  */
 public final class MemoryGuard {
   private final NodeMemory memory;
+  private final Shortages shortages;
   private final LongAdder refusals = new LongAdder();
 
-  public MemoryGuard(NodeMemory memory) {
+  public MemoryGuard(NodeMemory memory, Shortages shortages) {
     this.memory = memory;
+    this.shortages = shortages;
+  }
+
+  /** Lets the other nodes know whether this one is full. */
+  public void check() {
+    shortages.report(Shortages.Room.MEMORY, memory.isFull());
   }
 
   /** The least that these rows will add to the heap. */
@@ -33,19 +41,34 @@ public final class MemoryGuard {
 
   /** Throws unless there is room for that many more bytes of the table. */
   public void admit(Table table, long bytes) {
-    if (!table.isOnDisk() && memory.used() + bytes > memory.limit()) {
-      refusals.increment();
-      throw new WindrowException(
-          ErrorCode.LIMIT_EXCEEDED,
+    if (table.isOnDisk()) {
+      return;
+    }
+    String full = shortages.otherNodeOutOf(Shortages.Room.MEMORY);
+    if (full != null) {
+      throw refusal(table, "node " + full + " is over its max_memory_mb");
+    }
+    if (memory.used() + bytes > memory.limit()) {
+      throw refusal(
+          table,
           String.format(
               Locale.ROOT,
-              "table \"%s\" cannot take these rows: the node holds %.1f MB, they need at least %.1f MB more, and max_memory_mb is %d;"
-                  + " delete rows, set a TTL, use storage_mode='ssd', or raise the limit",
-              table.name(),
+              "the node holds %.1f MB, they need at least %.1f MB more, and max_memory_mb is %d",
               megabytes(memory.used()),
               megabytes(Math.max(0, bytes)),
               memory.limit() >> 20));
     }
+  }
+
+  private WindrowException refusal(Table table, String cause) {
+    refusals.increment();
+    return new WindrowException(
+        ErrorCode.LIMIT_EXCEEDED,
+        "table \""
+            + table.name()
+            + "\" cannot take these rows: "
+            + cause
+            + "; delete rows, set a TTL, use storage_mode='ssd', or raise the limit");
   }
 
   static double megabytes(long bytes) {

@@ -32,7 +32,7 @@ public final class Ingest {
   public CompletableFuture<Void> insert(
       Table table, Page rows, @Nullable String idempotencyKey, long firstStamp) {
     memory.admit(table, MemoryGuard.leastBytes(table, rows));
-    disk.admit();
+    disk.admit(table);
     long start = System.nanoTime();
     return store
         .writes()

@@ -7,6 +7,7 @@ import io.windrow.window.shard.Hosting;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,10 +20,14 @@ import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.DispatcherSelector;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.cluster.Member;
 import org.apache.pekko.cluster.MemberStatus;
+import org.apache.pekko.serialization.Serialization;
+import org.apache.pekko.serialization.SerializationExtension;
 
 /**
- * Keeps a node's lease, its {@link Claims}, and its picture of where the binlogs run.
+ * Keeps a node's lease, its {@link Claims}, and its picture of the others: where the binlogs run,
+ * and their {@link Shortages}.
  *
  * <p>A node that was paused or cut off cannot know that it was given up. So it serves only for a
  * short time after a majority has confirmed that it is still a member. That time is shorter than
@@ -32,7 +37,7 @@ import org.apache.pekko.cluster.MemberStatus;
 public final class Quorum {
   private static final String NAME = "quorum";
   private static final Duration INTERVAL = Duration.ofMillis(200);
-  private static final long SILENCE_NANOS = Duration.ofMillis(1_500).toNanos();
+  private static final long SILENCE_NANOS = Duration.ofMillis(2_500).toNanos();
   private static final double LEASE_SHARE = 0.8;
 
   sealed interface Message {}
@@ -48,18 +53,21 @@ public final class Quorum {
       boolean confirmed,
       boolean ailing,
       List<Long> binlogs,
-      List<Integer> claims)
+      List<Integer> claims,
+      List<Shortages.Room> shortages)
       implements Message, Cbor {}
 
   private final Members members;
   private final Hosting hosting;
   private final Claims claims;
+  private final Shortages shortages;
   private final long leaseNanos;
   private final Map<String, Pong> heard = new HashMap<>();
   private volatile List<Long> binlogs = Collections.nCopies(Addresses.SHARDS, 0L);
   private volatile boolean troubled;
 
-  public Quorum(ActorSystem<?> system, Members members, Hosting hosting) {
+  public Quorum(ActorSystem<?> system, Members members, Hosting hosting, Shortages shortages) {
+    this.shortages = shortages;
     this.members = members;
     this.hosting = hosting;
     claims = new Claims(hosting);
@@ -73,6 +81,7 @@ public final class Quorum {
                         .getDuration("windrow.cluster.stable-after")
                         .toNanos());
     if (hosting.isClustered()) {
+      warmUp(SerializationExtension.get(system));
       ActorRef<Message> ref =
           system.systemActorOf(
               Behaviors.<Message>setup(
@@ -87,6 +96,11 @@ public final class Quorum {
               DispatcherSelector.fromConfig("windrow.cluster.dispatcher"));
       hosting.onClaim(() -> ref.tell(new Tick()));
     }
+  }
+
+  /** Loading the serializer takes so long that a new member would seem to have fallen silent. */
+  private void warmUp(Serialization serialization) {
+    serialization.deserialize(serialization.serialize(pong(0, false)).get(), Pong.class).get();
   }
 
   /** The incarnation of a shard's binlog, wherever it runs, or 0 if it is not known to run. */
@@ -121,6 +135,7 @@ public final class Quorum {
       claims.asking(ping.sentAt());
       members.present().forEach(member -> members.<Message>actorOn(member, NAME).tell(ping));
       review();
+      reviewShortages();
     }
     return Behaviors.same();
   }
@@ -134,7 +149,8 @@ public final class Quorum {
         IntStream.range(0, Addresses.SHARDS)
             .mapToObj(shard -> hosting.slot(shard).incarnation())
             .toList(),
-        claims.shards());
+        claims.shards(),
+        shortages.here());
   }
 
   private void grantClaims() {
@@ -145,13 +161,25 @@ public final class Quorum {
             pong -> new Claims.Answer(pong.sentAt(), pong.claims())));
   }
 
+  private void reviewShortages() {
+    Map<Shortages.Room, String> nodes = new EnumMap<>(Shortages.Room.class);
+    for (Member member : members.others()) {
+      Pong pong = heard.get(Members.idOf(member));
+      if (pong != null) {
+        pong.shortages().forEach(room -> nodes.putIfAbsent(room, Members.nameOf(member.address())));
+      }
+    }
+    shortages.heard(nodes);
+  }
+
   private void review() {
     long now = System.nanoTime();
     List<String> voters = members.voting().stream().map(Members::idOf).toList();
     heard.keySet().retainAll(members.all().stream().map(Members::idOf).toList());
     voters.forEach(
         voter ->
-            heard.putIfAbsent(voter, new Pong(voter, now, false, false, List.of(), List.of())));
+            heard.putIfAbsent(
+                voter, new Pong(voter, now, false, false, List.of(), List.of(), List.of())));
     Map<String, Long> ages =
         heard.values().stream()
             .filter(Pong::confirmed)
