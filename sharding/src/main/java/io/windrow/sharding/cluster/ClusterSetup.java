@@ -9,6 +9,7 @@ import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.apache.pekko.actor.Address;
@@ -50,6 +51,7 @@ public final class ClusterSetup {
       throw invalid(
           "the data folder is that of a single node; give the cluster's node a new one, and move the data with windrow backup and restore");
     }
+    Duration handoff = single.getDuration("windrow.cluster.stable-after").multipliedBy(2);
     Config derived =
         ConfigFactory.parseMap(
             Map.of(
@@ -62,7 +64,10 @@ public final class ClusterSetup {
                 // shard is
                 // served again no later than the node's other shards.
                 "pekko.cluster.sharding.handoff-timeout",
-                single.getDuration("windrow.cluster.stable-after").multipliedBy(2),
+                handoff,
+                // When all nodes stop at once, a message may wait for a home that never comes.
+                "pekko.coordinated-shutdown.phases.cluster-sharding-shutdown-region.timeout",
+                handoff.plusSeconds(3),
                 "pekko.remote.artery.transport",
                 single.getString("windrow.cluster.tls.key-store").isEmpty() ? "tcp" : "tls-tcp"));
     return ConfigFactory.load(

@@ -1,17 +1,12 @@
 package io.windrow.sharding.cluster;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicLong;
 import org.apache.pekko.Done;
 import org.apache.pekko.actor.CoordinatedShutdown;
-import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.actor.typed.Props;
-import org.apache.pekko.actor.typed.javadsl.Behaviors;
-import org.apache.pekko.cluster.ClusterEvent;
-import org.apache.pekko.cluster.typed.Cluster;
-import org.apache.pekko.cluster.typed.Subscribe;
+import org.apache.pekko.cluster.Member;
 
 /**
  * Keeps a node from leaving soon after an older one.
@@ -25,44 +20,57 @@ public final class Handover {
   /** The others may hear of a removal this much later. */
   private static final Duration GOSSIP = Duration.ofSeconds(1);
 
-  private Handover() {}
+  private static final Duration INTERVAL = Duration.ofMillis(250);
 
-  public static void spaceOut(ActorSystem<?> system) {
-    Cluster cluster = Cluster.get(system);
-    long waitNanos =
+  private final ActorSystem<?> system;
+  private final Members members;
+  private final long waitNanos;
+  private List<Member> older = List.of();
+  private long notBefore = System.nanoTime();
+
+  private Handover(ActorSystem<?> system) {
+    this.system = system;
+    members = new Members(system);
+    waitNanos =
         system
             .settings()
             .config()
             .getDuration("windrow.cluster.stable-after")
             .plus(GOSSIP)
             .toNanos();
-    AtomicLong notBefore = new AtomicLong(System.nanoTime());
-    ActorRef<ClusterEvent.MemberRemoved> listener =
-        system.systemActorOf(
-            Behaviors.receiveMessage(
-                removed -> {
-                  if (removed.member().isOlderThan(cluster.selfMember())) {
-                    notBefore.set(System.nanoTime() + waitNanos);
-                  }
-                  return Behaviors.same();
-                }),
-            "handover",
-            Props.empty());
-    cluster.subscriptions().tell(Subscribe.create(listener, ClusterEvent.MemberRemoved.class));
+  }
+
+  public static void spaceOut(ActorSystem<?> system) {
+    Handover handover = new Handover(system);
+    handover.review();
+    system
+        .scheduler()
+        .scheduleWithFixedDelay(INTERVAL, INTERVAL, handover::review, system.executionContext());
     // The shards leave meanwhile.
     CoordinatedShutdown.get(system)
         .addTask(
             CoordinatedShutdown.PhaseClusterShardingShutdownRegion(),
             "space-out-handovers",
-            () -> {
-              CompletableFuture<Done> due = new CompletableFuture<>();
-              system
-                  .scheduler()
-                  .scheduleOnce(
-                      Duration.ofNanos(Math.max(0, notBefore.get() - System.nanoTime())),
-                      () -> due.complete(Done.getInstance()),
-                      system.executionContext());
-              return due;
-            });
+            handover::whenDue);
+  }
+
+  private synchronized void review() {
+    List<Member> all = members.all();
+    if (!all.containsAll(older)) {
+      notBefore = System.nanoTime() + waitNanos;
+    }
+    older = all.stream().filter(member -> member.isOlderThan(members.self())).toList();
+  }
+
+  private synchronized CompletableFuture<Done> whenDue() {
+    review();
+    CompletableFuture<Done> due = new CompletableFuture<>();
+    system
+        .scheduler()
+        .scheduleOnce(
+            Duration.ofNanos(Math.max(0, notBefore - System.nanoTime())),
+            () -> due.complete(Done.getInstance()),
+            system.executionContext());
+    return due;
   }
 }

@@ -17,6 +17,9 @@ import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.cluster.MemberStatus;
 import org.apache.pekko.cluster.typed.Cluster;
 import org.apache.pekko.cluster.typed.JoinSeedNodes;
+import org.apache.pekko.stream.connectors.cassandra.CassandraSessionSettings;
+import org.apache.pekko.stream.connectors.cassandra.javadsl.CassandraSession;
+import org.apache.pekko.stream.connectors.cassandra.javadsl.CassandraSessionRegistry;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -59,17 +62,37 @@ public final class Joining {
       joinThrough(seeds);
       return;
     }
-    Pulse pulse = new Pulse(system);
+    awaitCassandra();
     if (seeds.get(0).equals(self)) {
       List<Address> others = seeds.stream().filter(seed -> !seed.equals(self)).toList();
       joinThrough(others);
-      awaitWelcomeOrSilence(pulse, !others.isEmpty());
+      awaitWelcomeOrSilence(new Pulse(system), !others.isEmpty());
     }
     if (!isMember()) {
       joinThrough(seeds);
     }
     await(() -> cluster.selfMember().status().equals(MemberStatus.up()));
-    pulse.start(Members.nameOf(self), hosting);
+    new Pulse(system).start(Members.nameOf(self), hosting);
+  }
+
+  /**
+   * A node that cannot reach Cassandra would take shards and never serve them. The journal's own
+   * session is no use as a probe: it creates tables, which only the first node should do.
+   */
+  private void awaitCassandra() {
+    CassandraSession probe =
+        CassandraSessionRegistry.get(system).sessionFor(CassandraSessionSettings.create());
+    CompletableFuture<?> connected = probe.underlying().toCompletableFuture();
+    await(connected::isDone);
+    try {
+      connected.join();
+    } catch (CompletionException e) {
+      throw new WindrowException(
+          ErrorCode.UNAVAILABLE,
+          "cannot connect to Cassandra: " + Throwables.getRootCause(e).getMessage(),
+          e);
+    }
+    probe.close(system.executionContext());
   }
 
   private void joinThrough(List<Address> seeds) {

@@ -18,7 +18,7 @@ import org.apache.pekko.stream.connectors.cassandra.javadsl.CassandraSession;
  * whether a cluster runs on the journal. Only change counts, so no clock is compared.
  */
 final class Pulse {
-  private static final Duration INTERVAL = Duration.ofMillis(500);
+  private static final Duration INTERVAL = Duration.ofSeconds(1);
   private static final int FORMAT = 1;
 
   private final ActorSystem<?> system;

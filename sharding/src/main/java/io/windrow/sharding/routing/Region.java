@@ -25,6 +25,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.apache.pekko.actor.CoordinatedShutdown;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
@@ -105,8 +106,12 @@ public final class Region {
 
   /**
    * A binlog has to run even if nobody asks it anything, since it may owe other shards their rows.
+   * A node that stops leaves that to the others: a message without a home would hold it up.
    */
   private void wakeBinlogs() {
+    if (CoordinatedShutdown.get(system).getShutdownReason().isPresent()) {
+      return;
+    }
     for (int shard = 0; shard < Addresses.SHARDS; shard++) {
       if (quorum.binlog(shard) == 0
           && context.hosting().holdsLease()

@@ -35,6 +35,7 @@ class ShutdownTest {
                 ConfigFactory.parseString(
                     """
                     windrow.cluster.stable-after = 3s
+                    pekko.coordinated-shutdown.phases.cluster-sharding-shutdown-region.timeout = 9s
                     pekko.cluster { gossip-interval = 50ms, leader-actions-interval = 50ms }
                     """
                         + settings)));
@@ -81,12 +82,13 @@ class ShutdownTest {
   void aNodeStaysUntilAnOlderOneThatLeftIsForgotten() throws Exception {
     ActorSystem<Void> older = start("");
     ActorSystem<Void> younger = start("");
-    Handover.spaceOut(younger);
+
     for (ActorSystem<Void> system : List.of(older, younger)) {
       Cluster cluster = Cluster.get(system);
       cluster.manager().tell(Join.create(Cluster.get(older).selfMember().address()));
       await(system, () -> assertThat(cluster.selfMember().status()).isEqualTo(MemberStatus.up()));
     }
+    Handover.spaceOut(younger);
     long beforeRemoval = System.nanoTime();
     stop(older);
     await(younger, () -> assertThat(new Members(younger).all()).hasSize(1));
