@@ -2,6 +2,7 @@ package io.windrow.multijvm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.base.Suppliers;
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** A process that a test has started, with its output in a file. */
@@ -23,6 +25,16 @@ final class Child implements AutoCloseable {
 
   /** Several JVMs share two cores here, and start often. */
   private static final String QUICK = "-XX:TieredStopAtLevel=1";
+
+  /** Made for this build's jars, the archive of classes saves a quarter of each start. */
+  private static final Supplier<Integer> ARCHIVED =
+      Suppliers.memoize(
+          () ->
+              new Child(
+                      Path.of("target/warm-up.log").toAbsolutePath(),
+                      "",
+                      List.of(HOME.resolve("windrow").toString(), "warm-up"))
+                  .awaitExit());
 
   private final Process process;
   final Path log;
@@ -55,6 +67,7 @@ final class Child implements AutoCloseable {
   }
 
   static Child windrow(Path log, String javaOptions, Object... arguments) {
+    assertThat(ARCHIVED.get()).as("the exit code of warm-up").isZero();
     return new Child(
         log,
         javaOptions,
@@ -87,7 +100,7 @@ final class Child implements AutoCloseable {
   static void await(String what, Duration patience, BooleanSupplier condition) {
     for (long start = System.nanoTime();
         !condition.getAsBoolean();
-        Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(100))) {
+        Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(200))) {
       assertThat(Duration.ofNanos(System.nanoTime() - start))
           .as("the wait for %s", what)
           .isLessThan(patience);

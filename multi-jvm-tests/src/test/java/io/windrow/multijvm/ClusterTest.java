@@ -7,14 +7,16 @@ import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
-import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -22,11 +24,13 @@ import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /**
  * One cluster goes through each fault in turn, under a writer and a reader. A failure leaves the
  * logs in target/cluster.
  */
+@Isolated
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class ClusterTest {
   private static final String FEATURES =
@@ -88,7 +92,10 @@ class ClusterTest {
   void anyNodeTakesAnyCallOfAnySize() throws Exception {
     survives(
         () -> {
-          String large = new BigInteger(1_000_000, new Random(1)).toString(16).repeat(24);
+          // A row is larger than a piece of an event, and than a dozen frames of remoting.
+          byte[] noise = new byte[1_500_000];
+          new Random(1).nextBytes(noise);
+          String large = HexFormat.of().formatHex(noise);
           cluster
               .node(0)
               .api
@@ -129,7 +136,7 @@ class ClusterTest {
           }
           assertThat(cluster.node(2).api.sql("SELECT k, char_length(s) FROM big"))
               .containsExactly(
-                  List.of(0L, 6_000_000L), List.of(1L, 6_000_000L), List.of(2L, 6_000_000L));
+                  List.of(0L, 3_000_000L), List.of(1L, 3_000_000L), List.of(2L, 3_000_000L));
           cluster.node(2).api.sql("TRUNCATE big");
           assertThat(
                   cluster.node(0).api.sql("INSERT INTO big VALUES (5, 5, ''); SELECT k FROM big"))
@@ -294,6 +301,40 @@ class ClusterTest {
 
   @Test
   @Order(8)
+  void aFullNodeStopsWritesThroughEveryNode() throws Exception {
+    survives(
+        () ->
+            workload.pausedFor(
+                () -> {
+                  Api api = cluster.node(0).api;
+                  AtomicInteger key = new AtomicInteger();
+                  Supplier<Api.Answer> write =
+                      () ->
+                          api.call(
+                              "PUT",
+                              "/dbs/d/tables/filler",
+                              Map.of(
+                                  "value",
+                                  List.of(List.of(key.incrementAndGet(), "x".repeat(500_000)))));
+                  api.sql("CREATE TABLE filler (k int, s string, INDEX (KEY=k))");
+                  Child.await("a refusal", () -> write.get().status() != 200);
+                  Api.Answer refused = write.get();
+                  assertThat(refused.status()).isEqualTo(413);
+                  assertThat(refused.body())
+                      .contains(cluster.node(3).link.port() + " is over its max_memory_mb");
+                  api.sql("DROP TABLE filler");
+                  for (TestCluster.Member member : cluster.members) {
+                    Child.await(
+                        "room",
+                        () ->
+                            member.api.sql("onsync", "INSERT INTO later VALUES (1)").status()
+                                == 200);
+                  }
+                }));
+  }
+
+  @Test
+  @Order(9)
   void aNodeIsKilledAsItsShardsStartToLeaveIt() throws Exception {
     survives(
         () -> {
@@ -314,7 +355,7 @@ class ClusterTest {
   }
 
   @Test
-  @Order(9)
+  @Order(10)
   void nodesRestartInTurnWhileEveryCallSucceeds() throws Exception {
     survives(
         () -> {
@@ -330,7 +371,7 @@ class ClusterTest {
   }
 
   @Test
-  @Order(10)
+  @Order(11)
   void theWholeClusterRestarts() throws Exception {
     survives(
         () -> {
@@ -341,10 +382,11 @@ class ClusterTest {
           assertThat(cluster.node(1).api.sql("offsync", "SELECT count(*) FROM history").numbers())
               .containsExactly(List.of(300_000L));
         });
+    workload.close();
   }
 
   @Test
-  @Order(11)
+  @Order(12)
   void aSingleNodesDataMovesIntoTheCluster() throws IOException {
     try (Single single =
         new Single(
@@ -372,7 +414,7 @@ class ClusterTest {
   }
 
   @Test
-  @Order(12)
+  @Order(13)
   void aNodeWithoutSeedsFoundsNoSecondClusterOnTheJournal() {
     try (Child second =
         Child.windrow(
@@ -390,7 +432,7 @@ class ClusterTest {
   }
 
   @Test
-  @Order(13)
+  @Order(14)
   void aNodeWithAForeignCertificateCannotJoin() {
     TestCluster.Member stranger = cluster.node(3);
     cluster.keys = Keys.create(cluster.folder.resolve("foreign.p12"));

@@ -14,6 +14,12 @@ import java.util.List;
 
 /** Cassandra and up to four nodes, as processes. The first three are the seeds. */
 final class TestCluster implements AutoCloseable {
+  /**
+   * With five JVMs on two cores, a collector's threads would spin while they wait for each other.
+   */
+  private static final String FRUGAL =
+      "-XX:-UseParallelGC -XX:+UseSerialGC -XX:-UseTransparentHugePages";
+
   final class Member {
     final int number;
     final Api api = new Api(Child.freePort());
@@ -24,6 +30,8 @@ final class TestCluster implements AutoCloseable {
     /** While it is, calls to it may go unanswered. */
     volatile boolean faulted = true;
 
+    private volatile boolean starting;
+
     Member(int number) throws IOException {
       this.number = number;
     }
@@ -33,6 +41,7 @@ final class TestCluster implements AutoCloseable {
     }
 
     void start() {
+      starting = true;
       String seeds =
           members.subList(0, 3).stream()
               .map(seed -> "127.0.0.1:" + seed.link.port())
@@ -40,7 +49,7 @@ final class TestCluster implements AutoCloseable {
       process =
           Child.windrow(
               folder.resolve("node" + number + ".log"),
-              "",
+              FRUGAL,
               "serve",
               "--port",
               api.port(),
@@ -50,6 +59,8 @@ final class TestCluster implements AutoCloseable {
               "shared",
               "--cassandra",
               cassandraAddress(),
+              "--max-memory-mb",
+              number == 3 ? 2 : 0, // the fourth node is small
               "--seed-nodes",
               seeds,
               "--cluster-port",
@@ -84,6 +95,7 @@ final class TestCluster implements AutoCloseable {
             return api.isReady();
           });
       faulted = false;
+      starting = false;
     }
 
     void kill() {
@@ -130,6 +142,11 @@ final class TestCluster implements AutoCloseable {
                 "cassandra",
                 "" + cqlPort,
                 "" + storagePort));
+  }
+
+  /** Whether a node is on its way to being ready. It needs most of the cores for that. */
+  boolean isStarting() {
+    return members.stream().anyMatch(member -> member.starting);
   }
 
   void start(int... numbers) {

@@ -97,7 +97,7 @@ final class Workload implements AutoCloseable {
       } finally {
         running.readLock().unlock();
       }
-      Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(40));
+      Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(cluster.isStarting() ? 200 : 40));
     }
   }
 
@@ -109,7 +109,7 @@ final class Workload implements AutoCloseable {
     TestCluster.Member node = cluster.node(random.nextInt(cluster.members.size()));
     boolean faulted = node.faulted;
     Api.Answer answer =
-        node.api.call(method, path, body, faulted ? Duration.ofMillis(1_500) : QUICK, headers);
+        node.api.call(method, path, body, faulted ? Duration.ofMillis(700) : QUICK, headers);
     if (answer.status() == 200) {
       return Optional.of(answer);
     }

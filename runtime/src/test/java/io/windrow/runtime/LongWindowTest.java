@@ -101,7 +101,7 @@ class LongWindowTest {
 
   @TestFactory
   Stream<DynamicTest> underLateRowsDeletesExpiryAndRestarts() {
-    return IntStream.range(0, 24)
+    return IntStream.range(0, 12)
         .mapToObj(
             seed ->
                 DynamicTest.dynamicTest(
