@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -137,6 +138,15 @@ class ClusterTest {
           assertThat(cluster.node(2).api.sql("SELECT k, char_length(s) FROM big"))
               .containsExactly(
                   List.of(0L, 3_000_000L), List.of(1L, 3_000_000L), List.of(2L, 3_000_000L));
+          Api first = cluster.node(0).api;
+          first.sql("CREATE TABLE named (k string, INDEX (KEY=k))");
+          Function<Integer, Api.Answer> lookUp =
+              length ->
+                  first.sql(
+                      "online",
+                      "SELECT k FROM named WHERE k = '" + large.substring(0, length) + "'");
+          assertThat(lookUp.apply(16_000).numbers()).isEmpty();
+          assertThat(lookUp.apply(300_000).body()).contains("a key that is looked up in a cluster");
           cluster.node(2).api.sql("TRUNCATE big");
           assertThat(
                   cluster.node(0).api.sql("INSERT INTO big VALUES (5, 5, ''); SELECT k FROM big"))

@@ -37,6 +37,9 @@ public final class Limits {
    */
   public static final int IDEMPOTENCY_KEYS_PER_SHARD = 20_000;
 
+  /** Between nodes, a key travels in the address of its messages, which cannot be cut in chunks. */
+  public static final int CLUSTER_KEY_BYTES = 16 << 10;
+
   /** A request's body is parsed in memory. Larger loads belong in a file. */
   public static final int BODY_BYTES = (int) Math.min(64 << 20, HEAP / 32);
 

@@ -87,14 +87,7 @@ final class Backups {
           List<Part> parts = new ArrayList<>();
           for (Table table : catalog.tables()) {
             parts.add(
-                Services.acrossMoves(
-                    () ->
-                        write(
-                            folder,
-                            table,
-                            false,
-                            progress,
-                            pages -> readOnline(table, cut, pages))));
+                write(folder, table, false, progress, pages -> readOnline(table, cut, pages)));
             parts.add(
                 write(
                     folder,

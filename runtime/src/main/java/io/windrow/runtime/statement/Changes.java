@@ -64,12 +64,7 @@ final class Changes {
     if (call.isOffline()) {
       deleteOffline(scan);
     } else {
-      Boolean unused =
-          Services.acrossMoves(
-              () -> {
-                deleteOnline(scan);
-                return true;
-              });
+      deleteOnline(scan);
     }
   }
 

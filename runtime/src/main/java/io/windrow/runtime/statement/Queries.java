@@ -84,30 +84,24 @@ final class Queries {
       return Deadlines.within(
           services.queryTimeout(),
           () ->
-              Services.acrossMoves(
-                  () ->
-                      Result.collect(
-                          plan.columns(),
-                          pages -> run(plan, offline, helpers, new Progress(), pages))));
+              Result.collect(
+                  plan.columns(), pages -> run(plan, offline, helpers, new Progress(), pages)));
     }
     FileOptions options =
         FileOptions.forWriting(Option.texts(into.options()), call.environment().zone());
     return jobs.start(
         offline ? "ExportOfflineData" : "ExportOnlineData",
         call,
-        progress ->
-            Services.acrossMoves(
-                () -> {
-                  long before = progress.rowsWritten();
-                  services
-                      .writer()
-                      .write(
-                          into.path(),
-                          plan.columns(),
-                          options,
-                          pages -> run(plan, offline, helpers, progress, pages));
-                  return "wrote " + (progress.rowsWritten() - before) + " rows to " + into.path();
-                }));
+        progress -> {
+          services
+              .writer()
+              .write(
+                  into.path(),
+                  plan.columns(),
+                  options,
+                  pages -> run(plan, offline, helpers, progress, pages));
+          return "wrote " + progress.rowsWritten() + " rows to " + into.path();
+        });
   }
 
   private BatchPlan batch(Statement.Select select, Call call, boolean offline) {

@@ -21,7 +21,6 @@ import io.windrow.runtime.session.GlobalVariables;
 import io.windrow.runtime.source.Sources;
 import io.windrow.sharding.OnlineStore;
 import io.windrow.sharding.routing.Reads;
-import io.windrow.window.protocol.Reply;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +44,6 @@ public record Services(
     GlobalVariables globals,
     Supplier<Scratch> scratch,
     Duration queryTimeout) {
-  private static final int MOST_RESTARTS = 5;
 
   Catalog catalog() {
     return store.catalog().current();
@@ -74,18 +72,5 @@ public record Services(
       guard.admit(table, bytes);
     }
     store.createIndex(table, index);
-  }
-
-  /** Runs work that scans, and is safe to repeat, again if a shard moves under it. */
-  static <T> T acrossMoves(Supplier<T> work) {
-    for (int left = MOST_RESTARTS; ; left--) {
-      try {
-        return work.get();
-      } catch (WindrowException e) {
-        if (left == 0 || !Reply.WALK_LOST.equals(e.getMessage())) {
-          throw e;
-        }
-      }
-    }
   }
 }

@@ -177,28 +177,29 @@ public final class Reads {
   }
 
   private void walkShards(long indexId, StampedRows.Visitor visitor, BooleanSupplier enough) {
-    record Step(int shard, CompletableFuture<List<byte[]>> piece) {}
+    record Step(int shard, CompletableFuture<List<byte[]>> reply) {}
     UUID walk = UUID.randomUUID();
-    BiFunction<Integer, Boolean, Step> step =
-        (shard, starts) ->
+    BiFunction<Integer, byte[], Step> step =
+        (shard, bookmark) ->
             new Step(
                 shard,
                 region.askBinlog(
                     shard,
-                    replyTo -> new BinlogMessage.Scan(walk, starts, indexId, replyTo),
+                    replyTo -> new BinlogMessage.Scan(walk, bookmark, indexId, replyTo),
                     timeout));
     Deque<Step> steps = new ArrayDeque<>();
     for (int shard = 0;
         (shard < Addresses.SHARDS || !steps.isEmpty()) && !enough.getAsBoolean(); ) {
       while (shard < Addresses.SHARDS && steps.size() < SCAN_STEPS_IN_FLIGHT) {
-        steps.add(step.apply(shard++, true));
+        steps.add(step.apply(shard++, new byte[0]));
       }
       Step next = steps.remove();
-      byte[] piece = Waiting.join(next.piece()).get(0);
-      if (piece.length >= StampedRows.PIECE_BYTES) {
-        steps.add(step.apply(next.shard(), false));
+      List<byte[]> reply = Waiting.join(next.reply());
+      byte[] bookmark = reply.get(0);
+      if (bookmark.length > 0) {
+        steps.add(step.apply(next.shard(), bookmark));
       }
-      StampedRows.forEach(piece, visitor);
+      StampedRows.forEach(reply.get(1), visitor);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.windrow.sharding.routing;
 
+import io.windrow.core.error.Limits;
 import io.windrow.sharding.cluster.Quorum;
 import io.windrow.sharding.placement.LoadStrategy;
 import io.windrow.window.binlog.Binlog;
@@ -159,6 +160,14 @@ public final class Region {
   /** Callbacks on the result run on the thread that replies, and never on a thread of their own. */
   CompletableFuture<Reply> ask(
       String entityId, Function<ActorRef<Reply>, ShardMessage> message, Duration timeout) {
+    if (entityId.length() > Limits.CLUSTER_KEY_BYTES
+        && context.hosting().isClustered()
+        && Addresses.key(entityId).bytes().length > Limits.CLUSTER_KEY_BYTES) {
+      return CompletableFuture.failedFuture(
+          Limits.exceeded(
+              "the size in bytes of a key that is looked up in a cluster",
+              Limits.CLUSTER_KEY_BYTES));
+    }
     Supplier<CompletableFuture<Reply>> send =
         () ->
             Asking.<ShardingEnvelope<ShardMessage>, Reply>ask(

@@ -8,7 +8,6 @@ import com.google.common.primitives.Longs;
 import io.windrow.compiler.order.RowList;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
-import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Key;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
@@ -18,7 +17,6 @@ import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.BinlogMessage;
 import io.windrow.window.protocol.Entries;
 import io.windrow.window.protocol.Parcels;
-import io.windrow.window.protocol.Reply;
 import io.windrow.window.shard.ShardContext;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -43,7 +41,6 @@ public final class Writes {
 
   private static final Duration RETRY_AFTER = Duration.ofMillis(10);
 
-  private static final int MOST_RESTARTS = 3;
   private static final String CUT_TOPIC = "cut";
 
   private final Region region;
@@ -246,28 +243,18 @@ public final class Writes {
             synced ->
                 Region.all(
                     IntStream.range(0, Addresses.SHARDS)
-                        .mapToObj(shard -> copy(shard, indexId, MOST_RESTARTS))
+                        .mapToObj(shard -> copy(shard, UUID.randomUUID(), new byte[0], indexId))
                         .toList()));
   }
 
-  /** Copying a row twice does no harm, so a shard that has moved starts over. */
-  private CompletableFuture<Void> copy(int shard, long indexId, int restarts) {
-    return copy(shard, UUID.randomUUID(), true, indexId)
-        .exceptionallyCompose(
-            failure ->
-                restarts > 0 && Reply.WALK_LOST.equals(WindrowException.from(failure).getMessage())
-                    ? copy(shard, indexId, restarts - 1)
-                    : CompletableFuture.failedFuture(failure));
-  }
-
-  private CompletableFuture<Void> copy(int shard, UUID walk, boolean starts, long indexId) {
+  private CompletableFuture<Void> copy(int shard, UUID walk, byte[] bookmark, long indexId) {
     return region
         .askBinlog(
-            shard, replyTo -> new BinlogMessage.Copy(walk, starts, indexId, replyTo), timeout)
+            shard, replyTo -> new BinlogMessage.Copy(walk, bookmark, indexId, replyTo), timeout)
         .thenCompose(
-            more ->
-                more.isEmpty()
+            next ->
+                next.get(0).length == 0
                     ? CompletableFuture.completedFuture(null)
-                    : copy(shard, walk, false, indexId));
+                    : copy(shard, walk, next.get(0), indexId));
   }
 }

@@ -288,11 +288,15 @@ public final class DiskPart {
     return range == null ? null : new DiskCursor(range, end);
   }
 
-  /** The keys that have rows. It reads a few at a time, and holds nothing open between. */
-  public Iterator<Key> keys() {
+  /**
+   * The keys that have rows, after the given one if there is one. It reads a few at a time, and
+   * holds nothing open between.
+   */
+  public Iterator<Key> keysAfter(@Nullable Key first) {
     return Iterators.concat(
         Iterators.transform(
-            new AbstractSequentialIterator<List<Key>>(keysFrom(RowKeys.startOf(shard))) {
+            new AbstractSequentialIterator<List<Key>>(
+                keysFrom(first == null ? RowKeys.startOf(shard) : RowKeys.after(shard, first))) {
               @Override
               protected @Nullable List<Key> computeNext(List<Key> last) {
                 return last.size() < KEYS_PER_READ

@@ -124,9 +124,7 @@ public final class Binlog {
 
   private Reply scan(BinlogMessage.Scan scan) {
     try {
-      return state.context().hosting().holdsLease()
-          ? Reply.of(List.of(walks.scan(scan)))
-          : Reply.NO_LEASE;
+      return state.context().hosting().holdsLease() ? walks.scan(scan) : Reply.NO_LEASE;
     } catch (WindrowException e) {
       return Reply.failure(e);
     }

@@ -181,11 +181,8 @@ final class Commits {
     } else if (message instanceof BinlogMessage.Copy copy) {
       try {
         Parcels parcels = new Parcels();
-        boolean more = walks.copy(copy, parcels);
-        next.owe(
-            next.add(parcels.toList()),
-            copy.replyTo(),
-            more ? Reply.of(List.of(new byte[0])) : Reply.DONE);
+        Reply reply = walks.copy(copy, parcels);
+        next.owe(next.add(parcels.toList()), copy.replyTo(), reply);
       } catch (WindrowException e) {
         copy.replyTo().tell(Reply.failure(e));
       }
@@ -257,7 +254,7 @@ final class Commits {
               reply.targets().stream()
                   .allMatch(target -> state.outbox().isConfirmed(target, reply.offset()));
           if (due) {
-            reply.replyTo().tell(reply.reply());
+            state.context().depot().reply(reply.replyTo(), reply.reply());
           }
           return due;
         });

@@ -17,6 +17,8 @@ import io.windrow.window.protocol.StampedRows;
 import io.windrow.window.shard.ShardState;
 import io.windrow.window.shard.Walk;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
 import java.util.UUID;
 
 /**
@@ -28,7 +30,7 @@ final class Walks {
 
   private final ShardState state;
 
-  /** A caller that has gone away does not say so. */
+  /** Kept only to save listing the keys again. A caller that has gone away does not say so. */
   private final Cache<UUID, Walk> open =
       CacheBuilder.newBuilder()
           .concurrencyLevel(1)
@@ -40,43 +42,41 @@ final class Walks {
     this.state = state;
   }
 
-  byte[] scan(BinlogMessage.Scan scan) {
+  Reply scan(BinlogMessage.Scan scan) {
     tableOf(scan.indexId());
     ByteSink out = new ByteSink(256);
-    step(
-        scan.walk(),
-        scan.starts(),
-        scan.indexId(),
-        StampedRows.PIECE_BYTES,
-        (time, arrival, data, at) -> StampedRows.write(out, time, arrival, data, at));
-    return out.toArray();
+    byte[] bookmark =
+        step(
+            scan,
+            scan.indexId(),
+            StampedRows.PIECE_BYTES,
+            (time, arrival, data, at) -> StampedRows.write(out, time, arrival, data, at));
+    return Reply.of(List.of(bookmark, out.toArray()));
   }
 
-  /**
-   * Adds the new index's entries for the next rows of the table's first index, and says whether
-   * more remain.
-   */
-  boolean copy(BinlogMessage.Copy copy, Parcels parcels) {
+  /** Adds the new index's entries for the next rows of the table's first index. */
+  Reply copy(BinlogMessage.Copy copy, Parcels parcels) {
     Table table = tableOf(copy.indexId());
     Indexer indexer =
         state.context().indexers().create(table, table.findIndex(copy.indexId()).orElseThrow());
-    return step(
-        copy.walk(),
-        copy.starts(),
-        table.indexes().get(0).id(),
-        COPY_BYTES,
-        (time, arrival, data, at) -> {
-          Key key = indexer.key(data, at);
-          parcels.add(
-              Addresses.shardOf(table.database().id(), key),
-              Entries.Kind.INSERT,
-              copy.indexId(),
-              key,
-              indexer.time(data, at),
-              arrival,
-              data,
-              at);
-        });
+    byte[] bookmark =
+        step(
+            copy,
+            table.indexes().get(0).id(),
+            COPY_BYTES,
+            (time, arrival, data, at) -> {
+              Key key = indexer.key(data, at);
+              parcels.add(
+                  Addresses.shardOf(table.database().id(), key),
+                  Entries.Kind.INSERT,
+                  copy.indexId(),
+                  key,
+                  indexer.time(data, at),
+                  arrival,
+                  data,
+                  at);
+            });
+    return Reply.of(List.of(bookmark));
   }
 
   private Table tableOf(long indexId) {
@@ -91,21 +91,17 @@ final class Walks {
                     ErrorCode.NOT_FOUND, "the table or its index was dropped meanwhile"));
   }
 
-  private boolean step(
-      UUID id, boolean starts, long indexId, long bytes, StampedRows.Visitor visitor) {
-    // A first step that was sent twice must not start the walk over.
+  private byte[] step(
+      BinlogMessage.Step step, long indexId, long bytes, StampedRows.Visitor visitor) {
+    Walk kept = open.asMap().remove(step.walk());
     Walk walk =
-        !starts
-            ? open.asMap().remove(id)
-            : open.getIfPresent(id) == null ? state.walk(indexId) : null;
-    if (walk == null) {
-      throw new WindrowException(ErrorCode.UNAVAILABLE, Reply.WALK_LOST);
+        kept != null && Arrays.equals(kept.bookmark(), step.bookmark())
+            ? kept
+            : state.walk(indexId, step.bookmark());
+    if (walk.step(bytes, visitor)) {
+      open.put(step.walk(), walk);
     }
-    boolean more = walk.step(bytes, visitor);
-    if (more) {
-      open.put(id, walk);
-    }
-    return more;
+    return walk.bookmark();
   }
 
   void forgetAbandoned() {

@@ -38,18 +38,28 @@ public sealed interface BinlogMessage extends ShardMessage, Cbor {
   record Sync(ActorRef<Reply> replyTo) implements BinlogMessage {}
 
   /**
-   * Copies the next rows of this shard into a new index. The reply has a value while there are
-   * more.
+   * A step through this shard's rows. The reply's first value is the bookmark for the next step,
+   * which is empty after the last. A step may be repeated, also on another node.
    */
-  record Copy(UUID walk, boolean starts, long indexId, ActorRef<Reply> replyTo)
-      implements BinlogMessage {}
+  sealed interface Step extends BinlogMessage {
+    UUID walk();
 
-  /**
-   * Reads the next piece of this shard's rows of an index, as {@link StampedRows}. A piece that is
-   * not full is the last.
-   */
-  record Scan(UUID walk, boolean starts, long indexId, ActorRef<Reply> replyTo)
-      implements BinlogMessage {}
+    /** Empty for the first step. */
+    byte[] bookmark();
+
+    @Override
+    default long bytes() {
+      return bookmark().length;
+    }
+  }
+
+  /** Copies the next rows of this shard into a new index. */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  record Copy(UUID walk, byte[] bookmark, long indexId, ActorRef<Reply> replyTo) implements Step {}
+
+  /** Reads the next rows of an index. They are the reply's second value, as {@link StampedRows}. */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  record Scan(UUID walk, byte[] bookmark, long indexId, ActorRef<Reply> replyTo) implements Step {}
 
   /**
    * Is answered with the id, rows, bytes in memory and bytes on disk of each index here, as

@@ -22,10 +22,6 @@ public record Reply(
     boolean untouched,
     @Nullable Ticket ticket)
     implements Cbor {
-  /** The message of a scan or a copy that has to start over. */
-  public static final String WALK_LOST =
-      "a shard moved or restarted while its rows were read; try again";
-
   public static final Reply DONE = of(List.of());
 
   public static final Reply NO_LEASE = later("this node has lost touch with the cluster");

@@ -131,8 +131,8 @@ final class DiskIndex implements IndexStore {
   }
 
   @Override
-  public Iterator<Key> keys() {
-    return part.keys();
+  public Iterator<Key> keysAfter(@Nullable Key last) {
+    return part.keysAfter(last);
   }
 
   @Override
@@ -141,7 +141,7 @@ final class DiskIndex implements IndexStore {
       return false;
     }
     if (!unswept.hasNext()) {
-      unswept = Iterators.peekingIterator(keys());
+      unswept = Iterators.peekingIterator(keysAfter(null));
     }
     int left = ROWS_PER_SWEEP;
     for (int keys = 0; keys < KEYS_PER_SWEEP && left > 0 && unswept.hasNext(); keys++) {

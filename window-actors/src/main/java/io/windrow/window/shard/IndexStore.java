@@ -48,8 +48,11 @@ interface IndexStore {
   /** The same for any key, without bringing it into use. */
   @Nullable RowCursor open(Key key);
 
-  /** The keys that have rows now. Later changes do not disturb the iteration. */
-  Iterator<Key> keys();
+  /**
+   * The keys that have rows now, after the given one if there is one. Their order is fixed for each
+   * kind of store. Later changes do not disturb the iteration.
+   */
+  Iterator<Key> keysAfter(@Nullable Key last);
 
   /** Removes a bounded batch of expired rows, and says whether it found any. */
   boolean expire();

@@ -3,6 +3,7 @@ package io.windrow.window.shard;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterators;
+import com.google.common.collect.Streams;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Key;
 import io.windrow.core.timeline.Expiry;
@@ -11,7 +12,9 @@ import io.windrow.core.timeline.RowCursor;
 import io.windrow.core.timeline.Timeline;
 import java.lang.ref.SoftReference;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -240,7 +243,16 @@ final class MemoryIndex implements IndexStore {
   }
 
   @Override
-  public Iterator<Key> keys() {
+  public Iterator<Key> keysAfter(@Nullable Key last) {
+    Comparator<Key> order = (a, b) -> Arrays.compare(a.bytes(), b.bytes());
+    return Streams.stream(keys())
+        .filter(key -> last == null || order.compare(key, last) > 0)
+        .sorted(order)
+        .toList()
+        .iterator();
+  }
+
+  private Iterator<Key> keys() {
     return Iterators.concat(
         keysInUse().map(ActiveKey::key).toList().iterator(),
         Iterators.transform(resting.all().iterator(), PackedRows::key));

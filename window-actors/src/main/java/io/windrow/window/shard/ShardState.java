@@ -276,8 +276,8 @@ public final class ShardState {
   }
 
   /** A walk over the rows that an index has here. */
-  public Walk walk(long indexId) {
-    return new Walk(existing(indexId));
+  public Walk walk(long indexId, byte[] bookmark) {
+    return new Walk(existing(indexId), bookmark);
   }
 
   /** Frees the indexes that the catalog no longer has. */

@@ -1,5 +1,7 @@
 package io.windrow.window.shard;
 
+import io.windrow.core.row.ByteSink;
+import io.windrow.core.row.ByteSource;
 import io.windrow.core.row.Key;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.timeline.Place;
@@ -11,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Goes through the visible rows of one index of a shard in steps, between which the shard may
- * change.
+ * change. Keys come in the same order on every node, so a walk can go on from the bookmark of one
+ * that ran elsewhere.
  */
 public final class Walk {
   private final @Nullable IndexStore index;
@@ -22,9 +25,26 @@ public final class Walk {
 
   private Place next = Place.FIRST;
 
-  Walk(@Nullable IndexStore index) {
+  /** An empty {@code bookmark} is the start. */
+  Walk(@Nullable IndexStore index, byte[] bookmark) {
     this.index = index;
-    keys = index == null ? Collections.emptyIterator() : index.keys();
+    if (bookmark.length > 0) {
+      ByteSource in = new ByteSource(bookmark);
+      unfinished = new Key(in.getSized());
+      next = new Place(in.getLong(), in.getLong());
+    }
+    keys = index == null ? Collections.emptyIterator() : index.keysAfter(unfinished);
+  }
+
+  /** Where the next step begins. It is empty before the first step and after the last. */
+  public byte[] bookmark() {
+    ByteSink out = new ByteSink(32);
+    if (unfinished != null) {
+      out.putSized(unfinished.bytes());
+      out.putLong(next.time());
+      out.putLong(next.arrival());
+    }
+    return out.toArray();
   }
 
   /**

@@ -17,6 +17,7 @@ import io.windrow.window.protocol.Entries;
 import io.windrow.window.protocol.Parcels;
 import java.time.Clock;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -84,7 +85,7 @@ class SnapshotTest {
   private static List<Object> contents(ShardState state) {
     Set<String> rows = new TreeSet<>();
     state
-        .walk(3)
+        .walk(3, new byte[0])
         .step(
             Long.MAX_VALUE,
             (time, arrival, data, at) ->
@@ -116,6 +117,28 @@ class SnapshotTest {
       ShardState state = filled(random, random.nextInt(300), round % 5 == 0 ? 20_000 : 40);
       state.claim(1, new Key(new byte[] {1}));
       assertThat(contents(restored(chunks(state))).equals(contents(state))).isTrue();
+    }
+  }
+
+  @Test
+  void aWalkGoesOnFromItsBookmarkInARestoredState() {
+    Random random = new Random(10);
+    for (int round = 0; round < 20; round++) {
+      ShardState state = filled(random, random.nextInt(300), 40);
+      List<Long> whole = new ArrayList<>();
+      state
+          .walk(3, new byte[0])
+          .step(Long.MAX_VALUE, (time, arrival, data, at) -> whole.add(arrival));
+      List<Long> inSteps = new ArrayList<>();
+      byte[] bookmark = {};
+      do {
+        state = restored(chunks(state));
+        state.claim(1, new Key(new byte[] {(byte) random.nextInt(9)}));
+        Walk walk = state.walk(3, bookmark);
+        walk.step(1 + random.nextInt(900), (time, arrival, data, at) -> inSteps.add(arrival));
+        bookmark = walk.bookmark();
+      } while (bookmark.length > 0);
+      assertThat(inSteps).isEqualTo(whole);
     }
   }
 
