@@ -162,6 +162,9 @@ class ClusterTest {
         () -> {
           long refusals = workload.refusals.get();
           cluster.node(0).kill();
+          Api.Answer change = cluster.node(1).api.sql("onsync", "CREATE TABLE maybe (k int)");
+          assertThat(change.status()).isEqualTo(503);
+          assertThat(change.body()).contains("the node that keeps the catalog");
           awaitTakeover(refusals);
           cluster.node(1).api.sql("CREATE TABLE later (k int)");
           cluster.start(0);

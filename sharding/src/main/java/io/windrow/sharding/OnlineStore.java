@@ -101,7 +101,13 @@ public final class OnlineStore implements AutoCloseable {
     arrivals = new Arrivals(clock);
     catalog =
         new SharedCatalog(
-            system, hosting, depot, peers, this::catalogChanged, this::compileDeployments);
+            system,
+            hosting,
+            depot,
+            peers,
+            () -> hosting.isClustered() && quorum.isTroubled(),
+            this::catalogChanged,
+            this::compileDeployments);
     ShardContext context =
         new ShardContext(
             catalog::current, compiler.indexers(), clock, memory, disk, hosting, depot);

@@ -12,7 +12,9 @@ import io.windrow.window.shard.Hosting;
 import io.windrow.window.transfer.Asking;
 import io.windrow.window.transfer.Depot;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -26,6 +28,7 @@ import org.apache.pekko.cluster.typed.SingletonActor;
  */
 public final class SharedCatalog {
   private static final int MOST_ATTEMPTS = 100;
+  private static final Duration PATIENCE = Duration.ofSeconds(2);
   private static final String TOPIC = "catalog";
 
   private final ActorSystem<?> system;
@@ -34,8 +37,10 @@ public final class SharedCatalog {
   private final ActorRef<ShardMessage> keeper;
   private final Depot depot;
   private final Peers peers;
+  private final BooleanSupplier troubled;
 
   /**
+   * @param troubled whether an answer that is late is unlikely to come
    * @param listener is told the old and the new catalog after each change. It must not block
    * @param prepare makes this node ready to serve a change that another made. It may block
    */
@@ -44,11 +49,13 @@ public final class SharedCatalog {
       Hosting hosting,
       Depot depot,
       Peers peers,
+      BooleanSupplier troubled,
       BiConsumer<Catalog, Catalog> listener,
       Runnable prepare) {
     this.system = system;
     this.depot = depot;
     this.peers = peers;
+    this.troubled = troubled;
     timeout = system.settings().config().getDuration("windrow.write-timeout");
     CatalogReplica copy = new CatalogReplica(system, listener);
     replica = copy;
@@ -105,7 +112,7 @@ public final class SharedCatalog {
         return result;
       }
       CatalogKeeper.Verdict verdict =
-          Waiting.join(
+          awaitVerdict(
               Asking.<ShardMessage, CatalogKeeper.Verdict>ask(
                   system,
                   keeper,
@@ -116,9 +123,7 @@ public final class SharedCatalog {
             "the size of a cluster's catalog in bytes", (long) Buckets.COUNT * Buckets.MOST_BYTES);
       }
       if (verdict.refusal() != null) {
-        throw new WindrowException(
-            verdict.refusal(),
-            "the node that keeps the catalog has lost touch with the others; the change may or may not have happened");
+        throw keeperLost();
       }
       replica.await(verdict.version(), timeout);
       if (verdict.accepted()) {
@@ -128,5 +133,21 @@ public final class SharedCatalog {
     }
     throw new WindrowException(
         ErrorCode.UNAVAILABLE, "the catalog is changing too fast; try again");
+  }
+
+  /** A change that was sent to a node that has died would wait out the whole timeout. */
+  private CatalogKeeper.Verdict awaitVerdict(CompletableFuture<CatalogKeeper.Verdict> verdict) {
+    while (!Waiting.endsWithin(verdict, PATIENCE)) {
+      if (troubled.getAsBoolean()) {
+        throw keeperLost();
+      }
+    }
+    return Waiting.join(verdict);
+  }
+
+  private static WindrowException keeperLost() {
+    return new WindrowException(
+        ErrorCode.UNAVAILABLE,
+        "the node that keeps the catalog, or the journal, does not answer; the change may or may not have happened");
   }
 }
