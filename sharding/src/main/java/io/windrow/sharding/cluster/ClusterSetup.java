@@ -60,9 +60,8 @@ public final class ClusterSetup {
                 // So that the first node to start does not load every shard.
                 "pekko.cluster.min-nr-of-members",
                 seeds.size() / 2 + 1,
-                // Pekko waits this long for a node that dies as a shard starts to leave it. The
-                // shard is
-                // served again no later than the node's other shards.
+                // Pekko waits this long for a node that dies as a shard starts to leave it.
+                // That shard is then served again no later than the node's others.
                 "pekko.cluster.sharding.handoff-timeout",
                 handoff,
                 // When all nodes stop at once, a message may wait for a home that never comes.
