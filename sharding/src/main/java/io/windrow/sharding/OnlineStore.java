@@ -105,7 +105,7 @@ public final class OnlineStore implements AutoCloseable {
             hosting,
             depot,
             peers,
-            () -> hosting.isClustered() && quorum.isTroubled(),
+            quorum::isTroubled,
             this::catalogChanged,
             this::compileDeployments);
     ShardContext context =

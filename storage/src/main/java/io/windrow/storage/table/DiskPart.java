@@ -292,11 +292,11 @@ public final class DiskPart {
    * The keys that have rows, after the given one if there is one. It reads a few at a time, and
    * holds nothing open between.
    */
-  public Iterator<Key> keysAfter(@Nullable Key first) {
+  public Iterator<Key> keysAfter(@Nullable Key passed) {
     return Iterators.concat(
         Iterators.transform(
             new AbstractSequentialIterator<List<Key>>(
-                keysFrom(first == null ? RowKeys.startOf(shard) : RowKeys.after(shard, first))) {
+                keysFrom(passed == null ? RowKeys.startOf(shard) : RowKeys.after(shard, passed))) {
               @Override
               protected @Nullable List<Key> computeNext(List<Key> last) {
                 return last.size() < KEYS_PER_READ

@@ -3,7 +3,6 @@ package io.windrow.window.binlog;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.io.MoreFiles;
-import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
@@ -16,17 +15,15 @@ import io.windrow.window.protocol.Cbor;
 import io.windrow.window.protocol.Entries;
 import io.windrow.window.protocol.Parcels;
 import io.windrow.window.shard.Hosting;
-import io.windrow.window.shard.NodeMemory;
-import io.windrow.window.shard.ShardContext;
 import io.windrow.window.shard.ShardState;
 import io.windrow.window.shard.Snapshot;
+import io.windrow.window.shard.TestShard;
 import io.windrow.window.shard.Written;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Clock;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -74,17 +71,7 @@ class ClusterUpgradeTest {
   }
 
   private static ShardState stateOn(DiskTables disk) {
-    Catalog catalog = new Catalog(9, List.of(DATABASE), List.of(TABLE), List.of(), List.of());
-    return new ShardState(
-        0,
-        new ShardContext(
-            () -> catalog,
-            null,
-            Clock.systemUTC(),
-            new NodeMemory(Long.MAX_VALUE),
-            disk,
-            new Hosting(true),
-            null));
+    return TestShard.empty(TABLE, disk, new Hosting(true));
   }
 
   private static Written insert(long previous, long time, String value) {

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.Iterables;
-import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
@@ -15,7 +14,6 @@ import io.windrow.core.row.Key;
 import io.windrow.core.type.ScalarType;
 import io.windrow.window.protocol.Entries;
 import io.windrow.window.protocol.Parcels;
-import java.time.Clock;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -41,17 +39,7 @@ class SnapshotTest {
           Map.of());
 
   private static ShardState newState() {
-    Catalog catalog = new Catalog(9, List.of(DATABASE), List.of(TABLE), List.of(), List.of());
-    return new ShardState(
-        0,
-        new ShardContext(
-            () -> catalog,
-            null,
-            Clock.systemUTC(),
-            new NodeMemory(Long.MAX_VALUE),
-            null,
-            new Hosting(false),
-            null));
+    return TestShard.empty(TABLE, null, new Hosting(false));
   }
 
   private static ShardState filled(Random random, int rows, int longest) {
