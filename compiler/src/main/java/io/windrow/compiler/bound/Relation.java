@@ -1,6 +1,7 @@
 package io.windrow.compiler.bound;
 
 import io.windrow.compiler.bound.Expr.Symbol;
+import io.windrow.compiler.order.Ranking;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.Position;
 import java.util.List;
@@ -117,5 +118,9 @@ public sealed interface Relation {
   /** The rows of each branch in turn. */
   record UnionAll(List<Branch> branches, Position position) implements Whole {}
 
-  record SortKey(Expr value, boolean descending, boolean nullsFirst) {}
+  record SortKey(Expr value, boolean descending, boolean nullsFirst) {
+    public Ranking.Direction direction() {
+      return new Ranking.Direction(descending, nullsFirst);
+    }
+  }
 }

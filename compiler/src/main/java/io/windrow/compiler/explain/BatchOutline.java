@@ -1,13 +1,9 @@
 package io.windrow.compiler.explain;
 
-import static java.util.stream.Collectors.joining;
-
-import io.windrow.compiler.bound.ExprText;
-import io.windrow.compiler.frame.Movement;
 import io.windrow.compiler.plan.BatchPlan;
 import io.windrow.compiler.plan.Flow;
+import io.windrow.compiler.plan.Outline;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Explains a batch plan. */
 public final class BatchOutline {
@@ -29,24 +25,15 @@ public final class BatchOutline {
           lookup == null
               ? "scan " + scan.table().qualifiedName()
               : "look up "
-                  + Outlines.count(lookup.keys().size(), "key")
+                  + Outline.count(lookup.keys().size(), "key")
                   + " in "
                   + Outlines.index(scan.table(), lookup.index()));
     }
     if (source instanceof BatchPlan.Grouping grouping) {
-      return new Outline(
-          "group by " + Outlines.listed(List.copyOf(grouping.origin().keys().values())),
-          Stream.concat(
-                  flow(grouping.input().flow()).stream(),
-                  Outlines.states(grouping.sharing()).stream())
-              .toList());
+      return grouping.outline().get().startingWith(flow(grouping.input().flow()));
     }
     if (source instanceof BatchPlan.Sort sort) {
-      String keys =
-          sort.ranking().keys().stream()
-              .map(key -> ExprText.of(key.value()) + (key.descending() ? " DESC" : ""))
-              .collect(joining(", "));
-      return new Outline("sort by " + keys, flow(sort.input().flow()));
+      return sort.outline().get().startingWith(flow(sort.input().flow()));
     }
     if (source instanceof BatchPlan.Limit limit) {
       return new Outline(
@@ -63,21 +50,15 @@ public final class BatchOutline {
 
   private static Outline step(BatchPlan.Step step) {
     if (step instanceof BatchPlan.JoinStep join) {
-      return Outlines.join(join.origin(), flow(join.candidates().flow()));
+      return join.outline().get().startingWith(flow(join.candidates().flow()));
     }
     BatchPlan.WindowStep window = (BatchPlan.WindowStep) step;
-    List<Outline> unions =
-        window.unions().stream().map(union -> new Outline("union", flow(union.flow()))).toList();
-    return Outlines.window(
-        window.origin(),
-        window.sharing(),
-        unions,
-        frame -> movement(window.movements().get(frame)));
-  }
-
-  private static String movement(Movement movement) {
-    return movement instanceof Movement.Slide
-        ? "; slides"
-        : movement instanceof Movement.Grow ? "; only grows" : "; is read again for each row";
+    return window
+        .outline()
+        .get()
+        .startingWith(
+            window.unions().stream()
+                .map(union -> new Outline("union", flow(union.flow())))
+                .toList());
   }
 }

@@ -2,22 +2,15 @@ package io.windrow.compiler.explain;
 
 import static java.util.stream.Collectors.joining;
 
-import io.windrow.compiler.bound.AggregateCall;
-import io.windrow.compiler.bound.Expr;
-import io.windrow.compiler.bound.ExprText;
-import io.windrow.compiler.bound.Exprs;
-import io.windrow.compiler.bound.Frame;
-import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.plan.ClassCounts;
 import io.windrow.compiler.plan.Flow;
-import io.windrow.compiler.plan.Sharing;
+import io.windrow.compiler.plan.Outline;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.type.Column;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 
 /** The parts that explanations of both kinds of plan have. */
 final class Outlines {
@@ -49,13 +42,7 @@ final class Outlines {
     List<Outline> lines = new ArrayList<>(List.of(source));
     int number = 0;
     for (Flow.Stage<K> stage : flow.stages()) {
-      for (Flow.Local step : stage.local()) {
-        lines.add(
-            new Outline(
-                step instanceof Flow.Compute compute
-                    ? "compute once: " + ExprText.of(compute.symbols())
-                    : "filter: " + ExprText.of(((Flow.Filter) step).source())));
-      }
+      stage.local().forEach(step -> lines.add(step.outline().get()));
       if (!stage.keyed().isEmpty()) {
         number++;
         lines.add(
@@ -65,67 +52,6 @@ final class Outlines {
       }
     }
     return lines;
-  }
-
-  /** {@code how} gives the words on how the frame with that number is computed. */
-  static Outline window(
-      Relation.Windowed window,
-      List<List<Sharing>> sharing,
-      List<Outline> inputs,
-      IntFunction<String> how) {
-    List<Outline> children = new ArrayList<>(inputs);
-    List<Expr> arguments = AggregateCall.argumentsOf(window.calls());
-    children.add(
-        new Outline(
-            "columns, each read once: " + listed(List.copyOf(Exprs.frameSymbols(arguments)))));
-    List<Frame> frames = List.copyOf(window.frames().keySet());
-    for (int i = 0; i < frames.size(); i++) {
-      children.add(new Outline("frame: " + frames.get(i) + how.apply(i), states(sharing.get(i))));
-    }
-    return new Outline(
-        "window by "
-            + listed(window.partition())
-            + (window.order() instanceof Expr.Constant
-                ? ""
-                : " ordered by " + ExprText.of(window.order()))
-            + (window.inputInFrames() ? "" : ", instance not in window")
-            + ": "
-            + count(frames.size(), "frame")
-            + " in one pass",
-        children);
-  }
-
-  static List<Outline> states(List<Sharing> sharing) {
-    return sharing.stream()
-        .map(
-            shared ->
-                new Outline(
-                    "state "
-                        + shared.state().id()
-                        + "("
-                        + ExprText.of(shared.inputs())
-                        + ")"
-                        + (shared.condition().equals(Expr.Constant.TRUE)
-                            ? ""
-                            : " where " + ExprText.of(shared.condition()))
-                        + " serves "
-                        + String.join(", ", shared.readers())))
-        .toList();
-  }
-
-  static Outline join(Relation.Join join, List<Outline> inputs) {
-    Relation.SortKey order = join.order();
-    String ordered =
-        order == null
-            ? ""
-            : " ordered by " + ExprText.of(order.value()) + (order.descending() ? " DESC" : "");
-    return new Outline(
-        (join.last() ? "last" : "left")
-            + " join"
-            + ordered
-            + " on "
-            + ExprText.of(join.condition()),
-        inputs);
   }
 
   static String index(Table table, Index index) {
@@ -138,13 +64,5 @@ final class Outlines {
         + (index.time() == null ? "" : "; ts " + index.time())
         + ")"
         + (index.ready() ? "" : ", to be built");
-  }
-
-  static String listed(List<? extends Expr> exprs) {
-    return exprs.isEmpty() ? "nothing" : ExprText.of(exprs);
-  }
-
-  static String count(long count, String noun) {
-    return count + " " + noun + (count == 1 ? "" : "s");
   }
 }

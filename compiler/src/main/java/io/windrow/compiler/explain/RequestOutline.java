@@ -1,6 +1,6 @@
 package io.windrow.compiler.explain;
 
-import io.windrow.compiler.bound.Relation;
+import io.windrow.compiler.plan.Outline;
 import io.windrow.compiler.plan.RequestPlan;
 import java.util.List;
 
@@ -18,10 +18,7 @@ public final class RequestOutline {
   }
 
   private static Outline step(RequestPlan.Step step) {
-    List<Outline> inputs = inputs(step.access());
-    return step.origin() instanceof Relation.Windowed window
-        ? Outlines.window(window, step.sharing(), inputs, frame -> "")
-        : Outlines.join((Relation.Join) step.origin(), inputs);
+    return step.outline().get().startingWith(inputs(step.access()));
   }
 
   private static List<Outline> inputs(RequestPlan.Access access) {

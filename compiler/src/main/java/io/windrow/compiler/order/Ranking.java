@@ -1,6 +1,5 @@
 package io.windrow.compiler.order;
 
-import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.code.Projection;
 import io.windrow.compiler.code.Tuple;
 import io.windrow.core.row.ByteSink;
@@ -9,7 +8,9 @@ import java.util.Iterator;
 import java.util.List;
 
 /** An ORDER BY. It gives each row bytes whose unsigned order is the order of the rows. */
-public record Ranking(Projection values, List<Relation.SortKey> keys) {
+public record Ranking(Projection values, List<Direction> keys) {
+  public record Direction(boolean descending, boolean nullsFirst) {}
+
   public byte[] rank(Tuple tuple) {
     Writer writer = new Writer(keys);
     values.write(tuple, writer);
@@ -18,10 +19,10 @@ public record Ranking(Projection values, List<Relation.SortKey> keys) {
 
   private static final class Writer extends ValueWriter {
     private final ByteSink out = new ByteSink(24);
-    private final Iterator<Relation.SortKey> keys;
+    private final Iterator<Direction> keys;
     private int flip;
 
-    Writer(List<Relation.SortKey> keys) {
+    Writer(List<Direction> keys) {
       this.keys = keys.iterator();
     }
 

@@ -1,6 +1,5 @@
 package io.windrow.compiler.plan;
 
-import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.code.Condition;
 import io.windrow.compiler.code.RowProjection;
 import io.windrow.compiler.frame.Aggregator;
@@ -14,6 +13,7 @@ import io.windrow.core.row.Key;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.type.Column;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A query over whole tables, for a backfill or a preview. */
@@ -55,16 +55,12 @@ public record BatchPlan(
 
   /** A row of the keys, which are the first columns of an entry, and then the aggregates. */
   public record Grouping(
-      Input input,
-      int keyCount,
-      Aggregator aggregator,
-      RowLayout layout,
-      Relation.Grouped origin,
-      List<Sharing> sharing)
+      Input input, int keyCount, Aggregator aggregator, RowLayout layout, Supplier<Outline> outline)
       implements Source {}
 
   /** A stable sort, of which only the first {@code wanted} rows are used. */
-  public record Sort(Pipeline input, Ranking ranking, long wanted) implements Source {}
+  public record Sort(Pipeline input, Ranking ranking, long wanted, Supplier<Outline> outline)
+      implements Source {}
 
   public record Limit(Pipeline input, long limit, long offset) implements Source {}
 
@@ -85,8 +81,8 @@ public record BatchPlan(
       List<Input> unions,
       Frames frames,
       List<Movement> movements,
-      Relation.Windowed origin,
-      List<List<Sharing>> sharing)
+      boolean inputInFrames,
+      Supplier<Outline> outline)
       implements Step {
     @Override
     public RowLayout layout() {
@@ -96,7 +92,7 @@ public record BatchPlan(
 
   /** The slot gets the matching candidate as it is. */
   public record JoinStep(
-      int slot, Keyed own, Input candidates, Matcher matcher, Relation.Join origin)
+      int slot, Keyed own, Input candidates, Matcher matcher, Supplier<Outline> outline)
       implements Step {
     @Override
     public RowLayout layout() {

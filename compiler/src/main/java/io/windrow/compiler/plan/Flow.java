@@ -1,9 +1,9 @@
 package io.windrow.compiler.plan;
 
-import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.code.Condition;
 import io.windrow.compiler.code.RowProjection;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * A source's rows on their way through filters, computations, windows and joins. The source's row
@@ -17,10 +17,13 @@ public record Flow<S, K>(S source, List<Stage<K>> stages, int slotCount) {
   public record Stage<K>(List<Local> local, List<K> keyed) {}
 
   /** A step that needs nothing but its tuple. */
-  public sealed interface Local {}
+  public sealed interface Local {
+    /** What the step computes, for EXPLAIN. */
+    Supplier<Outline> outline();
+  }
 
   /** Computes values that are used more than once. */
-  public record Compute(int slot, RowProjection row, List<Expr.Symbol> symbols) implements Local {}
+  public record Compute(int slot, RowProjection row, Supplier<Outline> outline) implements Local {}
 
-  public record Filter(Condition condition, Expr source) implements Local {}
+  public record Filter(Condition condition, Supplier<Outline> outline) implements Local {}
 }

@@ -1,6 +1,5 @@
 package io.windrow.compiler.plan;
 
-import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.code.Projection;
 import io.windrow.compiler.code.RowProjection;
 import io.windrow.compiler.code.TimeValue;
@@ -13,6 +12,7 @@ import io.windrow.core.row.RowLayout;
 import io.windrow.core.timeline.Fragment;
 import io.windrow.core.type.Column;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +37,15 @@ public record RequestPlan(
     return flow.source();
   }
 
+  /** Whether each request row gives exactly one row. */
+  public boolean keepsRows() {
+    return flow.stages().stream()
+        .allMatch(
+            stage ->
+                stage.local().stream().noneMatch(Flow.Filter.class::isInstance)
+                    && stage.keyed().stream().noneMatch(step -> step.kind() == Kind.LEFT_JOIN));
+  }
+
   /** The indexes that have to be built before the query is planned again. */
   public List<Read> missingIndexes() {
     return reads.stream().filter(read -> !read.index().ready()).toList();
@@ -49,15 +58,12 @@ public record RequestPlan(
    * NULLs.
    */
   public record Step(
-      int slot,
-      Keyed own,
-      RowLayout layout,
-      Access access,
-      Relation.Derived origin,
-      List<List<Sharing>> sharing) {
-    public boolean isJoin() {
-      return origin instanceof Relation.Join;
-    }
+      int slot, Kind kind, Keyed own, RowLayout layout, Access access, Supplier<Outline> outline) {}
+
+  public enum Kind {
+    WINDOW,
+    LAST_JOIN,
+    LEFT_JOIN
   }
 
   public sealed interface Access {}

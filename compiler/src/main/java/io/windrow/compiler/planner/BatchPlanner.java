@@ -11,6 +11,7 @@ import io.windrow.compiler.code.Condition;
 import io.windrow.compiler.code.Feeder;
 import io.windrow.compiler.codegen.Generator;
 import io.windrow.compiler.frame.Aggregator;
+import io.windrow.compiler.frame.Movement;
 import io.windrow.compiler.join.Matcher;
 import io.windrow.compiler.order.Ranking;
 import io.windrow.compiler.plan.BatchPlan;
@@ -151,11 +152,14 @@ public final class BatchPlanner {
               new Spine(sorted.input(), Stream.concat(used.stream(), keys.stream()).toList()),
               Demand.EVERYTHING);
       Ranking ranking =
-          new Ranking(generator.projection(input.builder().fields().resolve(keys)), sorted.keys());
+          new Ranking(
+              generator.projection(input.builder().fields().resolve(keys)),
+              sorted.keys().stream().map(Relation.SortKey::direction).toList());
       return new BatchPlan.Sort(
           new Pipeline(input.flow(), input.builder().row(used)),
           ranking,
-          spine.conditions().isEmpty() ? demand.rows() : ALL);
+          spine.conditions().isEmpty() ? demand.rows() : ALL,
+          () -> Descriptions.sort(sorted));
     }
     if (relation instanceof Relation.Limited limited) {
       Demand some = new Demand(true, LongMath.saturatedAdd(limited.limit(), limited.offset()));
@@ -215,7 +219,11 @@ public final class BatchPlanner {
     Aggregator aggregator =
         states.aggregator(generator, new Fields().row(Feeder.ROW, entry)::resolve);
     return new BatchPlan.Grouping(
-        input, keys.size(), aggregator, Fields.layout(results), grouped, states.sharing());
+        input,
+        keys.size(),
+        aggregator,
+        Fields.layout(results),
+        () -> Descriptions.grouping(grouped, states));
   }
 
   private void window(Relation.Windowed window, FlowBuilder<Step> builder) {
@@ -223,13 +231,24 @@ public final class BatchPlanner {
     Keyed own = builder.keyed(window.partition(), window.order(), shape.entry());
     List<Input> unions =
         window.unions().stream().map(union -> input(shape.side(union), Demand.EVERYTHING)).toList();
+    List<Movement> movements = shape.movements();
     builder.addKeyed(
         window,
         shape.inputs(),
         shape.results(),
         slot ->
             new BatchPlan.WindowStep(
-                slot, own, unions, shape.frames(), shape.movements(), window, shape.sharing()));
+                slot,
+                own,
+                unions,
+                shape.frames(),
+                movements,
+                window.inputInFrames(),
+                () ->
+                    Descriptions.window(
+                        window,
+                        shape.sharing(),
+                        frame -> Descriptions.movement(movements.get(frame)))));
   }
 
   private void join(Relation.Join join, FlowBuilder<Step> builder) {
@@ -247,6 +266,7 @@ public final class BatchPlanner {
         join,
         shape.inputs(),
         shape.candidate(),
-        slot -> new BatchPlan.JoinStep(slot, own, candidates, matcher, join));
+        slot ->
+            new BatchPlan.JoinStep(slot, own, candidates, matcher, () -> Descriptions.join(join)));
   }
 }

@@ -56,7 +56,9 @@ final class FlowBuilder<K> {
         floor = Math.max(earliest(List.of(condition)), lastWindow + 1);
         stage(floor)
             .local()
-            .add(new Flow.Filter(generator.condition(condition), filter.condition()));
+            .add(
+                new Flow.Filter(
+                    generator.condition(condition), () -> Descriptions.filter(filter.condition())));
       } else {
         keyed.accept(step);
       }
@@ -88,7 +90,11 @@ final class FlowBuilder<K> {
     int stage = earliest(values);
     stage(stage)
         .local()
-        .add(new Flow.Compute(newSlot(symbols, stage), generator.row(values), symbols));
+        .add(
+            new Flow.Compute(
+                newSlot(symbols, stage),
+                generator.row(values),
+                () -> Descriptions.compute(symbols)));
   }
 
   Keyed keyed(List<Expr> key, Expr time, List<? extends Expr> row) {

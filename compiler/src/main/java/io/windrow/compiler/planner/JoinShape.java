@@ -164,7 +164,8 @@ final class JoinShape {
         order == null || time != null
             ? null
             : new Ranking(
-                generator.projection(List.of(fields.resolve(order.value()))), List.of(order));
+                generator.projection(List.of(fields.resolve(order.value()))),
+                List.of(order.direction()));
     Matcher.Choice choice;
     if (!join.last()) {
       choice = Matcher.Choice.ALL;

@@ -241,7 +241,14 @@ public final class RequestPlanner {
         window,
         shape.inputs(),
         shape.results(),
-        slot -> new Step(slot, probe, frames.results(), access, window, shape.sharing()));
+        slot ->
+            new Step(
+                slot,
+                RequestPlan.Kind.WINDOW,
+                probe,
+                frames.results(),
+                access,
+                () -> Descriptions.window(window, shape.sharing(), frame -> "")));
   }
 
   private void join(Relation.Join join, JoinShape shape, FlowBuilder<Step> builder) {
@@ -293,7 +300,14 @@ public final class RequestPlanner {
         join,
         shape.inputs(),
         results,
-        slot -> new Step(slot, probe, Fields.layout(results), access, join, List.of()));
+        slot ->
+            new Step(
+                slot,
+                join.last() ? RequestPlan.Kind.LAST_JOIN : RequestPlan.Kind.LEFT_JOIN,
+                probe,
+                Fields.layout(results),
+                access,
+                () -> Descriptions.join(join)));
   }
 
   /** Chooses an index by those parts of the side's key and time that come from its first table. */

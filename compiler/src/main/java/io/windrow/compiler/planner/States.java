@@ -7,7 +7,6 @@ import io.windrow.compiler.code.Feeder;
 import io.windrow.compiler.codegen.Feed;
 import io.windrow.compiler.codegen.Generator;
 import io.windrow.compiler.frame.Aggregator;
-import io.windrow.compiler.plan.Sharing;
 import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.aggregate.Aggregation;
 import io.windrow.core.aggregate.Commutative;

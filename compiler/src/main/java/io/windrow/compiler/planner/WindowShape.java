@@ -13,7 +13,6 @@ import io.windrow.compiler.codegen.Generator;
 import io.windrow.compiler.frame.Frames;
 import io.windrow.compiler.frame.Movement;
 import io.windrow.compiler.frame.Slides;
-import io.windrow.compiler.plan.Sharing;
 import io.windrow.core.row.RowLayout;
 import java.util.ArrayList;
 import java.util.List;

@@ -96,7 +96,7 @@ public final class RequestDriver {
         Traveller row = rows.get(r);
         int place = r * steps.size() + s;
         step.own().key().write(row.tuple, keys);
-        boolean matchesNothing = step.isJoin() && keys.hasNull();
+        boolean matchesNothing = step.kind() != RequestPlan.Kind.WINDOW && keys.hasNull();
         Key key = keys.finish();
         if (matchesNothing) {
           replies[place] = NO_ROWS;

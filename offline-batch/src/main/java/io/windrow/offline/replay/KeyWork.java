@@ -62,7 +62,7 @@ interface KeyWork {
 
     @Override
     public boolean separates() {
-      return !step.origin().inputInFrames();
+      return !step.inputInFrames();
     }
 
     @Override

@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.google.common.primitives.Doubles;
-import io.windrow.compiler.bound.Relation;
-import io.windrow.compiler.plan.Flow;
 import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
@@ -119,13 +117,7 @@ public final class FeatureLog {
     }
     roots.resolve(folder);
     rate(options);
-    if (plan.flow().stages().stream()
-        .anyMatch(
-            stage ->
-                stage.local().stream().anyMatch(Flow.Filter.class::isInstance)
-                    || stage.keyed().stream()
-                        .anyMatch(
-                            step -> step.origin() instanceof Relation.Join join && !join.last()))) {
+    if (!plan.keepsRows()) {
       throw new WindrowException(
           ErrorCode.UNSUPPORTED,
           "a log needs one row of features for each request, so the query can have no WHERE on the request row and no LEFT JOIN");

@@ -1,12 +1,23 @@
-package io.windrow.compiler.explain;
+package io.windrow.compiler.plan;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A line of an explanation, with the lines beneath it. */
 public record Outline(String text, List<Outline> children) {
-  Outline(String text) {
+  public Outline(String text) {
     this(text, List.of());
+  }
+
+  /** This line with other lines before its children. */
+  public Outline startingWith(List<Outline> first) {
+    return new Outline(text, Stream.concat(first.stream(), children.stream()).toList());
+  }
+
+  /** A number with its noun, such as "2 keys". */
+  public static String count(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
   }
 
   /** The tree as indented lines. */
