@@ -19,6 +19,7 @@
 
   <modules>
     <module>core</module>
+    <module>execution</module>
     <module>compiler</module>
     <module>offline-batch</module>
     <module>storage</module>
@@ -61,6 +62,11 @@
       <dependency>
         <groupId>io.windrow</groupId>
         <artifactId>windrow-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.windrow</groupId>
+        <artifactId>windrow-execution</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>io.windrow</groupId>
-      <artifactId>windrow-core</artifactId>
+      <artifactId>windrow-execution</artifactId>
     </dependency>
     <dependency>
       <groupId>org.antlr</groupId>

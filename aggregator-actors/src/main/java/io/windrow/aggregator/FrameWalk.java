@@ -1,10 +1,10 @@
 package io.windrow.aggregator;
 
-import io.windrow.compiler.bound.Frame;
-import io.windrow.compiler.code.Feeder;
-import io.windrow.compiler.frame.Probe;
 import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.row.RowWriter;
+import io.windrow.execution.code.Feeder;
+import io.windrow.execution.frame.Frame;
+import io.windrow.execution.frame.Probe;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

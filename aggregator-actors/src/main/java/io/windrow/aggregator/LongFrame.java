@@ -2,10 +2,10 @@ package io.windrow.aggregator;
 
 import static java.util.Objects.requireNonNull;
 
-import io.windrow.compiler.frame.Probe;
 import io.windrow.core.row.RowWriter;
 import io.windrow.core.timeline.ChangeFeed;
 import io.windrow.core.timeline.KeyHistory;
+import io.windrow.execution.frame.Probe;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -52,7 +52,7 @@ final class LongFrame implements ChangeFeed.Follower {
     sliding = new SlidingFrame(window, history, ledger);
   }
 
-  /** As {@link io.windrow.compiler.frame.LongFrames#write}. */
+  /** As {@link io.windrow.execution.frame.LongFrames#write}. */
   boolean write(Probe current, RowWriter out) {
     Position slid = sliding.write(current, out, changes.get());
     if (slid != null) {

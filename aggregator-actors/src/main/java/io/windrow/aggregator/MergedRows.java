@@ -1,14 +1,14 @@
 package io.windrow.aggregator;
 
-import io.windrow.compiler.code.Condition;
-import io.windrow.compiler.code.Feeder;
-import io.windrow.compiler.code.Tuple;
-import io.windrow.compiler.frame.FrameInput;
-import io.windrow.compiler.request.WindowFragment;
 import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.timeline.ChangeFeed;
 import io.windrow.core.timeline.KeyHistory;
 import io.windrow.core.timeline.RowCursor;
+import io.windrow.execution.code.Condition;
+import io.windrow.execution.code.Feeder;
+import io.windrow.execution.code.Tuple;
+import io.windrow.execution.frame.FrameInput;
+import io.windrow.execution.request.WindowFragment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,12 +1,12 @@
 package io.windrow.aggregator;
 
-import io.windrow.compiler.frame.LongFrames;
-import io.windrow.compiler.frame.Probe;
-import io.windrow.compiler.request.WindowFragment;
 import io.windrow.core.row.RowWriter;
 import io.windrow.core.timeline.ChangeFeed;
 import io.windrow.core.timeline.Fragment;
 import io.windrow.core.timeline.KeyHistory;
+import io.windrow.execution.frame.LongFrames;
+import io.windrow.execution.frame.Probe;
+import io.windrow.execution.request.WindowFragment;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

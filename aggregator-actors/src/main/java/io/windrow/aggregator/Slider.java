@@ -2,14 +2,14 @@ package io.windrow.aggregator;
 
 import static java.util.Objects.requireNonNull;
 
-import io.windrow.compiler.code.Feeder;
-import io.windrow.compiler.code.RowProjection;
-import io.windrow.compiler.code.Tuple;
-import io.windrow.compiler.frame.Movement;
-import io.windrow.compiler.frame.Probe;
-import io.windrow.compiler.frame.Slides;
 import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.row.RowWriter;
+import io.windrow.execution.code.Feeder;
+import io.windrow.execution.code.RowProjection;
+import io.windrow.execution.code.Tuple;
+import io.windrow.execution.frame.Movement;
+import io.windrow.execution.frame.Probe;
+import io.windrow.execution.frame.Slides;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.windrow.aggregator;
 
-import io.windrow.compiler.frame.Probe;
 import io.windrow.core.row.RowWriter;
 import io.windrow.core.timeline.KeyHistory;
+import io.windrow.execution.frame.Probe;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package io.windrow.aggregator;
 
-import io.windrow.compiler.request.StoredRows;
 import io.windrow.core.timeline.ChangeFeed;
+import io.windrow.execution.request.StoredRows;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,10 +1,10 @@
 package io.windrow.aggregator;
 
-import io.windrow.compiler.bound.Frame;
-import io.windrow.compiler.frame.Aggregator;
-import io.windrow.compiler.frame.Probe;
-import io.windrow.compiler.request.WindowFragment;
 import io.windrow.core.aggregate.Mergeable;
+import io.windrow.execution.frame.Aggregator;
+import io.windrow.execution.frame.Frame;
+import io.windrow.execution.frame.Probe;
+import io.windrow.execution.request.WindowFragment;
 import java.util.Arrays;
 
 /** One frame of a deployment's fragment, the same for every key. */

@@ -1,9 +1,9 @@
 package io.windrow.http;
 
 import com.fasterxml.jackson.core.JsonParser;
-import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Page;
+import io.windrow.execution.plan.RequestPlan;
 import io.windrow.offline.file.Encoder;
 import io.windrow.runtime.Node;
 import io.windrow.runtime.access.Role;

@@ -3,12 +3,12 @@ package io.windrow.offline;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.windrow.compiler.SqlCompiler;
-import io.windrow.compiler.plan.BatchPlan;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
 import io.windrow.core.row.RowLayout;
+import io.windrow.execution.plan.BatchPlan;
 import io.windrow.offline.backfill.Script;
 import io.windrow.offline.replay.Helpers;
 import io.windrow.offline.replay.Replay;

@@ -13,6 +13,7 @@ class ArchitectureTest {
   private static final List<String> LOWEST_FIRST =
       List.of(
           "core",
+          "execution",
           "compiler",
           "offline",
           "storage",
@@ -48,7 +49,7 @@ class ArchitectureTest {
   void aBackfillNeedsNoPekko() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(LOWEST_FIRST.subList(0, 3)))
+        .resideInAnyPackage(packages(LOWEST_FIRST.subList(0, LOWEST_FIRST.indexOf("storage"))))
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.pekko..")

@@ -1,12 +1,12 @@
 package io.windrow.compiler.bind;
 
 import io.windrow.compiler.bound.Expr;
-import io.windrow.compiler.bound.Frame;
 import io.windrow.compiler.syntax.Expression;
 import io.windrow.compiler.syntax.Window;
 import io.windrow.compiler.syntax.Window.Attribute;
 import io.windrow.core.error.Position;
 import io.windrow.core.type.ScalarType;
+import io.windrow.execution.frame.Frame;
 
 /** Brings the ways to write a frame into the one form of {@link Frame}. */
 final class Frames {

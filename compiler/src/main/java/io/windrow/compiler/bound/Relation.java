@@ -1,9 +1,10 @@
 package io.windrow.compiler.bound;
 
 import io.windrow.compiler.bound.Expr.Symbol;
-import io.windrow.compiler.order.Ranking;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.Position;
+import io.windrow.execution.frame.Frame;
+import io.windrow.execution.order.Ranking;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

@@ -2,9 +2,9 @@ package io.windrow.compiler.codegen;
 
 import com.google.common.collect.Lists;
 import io.windrow.compiler.bound.Expr;
-import io.windrow.compiler.code.Tuple;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.execution.code.Tuple;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;

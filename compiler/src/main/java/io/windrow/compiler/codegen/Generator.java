@@ -1,14 +1,14 @@
 package io.windrow.compiler.codegen;
 
 import io.windrow.compiler.bound.Expr;
-import io.windrow.compiler.code.Condition;
-import io.windrow.compiler.code.Feeder;
-import io.windrow.compiler.code.Projection;
-import io.windrow.compiler.code.RowProjection;
-import io.windrow.compiler.code.TimeValue;
-import io.windrow.compiler.plan.ClassCounts;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.timeline.RowCursor;
+import io.windrow.execution.code.Condition;
+import io.windrow.execution.code.Feeder;
+import io.windrow.execution.code.Projection;
+import io.windrow.execution.code.RowProjection;
+import io.windrow.execution.code.TimeValue;
+import io.windrow.execution.plan.ClassCounts;
 import java.util.List;
 import java.util.function.Consumer;
 

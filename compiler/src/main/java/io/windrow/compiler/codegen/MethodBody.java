@@ -1,7 +1,7 @@
 package io.windrow.compiler.codegen;
 
 import com.google.common.primitives.Primitives;
-import io.windrow.compiler.code.Tuple;
+import io.windrow.execution.code.Tuple;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;

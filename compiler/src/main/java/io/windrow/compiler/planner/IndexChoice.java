@@ -3,12 +3,12 @@ package io.windrow.compiler.planner;
 import static java.util.stream.Collectors.joining;
 
 import io.windrow.compiler.bind.TableBinder;
-import io.windrow.compiler.bound.Frame;
 import io.windrow.compiler.parse.SqlText;
-import io.windrow.compiler.plan.RequestPlan.Read;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.Ttl;
+import io.windrow.execution.frame.Frame;
+import io.windrow.execution.plan.RequestPlan.Read;
 import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.LinkedHashSet;

@@ -1,12 +1,12 @@
 package io.windrow.offline.backfill;
 
 import io.windrow.compiler.SqlCompiler;
-import io.windrow.compiler.plan.BatchPlan;
-import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Page;
+import io.windrow.execution.plan.BatchPlan;
+import io.windrow.execution.plan.RequestPlan;
 import io.windrow.offline.file.FileOptions;
 import io.windrow.offline.file.FileReader;
 import io.windrow.offline.file.FileRoots;

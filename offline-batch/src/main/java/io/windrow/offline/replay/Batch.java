@@ -1,13 +1,13 @@
 package io.windrow.offline.replay;
 
-import io.windrow.compiler.code.RowProjection;
-import io.windrow.compiler.code.Tuple;
-import io.windrow.compiler.order.Ranking;
-import io.windrow.compiler.plan.Flow;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
+import io.windrow.execution.code.RowProjection;
+import io.windrow.execution.code.Tuple;
+import io.windrow.execution.order.Ranking;
+import io.windrow.execution.plan.Flow;
 import io.windrow.offline.spill.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;

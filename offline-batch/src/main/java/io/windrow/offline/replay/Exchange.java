@@ -1,12 +1,12 @@
 package io.windrow.offline.replay;
 
-import io.windrow.compiler.code.Tuple;
-import io.windrow.compiler.frame.FrameSlider;
-import io.windrow.compiler.plan.Keyed;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Key;
 import io.windrow.core.row.KeyWriter;
 import io.windrow.core.row.RowWriter;
+import io.windrow.execution.code.Tuple;
+import io.windrow.execution.frame.FrameSlider;
+import io.windrow.execution.plan.Keyed;
 import io.windrow.offline.spill.Pile;
 import io.windrow.offline.spill.Scratch;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package io.windrow.offline.replay;
 
-import io.windrow.compiler.order.Rows;
+import io.windrow.execution.order.Rows;
 import io.windrow.offline.spill.Pile;
 import io.windrow.offline.spill.Scratch;
 import io.windrow.offline.task.Workers;

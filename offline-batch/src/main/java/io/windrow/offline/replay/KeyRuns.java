@@ -1,7 +1,7 @@
 package io.windrow.offline.replay;
 
-import io.windrow.compiler.order.RowList;
 import io.windrow.core.row.Key;
+import io.windrow.execution.order.RowList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;

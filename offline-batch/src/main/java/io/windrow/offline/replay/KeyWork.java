@@ -1,17 +1,17 @@
 package io.windrow.offline.replay;
 
-import io.windrow.compiler.code.Feeder;
-import io.windrow.compiler.code.Tuple;
-import io.windrow.compiler.frame.Aggregator;
-import io.windrow.compiler.frame.FrameSlider;
-import io.windrow.compiler.join.Matcher;
-import io.windrow.compiler.order.RowList;
-import io.windrow.compiler.order.Rows;
-import io.windrow.compiler.plan.BatchPlan;
 import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
 import io.windrow.core.timeline.RowCursor;
+import io.windrow.execution.code.Feeder;
+import io.windrow.execution.code.Tuple;
+import io.windrow.execution.frame.Aggregator;
+import io.windrow.execution.frame.FrameSlider;
+import io.windrow.execution.join.Matcher;
+import io.windrow.execution.order.RowList;
+import io.windrow.execution.order.Rows;
+import io.windrow.execution.plan.BatchPlan;
 import io.windrow.offline.task.Workers;
 import java.util.Arrays;
 import java.util.List;

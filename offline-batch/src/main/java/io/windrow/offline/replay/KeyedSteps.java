@@ -1,8 +1,8 @@
 package io.windrow.offline.replay;
 
 import com.google.common.collect.Iterables;
-import io.windrow.compiler.plan.BatchPlan;
-import io.windrow.compiler.plan.Flow;
+import io.windrow.execution.plan.BatchPlan;
+import io.windrow.execution.plan.Flow;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,10 +1,10 @@
 package io.windrow.offline.replay;
 
-import io.windrow.compiler.code.Tuple;
-import io.windrow.compiler.order.RowList;
-import io.windrow.compiler.order.Rows;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Bytes;
+import io.windrow.execution.code.Tuple;
+import io.windrow.execution.order.RowList;
+import io.windrow.execution.order.Rows;
 import io.windrow.offline.spill.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import java.util.ArrayList;

@@ -1,17 +1,17 @@
 package io.windrow.offline.replay;
 
-import io.windrow.compiler.code.Feeder;
-import io.windrow.compiler.code.Tuple;
-import io.windrow.compiler.frame.Aggregator;
-import io.windrow.compiler.plan.BatchPlan;
-import io.windrow.compiler.plan.BatchPlan.Source;
-import io.windrow.compiler.plan.BatchPlan.Step;
-import io.windrow.compiler.plan.Flow;
 import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
+import io.windrow.execution.code.Feeder;
+import io.windrow.execution.code.Tuple;
+import io.windrow.execution.frame.Aggregator;
+import io.windrow.execution.plan.BatchPlan;
+import io.windrow.execution.plan.BatchPlan.Source;
+import io.windrow.execution.plan.BatchPlan.Step;
+import io.windrow.execution.plan.Flow;
 import io.windrow.offline.spill.RowSorter;
 import io.windrow.offline.spill.Scratch;
 import io.windrow.offline.task.Workers;

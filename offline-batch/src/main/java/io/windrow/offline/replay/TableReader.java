@@ -1,7 +1,7 @@
 package io.windrow.offline.replay;
 
-import io.windrow.compiler.plan.BatchPlan;
 import io.windrow.core.row.Page;
+import io.windrow.execution.plan.BatchPlan;
 import io.windrow.offline.spill.Scratch;
 import java.util.function.Consumer;
 

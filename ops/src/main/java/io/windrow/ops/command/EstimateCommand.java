@@ -1,13 +1,13 @@
 package io.windrow.ops.command;
 
 import io.windrow.compiler.SqlCompiler;
-import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.type.Column;
 import io.windrow.core.type.ScalarType;
+import io.windrow.execution.plan.RequestPlan;
 import io.windrow.offline.backfill.Script;
 import io.windrow.offline.file.FileReader;
 import io.windrow.offline.file.FileRoots;

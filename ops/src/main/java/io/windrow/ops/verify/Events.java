@@ -1,7 +1,6 @@
 package io.windrow.ops.verify;
 
 import io.windrow.compiler.SqlCompiler;
-import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Bytes;
@@ -9,6 +8,7 @@ import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
 import io.windrow.core.timeline.Indexer;
 import io.windrow.core.type.ScalarType;
+import io.windrow.execution.plan.RequestPlan;
 import io.windrow.offline.backfill.Backfill;
 import io.windrow.offline.spill.RowSorter;
 import io.windrow.offline.spill.Scratch;

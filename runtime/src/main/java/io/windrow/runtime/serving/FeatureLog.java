@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.google.common.primitives.Doubles;
-import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.error.ErrorCode;
@@ -15,6 +14,7 @@ import io.windrow.core.row.RowLayout;
 import io.windrow.core.type.Column;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.ValueText;
+import io.windrow.execution.plan.RequestPlan;
 import io.windrow.offline.file.Encoder;
 import io.windrow.offline.file.FileOptions;
 import io.windrow.offline.file.FileReader;

@@ -2,10 +2,6 @@ package io.windrow.runtime.serving;
 
 import static java.util.Objects.requireNonNull;
 
-import io.windrow.compiler.order.RowList;
-import io.windrow.compiler.plan.BatchPlan;
-import io.windrow.compiler.request.KeyStore;
-import io.windrow.compiler.request.RequestDriver;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
@@ -13,6 +9,10 @@ import io.windrow.core.type.Column;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
 import io.windrow.core.type.ValueText;
+import io.windrow.execution.order.RowList;
+import io.windrow.execution.plan.BatchPlan;
+import io.windrow.execution.request.KeyStore;
+import io.windrow.execution.request.RequestDriver;
 import io.windrow.offline.file.FileReader;
 import io.windrow.offline.replay.Helpers;
 import io.windrow.offline.replay.Replay;

@@ -1,9 +1,6 @@
 package io.windrow.runtime.statement;
 
 import io.windrow.compiler.bind.ValueBinder;
-import io.windrow.compiler.code.Tuple;
-import io.windrow.compiler.order.RowList;
-import io.windrow.compiler.plan.BatchPlan;
 import io.windrow.compiler.syntax.Option;
 import io.windrow.compiler.syntax.Statement;
 import io.windrow.core.catalog.Table;
@@ -12,6 +9,9 @@ import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
 import io.windrow.core.row.RowLayout;
+import io.windrow.execution.code.Tuple;
+import io.windrow.execution.order.RowList;
+import io.windrow.execution.plan.BatchPlan;
 import io.windrow.offline.file.FileOptions;
 import io.windrow.offline.file.Progress;
 import io.windrow.offline.spill.Pile;

@@ -3,7 +3,6 @@ package io.windrow.runtime.statement;
 import static java.util.stream.Collectors.joining;
 
 import io.windrow.compiler.parse.SqlText;
-import io.windrow.compiler.plan.RequestPlan;
 import io.windrow.compiler.syntax.Statement;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Database;
@@ -14,6 +13,7 @@ import io.windrow.core.error.WindrowException;
 import io.windrow.core.function.scalar.Patterns;
 import io.windrow.core.type.Column;
 import io.windrow.core.type.ValueText;
+import io.windrow.execution.plan.RequestPlan;
 import io.windrow.runtime.session.Session;
 import io.windrow.sharding.routing.Reads;
 import java.util.Arrays;

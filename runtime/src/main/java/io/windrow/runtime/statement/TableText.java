@@ -2,12 +2,12 @@ package io.windrow.runtime.statement;
 
 import static java.util.stream.Collectors.joining;
 
-import io.windrow.compiler.bound.Frame;
 import io.windrow.compiler.parse.SqlText;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.catalog.Ttl;
+import io.windrow.execution.frame.Frame;
 import java.util.Locale;
 import java.util.TreeMap;
 import java.util.stream.Stream;

@@ -2,15 +2,15 @@ package io.windrow.sharding.request;
 
 import static java.util.Objects.requireNonNull;
 
-import io.windrow.compiler.order.RowList;
-import io.windrow.compiler.plan.RequestPlan;
-import io.windrow.compiler.request.KeyStore;
 import io.windrow.compiler.syntax.Expression.Call;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Key;
 import io.windrow.core.timeline.ChangeFeed;
 import io.windrow.core.timeline.KeyHistory;
 import io.windrow.core.timeline.RowCursor;
+import io.windrow.execution.order.RowList;
+import io.windrow.execution.plan.RequestPlan;
+import io.windrow.execution.request.KeyStore;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,10 +1,5 @@
 package io.windrow.sharding.routing;
 
-import io.windrow.compiler.code.Tuple;
-import io.windrow.compiler.order.RowList;
-import io.windrow.compiler.plan.BatchPlan;
-import io.windrow.compiler.plan.RequestPlan;
-import io.windrow.compiler.request.KeyStore;
 import io.windrow.compiler.syntax.Expression.Call;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.RowVersions;
@@ -14,6 +9,11 @@ import io.windrow.core.row.ByteSource;
 import io.windrow.core.row.Key;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.timeline.Place;
+import io.windrow.execution.code.Tuple;
+import io.windrow.execution.order.RowList;
+import io.windrow.execution.plan.BatchPlan;
+import io.windrow.execution.plan.RequestPlan;
+import io.windrow.execution.request.KeyStore;
 import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.BinlogMessage;
 import io.windrow.window.protocol.KeyMessage;

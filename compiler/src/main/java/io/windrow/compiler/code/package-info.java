@@ -1,7 +1,0 @@
-/**
- * What generated classes implement. Their instances hold no state, so plans and threads share them.
- */
-@NullMarked
-package io.windrow.compiler.code;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Rows in an order, held by reference, and the bytes that sort values of any type. */
-@NullMarked
-package io.windrow.compiler.order;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,102 @@
+package io.windrow.execution.plan;
+
+import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.row.Key;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.type.Column;
+import io.windrow.execution.code.Condition;
+import io.windrow.execution.code.RowProjection;
+import io.windrow.execution.frame.Aggregator;
+import io.windrow.execution.frame.Frames;
+import io.windrow.execution.frame.Movement;
+import io.windrow.execution.join.Matcher;
+import io.windrow.execution.order.Ranking;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A query over whole tables, for a backfill or a preview. */
+public record BatchPlan(
+    List<Column> columns,
+    Pipeline root,
+    List<Table> tables,
+    List<String> warnings,
+    ClassCounts classes) {
+  /** A flow and the row that it ends in. */
+  public record Pipeline(Flow<Source, Step> flow, RowProjection output) {}
+
+  /** A flow that ends in a window, a join or a grouping. */
+  public record Input(Flow<Source, Step> flow, Keyed keyed) {}
+
+  public sealed interface Source {}
+
+  /**
+   * A table's rows in the order of arrival. All but the table are hints, which a reader may ignore.
+   *
+   * @param index the index to walk, which matters where their TTLs differ
+   * @param filter rows that fail it are dropped later anyway
+   * @param lookup the only keys of an index whose rows can pass the filter
+   * @param ordered false when the order of the rows cannot change the result
+   * @param wanted how many rows that pass the filter are enough
+   */
+  public record TableScan(
+      Table table,
+      Index index,
+      Condition filter,
+      @Nullable Lookup lookup,
+      boolean ordered,
+      long wanted)
+      implements Source {}
+
+  public record Lookup(Index index, List<Key> keys) {}
+
+  public record SingleRow() implements Source {}
+
+  /** A row of the keys, which are the first columns of an entry, and then the aggregates. */
+  public record Grouping(
+      Input input, int keyCount, Aggregator aggregator, RowLayout layout, Supplier<Outline> outline)
+      implements Source {}
+
+  /** A stable sort, of which only the first {@code wanted} rows are used. */
+  public record Sort(Pipeline input, Ranking ranking, long wanted, Supplier<Outline> outline)
+      implements Source {}
+
+  public record Limit(Pipeline input, long limit, long offset) implements Source {}
+
+  public record Concatenation(List<Pipeline> inputs) implements Source {}
+
+  /** A step that puts a row of {@code layout} into {@code slot}. */
+  public sealed interface Step {
+    int slot();
+
+    Keyed own();
+
+    RowLayout layout();
+  }
+
+  public record WindowStep(
+      int slot,
+      Keyed own,
+      List<Input> unions,
+      Frames frames,
+      List<Movement> movements,
+      boolean inputInFrames,
+      Supplier<Outline> outline)
+      implements Step {
+    @Override
+    public RowLayout layout() {
+      return frames.results();
+    }
+  }
+
+  /** The slot gets the matching candidate as it is. */
+  public record JoinStep(
+      int slot, Keyed own, Input candidates, Matcher matcher, Supplier<Outline> outline)
+      implements Step {
+    @Override
+    public RowLayout layout() {
+      return candidates.keyed().row().layout();
+    }
+  }
+}

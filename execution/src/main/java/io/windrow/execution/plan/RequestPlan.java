@@ -1,0 +1,111 @@
+package io.windrow.execution.plan;
+
+import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.timeline.Fragment;
+import io.windrow.core.type.Column;
+import io.windrow.execution.code.Projection;
+import io.windrow.execution.code.RowProjection;
+import io.windrow.execution.code.TimeValue;
+import io.windrow.execution.frame.FrameInput;
+import io.windrow.execution.frame.Frames;
+import io.windrow.execution.join.Matcher;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A query for single rows of the request table.
+ *
+ * @param fragments what runs at keys. A step names its fragment by its place here, which is the
+ *     same on every node
+ * @param tables every table that the query names, the request table too
+ * @param reads the indexes that it reads. It can run only if they all exist
+ * @param warnings what the author should know, though the query can be served
+ */
+public record RequestPlan(
+    List<Column> columns,
+    Flow<Table, Step> flow,
+    RowProjection output,
+    List<Fragment> fragments,
+    List<Table> tables,
+    List<Read> reads,
+    List<String> warnings,
+    ClassCounts classes) {
+  public Table requestTable() {
+    return flow.source();
+  }
+
+  /** Whether each request row gives exactly one row. */
+  public boolean keepsRows() {
+    return flow.stages().stream()
+        .allMatch(
+            stage ->
+                stage.local().stream().noneMatch(Flow.Filter.class::isInstance)
+                    && stage.keyed().stream().noneMatch(step -> step.kind() == Kind.LEFT_JOIN));
+  }
+
+  /** The indexes that have to be built before the query is planned again. */
+  public List<Read> missingIndexes() {
+    return reads.stream().filter(read -> !read.index().ready()).toList();
+  }
+
+  public record Read(Table table, Index index) {}
+
+  /**
+   * A window or a join. Its reply is any number of rows of {@code layout}; none stands for a row of
+   * NULLs.
+   */
+  public record Step(
+      int slot, Kind kind, Keyed own, RowLayout layout, Access access, Supplier<Outline> outline) {}
+
+  public enum Kind {
+    WINDOW,
+    LAST_JOIN,
+    LEFT_JOIN
+  }
+
+  public sealed interface Access {}
+
+  /** One message to the key. The work is done where the rows are, and values come back. */
+  public record AtKey(int fragment, List<Read> reads) implements Access {
+    public long databaseId() {
+      return reads.get(0).table().database().id();
+    }
+  }
+
+  /** A window whose rows need other keys, or the request row, so that they have to be fetched. */
+  public record GatheredWindow(List<Slice> slices, Frames frames, List<FrameInput> inputs)
+      implements Access {}
+
+  /**
+   * The same for a join. Each slice is a branch of a UNION ALL.
+   *
+   * @param byTime whether the join's order is a time rather than arrival
+   * @param inIndexOrder whether that order is known from the stored rows alone
+   */
+  public record GatheredJoin(
+      List<Slice> slices, Matcher matcher, boolean byTime, boolean inIndexOrder)
+      implements Access {}
+
+  /**
+   * The rows of a relation for one key: a key's stored rows, each sent through a flow as a request
+   * row is.
+   *
+   * @param indexKey computes the key to fetch from the asking tuple. It may be a part of the whole
+   *     key
+   * @param requestRow places the request row, if it belongs to this table and is to be seen here
+   * @param exact whether each stored row of the index key gives exactly one row of the whole key
+   */
+  public record Slice(
+      Read read,
+      Projection indexKey,
+      @Nullable Placement requestRow,
+      Flow<Table, Step> flow,
+      Keyed output,
+      boolean exact) {}
+
+  /** Where a row belongs in an index. */
+  public record Placement(Projection key, TimeValue time) {}
+}

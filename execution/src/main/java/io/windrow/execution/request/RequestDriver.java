@@ -1,0 +1,174 @@
+package io.windrow.execution.request;
+
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.Limits;
+import io.windrow.core.row.ByteSink;
+import io.windrow.core.row.Key;
+import io.windrow.core.row.KeyWriter;
+import io.windrow.core.row.Page;
+import io.windrow.core.row.RowLayout;
+import io.windrow.core.row.RowWriter;
+import io.windrow.execution.code.Tuple;
+import io.windrow.execution.frame.Probe;
+import io.windrow.execution.plan.Flow;
+import io.windrow.execution.plan.RequestPlan;
+import io.windrow.execution.plan.RequestPlan.Step;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * Sends rows through a request plan. All look-ups of a stage go out together, and those for the
+ * same key share a message. The rows of one call do not see each other. Thread-safe.
+ */
+public final class RequestDriver {
+  private record Destination(long databaseId, Key key) {}
+
+  /** The calls for one key, and the place of each one's reply. */
+  private record Message(List<KeyStore.Call> calls, IntArrayList places) {}
+
+  private static final byte[] NO_ROWS = {};
+
+  private final RequestPlan plan;
+  private final KeyStore store;
+  private final Gatherer gatherer;
+
+  public RequestDriver(RequestPlan plan, KeyStore store) {
+    this.plan = plan;
+    this.store = store;
+    gatherer = new Gatherer(store, this::run);
+  }
+
+  /** The rows that a backfill would give for these rows of the request table, in their order. */
+  public CompletableFuture<Page> request(Page rows) {
+    List<Traveller> travellers = new ArrayList<>(rows.rowCount());
+    rows.forEach((data, at) -> travellers.add(new Traveller(plan.flow().slotCount(), data, at)));
+    try {
+      return run(plan.flow(), travellers).thenApply(this::output);
+    } catch (RuntimeException e) {
+      return CompletableFuture.failedFuture(e);
+    }
+  }
+
+  private Page output(List<Traveller> travellers) {
+    RowWriter writer = new RowWriter(plan.output().layout());
+    ByteSink out = new ByteSink(writer.layout().fixedEnd());
+    for (Traveller traveller : travellers) {
+      plan.output().values().write(traveller.tuple, writer);
+      writer.finish(out);
+    }
+    return new Page(out.toArray(), travellers.size());
+  }
+
+  private CompletableFuture<List<Traveller>> run(Flow<Table, Step> flow, List<Traveller> rows) {
+    CompletableFuture<List<Traveller>> result = CompletableFuture.completedFuture(rows);
+    for (Flow.Stage<Step> stage : flow.stages()) {
+      result = result.thenCompose(arrived -> lookUp(stage.keyed(), local(stage.local(), arrived)));
+    }
+    return result;
+  }
+
+  private static List<Traveller> local(List<Flow.Local> steps, List<Traveller> rows) {
+    List<Traveller> left = rows;
+    for (Flow.Local step : steps) {
+      if (step instanceof Flow.Compute compute) {
+        left.forEach(row -> row.tuple.set(compute.slot(), compute.row().row(row.tuple), 0));
+      } else {
+        left =
+            left.stream().filter(row -> ((Flow.Filter) step).condition().test(row.tuple)).toList();
+      }
+    }
+    return left;
+  }
+
+  private CompletableFuture<List<Traveller>> lookUp(List<Step> steps, List<Traveller> rows) {
+    byte[][] replies = new byte[rows.size() * steps.size()][];
+    Map<Destination, Message> messages = new HashMap<>();
+    List<CompletableFuture<Void>> waiting = new ArrayList<>();
+    KeyWriter keys = new KeyWriter();
+    for (int s = 0; s < steps.size(); s++) {
+      Step step = steps.get(s);
+      RowWriter probes = new RowWriter(step.own().row().layout());
+      for (int r = 0; r < rows.size(); r++) {
+        Traveller row = rows.get(r);
+        int place = r * steps.size() + s;
+        step.own().key().write(row.tuple, keys);
+        boolean matchesNothing = step.kind() != RequestPlan.Kind.WINDOW && keys.hasNull();
+        Key key = keys.finish();
+        if (matchesNothing) {
+          replies[place] = NO_ROWS;
+          continue;
+        }
+        step.own().row().values().write(row.tuple, probes);
+        Probe probe = Probe.of(step.own().time().of(row.tuple), row.arrival, probes);
+        if (step.access() instanceof RequestPlan.AtKey atKey) {
+          Message message =
+              messages.computeIfAbsent(
+                  new Destination(atKey.databaseId(), key),
+                  unused -> new Message(new ArrayList<>(), new IntArrayList(2)));
+          message.calls().add(new KeyStore.Call(atKey.fragment(), probe));
+          message.places().add(place);
+        } else {
+          waiting.add(
+              gatherer
+                  .gather(step.access(), row, key, probe)
+                  .thenAccept(reply -> replies[place] = reply));
+        }
+      }
+    }
+    messages.forEach(
+        (destination, message) ->
+            waiting.add(
+                store
+                    .evaluate(destination.databaseId(), destination.key(), message.calls())
+                    .thenAccept(
+                        answers -> {
+                          for (int i = 0; i < answers.size(); i++) {
+                            replies[message.places().getInt(i)] = answers.get(i);
+                          }
+                        })));
+    return Gatherer.all(waiting).thenApply(unused -> attach(steps, rows, replies));
+  }
+
+  /**
+   * Puts the replies in their slots. A stage has at most one LEFT JOIN, whose matches each get a
+   * row.
+   */
+  private static List<Traveller> attach(List<Step> steps, List<Traveller> rows, byte[][] replies) {
+    List<Traveller> attached = new ArrayList<>(rows.size());
+    for (int r = 0; r < rows.size(); r++) {
+      Traveller row = rows.get(r);
+      int several = -1;
+      for (int s = 0; s < steps.size(); s++) {
+        byte[] reply = replies[r * steps.size() + s];
+        Step step = steps.get(s);
+        row.tuple.set(step.slot(), reply.length == 0 ? step.layout().nullRow() : reply, 0);
+        several =
+            reply.length > 0 && RowLayout.size(reply, 0) < reply.length ? step.slot() : several;
+      }
+      attached.add(row);
+      if (several >= 0) {
+        addFurtherMatches(row, several, attached);
+      }
+    }
+    return attached;
+  }
+
+  private static void addFurtherMatches(Traveller first, int slot, List<Traveller> rows) {
+    byte[] matches = first.tuple.data[slot];
+    for (int at = RowLayout.size(matches, 0);
+        at < matches.length;
+        at += RowLayout.size(matches, at)) {
+      if (rows.size() >= Limits.RESULT_ROWS) {
+        throw Limits.exceeded(
+            "the number of rows of a LEFT JOIN in one request", Limits.RESULT_ROWS);
+      }
+      Tuple copy = first.tuple.copy();
+      copy.set(slot, matches, at);
+      rows.add(new Traveller(copy, first.arrival, first.request));
+    }
+  }
+}

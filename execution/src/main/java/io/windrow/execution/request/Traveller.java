@@ -1,0 +1,27 @@
+package io.windrow.execution.request;
+
+import io.windrow.execution.code.Tuple;
+import io.windrow.execution.frame.Probe;
+
+/** A row on its way through a flow: a request row, or a stored row that was fetched for one. */
+final class Traveller {
+  final Tuple tuple;
+  final long arrival;
+
+  /** The request row that this row serves, in slot 0. */
+  final Tuple request;
+
+  /** A request row. */
+  Traveller(int slots, byte[] data, int at) {
+    tuple = new Tuple(slots);
+    tuple.set(0, data, at);
+    arrival = Probe.REQUEST_ARRIVAL;
+    request = tuple;
+  }
+
+  Traveller(Tuple tuple, long arrival, Tuple request) {
+    this.tuple = tuple;
+    this.arrival = arrival;
+    this.request = request;
+  }
+}
