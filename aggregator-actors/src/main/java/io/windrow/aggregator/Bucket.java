@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.aggregate.Mergeable;
+import io.windrow.execution.frame.FramePlace;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent") // never compared
 record Bucket(
-    Position start,
+    FramePlace start,
     long rows,
     Accumulator @Nullable [] state,
     List<Bucket> parts,
@@ -27,7 +28,7 @@ record Bucket(
   private static final int OWN_BYTES = 112;
 
   static Bucket of(
-      Position start,
+      FramePlace start,
       long rows,
       Accumulator @Nullable [] state,
       List<Bucket> parts,
@@ -50,7 +51,7 @@ record Bucket(
   }
 
   /** Where one of its parts ends, given where it ends itself. */
-  Position endOf(int part, Position end) {
+  FramePlace endOf(int part, FramePlace end) {
     return part + 1 < parts.size() ? parts.get(part + 1).start() : end;
   }
 }

@@ -4,6 +4,7 @@ import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.row.RowWriter;
 import io.windrow.execution.code.Feeder;
 import io.windrow.execution.frame.Frame;
+import io.windrow.execution.frame.FramePlace;
 import io.windrow.execution.frame.Probe;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,13 +22,13 @@ final class FrameWalk {
   private static final int STATE_BYTES_PER_ROW = 64;
 
   /** A bucket, or else the rows of a range. */
-  private record Piece(@Nullable Bucket bucket, Position start, Position end, long rows) {}
+  private record Piece(@Nullable Bucket bucket, FramePlace start, FramePlace end, long rows) {}
 
   private final Window window;
   private final MergedRows rows;
   private final Probe current;
-  private final Position start;
-  private final Position end;
+  private final FramePlace start;
+  private final FramePlace end;
   private final List<Piece> newestFirst = new ArrayList<>();
   private long toSkip;
   private long toTake;
@@ -48,7 +49,7 @@ final class FrameWalk {
   /** Writes the results, unless a write changed rows between their counting and their reading. */
   boolean write(@Nullable Hierarchy hierarchy, RowWriter out) {
     if (hierarchy != null) {
-      cover(hierarchy.root(), Position.LAST, hierarchy.version().staleAt(rows.version(), window));
+      cover(hierarchy.root(), FramePlace.LAST, hierarchy.version().staleAt(rows.version(), window));
     }
     coverWithRows(start, hierarchy == null ? end : end.min(hierarchy.root().start()));
     Accumulator[] accumulators = window.aggregator.newGrowing();
@@ -66,7 +67,7 @@ final class FrameWalk {
     return true;
   }
 
-  private void cover(Bucket bucket, Position bucketEnd, Stale stale) {
+  private void cover(Bucket bucket, FramePlace bucketEnd, Stale stale) {
     if (toTake == 0 || !end.isAfter(bucket.start()) || !bucketEnd.isAfter(start)) {
       return;
     }
@@ -88,7 +89,7 @@ final class FrameWalk {
     }
   }
 
-  private void coverWithRows(Position from, Position to) {
+  private void coverWithRows(FramePlace from, FramePlace to) {
     if (toTake == 0 || !to.isAfter(from)) {
       return;
     }
@@ -100,7 +101,7 @@ final class FrameWalk {
       rowsRead++;
     }
     if (toSkip == 0 && rows.advance(from)) {
-      Position afterNewest = rows.position().next();
+      FramePlace afterNewest = rows.position().next();
       long count = 1;
       while (count < toTake && rows.advance(from)) {
         count++;
@@ -127,7 +128,7 @@ final class FrameWalk {
   }
 
   /** How far back the frame went. */
-  Position reach() {
+  FramePlace reach() {
     return toTake > 0 || newestFirst.isEmpty()
         ? start
         : newestFirst.get(newestFirst.size() - 1).start();

@@ -1,6 +1,7 @@
 package io.windrow.aggregator;
 
 import io.windrow.core.aggregate.Accumulator;
+import io.windrow.execution.frame.FramePlace;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,14 +26,14 @@ final class HierarchyBuilder {
   }
 
   /** The hierarchy of the rows from {@code start} on, or null if there is no room for it. */
-  @Nullable Hierarchy build(@Nullable Hierarchy old, Position start) {
+  @Nullable Hierarchy build(@Nullable Hierarchy old, FramePlace start) {
     Version version = rows.version();
     List<Bucket> level =
         old == null
-            ? read(start, Position.LAST)
-            : renew(old.root(), start, Position.LAST, old.version().staleAt(version, window));
+            ? read(start, FramePlace.LAST)
+            : renew(old.root(), start, FramePlace.LAST, old.version().staleAt(version, window));
     while (level.size() > 1) {
-      level = group(level, Position.LAST);
+      level = group(level, FramePlace.LAST);
     }
     Bucket root = level.get(0);
     while (root.parts().size() == 1) {
@@ -42,7 +43,7 @@ final class HierarchyBuilder {
   }
 
   /** The buckets of the same level that replace one, which is now to begin at {@code start}. */
-  private List<Bucket> renew(Bucket bucket, Position start, Position end, Stale stale) {
+  private List<Bucket> renew(Bucket bucket, FramePlace start, FramePlace end, Stale stale) {
     if (room < 0 || (bucket.start().equals(start) && !stale.touches(start, end))) {
       return List.of(bucket);
     }
@@ -53,7 +54,7 @@ final class HierarchyBuilder {
     List<Bucket> parts = new ArrayList<>();
     for (int i = 0; i < bucket.parts().size(); i++) {
       Bucket part = bucket.parts().get(i);
-      Position partEnd = bucket.endOf(i, end);
+      FramePlace partEnd = bucket.endOf(i, end);
       if (partEnd.isAfter(start)) {
         for (Bucket renewed : renew(part, parts.isEmpty() ? start : part.start(), partEnd, stale)) {
           // An empty bucket leaves its range to the one before it.
@@ -70,9 +71,9 @@ final class HierarchyBuilder {
    * At least one bucket. A short rest joins the bucket before it, or late rows would leave many
    * tiny ones.
    */
-  private List<Bucket> read(Position start, Position end) {
+  private List<Bucket> read(FramePlace start, FramePlace end) {
     List<Bucket> buckets = new ArrayList<>();
-    Position next = start;
+    FramePlace next = start;
     Accumulator[] state = window.aggregator.newGrowing();
     long count = 0;
     for (rows.forwardFrom(start); room >= 0 && rows.advance(end); count++) {
@@ -96,7 +97,7 @@ final class HierarchyBuilder {
    * The next level. No frame holds all of the bucket without an end, so that one keeps no state,
    * and rows in order cost no merges.
    */
-  private List<Bucket> group(List<Bucket> level, Position end) {
+  private List<Bucket> group(List<Bucket> level, FramePlace end) {
     int count = Math.max(1, level.size() / settings.fanOut());
     List<Bucket> groups = new ArrayList<>(count);
     for (long group = 0; group < count; group++) {
@@ -106,7 +107,7 @@ final class HierarchyBuilder {
                   (int) (group * level.size() / count),
                   (int) ((group + 1) * level.size() / count)));
       groups.add(
-          merge(parts, parts, room >= 0 && (group + 1 < count || !end.equals(Position.LAST))));
+          merge(parts, parts, room >= 0 && (group + 1 < count || !end.equals(FramePlace.LAST))));
     }
     return groups;
   }
@@ -123,7 +124,7 @@ final class HierarchyBuilder {
   }
 
   private Bucket bucket(
-      Position start, long count, Accumulator @Nullable [] state, List<Bucket> parts) {
+      FramePlace start, long count, Accumulator @Nullable [] state, List<Bucket> parts) {
     Bucket bucket = Bucket.of(start, count, state, parts, settings.largestState());
 
     room -= parts.isEmpty() ? bucket.bytes() : bucket.stateBytes();

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.windrow.core.row.RowWriter;
 import io.windrow.core.timeline.ChangeFeed;
 import io.windrow.core.timeline.KeyHistory;
+import io.windrow.execution.frame.FramePlace;
 import io.windrow.execution.frame.Probe;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -28,7 +29,7 @@ final class LongFrame implements ChangeFeed.Follower {
   private final AtomicLong changes = new AtomicLong();
 
   /** The oldest position that a request has reached since the last review. */
-  private final AtomicReference<Position> reached = new AtomicReference<>(Position.LAST);
+  private final AtomicReference<FramePlace> reached = new AtomicReference<>(FramePlace.LAST);
 
   private volatile @Nullable Hierarchy hierarchy;
   private volatile long covered;
@@ -54,7 +55,7 @@ final class LongFrame implements ChangeFeed.Follower {
 
   /** As {@link io.windrow.execution.frame.LongFrames#write}. */
   boolean write(Probe current, RowWriter out) {
-    Position slid = sliding.write(current, out, changes.get());
+    FramePlace slid = sliding.write(current, out, changes.get());
     if (slid != null) {
       ledger.slid.increment();
       reach(slid);
@@ -77,13 +78,13 @@ final class LongFrame implements ChangeFeed.Follower {
     }
   }
 
-  private Position reached() {
+  private FramePlace reached() {
     return requireNonNull(reached.get());
   }
 
-  private void reach(Position position) {
+  private void reach(FramePlace position) {
     if (reached().isAfter(position)) {
-      reached.accumulateAndGet(position, Position::min);
+      reached.accumulateAndGet(position, FramePlace::min);
     }
   }
 
@@ -120,9 +121,10 @@ final class LongFrame implements ChangeFeed.Follower {
    * everything.
    */
   boolean review() {
-    Position start = reached.getAndSet(Position.LAST);
+    FramePlace start = reached.getAndSet(FramePlace.LAST);
     Hierarchy old = hierarchy;
-    if (start.equals(Position.LAST) || (old != null && old.root().rows() < settings.bucketRows())) {
+    if (start.equals(FramePlace.LAST)
+        || (old != null && old.root().rows() < settings.bucketRows())) {
       closed = true;
     }
     refused = false;
@@ -133,7 +135,7 @@ final class LongFrame implements ChangeFeed.Follower {
     return changes.get() - covered;
   }
 
-  private boolean renew(Position start) {
+  private boolean renew(FramePlace start) {
     long following = changes.get();
     if (closed) {
       ledger.frames.remove(this);
@@ -142,7 +144,7 @@ final class LongFrame implements ChangeFeed.Follower {
       return false;
     }
     try {
-      if (!refused && !start.equals(Position.LAST)) {
+      if (!refused && !start.equals(FramePlace.LAST)) {
         try (MergedRows rows = new MergedRows(window, history)) {
           replace(
               new HierarchyBuilder(window, settings, rows, ledger.room()).build(hierarchy, start));

@@ -8,6 +8,7 @@ import io.windrow.execution.code.Condition;
 import io.windrow.execution.code.Feeder;
 import io.windrow.execution.code.Tuple;
 import io.windrow.execution.frame.FrameInput;
+import io.windrow.execution.frame.FramePlace;
 import io.windrow.execution.request.WindowFragment;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -42,26 +43,26 @@ final class MergedRows implements AutoCloseable {
 
   /** Which version of the key's rows this is. It moves the cursors. */
   Version version() {
-    List<Position> firsts = new ArrayList<>(opened.length);
+    List<FramePlace> firsts = new ArrayList<>(opened.length);
     for (RowCursor cursor : opened) {
       boolean any = cursor != null && cursor.seekAtOrAfter(Long.MIN_VALUE, Long.MIN_VALUE);
       firsts.add(
           cursor != null && any
-              ? new Position(cursor.time(), firsts.size(), cursor.arrival())
-              : Position.LAST);
+              ? new FramePlace(cursor.time(), firsts.size(), cursor.arrival())
+              : FramePlace.LAST);
     }
     return new Version(seen, firsts);
   }
 
-  void forwardFrom(Position start) {
+  void forwardFrom(FramePlace start) {
     seek(start, true);
   }
 
-  void backFrom(Position end) {
+  void backFrom(FramePlace end) {
     seek(end, false);
   }
 
-  private void seek(Position position, boolean forwards) {
+  private void seek(FramePlace position, boolean forwards) {
     forward = forwards;
     input = -1;
     for (int i = 0; i < opened.length; i++) {
@@ -80,7 +81,7 @@ final class MergedRows implements AutoCloseable {
   }
 
   /** Moves to the next row in the direction of the last seek, unless that is beyond the bound. */
-  boolean advance(Position bound) {
+  boolean advance(FramePlace bound) {
     while (true) {
       RowCursor cursor = input < 0 ? null : live[input];
       if (cursor != null && !(forward ? cursor.next() : cursor.previous())) {
@@ -112,8 +113,8 @@ final class MergedRows implements AutoCloseable {
     return nearest;
   }
 
-  Position position() {
-    return new Position(time, input, arrival);
+  FramePlace position() {
+    return new FramePlace(time, input, arrival);
   }
 
   /** It has the row in slot {@link Feeder#ROW}. */

@@ -7,6 +7,7 @@ import io.windrow.core.row.RowWriter;
 import io.windrow.execution.code.Feeder;
 import io.windrow.execution.code.RowProjection;
 import io.windrow.execution.code.Tuple;
+import io.windrow.execution.frame.FramePlace;
 import io.windrow.execution.frame.Movement;
 import io.windrow.execution.frame.Probe;
 import io.windrow.execution.frame.Slides;
@@ -25,7 +26,7 @@ final class Slider {
   private static final int ENTRY_BYTES = 96;
 
   @SuppressWarnings("ArrayRecordComponent") // never compared
-  private record Entry(Position position, byte[] row) {}
+  private record Entry(FramePlace position, byte[] row) {}
 
   private final Window window;
   private final List<RowProjection> projections;
@@ -38,14 +39,14 @@ final class Slider {
   /** The newest rows, which a frame that ends some rows back has not reached yet. */
   private final Deque<Entry> skipped = new ArrayDeque<>();
 
-  private final Position origin;
-  private Position readUpTo;
+  private final FramePlace origin;
+  private FramePlace readUpTo;
   private long time = Long.MIN_VALUE;
   private @Nullable Version version;
   private long bytes;
 
   /** It will know no rows before {@code origin}. */
-  Slider(Window window, Position origin) {
+  Slider(Window window, FramePlace origin) {
     this.window = window;
     this.origin = origin;
     Slides slides = window.fragment.slides().get();
@@ -65,21 +66,21 @@ final class Slider {
    * than the last, if rows came or went inside the frame, or if it outgrows {@code mostBytes}.
    */
   boolean moveTo(Probe current, MergedRows rows, long mostBytes) {
-    Position end = window.end(current);
+    FramePlace end = window.end(current);
     if (current.time() < time || readUpTo.isAfter(end)) {
       return false;
     }
     time = current.time();
     Version old = version;
     version = rows.version();
-    Position known = readUpTo;
-    Position start = window.start(current);
+    FramePlace known = readUpTo;
+    FramePlace start = window.start(current);
     evictBefore(start);
     for (rows.forwardFrom(readUpTo.max(start)); bytes <= mostBytes && rows.advance(end); ) {
       add(rows.position(), rows.tuple());
       evictBefore(start);
     }
-    Position reach = reach(current);
+    FramePlace reach = reach(current);
     return bytes <= mostBytes
         && !origin.isAfter(reach)
         && (old == null
@@ -87,7 +88,7 @@ final class Slider {
             || !old.staleAt(version, window).touches(reach, known));
   }
 
-  private void add(Position position, Tuple stored) {
+  private void add(FramePlace position, Tuple stored) {
     RowWriter writer = writers.get(position.input());
     projections.get(position.input()).values().write(stored, writer);
     Entry entry = new Entry(position, writer.finish());
@@ -100,7 +101,7 @@ final class Slider {
     }
   }
 
-  private void evictBefore(Position start) {
+  private void evictBefore(FramePlace start) {
     while (!inFrame.isEmpty()
         && (inFrame.size() > window.frame.limit() || start.isAfter(inFrame.element().position()))) {
       byte[] row = inFrame.remove().row();
@@ -115,7 +116,7 @@ final class Slider {
   }
 
   /** How far back the frame goes. */
-  Position reach(Probe current) {
+  FramePlace reach(Probe current) {
     return !inFrame.isEmpty() && inFrame.size() == window.frame.limit()
         ? inFrame.element().position()
         : window.start(current);

@@ -2,6 +2,7 @@ package io.windrow.aggregator;
 
 import io.windrow.core.row.RowWriter;
 import io.windrow.core.timeline.KeyHistory;
+import io.windrow.execution.frame.FramePlace;
 import io.windrow.execution.frame.Probe;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +16,7 @@ final class SlidingFrame {
   /** A slider that nobody moves holds on to the key's changes. */
   private static final int MOST_UNSEEN_CHANGES = 1 << 16;
 
-  private record Order(Probe current, Position origin) {}
+  private record Order(Probe current, FramePlace origin) {}
 
   private final Window window;
   private final KeyHistory history;
@@ -41,7 +42,7 @@ final class SlidingFrame {
   }
 
   /** Writes the results and returns how far back the frame went, or returns null if it cannot. */
-  @Nullable Position write(Probe current, RowWriter out, long changes) {
+  @Nullable FramePlace write(Probe current, RowWriter out, long changes) {
     if (!lock.tryLock()) {
       return null;
     }

@@ -1,12 +1,13 @@
 package io.windrow.aggregator;
 
+import io.windrow.execution.frame.FramePlace;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
 /** The ranges of a key in which what was derived from its rows no longer holds. */
 final class Stale {
-  record Range(Position start, Position end) {}
+  record Range(FramePlace start, FramePlace end) {}
 
   /** In order, and apart from each other. */
   private final List<Range> ranges = new ArrayList<>();
@@ -25,7 +26,7 @@ final class Stale {
     }
   }
 
-  boolean touches(Position start, Position end) {
+  boolean touches(FramePlace start, FramePlace end) {
     int low = 0;
     int high = ranges.size();
     while (low < high) {

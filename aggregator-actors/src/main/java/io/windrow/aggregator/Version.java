@@ -1,6 +1,7 @@
 package io.windrow.aggregator;
 
 import io.windrow.core.timeline.ChangeFeed;
+import io.windrow.execution.frame.FramePlace;
 import io.windrow.execution.request.StoredRows;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,14 +12,14 @@ import java.util.List;
  * @param seen the last change that they show
  * @param firsts each input's first row that has not expired
  */
-record Version(ChangeFeed.Change seen, List<Position> firsts) {
+record Version(ChangeFeed.Change seen, List<FramePlace> firsts) {
   /** Where the rows may differ from those of this version by now. */
   Stale staleAt(Version now, Window window) {
     List<Stale.Range> ranges = new ArrayList<>();
     List<StoredRows> inputs = window.fragment.rows();
     for (int input = 0; input < inputs.size(); input++) {
-      Position old = firsts.get(input);
-      Position current = now.firsts.get(input);
+      FramePlace old = firsts.get(input);
+      FramePlace current = now.firsts.get(input);
       if (!old.equals(current)) {
         ranges.add(new Stale.Range(old.min(current), old.max(current)));
       }
@@ -29,7 +30,8 @@ record Version(ChangeFeed.Change seen, List<Position> firsts) {
         if (inputs.get(input).indexId() == change.indexId()) {
           ranges.add(
               new Stale.Range(
-                  Position.of(change.first(), input), Position.of(change.last(), input).next()));
+                  FramePlace.of(change.first(), input),
+                  FramePlace.of(change.last(), input).next()));
         }
       }
     }

@@ -3,6 +3,7 @@ package io.windrow.aggregator;
 import io.windrow.core.aggregate.Mergeable;
 import io.windrow.execution.frame.Aggregator;
 import io.windrow.execution.frame.Frame;
+import io.windrow.execution.frame.FramePlace;
 import io.windrow.execution.frame.Probe;
 import io.windrow.execution.request.WindowFragment;
 import java.util.Arrays;
@@ -28,16 +29,16 @@ final class Window {
   }
 
   /** No row of the frame is before this. */
-  Position start(Probe current) {
-    return Position.before(frame.oldestTime(current.time()));
+  FramePlace start(Probe current) {
+    return FramePlace.before(frame.oldestTime(current.time()));
   }
 
   /** All earlier rows of the frame are before this. */
-  Position end(Probe current) {
+  FramePlace end(Probe current) {
     long newest = frame.newestTime(current.time());
     int last = fragment.inputs().size() - 1;
     return newest == current.time() && fragment.inputs().get(last).isOwn()
-        ? new Position(newest, last, current.arrival())
-        : Position.after(newest);
+        ? new FramePlace(newest, last, current.arrival())
+        : FramePlace.after(newest);
   }
 }
