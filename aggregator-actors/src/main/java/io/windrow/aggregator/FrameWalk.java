@@ -30,8 +30,11 @@ final class FrameWalk {
   private final FramePlace start;
   private final FramePlace end;
   private final List<Piece> newestFirst = new ArrayList<>();
-  private long toSkip;
-  private long toTake;
+  private final Frame frame;
+
+  /** How many rows lie between the frame's end and where the walk has come to. */
+  private long passed;
+
   private long rowsRead;
   private long rowsMerged;
   private long bytesMerged;
@@ -42,8 +45,7 @@ final class FrameWalk {
     this.current = current;
     start = window.start(current);
     end = window.end(current);
-    toSkip = window.frame.skip();
-    toTake = window.frame.limit();
+    frame = window.frame;
   }
 
   /** Writes the results, unless a write changed rows between their counting and their reading. */
@@ -59,7 +61,7 @@ final class FrameWalk {
         return false;
       }
     }
-    if (window.frame.withCurrentRow()) {
+    if (frame.withCurrentRow()) {
       rows.tuple().set(Feeder.ROW, current.data(), current.offset());
       window.aggregator.add().feed(rows.tuple(), accumulators);
     }
@@ -68,17 +70,17 @@ final class FrameWalk {
   }
 
   private void cover(Bucket bucket, FramePlace bucketEnd, Stale stale) {
-    if (toTake == 0 || !end.isAfter(bucket.start()) || !bucketEnd.isAfter(start)) {
+    if (isFull() || !end.isAfter(bucket.start()) || !bucketEnd.isAfter(start)) {
       return;
     }
     boolean whole =
         !start.isAfter(bucket.start())
             && !bucketEnd.isAfter(end)
             && !stale.touches(bucket.start(), bucketEnd);
-    if (whole && bucket.rows() <= toSkip) {
-      toSkip -= bucket.rows();
-    } else if (whole && toSkip == 0 && bucket.rows() <= toTake && bucket.state() != null) {
-      toTake -= bucket.rows();
+    if (whole && skips(bucket.rows())) {
+      passed += bucket.rows();
+    } else if (whole && holds(bucket.rows()) && bucket.state() != null) {
+      passed += bucket.rows();
       newestFirst.add(new Piece(bucket, bucket.start(), bucketEnd, bucket.rows()));
     } else if (bucket.parts().isEmpty()) {
       coverWithRows(start.max(bucket.start()), end.min(bucketEnd));
@@ -90,25 +92,39 @@ final class FrameWalk {
   }
 
   private void coverWithRows(FramePlace from, FramePlace to) {
-    if (toTake == 0 || !to.isAfter(from)) {
+    if (isFull() || !to.isAfter(from)) {
       return;
     }
-    if (toSkip == 0 && window.frame.limit() == Frame.UNBOUNDED) {
+    if (frame.holdsAll()) {
       newestFirst.add(new Piece(null, from, to, UNCOUNTED));
       return;
     }
-    for (rows.backFrom(to); toSkip > 0 && rows.advance(from); toSkip--) {
+    for (rows.backFrom(to); skips(1) && rows.advance(from); passed++) {
       rowsRead++;
     }
-    if (toSkip == 0 && rows.advance(from)) {
+    if (holds(1) && rows.advance(from)) {
       FramePlace afterNewest = rows.position().next();
       long count = 1;
-      while (count < toTake && rows.advance(from)) {
+      while (holds(count + 1) && rows.advance(from)) {
         count++;
       }
-      toTake -= count;
-      newestFirst.add(new Piece(null, toTake == 0 ? rows.position() : from, afterNewest, count));
+      passed += count;
+      newestFirst.add(new Piece(null, isFull() ? rows.position() : from, afterNewest, count));
     }
+  }
+
+  /** Whether the frame passes over all of the next so many rows. */
+  private boolean skips(long next) {
+    return frame.skipped(passed + next) - frame.skipped(passed) == next;
+  }
+
+  /** Whether it holds them all. */
+  private boolean holds(long next) {
+    return frame.held(passed + next) - frame.held(passed) == next;
+  }
+
+  private boolean isFull() {
+    return passed >= frame.depth();
   }
 
   private boolean feed(Piece piece, Accumulator[] accumulators) {
@@ -129,7 +145,7 @@ final class FrameWalk {
 
   /** How far back the frame went. */
   FramePlace reach() {
-    return toTake > 0 || newestFirst.isEmpty()
+    return !isFull() || newestFirst.isEmpty()
         ? start
         : newestFirst.get(newestFirst.size() - 1).start();
   }

@@ -67,15 +67,11 @@ final class MergedRows implements AutoCloseable {
     input = -1;
     for (int i = 0; i < opened.length; i++) {
       RowCursor cursor = opened[i];
-      long tie =
-          i < position.input()
-              ? Long.MAX_VALUE
-              : i > position.input() ? Long.MIN_VALUE : position.arrival() - (forward ? 0 : 1);
       boolean found =
           cursor != null
               && (forward
-                  ? cursor.seekAtOrAfter(position.time(), tie)
-                  : cursor.seekAtOrBefore(position.time(), tie));
+                  ? cursor.seekAtOrAfter(position.time(), position.firstArrivalFrom(i))
+                  : cursor.seekAtOrBefore(position.time(), position.lastArrivalBefore(i)));
       live[i] = found ? cursor : null;
     }
   }

@@ -95,15 +95,20 @@ final class Slider {
     bytes += ENTRY_BYTES + entry.row().length;
     readUpTo = position.next();
     skipped.add(entry);
-    if (skipped.size() > window.frame.skip()) {
+    if (skipped.size() > window.frame.skipped(rows())) {
       inFrame.add(skipped.element());
       feed(slide.add(), skipped.remove().row(), 0);
     }
   }
 
+  private long rows() {
+    return (long) inFrame.size() + skipped.size();
+  }
+
   private void evictBefore(FramePlace start) {
     while (!inFrame.isEmpty()
-        && (inFrame.size() > window.frame.limit() || start.isAfter(inFrame.element().position()))) {
+        && (inFrame.size() > window.frame.held(rows())
+            || start.isAfter(inFrame.element().position()))) {
       byte[] row = inFrame.remove().row();
       feed(slide.evict(), row, 0);
       bytes -= ENTRY_BYTES + row.length;
@@ -117,7 +122,7 @@ final class Slider {
 
   /** How far back the frame goes. */
   FramePlace reach(Probe current) {
-    return !inFrame.isEmpty() && inFrame.size() == window.frame.limit()
+    return !inFrame.isEmpty() && rows() >= window.frame.depth()
         ? inFrame.element().position()
         : window.start(current);
   }

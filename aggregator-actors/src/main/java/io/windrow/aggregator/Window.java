@@ -28,17 +28,11 @@ final class Window {
         && Arrays.stream(aggregator.newGrowing()).allMatch(Mergeable.class::isInstance);
   }
 
-  /** No row of the frame is before this. */
   FramePlace start(Probe current) {
-    return FramePlace.before(frame.oldestTime(current.time()));
+    return frame.start(current.time());
   }
 
-  /** All earlier rows of the frame are before this. */
   FramePlace end(Probe current) {
-    long newest = frame.newestTime(current.time());
-    int last = fragment.inputs().size() - 1;
-    return newest == current.time() && fragment.inputs().get(last).isOwn()
-        ? new FramePlace(newest, last, current.arrival())
-        : FramePlace.after(newest);
+    return frame.end(current, fragment.inputs());
   }
 }

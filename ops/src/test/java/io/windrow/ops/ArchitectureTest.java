@@ -5,6 +5,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.windrow.execution.frame.Frame;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -53,6 +54,24 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.pekko..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void whatRunsAFrameAsksItForItsRows() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.windrow.compiler..")
+        .and()
+        .doNotBelongToAnyOf(Frame.class)
+        .should()
+        .callMethod(Frame.class, "skip")
+        .orShould()
+        .callMethod(Frame.class, "limit")
+        .orShould()
+        .callMethod(Frame.class, "minAge")
+        .orShould()
+        .callMethod(Frame.class, "maxAge")
         .check(CLASSES);
   }
 

@@ -1,6 +1,8 @@
 package io.windrow.execution.frame;
 
+import com.google.common.math.LongMath;
 import io.windrow.core.timeline.RowCursor;
+import java.util.List;
 import java.util.StringJoiner;
 
 /**
@@ -8,7 +10,8 @@ import java.util.StringJoiner;
  * one, take those whose age is at least {@code minAge}; pass over the newest {@code skip}; keep at
  * most {@code limit}, and none older than {@code maxAge}. Then add the current row if it belongs.
  *
- * <p>A row's age is the current row's time less its own.
+ * <p>A row's age is the current row's time less its own. Scans, sliding, buckets and replays find a
+ * frame's rows through the methods here, and none of them reads the four bounds.
  */
 public record Frame(long minAge, long maxAge, long skip, long limit, boolean withCurrentRow) {
   public static final long UNBOUNDED = Long.MAX_VALUE;
@@ -25,6 +28,48 @@ public record Frame(long minAge, long maxAge, long skip, long limit, boolean wit
     return maxAge == UNBOUNDED || time > currentTime || time == RowCursor.NULL_TIME
         ? RowCursor.NULL_TIME + 1
         : time;
+  }
+
+  /** No row of the frame is before this. */
+  public FramePlace start(long currentTime) {
+    return FramePlace.before(oldestTime(currentTime));
+  }
+
+  /**
+   * The earlier rows of the frame are before this. Of the tied rows of the current row's own
+   * relation, which is the last input, only those that arrived earlier are.
+   */
+  public FramePlace end(Probe current, List<FrameInput> inputs) {
+    long newest = newestTime(current.time());
+    int last = inputs.size() - 1;
+    return newest == current.time() && last >= 0 && inputs.get(last).isOwn()
+        ? new FramePlace(newest, last, current.arrival())
+        : FramePlace.after(newest);
+  }
+
+  /** Of so many rows between the start and the end, how many of the newest are passed over. */
+  public long skipped(long rows) {
+    return Math.min(skip, rows);
+  }
+
+  /** How many of those rows are in the frame. They come directly before the skipped ones. */
+  public long held(long rows) {
+    return Math.min(limit, rows - skipped(rows));
+  }
+
+  /** How many rows back from its end the frame can reach, or {@link #UNBOUNDED}. */
+  public long depth() {
+    return limit == 0 ? 0 : LongMath.saturatedAdd(skip, limit);
+  }
+
+  /** Whether it holds every row between its start and its end, so that nobody has to count. */
+  public boolean holdsAll() {
+    return skip == 0 && limit == UNBOUNDED;
+  }
+
+  /** Whether the row just before the current one is in reach, whatever its time. */
+  public boolean endsAtPreviousRow() {
+    return minAge == 0 && skip == 0;
   }
 
   /** Whether no row ever leaves the frame. */

@@ -25,6 +25,16 @@ public record FramePlace(long time, int input, long arrival) implements Comparab
     return new FramePlace(time, input, arrival + 1);
   }
 
+  /** The arrival with which a cursor over one input seeks the last row before this place. */
+  public long lastArrivalBefore(int cursorInput) {
+    return cursorInput == input ? arrival - 1 : firstArrivalFrom(cursorInput);
+  }
+
+  /** The arrival with which it seeks the first row at or after this place. */
+  public long firstArrivalFrom(int cursorInput) {
+    return cursorInput < input ? Long.MAX_VALUE : cursorInput > input ? Long.MIN_VALUE : arrival;
+  }
+
   public boolean isAfter(long otherTime, int otherInput, long otherArrival) {
     return time != otherTime
         ? time > otherTime

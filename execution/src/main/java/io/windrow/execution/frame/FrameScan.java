@@ -82,22 +82,20 @@ public final class FrameScan {
     Frame frame = frames.frames().get(number);
     long newest = frame.newestTime(current.time());
     long oldest = frame.oldestTime(current.time());
-    int from = 0;
-    while (from < most && reaches(from, oldest) && newestFirst.time(from) > newest) {
-      from++;
+    int first = 0;
+    while (first < most && reaches(first, oldest) && newestFirst.time(first) > newest) {
+      first++;
     }
-    for (long skipped = 0;
-        from < most && skipped < frame.skip() && reaches(from, oldest);
-        skipped++) {
-      from++;
+    int rows = 0;
+    for (long depth = frame.depth();
+        first + rows < most && rows < depth && reaches(first + rows, oldest); ) {
+      rows++;
     }
-    int to = from;
-    while (to < most && to - from < frame.limit() && reaches(to, oldest)) {
-      to++;
-    }
-    if (to == most) {
+    if (first + rows == most) {
       return false;
     }
+    int from = (int) (first + frame.skipped(rows));
+    int to = (int) (from + frame.held(rows));
     Aggregator aggregator = frames.aggregators().get(number);
     Accumulator[] accumulators = aggregator.newGrowing();
     feed(number, from, to, accumulators);
@@ -110,17 +108,13 @@ public final class FrameScan {
   }
 
   private void seek(Frames frames, Probe current) {
-    long newest = RowCursor.NULL_TIME;
+    FramePlace end = FramePlace.FIRST;
     for (Frame frame : frames.frames()) {
-      newest = Math.max(newest, frame.newestTime(current.time()));
+      end = end.max(frame.end(current, inputs));
     }
     for (int input = 0; input < cursors.length; input++) {
       RowCursor cursor = cursors[input];
-      long arrival =
-          inputs.get(input).isOwn() && newest == current.time()
-              ? current.arrival() - 1
-              : Long.MAX_VALUE;
-      if (cursor != null && !cursor.seekAtOrBefore(newest, arrival)) {
+      if (cursor != null && !cursor.seekAtOrBefore(end.time(), end.lastArrivalBefore(input))) {
         cursors[input] = null;
       }
     }

@@ -23,6 +23,6 @@ public sealed interface Movement {
    * it.
    */
   static boolean currentRowStays(Frame frame, boolean inputInFrames) {
-    return frame.withCurrentRow() && inputInFrames && frame.minAge() == 0 && frame.skip() == 0;
+    return frame.withCurrentRow() && inputInFrames && frame.endsAtPreviousRow();
   }
 }

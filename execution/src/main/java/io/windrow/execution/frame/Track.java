@@ -83,7 +83,14 @@ final class Track {
 
   /** Where in the history the earlier rows of a row's frame end. */
   int endOfFrame(Rows history, int before, long time) {
-    return (int) Math.max(0, history.countUpTo(frame.newestTime(time), before) - frame.skip());
+    return endAmong(
+        history.countUpTo(RowCursor.NULL_TIME, before),
+        history.countUpTo(frame.newestTime(time), before));
+  }
+
+  /** The same when the rows from {@code first} up to {@code last} have the right times. */
+  private int endAmong(int first, int last) {
+    return (int) (last - frame.skipped(Math.max(0, last - first)));
   }
 
   /**
@@ -113,9 +120,9 @@ final class Track {
       return;
     }
     advance(history, before, time);
-    int to = (int) Math.max(0, oldEnough - frame.skip());
-    int from = (int) Math.max(tooOld, to - frame.limit());
-    move(history, from, currentRowStays ? to + 1 : Math.max(from, to));
+    int to = endAmong(tooOld, oldEnough);
+    int from = (int) (to - frame.held(oldEnough - tooOld));
+    move(history, from, currentRowStays ? to + 1 : to);
     boolean visits = frame.withCurrentRow() && !currentRowStays;
     if (visits) {
       feedCurrent(add);
@@ -131,11 +138,8 @@ final class Track {
     while (tooOld < before && history.time(tooOld) < oldest) {
       tooOld++;
     }
-    if (frame.minAge() == 0) {
-      oldEnough = before;
-      return;
-    }
     long newest = frame.newestTime(time);
+    oldEnough = newest == time ? before : Math.max(oldEnough, tooOld);
     while (oldEnough < before && history.time(oldEnough) <= newest) {
       oldEnough++;
     }

@@ -1,6 +1,5 @@
 package io.windrow.execution.request;
 
-import com.google.common.math.LongMath;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Key;
@@ -95,9 +94,9 @@ final class Gatherer {
     long from = time;
     long more = 0;
     for (Frame frame : frames.frames()) {
-      if (frame.maxAge() == Frame.UNBOUNDED && slice.exact()) {
+      if (frame.oldestTime(time) == RowCursor.NULL_TIME + 1 && slice.exact()) {
         from = Math.min(from, Math.max(frame.newestTime(time), RowCursor.NULL_TIME + 1));
-        more = Math.max(more, LongMath.saturatedAdd(frame.skip(), frame.limit()));
+        more = Math.max(more, frame.depth());
       } else {
         from = Math.min(from, frame.oldestTime(time));
       }
