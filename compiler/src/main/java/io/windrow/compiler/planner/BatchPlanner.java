@@ -8,6 +8,9 @@ import io.windrow.compiler.bound.Expr.Symbol;
 import io.windrow.compiler.bound.Exprs;
 import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.codegen.Generator;
+import io.windrow.compiler.shape.JoinShape;
+import io.windrow.compiler.shape.RowPath;
+import io.windrow.compiler.shape.Side;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.execution.code.Condition;
@@ -98,30 +101,30 @@ public final class BatchPlanner {
   }
 
   private Pipeline pipeline(Relation relation, List<? extends Expr> outputs, Demand demand) {
-    Draft draft = draft(new Spine(relation, outputs), demand);
+    Draft draft = draft(new RowPath(relation, outputs), demand);
     return new Pipeline(draft.flow(), draft.builder().row(outputs));
   }
 
   private Input input(Side side, Demand demand) {
-    Draft draft = draft(side.spine(), new Demand(demand.ordered(), demand.rows(), side.key()));
+    Draft draft = draft(side.path(), new Demand(demand.ordered(), demand.rows(), side.key()));
     return new Input(draft.flow(), draft.builder().keyed(side.key(), side.time(), side.row()));
   }
 
-  private Draft draft(Spine spine, Demand demand) {
+  private Draft draft(RowPath path, Demand demand) {
     boolean keepsRows =
-        spine.conditions().size() == spine.sourceConditions().size() && !spine.hasWindow();
+        path.conditions().size() == path.sourceConditions().size() && !path.hasWindow();
     Fields fields = new Fields();
     Source source =
         source(
-            spine,
+            path,
             new Demand(
-                demand.ordered() || spine.hasWindow(),
+                demand.ordered() || path.hasWindow(),
                 keepsRows ? demand.rows() : ALL,
                 demand.key()),
             fields);
     FlowBuilder<Step> builder = new FlowBuilder<>(generator, fields);
     builder.addAll(
-        spine,
+        path,
         step -> {
           if (step instanceof Relation.Windowed window) {
             window(window, builder);
@@ -133,23 +136,23 @@ public final class BatchPlanner {
   }
 
   /** Plans the source, and enters the columns of its row in {@code fields}. */
-  private Source source(Spine spine, Demand demand, Fields fields) {
-    Relation relation = spine.source();
+  private Source source(RowPath path, Demand demand, Fields fields) {
+    Relation relation = path.source();
     if (relation instanceof Relation.Scan scan) {
       fields.row(0, scan.columns(), scan.table().layout());
       return scan(
-          scan, indexFor(scan.table(), spine, demand.key()), spine.sourceConditions(), demand);
+          scan, indexFor(scan.table(), path, demand.key()), path.sourceConditions(), demand);
     }
     if (relation instanceof Relation.Grouped grouped) {
-      return grouping(grouped, spine, fields);
+      return grouping(grouped, path, fields);
     }
-    List<Symbol> used = spine.sourceSymbols();
+    List<Symbol> used = path.sourceSymbols();
     fields.row(0, used);
     if (relation instanceof Relation.Sorted sorted) {
       List<Expr> keys = sorted.keys().stream().map(Relation.SortKey::value).toList();
       Draft input =
           draft(
-              new Spine(sorted.input(), Stream.concat(used.stream(), keys.stream()).toList()),
+              new RowPath(sorted.input(), Stream.concat(used.stream(), keys.stream()).toList()),
               Demand.EVERYTHING);
       Ranking ranking =
           new Ranking(
@@ -158,7 +161,7 @@ public final class BatchPlanner {
       return new BatchPlan.Sort(
           new Pipeline(input.flow(), input.builder().row(used)),
           ranking,
-          spine.conditions().isEmpty() ? demand.rows() : ALL,
+          path.conditions().isEmpty() ? demand.rows() : ALL,
           () -> Descriptions.sort(sorted));
     }
     if (relation instanceof Relation.Limited limited) {
@@ -182,24 +185,24 @@ public final class BatchPlanner {
    * A preview reads the index that a deployment of its first window or its join would, so both see
    * the same TTL.
    */
-  private static Index indexFor(Table table, Spine spine, List<Expr> consumerKey) {
+  private static Index indexFor(Table table, RowPath path, List<Expr> consumerKey) {
     List<Expr> key =
-        spine.steps().stream()
+        path.steps().stream()
             .filter(Relation.Windowed.class::isInstance)
             .map(step -> ((Relation.Windowed) step).partition())
             .findFirst()
             .orElse(consumerKey);
     Set<String> texts =
-        key.stream().map(part -> spine.indexText(part).orElse("")).collect(Collectors.toSet());
+        key.stream().map(part -> path.indexText(part).orElse("")).collect(Collectors.toSet());
     return table.indexes().stream()
         .filter(index -> index.ready() && Set.copyOf(index.keys()).equals(texts))
         .findFirst()
         .orElse(table.indexes().get(0));
   }
 
-  private Source grouping(Relation.Grouped grouped, Spine spine, Fields fields) {
+  private Source grouping(Relation.Grouped grouped, RowPath path, Fields fields) {
     List<AggregateCall> calls =
-        grouped.calls().stream().filter(call -> spine.isUsed(call.result())).toList();
+        grouped.calls().stream().filter(call -> path.isUsed(call.result())).toList();
     List<Expr> keys = List.copyOf(grouped.keys().values());
     List<Expr> entry =
         Stream.<Expr>concat(
@@ -257,7 +260,8 @@ public final class BatchPlanner {
     Keyed own = builder.keyed(shape.leftKey(), Side.NO_TIME, shape.probe());
     Input candidates = input(shape.side(), Demand.EVERYTHING);
     Matcher matcher =
-        shape.matcher(
+        Matchers.of(
+            shape,
             generator,
             new Fields().row(Matcher.CANDIDATE, shape.candidate()),
             Expr.Constant.TRUE,

@@ -5,6 +5,7 @@ import io.windrow.compiler.bound.Expr.Symbol;
 import io.windrow.compiler.bound.Exprs;
 import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.codegen.Generator;
+import io.windrow.compiler.shape.RowPath;
 import io.windrow.execution.code.Projection;
 import io.windrow.execution.code.RowProjection;
 import io.windrow.execution.plan.Flow;
@@ -46,11 +47,11 @@ final class FlowBuilder<K> {
     return fields;
   }
 
-  /** Adds the steps of a spine; {@code keyed} adds its windows and joins. */
-  void addAll(Spine spine, Consumer<Relation.Derived> keyed) {
-    for (Relation.Derived step : spine.steps()) {
+  /** Adds the steps of a path; {@code keyed} adds its windows and joins. */
+  void addAll(RowPath path, Consumer<Relation.Derived> keyed) {
+    for (Relation.Derived step : path.steps()) {
       if (step instanceof Relation.Project project) {
-        project(project, spine);
+        project(project, path);
       } else if (step instanceof Relation.Filter filter) {
         Expr condition = fields.resolve(filter.condition());
         floor = Math.max(earliest(List.of(condition)), lastWindow + 1);
@@ -66,7 +67,7 @@ final class FlowBuilder<K> {
   }
 
   /** A value that is used once is computed where it is used; the others are computed here. */
-  void project(Relation.Project project, Spine spine) {
+  void project(Relation.Project project, RowPath path) {
     Map<Symbol, Expr> computed = new LinkedHashMap<>();
     project
         .assignments()
@@ -74,7 +75,7 @@ final class FlowBuilder<K> {
             (symbol, expr) -> {
               Expr value = fields.resolve(expr);
               if (value.children().isEmpty()
-                  || (spine.uses(symbol) == 1 && !Exprs.isLargerThan(value, MOST_INLINED_PARTS))) {
+                  || (path.uses(symbol) == 1 && !Exprs.isLargerThan(value, MOST_INLINED_PARTS))) {
                 fields.define(symbol, value);
               } else {
                 computed.put(symbol, value);

@@ -2,6 +2,8 @@ package io.windrow.compiler.planner;
 
 import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.parse.SqlText;
+import io.windrow.compiler.shape.JoinShape;
+import io.windrow.compiler.shape.RowPath;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.type.ScalarType;
@@ -21,8 +23,8 @@ final class JoinWarnings {
    * constant.
    */
   static Optional<String> seesFuture(Relation.Join join, JoinShape shape) {
-    Spine right = shape.side().spine();
-    Spine left = new Spine(join.input(), List.of());
+    RowPath right = shape.side().path();
+    RowPath left = new RowPath(join.input(), List.of());
     if (!join.last()
         || !(right.source() instanceof Relation.Scan other)
         || !(left.source() instanceof Relation.Scan own)) {
@@ -30,7 +32,7 @@ final class JoinWarnings {
     }
     Optional<String> rightTime =
         shape.isOrderedByTime() ? right.indexText(shape.side().time()) : timeOf(other.table());
-    Spine whole = shape.wholeSide();
+    RowPath whole = shape.wholeSide();
     boolean bounded =
         shape.boundedFromAbove().stream()
             .anyMatch(value -> whole.indexText(value).equals(rightTime));

@@ -4,6 +4,7 @@ import com.google.common.collect.Lists;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.ExprText;
 import io.windrow.compiler.bound.Exprs;
+import io.windrow.compiler.serving.IndexChoice;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Key;

@@ -7,6 +7,11 @@ import io.windrow.compiler.bound.ExprText;
 import io.windrow.compiler.bound.Exprs;
 import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.codegen.Generator;
+import io.windrow.compiler.serving.IndexChoice;
+import io.windrow.compiler.serving.Servable;
+import io.windrow.compiler.shape.JoinShape;
+import io.windrow.compiler.shape.RowPath;
+import io.windrow.compiler.shape.Side;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.Limits;
 import io.windrow.core.error.Position;
@@ -46,14 +51,14 @@ public final class RequestPlanner {
    */
   private record Indexed(
       Side side,
-      Spine spine,
+      RowPath path,
       Relation.Scan scan,
       Read read,
       List<Integer> keyOrder,
       boolean seesRequest) {
     /** Whether a fragment can read it in place. */
     boolean isLocal() {
-      return spine.isRowWise() && !seesRequest;
+      return path.isRowWise() && !seesRequest;
     }
 
     List<Expr> inIndexOrder(List<Expr> key) {
@@ -62,16 +67,16 @@ public final class RequestPlanner {
 
     /** An expression of the side over the fields of a stored row. */
     Expr stored(Expr expr) {
-      return Fields.of(scan).resolve(spine.trace(expr).orElseThrow());
+      return Fields.of(scan).resolve(path.trace(expr).orElseThrow());
     }
 
     List<Expr> stored(List<? extends Expr> exprs) {
       Fields fields = Fields.of(scan);
-      return exprs.stream().map(expr -> fields.resolve(spine.trace(expr).orElseThrow())).toList();
+      return exprs.stream().map(expr -> fields.resolve(path.trace(expr).orElseThrow())).toList();
     }
 
     Expr storedFilter() {
-      return Exprs.and(stored(spine.conditions()));
+      return Exprs.and(stored(path.conditions()));
     }
   }
 
@@ -90,10 +95,10 @@ public final class RequestPlanner {
 
   public static RequestPlan plan(
       BoundQuery query, List<Table> tables, Position position, Generator generator, ZoneId zone) {
-    Spine spine = Servable.requestSpine(query);
-    Relation.Scan scan = Servable.scanOf(spine, position);
+    RowPath path = Servable.requestPath(query);
+    Relation.Scan scan = Servable.scanOf(path, position);
     RequestPlanner planner = new RequestPlanner(generator, zone, scan.table());
-    FlowBuilder<Step> builder = planner.flow(spine, scan, true);
+    FlowBuilder<Step> builder = planner.flow(path, scan, true);
     return new RequestPlan(
         query.columns(),
         builder.build(scan.table()),
@@ -106,9 +111,9 @@ public final class RequestPlanner {
   }
 
   /** {@code onRequest} says whether the flow's row is the request row or a stored one. */
-  private FlowBuilder<Step> flow(Spine spine, Relation.Scan scan, boolean onRequest) {
+  private FlowBuilder<Step> flow(RowPath path, Relation.Scan scan, boolean onRequest) {
     FlowBuilder<Step> builder = new FlowBuilder<>(generator, Fields.of(scan));
-    builder.addAll(spine, step -> keyed(step, builder, onRequest));
+    builder.addAll(path, step -> keyed(step, builder, onRequest));
     return builder;
   }
 
@@ -119,7 +124,7 @@ public final class RequestPlanner {
     }
     Relation.Join join = (Relation.Join) step;
     JoinShape shape = new JoinShape(join);
-    Spine right = shape.wholeSide();
+    RowPath right = shape.wholeSide();
     if (onRequest && meansRequestRow(join, shape, right)) {
       onRequestRow(join, right, builder);
     } else {
@@ -131,14 +136,14 @@ public final class RequestPlanner {
    * Whether the right side is another view of the request row: a subquery of the request table that
    * has windows or joins of its own, or that is joined column for column.
    */
-  private boolean meansRequestRow(Relation.Join join, JoinShape shape, Spine right) {
+  private boolean meansRequestRow(Relation.Join join, JoinShape shape, RowPath right) {
     if (!(right.source() instanceof Relation.Scan scan)
         || scan.table().id() != requestTable.id()
         || !join.last()
         || right.multiplies()) {
       return false;
     }
-    Spine left = new Spine(join.input(), shape.leftKey());
+    RowPath left = new RowPath(join.input(), shape.leftKey());
     boolean sameColumns =
         shape.leftKey().stream()
             .map(left::indexText)
@@ -148,7 +153,7 @@ public final class RequestPlanner {
   }
 
   /** Its steps join this flow, so the windows of all such subqueries go out together. */
-  private void onRequestRow(Relation.Join join, Spine right, FlowBuilder<Step> builder) {
+  private void onRequestRow(Relation.Join join, RowPath right, FlowBuilder<Step> builder) {
     Relation.Scan scan = (Relation.Scan) right.source();
     Fields fields = builder.fields().row(0, scan.columns(), scan.table().layout());
     for (Relation.Derived step : right.steps()) {
@@ -272,7 +277,8 @@ public final class RequestPlanner {
       IntStream.range(0, stored.size())
           .forEach(i -> fields.define(shape.candidate().get(i), stored.get(i)));
       Matcher matcher =
-          shape.matcher(generator, fields, only.storedFilter(), only.read().index().time() == null);
+          Matchers.of(
+              shape, generator, fields, only.storedFilter(), only.read().index().time() == null);
       access =
           atKey(
               new JoinFragment(
@@ -280,10 +286,14 @@ public final class RequestPlanner {
               List.of(only.read()));
     } else {
       Matcher matcher =
-          shape.matcher(
-              generator, new Fields().row(Matcher.CANDIDATE, results), Expr.Constant.TRUE, true);
+          Matchers.of(
+              shape,
+              generator,
+              new Fields().row(Matcher.CANDIDATE, results),
+              Expr.Constant.TRUE,
+              true);
       boolean inIndexOrder =
-          sides.stream().allMatch(side -> side.spine().trace(side.side().time()).isPresent());
+          sides.stream().allMatch(side -> side.path().trace(side.side().time()).isPresent());
       access =
           new RequestPlan.GatheredJoin(
               sides.stream().map(side -> slice(side, shape.leftKey(), builder)).toList(),
@@ -321,11 +331,11 @@ public final class RequestPlanner {
       throw Limits.exceeded("the number of look-ups in a deployment", Limits.QUERY_RELATIONS)
           .at(position);
     }
-    Spine spine = side.spine();
-    Relation.Scan scan = Servable.scanOf(spine, position);
+    RowPath path = side.path();
+    Relation.Scan scan = Servable.scanOf(path, position);
     List<Integer> traced =
         IntStream.range(0, side.key().size())
-            .filter(i -> spine.trace(side.key().get(i)).isPresent())
+            .filter(i -> path.trace(side.key().get(i)).isPresent())
             .boxed()
             .toList();
     if (traced.isEmpty() && !side.key().isEmpty()) {
@@ -337,9 +347,9 @@ public final class RequestPlanner {
               + scan.table().name()
               + ", so no index can find the rows");
     }
-    IntFunction<String> keyText = i -> spine.indexText(side.key().get(i)).orElseThrow();
+    IntFunction<String> keyText = i -> path.indexText(side.key().get(i)).orElseThrow();
     String time =
-        side.time().equals(Side.NO_TIME) ? null : spine.indexText(side.time()).orElse(null);
+        side.time().equals(Side.NO_TIME) ? null : path.indexText(side.time()).orElse(null);
     List<Integer> order =
         like != null
                 && like.keyOrder().size() == traced.size()
@@ -353,7 +363,7 @@ public final class RequestPlanner {
     Read read =
         indexes.choose(scan.table(), order.stream().map(keyText::apply).toList(), time, anyTime);
     return new Indexed(
-        side, spine, scan, read, order, mayHoldRequest && scan.table().id() == requestTable.id());
+        side, path, scan, read, order, mayHoldRequest && scan.table().id() == requestTable.id());
   }
 
   private RequestPlan.AtKey atKey(Fragment fragment, List<Read> reads) {
@@ -363,9 +373,9 @@ public final class RequestPlanner {
 
   private Slice slice(Indexed input, List<Expr> askingKey, FlowBuilder<Step> asking) {
     Side side = input.side();
-    FlowBuilder<Step> builder = flow(input.spine(), input.scan(), false);
+    FlowBuilder<Step> builder = flow(input.path(), input.scan(), false);
     Expr indexTime =
-        input.spine().trace(side.time()).isPresent() ? input.stored(side.time()) : Side.NO_TIME;
+        input.path().trace(side.time()).isPresent() ? input.stored(side.time()) : Side.NO_TIME;
     RequestPlan.Placement requestRow =
         !input.seesRequest()
             ? null
@@ -373,7 +383,7 @@ public final class RequestPlanner {
                 generator.projection(input.stored(input.inIndexOrder(side.key()))),
                 generator.time(indexTime));
     boolean exact =
-        input.keyOrder().size() == side.key().size() && input.spine().conditions().isEmpty();
+        input.keyOrder().size() == side.key().size() && input.path().conditions().isEmpty();
     return new Slice(
         input.read(),
         asking.key(input.inIndexOrder(askingKey)),

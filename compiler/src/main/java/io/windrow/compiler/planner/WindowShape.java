@@ -8,6 +8,7 @@ import io.windrow.compiler.bound.Expr.Symbol;
 import io.windrow.compiler.bound.Exprs;
 import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.codegen.Generator;
+import io.windrow.compiler.shape.Side;
 import io.windrow.core.row.RowLayout;
 import io.windrow.execution.code.Feeder;
 import io.windrow.execution.frame.Frame;

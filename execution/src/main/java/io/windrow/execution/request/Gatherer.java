@@ -36,12 +36,12 @@ final class Gatherer {
 
   private final KeyStore store;
   private final BiFunction<
-          Flow<Table, RequestPlan.Step>, List<Traveller>, CompletableFuture<List<Traveller>>>
+          Flow<Table, RequestPlan.Step>, List<FlowRow>, CompletableFuture<List<FlowRow>>>
       flows;
 
   Gatherer(
       KeyStore store,
-      BiFunction<Flow<Table, RequestPlan.Step>, List<Traveller>, CompletableFuture<List<Traveller>>>
+      BiFunction<Flow<Table, RequestPlan.Step>, List<FlowRow>, CompletableFuture<List<FlowRow>>>
           flows) {
     this.store = store;
     this.flows = flows;
@@ -54,14 +54,14 @@ final class Gatherer {
   }
 
   CompletableFuture<byte[]> gather(
-      RequestPlan.Access access, Traveller asking, Key key, Probe probe) {
+      RequestPlan.Access access, FlowRow asking, Key key, Probe probe) {
     return access instanceof RequestPlan.GatheredWindow window
         ? window(window, asking, key, probe)
         : join((RequestPlan.GatheredJoin) access, asking, key, probe);
   }
 
   private CompletableFuture<byte[]> window(
-      RequestPlan.GatheredWindow window, Traveller asking, Key key, Probe probe) {
+      RequestPlan.GatheredWindow window, FlowRow asking, Key key, Probe probe) {
     List<CompletableFuture<RowList>> inputs =
         window.slices().stream()
             .map(
@@ -84,7 +84,7 @@ final class Gatherer {
 
   /** Fetches as far back as the frames by time reach, and then enough rows for those by count. */
   private CompletableFuture<RowList> fetchFrames(
-      Slice slice, Frames frames, Traveller asking, long time) {
+      Slice slice, Frames frames, FlowRow asking, long time) {
     if (time == RowCursor.NULL_TIME) {
       return CompletableFuture.completedFuture(new RowList());
     }
@@ -113,7 +113,7 @@ final class Gatherer {
   }
 
   private CompletableFuture<byte[]> join(
-      RequestPlan.GatheredJoin join, Traveller asking, Key key, Probe probe) {
+      RequestPlan.GatheredJoin join, FlowRow asking, Key key, Probe probe) {
     List<CompletableFuture<RowList>> branches =
         join.slices().stream().map(slice -> candidates(join, slice, asking, key, probe)).toList();
     return all(branches)
@@ -139,7 +139,7 @@ final class Gatherer {
   }
 
   private CompletableFuture<RowList> candidates(
-      RequestPlan.GatheredJoin join, Slice slice, Traveller asking, Key key, Probe probe) {
+      RequestPlan.GatheredJoin join, Slice slice, FlowRow asking, Key key, Probe probe) {
     Matcher matcher = join.matcher();
     Tuple tuple = tupleOf(probe);
     boolean bounded = join.inIndexOrder();
@@ -173,7 +173,7 @@ final class Gatherer {
       RowList rows,
       int end,
       long count,
-      Traveller asking,
+      FlowRow asking,
       Key key,
       Probe probe) {
     int start = (int) Math.max(0, end - count);
@@ -200,7 +200,7 @@ final class Gatherer {
 
   /** The stored rows of the slice's key, and the request row as if it were the last of them. */
   private CompletableFuture<RowList> fetch(
-      Slice slice, Traveller asking, long from, long to, long limit) {
+      Slice slice, FlowRow asking, long from, long to, long limit) {
     Key key = keyOf(slice.indexKey(), asking.tuple);
     return store
         .fetch(slice.read(), key, from, to, limit)
@@ -224,20 +224,20 @@ final class Gatherer {
 
   /** The rows of the relation that some stored rows give, as far as they have the whole key. */
   private CompletableFuture<RowList> derive(
-      Slice slice, RowList stored, int start, int end, Traveller asking, Key key) {
-    List<Traveller> travellers = new ArrayList<>(end - start);
+      Slice slice, RowList stored, int start, int end, FlowRow asking, Key key) {
+    List<FlowRow> flowRows = new ArrayList<>(end - start);
     for (int row = start; row < end; row++) {
       Tuple tuple = new Tuple(slice.flow().slotCount());
       stored.load(row, tuple, 0);
-      travellers.add(new Traveller(tuple, stored.arrival(row), asking.request));
+      flowRows.add(new FlowRow(tuple, stored.arrival(row), asking.request));
     }
     Keyed output = slice.output();
     return flows
-        .apply(slice.flow(), travellers)
+        .apply(slice.flow(), flowRows)
         .thenApply(
             arrived -> {
               RowList rows = new RowList();
-              for (Traveller row : arrived) {
+              for (FlowRow row : arrived) {
                 if (keyOf(output.key(), row.tuple).equals(key)) {
                   rows.add(
                       output.row().row(row.tuple), 0, output.time().of(row.tuple), row.arrival, 0);

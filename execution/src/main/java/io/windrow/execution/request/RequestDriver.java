@@ -44,35 +44,35 @@ public final class RequestDriver {
 
   /** The rows that a backfill would give for these rows of the request table, in their order. */
   public CompletableFuture<Page> request(Page rows) {
-    List<Traveller> travellers = new ArrayList<>(rows.rowCount());
-    rows.forEach((data, at) -> travellers.add(new Traveller(plan.flow().slotCount(), data, at)));
+    List<FlowRow> flowRows = new ArrayList<>(rows.rowCount());
+    rows.forEach((data, at) -> flowRows.add(new FlowRow(plan.flow().slotCount(), data, at)));
     try {
-      return run(plan.flow(), travellers).thenApply(this::output);
+      return run(plan.flow(), flowRows).thenApply(this::output);
     } catch (RuntimeException e) {
       return CompletableFuture.failedFuture(e);
     }
   }
 
-  private Page output(List<Traveller> travellers) {
+  private Page output(List<FlowRow> flowRows) {
     RowWriter writer = new RowWriter(plan.output().layout());
     ByteSink out = new ByteSink(writer.layout().fixedEnd());
-    for (Traveller traveller : travellers) {
-      plan.output().values().write(traveller.tuple, writer);
+    for (FlowRow flowRow : flowRows) {
+      plan.output().values().write(flowRow.tuple, writer);
       writer.finish(out);
     }
-    return new Page(out.toArray(), travellers.size());
+    return new Page(out.toArray(), flowRows.size());
   }
 
-  private CompletableFuture<List<Traveller>> run(Flow<Table, Step> flow, List<Traveller> rows) {
-    CompletableFuture<List<Traveller>> result = CompletableFuture.completedFuture(rows);
+  private CompletableFuture<List<FlowRow>> run(Flow<Table, Step> flow, List<FlowRow> rows) {
+    CompletableFuture<List<FlowRow>> result = CompletableFuture.completedFuture(rows);
     for (Flow.Stage<Step> stage : flow.stages()) {
       result = result.thenCompose(arrived -> lookUp(stage.keyed(), local(stage.local(), arrived)));
     }
     return result;
   }
 
-  private static List<Traveller> local(List<Flow.Local> steps, List<Traveller> rows) {
-    List<Traveller> left = rows;
+  private static List<FlowRow> local(List<Flow.Local> steps, List<FlowRow> rows) {
+    List<FlowRow> left = rows;
     for (Flow.Local step : steps) {
       if (step instanceof Flow.Compute compute) {
         left.forEach(row -> row.tuple.set(compute.slot(), compute.row().row(row.tuple), 0));
@@ -84,7 +84,7 @@ public final class RequestDriver {
     return left;
   }
 
-  private CompletableFuture<List<Traveller>> lookUp(List<Step> steps, List<Traveller> rows) {
+  private CompletableFuture<List<FlowRow>> lookUp(List<Step> steps, List<FlowRow> rows) {
     byte[][] replies = new byte[rows.size() * steps.size()][];
     Map<Destination, Message> messages = new HashMap<>();
     List<CompletableFuture<Void>> waiting = new ArrayList<>();
@@ -93,7 +93,7 @@ public final class RequestDriver {
       Step step = steps.get(s);
       RowWriter probes = new RowWriter(step.own().row().layout());
       for (int r = 0; r < rows.size(); r++) {
-        Traveller row = rows.get(r);
+        FlowRow row = rows.get(r);
         int place = r * steps.size() + s;
         step.own().key().write(row.tuple, keys);
         boolean matchesNothing = step.kind() != RequestPlan.Kind.WINDOW && keys.hasNull();
@@ -137,10 +137,10 @@ public final class RequestDriver {
    * Puts the replies in their slots. A stage has at most one LEFT JOIN, whose matches each get a
    * row.
    */
-  private static List<Traveller> attach(List<Step> steps, List<Traveller> rows, byte[][] replies) {
-    List<Traveller> attached = new ArrayList<>(rows.size());
+  private static List<FlowRow> attach(List<Step> steps, List<FlowRow> rows, byte[][] replies) {
+    List<FlowRow> attached = new ArrayList<>(rows.size());
     for (int r = 0; r < rows.size(); r++) {
-      Traveller row = rows.get(r);
+      FlowRow row = rows.get(r);
       int several = -1;
       for (int s = 0; s < steps.size(); s++) {
         byte[] reply = replies[r * steps.size() + s];
@@ -157,7 +157,7 @@ public final class RequestDriver {
     return attached;
   }
 
-  private static void addFurtherMatches(Traveller first, int slot, List<Traveller> rows) {
+  private static void addFurtherMatches(FlowRow first, int slot, List<FlowRow> rows) {
     byte[] matches = first.tuple.data[slot];
     for (int at = RowLayout.size(matches, 0);
         at < matches.length;
@@ -168,7 +168,7 @@ public final class RequestDriver {
       }
       Tuple copy = first.tuple.copy();
       copy.set(slot, matches, at);
-      rows.add(new Traveller(copy, first.arrival, first.request));
+      rows.add(new FlowRow(copy, first.arrival, first.request));
     }
   }
 }

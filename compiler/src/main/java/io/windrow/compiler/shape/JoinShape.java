@@ -1,4 +1,4 @@
-package io.windrow.compiler.planner;
+package io.windrow.compiler.shape;
 
 import static java.util.Objects.requireNonNull;
 
@@ -6,10 +6,7 @@ import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Expr.Symbol;
 import io.windrow.compiler.bound.Exprs;
 import io.windrow.compiler.bound.Relation;
-import io.windrow.compiler.codegen.Generator;
 import io.windrow.core.type.ScalarType;
-import io.windrow.execution.join.Matcher;
-import io.windrow.execution.order.Ranking;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -20,7 +17,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a join's condition apart: equalities that make the key, bounds on time, and the rest. */
-final class JoinShape {
+public final class JoinShape {
   /** A comparison turned so that it reads "right operator left". */
   private record Comparison(Expr source, String operator, Expr right, Expr left) {}
 
@@ -34,7 +31,7 @@ final class JoinShape {
   private final List<Comparison> bounds;
   private final List<Expr> rest;
 
-  JoinShape(Relation.Join join) {
+  public JoinShape(Relation.Join join) {
     this.join = join;
     Relation.SortKey order = join.order();
     time =
@@ -88,18 +85,18 @@ final class JoinShape {
     return Collections.disjoint(join.rightSymbols(), Exprs.symbols(expr));
   }
 
-  boolean isOrderedByTime() {
+  public boolean isOrderedByTime() {
     return time != null;
   }
 
   /** Whether the condition is nothing but its key. */
-  boolean isOnlyKey() {
+  public boolean isOnlyKey() {
     return keys.size() == Exprs.conjuncts(join.condition()).size();
   }
 
   /** The right side with all that the results and the whole condition read of it. */
-  Spine wholeSide() {
-    return new Spine(
+  public RowPath wholeSide() {
+    return new RowPath(
         join.right(),
         Stream.concat(
                 join.results().stream(),
@@ -108,19 +105,19 @@ final class JoinShape {
   }
 
   /** The values of the right side that the condition keeps from being above one of the left row. */
-  List<Expr> boundedFromAbove() {
+  public List<Expr> boundedFromAbove() {
     return comparisons.stream()
         .filter(comparison -> !comparison.operator().startsWith(">"))
         .map(Comparison::right)
         .toList();
   }
 
-  List<Expr> leftKey() {
+  public List<Expr> leftKey() {
     return keys.stream().map(Comparison::left).toList();
   }
 
   /** The columns of the left row that travel to the key. */
-  List<Symbol> probe() {
+  public List<Symbol> probe() {
     List<Expr> read = new ArrayList<>(rest);
     bounds.forEach(bound -> read.add(bound.left()));
     return Exprs.symbols(read).stream()
@@ -129,12 +126,12 @@ final class JoinShape {
   }
 
   /** Everything that is read from the left row. */
-  List<Expr> inputs() {
+  public List<Expr> inputs() {
     return Stream.<Expr>concat(leftKey().stream(), probe().stream()).toList();
   }
 
   /** The columns of a candidate: the join's results, then whatever else the matcher reads. */
-  List<Symbol> candidate() {
+  public List<Symbol> candidate() {
     List<Expr> read = new ArrayList<>(join.results());
     read.addAll(rest);
     if (join.order() != null && time == null) {
@@ -143,7 +140,7 @@ final class JoinShape {
     return Exprs.symbols(read).stream().filter(join.rightSymbols()::contains).toList();
   }
 
-  Side side() {
+  public Side side() {
     return new Side(
         join.right(),
         keys.stream().map(Comparison::right).toList(),
@@ -152,48 +149,23 @@ final class JoinShape {
   }
 
   /**
-   * @param fields where the symbols of {@link #candidate} lie
-   * @param filter what else a candidate has to meet, resolved
-   * @param inArrivalOrder whether candidates without a time of the join's come in the order of
-   *     arrival
+   * A value of the left row that the time cannot be below, or above. It only narrows the search:
+   * its comparison is still tested.
    */
-  Matcher matcher(Generator generator, Fields fields, Expr filter, boolean inArrivalOrder) {
-    fields.row(Matcher.PROBE, probe());
-    Relation.SortKey order = join.order();
-    Ranking ranking =
-        order == null || time != null
-            ? null
-            : new Ranking(
-                generator.projection(List.of(fields.resolve(order.value()))),
-                List.of(order.direction()));
-    Matcher.Choice choice;
-    if (!join.last()) {
-      choice = Matcher.Choice.ALL;
-    } else if (ranking != null) {
-      choice = Matcher.Choice.HIGHEST_RANK;
-    } else {
-      choice = time != null || inArrivalOrder ? Matcher.Choice.NEWEST : Matcher.Choice.LAST_ARRIVAL;
-    }
-    Expr condition =
-        Exprs.and(
-            Stream.concat(Exprs.conjuncts(filter).stream(), fields.resolve(rest).stream())
-                .toList());
-    Expr notBefore = bound(">");
-    Expr notAfter = bound("<");
-    return new Matcher(
-        choice,
-        generator.condition(condition),
-        notBefore == null ? null : generator.time(fields.resolve(notBefore)),
-        notAfter == null ? null : generator.time(fields.resolve(notAfter)),
-        ranking);
-  }
-
-  /** A bound narrows the search and nothing else: its comparison is still tested. */
-  private @Nullable Expr bound(String direction) {
+  public @Nullable Expr bound(boolean upper) {
     return bounds.stream()
-        .filter(bound -> bound.operator().startsWith(direction) || bound.operator().equals("="))
+        .filter(bound -> !bound.operator().startsWith(upper ? ">" : "<"))
         .map(Comparison::left)
         .findFirst()
         .orElse(null);
+  }
+
+  public Relation.Join join() {
+    return join;
+  }
+
+  /** The conditions that the key does not settle. */
+  public List<Expr> rest() {
+    return rest;
   }
 }

@@ -1,4 +1,4 @@
-package io.windrow.compiler.planner;
+package io.windrow.compiler.shape;
 
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Relation;
@@ -10,16 +10,16 @@ import java.util.stream.Stream;
  * A relation that a window or a join reads by key, with the key, the time and the row of each of
  * its rows.
  */
-record Side(Relation relation, List<Expr> key, Expr time, List<? extends Expr> row) {
-  static final Expr NO_TIME = new Expr.Constant(0L, ScalarType.BIGINT);
+public record Side(Relation relation, List<Expr> key, Expr time, List<? extends Expr> row) {
+  public static final Expr NO_TIME = new Expr.Constant(0L, ScalarType.BIGINT);
 
-  Spine spine() {
-    return new Spine(
+  public RowPath path() {
+    return new RowPath(
         relation, Stream.of(key, List.of(time), row).<Expr>flatMap(List::stream).toList());
   }
 
   /** One side for each branch of a UNION ALL, where the steps above it treat each row alone. */
-  List<Side> branches() {
+  public List<Side> branches() {
     return branches(relation).stream().map(branch -> new Side(branch, key, time, row)).toList();
   }
 

@@ -1,4 +1,4 @@
-package io.windrow.compiler.planner;
+package io.windrow.compiler.shape;
 
 import io.windrow.compiler.bound.AggregateCall;
 import io.windrow.compiler.bound.Expr;
@@ -23,7 +23,7 @@ import java.util.stream.Stream;
  * A relation as its source and the steps that each row of the source goes through, without the
  * computations, aggregates and LAST JOINs that nothing uses.
  */
-final class Spine {
+public final class RowPath {
   /** Beyond this size, an expression is not worth rewriting in terms of the table's columns. */
   private static final int MOST_TRACED_PARTS = 10_000;
 
@@ -32,7 +32,7 @@ final class Spine {
   private final Map<Symbol, Integer> uses = new LinkedHashMap<>();
   private final Map<Symbol, Expr> origins = new HashMap<>();
 
-  Spine(Relation relation, Collection<? extends Expr> wanted) {
+  public RowPath(Relation relation, Collection<? extends Expr> wanted) {
     use(wanted);
     Deque<Relation.Derived> kept = new ArrayDeque<>();
     Relation rest = relation;
@@ -99,17 +99,17 @@ final class Spine {
     return Optional.of(join.withResults(results));
   }
 
-  Relation source() {
+  public Relation source() {
     return source;
   }
 
   /** From the source upwards. The input of each is still the whole relation below it. */
-  List<Relation.Derived> steps() {
+  public List<Relation.Derived> steps() {
     return steps;
   }
 
   /** The symbols in use that no step defines. */
-  List<Symbol> sourceSymbols() {
+  public List<Symbol> sourceSymbols() {
     Set<Symbol> symbols = new LinkedHashSet<>(uses.keySet());
     for (Relation.Derived step : steps) {
       if (step instanceof Relation.Project project) {
@@ -123,16 +123,16 @@ final class Spine {
     return List.copyOf(symbols);
   }
 
-  boolean isUsed(Symbol symbol) {
+  public boolean isUsed(Symbol symbol) {
     return uses.containsKey(symbol);
   }
 
-  int uses(Symbol symbol) {
+  public int uses(Symbol symbol) {
     return uses.getOrDefault(symbol, 0);
   }
 
   /** The expression over the columns of the source table alone, if it depends on nothing else. */
-  Optional<Expr> trace(Expr expr) {
+  public Optional<Expr> trace(Expr expr) {
     if (!origins.keySet().containsAll(Exprs.symbols(expr))) {
       return Optional.empty();
     }
@@ -141,12 +141,12 @@ final class Spine {
   }
 
   /** The traced expression in the form that an index stores it. */
-  Optional<String> indexText(Expr expr) {
+  public Optional<String> indexText(Expr expr) {
     return trace(expr).map(traced -> ExprText.of(Exprs.withoutWidening(traced)));
   }
 
   /** Whether each row is computed from one row of the table, with no look-up. */
-  boolean isRowWise() {
+  public boolean isRowWise() {
     return source instanceof Relation.Scan
         && steps.stream()
             .noneMatch(step -> step instanceof Relation.Windowed || step instanceof Relation.Join)
@@ -154,22 +154,22 @@ final class Spine {
         && conditions().stream().allMatch(condition -> trace(condition).isPresent());
   }
 
-  boolean hasWindow() {
+  public boolean hasWindow() {
     return steps.stream().anyMatch(step -> step instanceof Relation.Windowed);
   }
 
   /** Whether one row of the source can become several. */
-  boolean multiplies() {
+  public boolean multiplies() {
     return steps.stream().anyMatch(step -> step instanceof Relation.Join join && !join.last());
   }
 
   /** The conjuncts of all filters. */
-  List<Expr> conditions() {
+  public List<Expr> conditions() {
     return conditions(steps.stream());
   }
 
   /** The conjuncts that can be tested on the source's rows before anything else, traced. */
-  List<Expr> sourceConditions() {
+  public List<Expr> sourceConditions() {
     return conditions(steps.stream().takeWhile(step -> !(step instanceof Relation.Windowed)))
         .stream()
         .flatMap(condition -> trace(condition).stream())

@@ -1,4 +1,4 @@
-package io.windrow.compiler.planner;
+package io.windrow.compiler.serving;
 
 import static java.util.stream.Collectors.joining;
 
@@ -22,20 +22,20 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the indexes of one deployment, and makes up those that are missing. */
-final class IndexChoice {
+public final class IndexChoice {
   private final ZoneId zone;
   private final Set<Read> chosen = new LinkedHashSet<>();
 
-  IndexChoice(ZoneId zone) {
+  public IndexChoice(ZoneId zone) {
     this.zone = zone;
   }
 
-  List<Read> chosen() {
+  public List<Read> chosen() {
     return List.copyOf(chosen);
   }
 
   /** Whether the index's expressions mean in this time zone what they meant in its own. */
-  static boolean holdsIn(Index index, Table table, ZoneId zone) {
+  public static boolean holdsIn(Index index, Table table, ZoneId zone) {
     if (ZoneId.of(index.zone()).normalized().equals(zone.normalized())) {
       return true;
     }
@@ -48,7 +48,8 @@ final class IndexChoice {
   }
 
   /** The places of the keys in the order that an existing index has them, or else in their own. */
-  List<Integer> keyOrder(Table table, List<String> keys, @Nullable String time, boolean anyTime) {
+  public List<Integer> keyOrder(
+      Table table, List<String> keys, @Nullable String time, boolean anyTime) {
     return candidates(table, time, anyTime)
         .filter(
             index ->
@@ -62,7 +63,7 @@ final class IndexChoice {
   }
 
   /** An index with these keys, and with this time unless any will do. */
-  Read choose(Table table, List<String> keys, @Nullable String time, boolean anyTime) {
+  public Read choose(Table table, List<String> keys, @Nullable String time, boolean anyTime) {
     Read read =
         new Read(
             table,
@@ -99,7 +100,7 @@ final class IndexChoice {
   }
 
   /** Says so if the index's TTL can remove rows that the frame holds. */
-  static Optional<String> ttlWarning(Read read, Frame frame) {
+  public static Optional<String> ttlWarning(Read read, Frame frame) {
     Ttl ttl = read.index().ttl();
     boolean byAge =
         ttl.millis() != 0 && read.index().time() != null && ttl.millis() < frame.maxAge();

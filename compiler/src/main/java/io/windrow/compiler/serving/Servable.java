@@ -1,26 +1,27 @@
-package io.windrow.compiler.planner;
+package io.windrow.compiler.serving;
 
 import io.windrow.compiler.bound.BoundQuery;
 import io.windrow.compiler.bound.Relation;
+import io.windrow.compiler.shape.RowPath;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Position;
 import io.windrow.core.error.WindrowException;
 import java.util.List;
 
 /** The rules for what a deployment can hold, and the words in which the rest is refused. */
-final class Servable {
+public final class Servable {
   private Servable() {}
 
-  static WindrowException refusal(Position position, String reason) {
+  public static WindrowException refusal(Position position, String reason) {
     return new WindrowException(
         ErrorCode.UNSUPPORTED, position, "this query cannot be served, because " + reason);
   }
 
   /**
-   * The spine of the whole query. Its own ORDER BY and LIMIT mean nothing for one row, and are
+   * The path of the whole query. Its own ORDER BY and LIMIT mean nothing for one row, and are
    * dropped.
    */
-  static Spine requestSpine(BoundQuery query) {
+  public static RowPath requestPath(BoundQuery query) {
     Relation relation = query.relation();
     if (relation instanceof Relation.Limited limited
         && limited.limit() > 0
@@ -30,17 +31,17 @@ final class Servable {
     if (relation instanceof Relation.Sorted sorted) {
       relation = sorted.input();
     }
-    Spine spine = new Spine(relation, query.symbols());
-    if (spine.multiplies() && query.relation() instanceof Relation.Whole whole) {
+    RowPath path = new RowPath(relation, query.symbols());
+    if (path.multiplies() && query.relation() instanceof Relation.Whole whole) {
       throw refusal(
           whole.position(), "it sorts or limits the rows of a LEFT JOIN; LAST JOIN picks one row");
     }
-    return spine;
+    return path;
   }
 
-  /** The table that a spine's rows come from, one by one. */
-  static Relation.Scan scanOf(Spine spine, Position position) {
-    Relation source = spine.source();
+  /** The table that a path's rows come from, one by one. */
+  public static Relation.Scan scanOf(RowPath path, Position position) {
+    Relation source = path.source();
     if (source instanceof Relation.Scan scan) {
       return scan;
     }
@@ -62,8 +63,8 @@ final class Servable {
     throw refusal(whole.position(), reason);
   }
 
-  static void checkWindowInput(Relation.Windowed window) {
-    if (window.inputInFrames() && new Spine(window.input(), List.of()).multiplies()) {
+  public static void checkWindowInput(Relation.Windowed window) {
+    if (window.inputInFrames() && new RowPath(window.input(), List.of()).multiplies()) {
       throw refusal(
           window.position(),
           "its window is over a LEFT JOIN, which makes several rows of one request; use LAST JOIN");

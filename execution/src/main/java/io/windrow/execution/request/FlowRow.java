@@ -4,7 +4,7 @@ import io.windrow.execution.code.Tuple;
 import io.windrow.execution.frame.Probe;
 
 /** A row on its way through a flow: a request row, or a stored row that was fetched for one. */
-final class Traveller {
+final class FlowRow {
   final Tuple tuple;
   final long arrival;
 
@@ -12,14 +12,14 @@ final class Traveller {
   final Tuple request;
 
   /** A request row. */
-  Traveller(int slots, byte[] data, int at) {
+  FlowRow(int slots, byte[] data, int at) {
     tuple = new Tuple(slots);
     tuple.set(0, data, at);
     arrival = Probe.REQUEST_ARRIVAL;
     request = tuple;
   }
 
-  Traveller(Tuple tuple, long arrival, Tuple request) {
+  FlowRow(Tuple tuple, long arrival, Tuple request) {
     this.tuple = tuple;
     this.arrival = arrival;
     this.request = request;
