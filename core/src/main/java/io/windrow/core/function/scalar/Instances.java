@@ -5,9 +5,11 @@ import static java.util.stream.Collectors.joining;
 import com.google.common.hash.Hashing;
 import io.windrow.core.type.CNumbers;
 import io.windrow.core.type.Signature;
+import io.windrow.core.type.ValueText;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,8 +20,27 @@ import org.jspecify.annotations.Nullable;
 public final class Instances {
   private Instances() {}
 
-  public static String libsvm(List<Signature> signatures, @Nullable Object[] values) {
-    StringBuilder line = new StringBuilder(label(signatures, values));
+  /** With OpenMLDB's six decimals. */
+  static String libsvm(List<Signature> signatures, @Nullable Object[] values) {
+    return libsvm(signatures, values, Instances::text);
+  }
+
+  /** With digits that read back as the same bits. */
+  public static String exactLibsvm(List<Signature> signatures, @Nullable Object[] values) {
+    return libsvm(
+        signatures,
+        values,
+        value ->
+            value instanceof Double wide
+                ? ValueText.ofDouble(wide)
+                : value instanceof Float narrow ? ValueText.ofFloat(narrow) : text(value));
+  }
+
+  private static String libsvm(
+      List<Signature> signatures,
+      @Nullable Object[] values,
+      Function<@Nullable Object, String> text) {
+    StringBuilder line = new StringBuilder(label(signatures, values, text));
     long index = 1;
     for (int i = 0; i < values.length; i++) {
       Signature signature = signatures.get(i);
@@ -33,7 +54,7 @@ public final class Instances {
         line.append(
             discrete
                 ? ((Long) value + (signature.buckets() > 0 ? index : 0)) + ":1"
-                : index + ":" + text(value));
+                : index + ":" + text.apply(value));
       }
       index += discrete ? signature.buckets() : 1;
     }
@@ -47,7 +68,8 @@ public final class Instances {
   }
 
   static String gcformat(List<Signature> signatures, @Nullable Object[] values) {
-    StringJoiner line = new StringJoiner(" ", label(signatures, values) + " | ", "");
+    StringJoiner line =
+        new StringJoiner(" ", label(signatures, values, Instances::text) + " | ", "");
     int slot = 0;
     for (int i = 0; i < values.length; i++) {
       Signature.Kind kind = signatures.get(i).kind();
@@ -63,10 +85,13 @@ public final class Instances {
     return line.toString();
   }
 
-  private static String label(List<Signature> signatures, @Nullable Object[] values) {
+  private static String label(
+      List<Signature> signatures,
+      @Nullable Object[] values,
+      Function<@Nullable Object, String> text) {
     String label = "";
     for (int i = 0; i < values.length; i++) {
-      label = signatures.get(i).kind() == Signature.Kind.LABEL ? text(values[i]) : label;
+      label = signatures.get(i).kind() == Signature.Kind.LABEL ? text.apply(values[i]) : label;
     }
     return label;
   }

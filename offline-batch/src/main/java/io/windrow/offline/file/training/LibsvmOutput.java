@@ -2,6 +2,8 @@ package io.windrow.offline.file.training;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.base.Ascii;
+import io.windrow.compiler.parse.SqlText;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.function.scalar.Instances;
@@ -13,15 +15,19 @@ import io.windrow.core.type.Signature;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 
 /**
  * Writes one instance per line. The columns' signatures say which is the label; without one, the
  * first is. A single string column, as {@code libsvm(...)} makes it, is written as it is.
  */
 public final class LibsvmOutput {
+  private static final Pattern NEGATIVE_INDEX = Pattern.compile("(^| )-[0-9]+:");
+
   private final RowLayout layout;
   private final List<Signature> signatures;
   private final boolean preformatted;
+  private final boolean labelled;
 
   public LibsvmOutput(List<Column> columns) {
     layout = RowLayout.of(columns);
@@ -31,6 +37,14 @@ public final class LibsvmOutput {
         && signatures.get(0).equals(Signature.NONE)) {
       signatures.set(0, new Signature(Signature.Kind.LABEL, 0));
     }
+    long labels =
+        signatures.stream().filter(signature -> signature.kind() == Signature.Kind.LABEL).count();
+    if (labels > 1) {
+      throw new WindrowException(
+          ErrorCode.INVALID_STATEMENT,
+          "a LIBSVM instance has one label, and the query has " + labels);
+    }
+    labelled = labels == 1;
     for (Column column : preformatted ? List.<Column>of() : columns) {
       if (column.type().width() == 0) {
         throw new WindrowException(
@@ -53,13 +67,32 @@ public final class LibsvmOutput {
           String line =
               preformatted
                   ? Objects.toString(layout.get(data, at, 0), "")
-                  : Instances.libsvm(signatures, layout.decode(data, at).toArray());
-          if (line.contains("\n")) {
-            throw new WindrowException(
-                ErrorCode.INVALID_DATA, "a LIBSVM instance cannot hold a line break");
-          }
+                  : Instances.exactLibsvm(signatures, layout.decode(data, at).toArray());
+          check(line);
           text.append(line).append('\n');
         });
     return text.toString().getBytes(UTF_8);
+  }
+
+  /**
+   * A reader would take the first feature of a line without a label for one, or give up on the
+   * file.
+   */
+  private void check(String line) {
+    int firstSpace = (line + " ").indexOf(' ');
+    String cause = null;
+    if (line.contains("\n")) {
+      cause = "cannot hold a line break";
+    } else if (labelled && (firstSpace == 0 || line.lastIndexOf(':', firstSpace) >= 0)) {
+      cause =
+          "needs a label, and this one's is NULL; leave such rows out with WHERE, or use coalesce";
+    } else if (NEGATIVE_INDEX.matcher(line).find()) {
+      cause = "cannot have a negative index; give discrete a number of buckets";
+    }
+    if (cause != null) {
+      throw new WindrowException(
+          ErrorCode.INVALID_DATA,
+          "a LIBSVM instance " + cause + ": " + SqlText.string(Ascii.truncate(line, 60, "...")));
+    }
   }
 }
