@@ -12,6 +12,14 @@ public final class ValueOrder {
         : ((Comparable<Object>) a).compareTo(b);
   }
 
+  /** The value as a category: the two zeros are one, as they are in a key. */
+  public static Object category(Object value) {
+    if (value instanceof Double wide && wide == 0) {
+      return 0.0;
+    }
+    return value instanceof Float narrow && narrow == 0 ? (Object) 0f : value;
+  }
+
   /** Equality as {@code =} has it. */
   public static boolean same(Object a, Object b) {
     return (a instanceof Double || a instanceof Float)

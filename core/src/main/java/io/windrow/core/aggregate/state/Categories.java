@@ -48,7 +48,8 @@ public class Categories implements Commutative, Mergeable {
 
   private Group group(Object category) {
     Limits.checkAggregate(groups.size());
-    return groups.computeIfAbsent(category, unused -> new Group(cell.create().get()));
+    return groups.computeIfAbsent(
+        ValueOrder.category(category), unused -> new Group(cell.create().get()));
   }
 
   public final void add(Object value, Object category) {
@@ -103,7 +104,7 @@ public class Categories implements Commutative, Mergeable {
     public void remove(Object value, Object category) {
       Group group = super.group(category);
       if (--group.rows == 0) {
-        super.groups.remove(category);
+        super.groups.remove(ValueOrder.category(category));
       } else {
         super.cell.remove().accept(group.accumulator, value);
       }

@@ -25,14 +25,14 @@ public final class Frequencies implements Retractable, Mergeable {
   public void add(@Nullable Object value) {
     rows++;
     if (value != null) {
-      change(value, 1);
+      change(ValueOrder.category(value), 1);
     }
   }
 
   public void remove(@Nullable Object value) {
     rows--;
     if (value != null) {
-      change(value, -1);
+      change(ValueOrder.category(value), -1);
     }
   }
 
