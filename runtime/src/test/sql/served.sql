@@ -95,6 +95,7 @@ request plan
         state sum(v) serves sum, avg, count
       frame: 5 earlier rows, and the current row
         state max(v) serves max
+  rules: run at key
   warning: line 1:100: the LAST JOIN of items has no bound on time, so a backfill sees the future: it can join a row that a request at that moment could not have seen; add AND items.ts <= t.ts to its condition
   output: sum(v) OVER a bigint, avg(v) OVER b double, count(v) OVER b bigint, max(v) OVER c int, price int
 

@@ -16,7 +16,7 @@ error: this row has 2 values, but 3 are expected
 
 ALTER TABLE t ADD COLUMN note string DEFAULT 'new'; INSERT INTO t (k, ts) VALUES ('a', 2000); SELECT k, v, note FROM t
 ----
-a | 1.1 | NULL
+a | 1.1 | new
 a | 1.1 | new
 
 -- A deployment keeps its input and output, and reads rows of both versions.
@@ -35,7 +35,7 @@ t | CREATE TABLE t (
   INDEX by_note (KEY=(note))
 )
 
-DELETE FROM t WHERE note = NULL; SELECT note FROM t
+INSERT INTO t VALUES ('a', 4000, 1), ('a', 5000, 1, NULL); DELETE FROM t WHERE note = NULL; DELETE FROM t WHERE note = 'new' AND ts < 4000; SELECT note FROM t
 ----
 new
 
@@ -72,7 +72,9 @@ error: is outside the folders that this node may use
 
 SHOW VARIABLES
 ----
+ansi_quotes | false
 execute_mode | offline
+strict | false
 sync_job | true
 time_zone | UTC
 

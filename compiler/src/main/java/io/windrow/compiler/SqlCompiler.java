@@ -9,9 +9,14 @@ import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.codegen.ClassCache;
 import io.windrow.compiler.codegen.Generator;
+import io.windrow.compiler.hazard.Analysis;
+import io.windrow.compiler.hazard.Analyzer;
+import io.windrow.compiler.hazard.Hazard;
 import io.windrow.compiler.parse.Parser;
 import io.windrow.compiler.planner.BatchPlanner;
 import io.windrow.compiler.planner.RequestPlanner;
+import io.windrow.compiler.serving.ServingPlan;
+import io.windrow.compiler.serving.ServingPlanner;
 import io.windrow.compiler.syntax.Option;
 import io.windrow.compiler.syntax.ParsedStatement;
 import io.windrow.compiler.syntax.Query;
@@ -19,16 +24,16 @@ import io.windrow.compiler.syntax.Statement;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Deployment;
-import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Item;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Position;
+import io.windrow.core.error.Warnings;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.plugin.Plugins;
 import io.windrow.core.timeline.Indexer;
 import io.windrow.execution.plan.BatchPlan;
 import io.windrow.execution.plan.RequestPlan;
-import io.windrow.execution.plan.RequestPlan.Read;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,19 +84,26 @@ public final class SqlCompiler {
         plugins.describe(name, create.aggregate(), file.text(), type.text()));
   }
 
-  /** The statements of a script. */
+  /** The statements of a script, in which double quotes make strings until it says otherwise. */
   public List<ParsedStatement> parse(String sql) {
-    return DeepStack.call(() -> Parser.script(sql));
+    return parse(sql, false);
+  }
+
+  public List<ParsedStatement> parse(String sql, boolean ansiQuotes) {
+    return DeepStack.call(() -> Parser.script(sql, ansiQuotes));
   }
 
   public BatchPlan batch(Query query, Environment environment, Tables tables) {
     return DeepStack.call(
         () -> {
-          QueryBinder binder = new QueryBinder(environment.with(plugins));
-          BoundQuery bound = binder.bind(query);
+          Bound bound = bind(query, environment);
           return new BatchPlanner(
                   new Generator(classes), tables == Tables.ONLINE ? environment.zone() : null)
-              .plan(bound, binder.tables());
+              .plan(
+                  bound.query(),
+                  bound.tables(),
+                  bound.warnings(),
+                  analyze(bound).warnings(Hazard.Kind::concernsTraining));
         });
   }
 
@@ -99,11 +111,45 @@ public final class SqlCompiler {
   public RequestPlan request(Query query, Environment environment) {
     return DeepStack.call(
         () -> {
-          QueryBinder binder = new QueryBinder(environment.with(plugins));
-          BoundQuery bound = binder.bind(query);
+          Bound bound = bind(query, environment);
+          ServingPlan serving = bound.serve();
+          Warnings warnings = new Warnings();
+          warnings.addAll(bound.warnings());
+          warnings.addAll(
+              Analyzer.analyze(bound.query(), bound.tables(), serving).warnings(kind -> true));
           return RequestPlanner.plan(
-              bound, binder.tables(), query.position(), new Generator(classes), environment.zone());
+              bound.query(), serving, bound.tables(), warnings.all(), new Generator(classes));
         });
+  }
+
+  /** Why serving the query could differ from its backfill. */
+  public Analysis analyze(Query query, Environment environment) {
+    return DeepStack.call(() -> analyze(bind(query, environment)));
+  }
+
+  private static Analysis analyze(Bound bound) {
+    ServingPlan serving;
+    try {
+      serving = bound.serve();
+    } catch (WindrowException refused) {
+      serving = null;
+    }
+    return Analyzer.analyze(bound.query(), bound.tables(), serving);
+  }
+
+  /** The logical plan of a query, from which all else is derived. */
+  private record Bound(
+      BoundQuery query, List<Table> tables, List<String> warnings, Position position, ZoneId zone) {
+    ServingPlan serve() {
+      return ServingPlanner.plan(query, position, zone);
+    }
+  }
+
+  private Bound bind(Query query, Environment environment) {
+    Environment own = environment.with(plugins);
+    QueryBinder binder = new QueryBinder(own);
+    BoundQuery bound = binder.bind(query);
+    return new Bound(bound, binder.tables(), own.warnings().all(), query.position(), own.zone());
   }
 
   /**
@@ -116,6 +162,11 @@ public final class SqlCompiler {
         pinned(deployment, catalog, deployment.indexIds()::contains));
   }
 
+  /** The plan that a deployment would have with all of today's indexes to choose from. */
+  public RequestPlan replan(Deployment deployment, Catalog catalog) {
+    return request(statementOf(deployment).query(), pinned(deployment, catalog, id -> true));
+  }
+
   /** The backfill of a deployment's query. */
   public BatchPlan batch(Deployment deployment, Catalog catalog) {
     return batch(
@@ -126,6 +177,9 @@ public final class SqlCompiler {
     return (Statement.Deploy) parse(deployment.sql()).get(0).statement();
   }
 
+  /**
+   * No plan reads an index that is not ready, but the analysis still sees how the table is kept.
+   */
   private static Environment pinned(
       Deployment deployment, Catalog catalog, Predicate<Long> indexes) {
     List<Table> pinned = new ArrayList<>();
@@ -142,7 +196,11 @@ public final class SqlCompiler {
                                     .atVersion(version)
                                     .withIndexes(
                                         table.indexes().stream()
-                                            .filter(index -> indexes.test(index.id()))
+                                            .map(
+                                                index ->
+                                                    indexes.test(index.id())
+                                                        ? index
+                                                        : index.asUnready())
                                             .toList()))));
     return new Environment(
         new Catalog(0, catalog.databases(), pinned, List.of(), catalog.items(Item.Kind.FUNCTION)),
@@ -163,7 +221,7 @@ public final class SqlCompiler {
         sql,
         zone.getId(),
         plan.tables().stream().collect(Collectors.toMap(Table::id, Table::schemaVersion)),
-        plan.reads().stream().map(Read::index).map(Index::id).collect(Collectors.toSet()),
+        plan.indexIds(),
         1,
         true);
   }
@@ -177,8 +235,11 @@ public final class SqlCompiler {
           BoundQuery scan =
               new QueryBinder(environment)
                   .scan(delete.table().table(environment.catalog(), environment.database()));
-          Expr condition =
-              new TableBinder(environment.with(plugins)).deleteCondition(scan, delete.condition());
+          Environment own = environment.with(plugins);
+          Expr condition = new TableBinder(own).deleteCondition(scan, delete.condition());
+          Warnings.refuse(
+              own.warnings().all(),
+              "Nothing was deleted, since the condition may not mean what it seems to.");
           return new BatchPlanner(new Generator(classes), environment.zone())
               .scan((Relation.Scan) scan.relation(), condition);
         });

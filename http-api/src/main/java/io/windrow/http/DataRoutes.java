@@ -1,27 +1,26 @@
 package io.windrow.http;
 
-import com.fasterxml.jackson.core.JsonParser;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.error.Warnings;
 import io.windrow.core.row.Page;
+import io.windrow.core.type.ValueText;
 import io.windrow.execution.plan.RequestPlan;
 import io.windrow.offline.file.Encoder;
 import io.windrow.runtime.Node;
 import io.windrow.runtime.access.Role;
 import io.windrow.runtime.serving.JsonRows;
 import io.windrow.sharding.request.Deployments;
-import java.io.IOException;
+import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicReference;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
-import org.jspecify.annotations.Nullable;
 
-/**
- * The routes that store rows and serve features. As in OpenMLDB, unknown fields of a body are
- * passed over.
- */
+/** The routes that store rows and serve features. */
 final class DataRoutes {
   private static final String IDEMPOTENCY_KEY = "Idempotency-Key";
+  private static final String INPUT = "input";
 
   private final Node node;
 
@@ -32,96 +31,94 @@ final class DataRoutes {
   /** {@code POST /dbs/{db}/deployments/{name}}. */
   CompletableFuture<HttpResponse> request(Call call) {
     Deployments.Compiled deployment = node.deployment(call.database(), call.name(), call.version());
-    RequestPlan plan = deployment.plan();
-    RequestBody request =
-        new RequestBody(
-            new JsonRows(
-                plan.requestTable(),
-                deployment.input(),
-                deployment.zone(),
-                JsonRows.Purpose.REQUEST));
-    Body.read(call.body(), request);
-    JsonRows.Parsed input = Body.required(request.input, "input");
-    if (request.stores) {
-      call.grants().require(Role.WRITE, plan.requestTable().database().name());
+    Table known = deployment.plan().requestTable();
+    Table table = node.catalog().table(known.id());
+    RowsBody request =
+        RowsBody.read(
+            call,
+            INPUT,
+            deployment.zone(),
+            zone -> new JsonRows(known, table, deployment.input(), zone, JsonRows.Purpose.REQUEST));
+    Page requests = request.rows().rows();
+    List<String> warnings = new ArrayList<>(0);
+    checkZone(request, deployment, warnings);
+    if (!request.stores) {
+      return node.request(deployment, requests)
+          .thenApply(features -> reply(request, deployment, features, warnings));
     }
-    CompletableFuture<Page> served = node.request(deployment, input.rows());
-    // The rows are stored after their features are computed, or each would count twice in its own
-    // window.
-    return (!request.stores
-            ? served
-            : served.thenCompose(
-                features ->
-                    node.insert(
-                            node.catalog().table(plan.requestTable().id()),
-                            input.rows(),
-                            call.header(IDEMPOTENCY_KEY))
-                        .thenApply(stored -> features)))
-        .thenApply(
-            features ->
-                Replies.data(
-                    json -> {
-                      if (request.needsSchema) {
-                        json.writeNumberField("version", deployment.deployment().version());
-                        Replies.writeSchema(json, "schema", plan.columns());
-                      }
-                      Replies.writeRows(
-                          json,
-                          plan.output().layout(),
-                          input.asObjects() ? Encoder.distinctNames(plan.columns()) : null,
-                          List.of(features),
-                          request.onlyFinite);
-                    }));
+    call.grants().require(Role.WRITE, table.database().name());
+    JsonRows.Parsed stored =
+        table.schemaVersion() == known.schemaVersion()
+            ? request.rows()
+            : RowsBody.read(
+                    call,
+                    INPUT,
+                    deployment.zone(),
+                    zone -> new JsonRows(table, table.layout(), zone, JsonRows.Purpose.STREAM))
+                .rows();
+    if (stored.unknownField() != null) {
+      warnings.add(
+          "table \""
+              + table.name()
+              + "\" has no column \""
+              + stored.unknownField()
+              + "\", so that field was not stored; leave it out, or add the column");
+    }
+    return node.requestAndStore(
+            deployment, requests, table, stored.rows(), call.header(IDEMPOTENCY_KEY))
+        .thenApply(answer -> reply(request, answer.deployment(), answer.features(), warnings));
   }
 
-  private static final class RequestBody implements Body.FieldReader {
-    final JsonRows rows;
-    JsonRows.@Nullable Parsed input;
-    boolean needsSchema;
-    boolean stores;
-    boolean onlyFinite;
-
-    RequestBody(JsonRows rows) {
-      this.rows = rows;
+  /** A deployment reads times in its own zone, and every other route in the node's. */
+  private void checkZone(RowsBody request, Deployments.Compiled deployment, List<String> warnings) {
+    String time = request.rows().timeText();
+    ZoneId usual =
+        time == null || request.zone != null ? deployment.zone() : node.newSession().zone();
+    if (time != null
+        && !usual.equals(deployment.zone())
+        && !Objects.equals(
+            ValueText.parseTimestamp(time, usual),
+            ValueText.parseTimestamp(time, deployment.zone()))) {
+      warnings.add(
+          "\""
+              + time
+              + "\" was read in the deployment's time zone, "
+              + deployment.zone()
+              + ", and an insert would read it in another; send \"time_zone\", or times with an offset");
     }
+  }
 
-    @Override
-    public void read(String field, JsonParser json) throws IOException {
-      switch (field) {
-        case "input" -> {
-          Body.requireArray(json, field);
-          input = rows.read(json, field);
-        }
-        case "store" -> stores = Body.flag(json, field);
-        case "need_schema" -> needsSchema = Body.flag(json, field);
-        case "write_nan_and_inf_null" -> onlyFinite = Body.flag(json, field);
-        default -> json.skipChildren();
-      }
-    }
+  private static HttpResponse reply(
+      RowsBody request, Deployments.Compiled deployment, Page features, List<String> warnings) {
+    RequestPlan plan = deployment.plan();
+    return Replies.data(
+        json -> {
+          if (request.needsSchema) {
+            json.writeNumberField("version", deployment.deployment().version());
+            Replies.writeSchema(json, "schema", plan.columns());
+          }
+          Replies.writeRows(
+              json,
+              plan.output().layout(),
+              request.rows().asObjects() ? Encoder.distinctNames(plan.columns()) : null,
+              List.of(features),
+              request.onlyFinite);
+          if (!warnings.isEmpty()) {
+            Replies.writeStrings(json, "notes", Warnings.notes(warnings).stream());
+          }
+        });
   }
 
   /** {@code PUT /dbs/{db}/tables/{name}}. Every row is checked before any is stored. */
   CompletableFuture<HttpResponse> insert(Call call) {
     Table table = node.catalog().table(call.database(), call.name());
-    AtomicReference<JsonRows.Parsed> value = new AtomicReference<>();
-    Body.read(
-        call.body(),
-        (field, json) -> {
-          if (!field.equals("value")) {
-            json.skipChildren();
-            return;
-          }
-          Body.requireArray(json, field);
-          if (value.getAndSet(
-                  new JsonRows(
-                          table, table.layout(), node.newSession().zone(), JsonRows.Purpose.STORE)
-                      .read(json, field))
-              != null) {
-            throw Body.invalid("the body has \"value\" twice");
-          }
-        });
-    return node.insert(
-            table, Body.required(value.get(), "value").rows(), call.header(IDEMPOTENCY_KEY))
+    RowsBody body =
+        RowsBody.read(
+            call,
+            "value",
+            node.newSession().zone(),
+            zone -> new JsonRows(table, table.layout(), zone, JsonRows.Purpose.STORE));
+    return node.insert(table, body.rows().rows(), call.header(IDEMPOTENCY_KEY))
         .thenApply(stored -> Replies.OK);
   }
 }

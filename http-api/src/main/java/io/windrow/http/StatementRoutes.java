@@ -45,13 +45,13 @@ final class StatementRoutes {
     Session session = node.newSession().as(call.grants()).use(call.database());
     QueryBody query = new QueryBody(session);
     Body.read(call.body(), query);
-    Map<String, String> before = fieldsOf(session);
+    Map<String, Object> before = fieldsOf(session);
     Result result =
         running.run(
             call.grants(),
             query.id,
             () -> node.execute(session, Body.required(query.sql, "sql"), query.parameters()));
-    Map<String, String> after = fieldsOf(session);
+    Map<String, Object> after = fieldsOf(session);
     return Replies.data(
         json -> {
           Replies.writeStrings(json, "columns", result.columns().stream().map(Column::name));
@@ -66,22 +66,26 @@ final class StatementRoutes {
           }
           if (!after.equals(before)) {
             json.writeObjectFieldStart("session");
-            for (Map.Entry<String, String> field : after.entrySet()) {
-              json.writeStringField(field.getKey(), field.getValue());
+            for (Map.Entry<String, Object> field : after.entrySet()) {
+              json.writeObjectField(field.getKey(), field.getValue());
             }
             json.writeEndObject();
           }
         });
   }
 
-  private static Map<String, String> fieldsOf(Session session) {
+  private static Map<String, Object> fieldsOf(Session session) {
     return Map.of(
         "database",
         requireNonNull(session.database()),
         "mode",
         session.wireMode(),
         "time_zone",
-        session.zone().getId());
+        session.zone().getId(),
+        "strict",
+        session.strict(),
+        "ansi_quotes",
+        session.ansiQuotes());
   }
 
   private static final class QueryBody implements Body.FieldReader {
@@ -105,6 +109,8 @@ final class StatementRoutes {
         case "id" -> id = Body.text(json, field);
         case "mode" -> setMode(Body.text(json, field).toLowerCase(Locale.ROOT));
         case "time_zone" -> session.set(field, Body.text(json, field));
+        case "strict", "ansi_quotes" ->
+            session.set(field, Boolean.toString(Body.flag(json, field)));
         case "write_nan_and_inf_null" -> onlyFinite = Body.flag(json, field);
         case "input" -> Body.readObject(json, "\"input\"", this::readInput);
         default -> json.skipChildren();

@@ -66,7 +66,7 @@ final class JavaValues {
     int number = 0;
     for (List<?> row : rows) {
       number++;
-      if (row.size() != columns.size()) {
+      if (!table.hadWidth(row.size())) {
         throw new WindrowException(
             ErrorCode.INVALID_DATA,
             "row "
@@ -79,6 +79,10 @@ final class JavaValues {
       }
       for (int i = 0; i < columns.size(); i++) {
         TableColumn column = columns.get(i);
+        if (i >= row.size()) {
+          writer.writeBoxed(column.defaultValue(), column.type());
+          continue;
+        }
         Object given = row.get(i);
         Object value = given == null ? null : carrier(given, column.type());
         if (value == null && (given != null || column.notNull())) {

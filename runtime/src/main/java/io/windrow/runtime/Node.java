@@ -9,6 +9,7 @@ import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Deployment;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Warnings;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.plugin.Plugins;
 import io.windrow.core.row.Page;
@@ -28,6 +29,7 @@ import io.windrow.runtime.memory.MemoryAlert;
 import io.windrow.runtime.memory.MemoryGuard;
 import io.windrow.runtime.metrics.Metrics;
 import io.windrow.runtime.serving.Ingest;
+import io.windrow.runtime.serving.Retries;
 import io.windrow.runtime.serving.Serving;
 import io.windrow.runtime.session.GlobalVariables;
 import io.windrow.runtime.session.Session;
@@ -57,6 +59,7 @@ public final class Node implements AutoCloseable {
   private final Services services;
   private final Statements statements;
   private final Metrics metrics;
+  private final Retries retries;
   private volatile boolean ready;
 
   private Node(Config config, OnlineStore store, SqlCompiler compiler) {
@@ -115,6 +118,7 @@ public final class Node implements AutoCloseable {
             () -> new Scratch(budget, dataDir.resolve("spill")),
             config.getDuration("windrow.query-timeout"));
     statements = new Statements(services);
+    retries = new Retries(store, ingest, services.serving());
   }
 
   /** SQL must reach neither the store nor the plugins, even where they lie under a root. */
@@ -157,6 +161,7 @@ public final class Node implements AutoCloseable {
     try {
       store.recover();
       services.offline().clean(this::catalog, true);
+      statements.completeDeployments();
       services.sources().start();
       ready = true;
       return this;
@@ -195,14 +200,14 @@ public final class Node implements AutoCloseable {
     return services.globals().newSession();
   }
 
-  /** Runs a script, and gives the result of its last statement. */
+  /** Runs a script, and gives the result of its last statement, with the warnings of all. */
   public Result execute(Session session, String sql) {
     return execute(session, sql, List.of());
   }
 
   /** The same with values for the {@code ?} marks, in the order of the script. */
   public Result execute(Session session, String sql, List<Expr.Constant> parameters) {
-    List<ParsedStatement> script = services.compiler().parse(sql);
+    List<ParsedStatement> script = services.compiler().parse(sql, session.ansiQuotes());
     int wanted = script.stream().mapToInt(ParsedStatement::parameterCount).sum();
     if (script.isEmpty() || wanted != parameters.size()) {
       throw new WindrowException(
@@ -216,13 +221,15 @@ public final class Node implements AutoCloseable {
                   + " values were given");
     }
     Result result = Result.DONE;
+    Warnings earlier = new Warnings();
     int used = 0;
     for (ParsedStatement statement : script) {
+      earlier.addAll(result.warnings());
       result =
           execute(session, statement, parameters.subList(used, used + statement.parameterCount()));
       used += statement.parameterCount();
     }
-    return result;
+    return result.afterWarnings(earlier.all());
   }
 
   public Result execute(
@@ -232,7 +239,9 @@ public final class Node implements AutoCloseable {
 
   /** Completes when the rows are on disk and visible in every index. */
   public CompletableFuture<Void> insert(Table table, Page rows, @Nullable String idempotencyKey) {
-    return services.ingest().insert(table, rows, idempotencyKey);
+    return idempotencyKey == null
+        ? services.ingest().insert(table, rows, null)
+        : retries.insert(table, rows, idempotencyKey);
   }
 
   /** The given version, or else the current one. */
@@ -244,6 +253,28 @@ public final class Node implements AutoCloseable {
 
   public CompletableFuture<Page> request(Deployments.Compiled deployment, Page rows) {
     return services.serving().request(deployment, rows);
+  }
+
+  /**
+   * Serves requests, and then stores them, or each would count twice in its own window. A retry
+   * with the same key gets the first answer.
+   *
+   * @param rows the requests as rows of {@code table}, which may have more columns than the
+   *     deployment knows
+   */
+  public CompletableFuture<Retries.Answer> requestAndStore(
+      Deployments.Compiled deployment,
+      Page requests,
+      Table table,
+      Page rows,
+      @Nullable String idempotencyKey) {
+    return idempotencyKey != null
+        ? retries.requestAndStore(deployment, requests, table, rows, idempotencyKey)
+        : request(deployment, requests)
+            .thenCompose(
+                features ->
+                    insert(table, rows, null)
+                        .thenApply(stored -> new Retries.Answer(deployment, features)));
   }
 
   public Tokens tokens() {

@@ -58,7 +58,11 @@ class BackupTest {
       db.sql("RESTORE FROM 'backup'; CREATE TABLE kept.later (id int)");
       db.restart();
       assertThat(db.sql("CALL f(7, 0, 5)")).containsExactly(List.of(3L));
-      assertThat(db.sql("SELECT id FROM t WHERE a = 0")).containsExactly(List.of(3));
+      assertThat(db.sql("SELECT id FROM t WHERE a = 0"))
+          .containsExactly(List.of(1), List.of(2), List.of(3));
+      assertThat(db.sql("SHOW CREATE TABLE t").get(0).get(1))
+          .asString()
+          .contains("TTL=1, TTL_TYPE=latest");
       assertThat(db.sql("SHOW DEPLOYMENT f"))
           .extracting(version -> version.get(7))
           .containsExactly(true, false);

@@ -202,7 +202,11 @@ public final class OnlineStore implements AutoCloseable {
       try {
         deployments.get(deployment);
       } catch (WindrowException e) {
-        system.log().warn("Deployment {} cannot be served: {}", deployment.name(), e.getMessage());
+        if (e.code() != ErrorCode.UNAVAILABLE) {
+          system
+              .log()
+              .warn("Deployment {} cannot be served: {}", deployment.name(), e.getMessage());
+        }
       }
     }
   }
@@ -273,7 +277,7 @@ public final class OnlineStore implements AutoCloseable {
   private void build(Table table, Index index) {
     long id = catalog.changeAndGet(edit -> edit.addIndex(table.id(), index)).id();
     try {
-      Waiting.join(writes.fill(id));
+      Waiting.join(writes.fill(table.id(), id));
       catalog.change(edit -> edit.markReady(id));
     } catch (RuntimeException e) {
       boolean interrupted = Thread.interrupted();

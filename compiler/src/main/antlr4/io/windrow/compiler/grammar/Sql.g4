@@ -343,6 +343,6 @@ UNCLOSED_COMMENT : '/*' ;
 UNKNOWN : . ;
 
 fragment LETTER options { caseInsensitive = false; } : [\p{L}_] ;
-fragment DIGITS : [0-9]+ ;
+fragment DIGITS : [0-9]+ ('_' [0-9]+)* ;
 fragment FRACTION : (DIGITS '.' DIGITS? | '.' DIGITS) EXPONENT? | DIGITS EXPONENT ;
 fragment EXPONENT : 'E' [+-]? DIGITS ;

@@ -34,10 +34,12 @@ final class Calls {
   private final Aggregates aggregates = Aggregates.builtIn();
   private final Environment environment;
   private final ZoneId zone;
+  private final Pitfalls pitfalls;
 
   Calls(Environment environment) {
     this.environment = environment;
     zone = environment.zone();
+    pitfalls = new Pitfalls(environment.warnings());
   }
 
   /**
@@ -57,6 +59,11 @@ final class Calls {
         .findItem(Item.Kind.FUNCTION, name)
         .map(Plugins::isAggregate)
         .orElse(aggregates.has(name));
+  }
+
+  /** Whether the name also, or only, stands for a function of one row's values. */
+  boolean isScalar(String name) {
+    return functions.has(name);
   }
 
   /**
@@ -126,14 +133,18 @@ final class Calls {
     if (value.type() == ScalarType.NULL) {
       return new Constant(null, type, value.signature());
     }
-    return call(
-        Errors.at(position, () -> Casts.resolve(value.type(), type, zone)),
-        List.of(value),
-        position);
+    Expr result =
+        call(
+            Errors.at(position, () -> Casts.resolve(value.type(), type, zone)),
+            List.of(value),
+            position);
+    pitfalls.cast(value, result, position);
+    return result;
   }
 
   /** As a condition, every value but zero and the empty string is true. */
   Expr condition(Expr value, Position position) {
+    pitfalls.condition(value, position);
     if (value.type() == ScalarType.STRING) {
       return scalar("!=", List.of(value, new Constant("", ScalarType.STRING)), position);
     }
@@ -176,7 +187,11 @@ final class Calls {
     return Errors.at(
         position,
         () ->
-            new Constant(function.invoke(constants), function.resultType(), function.signature()));
+            ConstantArithmetic.checked(
+                function.name(),
+                constants,
+                new Constant(
+                    function.invoke(constants), function.resultType(), function.signature())));
   }
 
   private static List<Argument> describe(List<Expr> arguments) {

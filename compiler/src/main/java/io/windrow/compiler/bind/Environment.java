@@ -2,6 +2,7 @@ package io.windrow.compiler.bind;
 
 import io.windrow.compiler.bound.Expr;
 import io.windrow.core.catalog.Catalog;
+import io.windrow.core.error.Warnings;
 import io.windrow.core.plugin.Plugins;
 import java.time.ZoneId;
 import java.util.List;
@@ -13,24 +14,26 @@ import org.jspecify.annotations.Nullable;
  * @param database the database in use, if any
  * @param parameters the values of the statement's {@code ?} marks
  * @param plugins loads the catalog's user functions. The compiler puts in its own
+ * @param warnings takes what the binders have to say
  */
 public record Environment(
     Catalog catalog,
     @Nullable String database,
     ZoneId zone,
     List<Expr.Constant> parameters,
-    Plugins plugins) {
-
+    Plugins plugins,
+    Warnings warnings) {
   public Environment(
       Catalog catalog, @Nullable String database, ZoneId zone, List<Expr.Constant> parameters) {
-    this(catalog, database, zone, parameters, Plugins.NONE);
-  }
-
-  public Environment with(Plugins other) {
-    return new Environment(catalog, database, zone, parameters, other);
+    this(catalog, database, zone, parameters, Plugins.NONE, new Warnings());
   }
 
   public Environment(Catalog catalog, @Nullable String database, ZoneId zone) {
     this(catalog, database, zone, List.of());
+  }
+
+  /** The environment of one compilation, which has warnings of its own. */
+  public Environment with(Plugins other) {
+    return new Environment(catalog, database, zone, parameters, other, new Warnings());
   }
 }

@@ -1,5 +1,7 @@
 package io.windrow.compiler.bind;
 
+import com.google.common.base.Ascii;
+import io.windrow.compiler.parse.SqlText;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Position;
 import io.windrow.core.error.WindrowException;
@@ -11,6 +13,11 @@ final class Errors {
 
   static WindrowException invalid(Position position, String message) {
     return new WindrowException(ErrorCode.INVALID_STATEMENT, position, message);
+  }
+
+  /** A user's text as a literal, cut to a length that suits a message. */
+  static String shown(String text) {
+    return SqlText.string(Ascii.truncate(text, 60, "..."));
   }
 
   /** Runs a look-up that knows no positions, and places its error. */

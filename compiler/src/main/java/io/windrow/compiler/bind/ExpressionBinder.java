@@ -1,7 +1,9 @@
 package io.windrow.compiler.bind;
 
+import com.google.common.collect.Sets;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Expr.Constant;
+import io.windrow.compiler.bound.Exprs;
 import io.windrow.compiler.parse.SqlText;
 import io.windrow.compiler.syntax.Expression;
 import io.windrow.compiler.syntax.Window;
@@ -11,6 +13,9 @@ import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Binds expressions over one scope. */
@@ -31,16 +36,25 @@ final class ExpressionBinder {
     }
   }
 
+  private static final String CONCATENATION = "array_concat_agg";
+  private static final Set<String> TAKE_WHOLE_ARRAYS =
+      Set.of("lag", "first_value", "last_value", "nth_value_where", CONCATENATION);
+
   private final Environment environment;
   private final Calls calls;
   private final Scope scope;
   private final AggregateSink aggregates;
+  private final Pitfalls pitfalls;
+
+  /** The windows that an aggregate has been computed over. */
+  private final Set<Window> used = Sets.newIdentityHashSet();
 
   ExpressionBinder(Environment environment, Scope scope, AggregateSink aggregates) {
     this.environment = environment;
     this.calls = new Calls(environment);
     this.scope = scope;
     this.aggregates = aggregates;
+    pitfalls = new Pitfalls(environment.warnings());
   }
 
   /** A binder for a clause, named as in "WHERE", in which aggregates have no meaning. */
@@ -73,6 +87,25 @@ final class ExpressionBinder {
     return calls.condition(bind(expression), expression.position());
   }
 
+  /**
+   * A whole item of PARTITION BY, ORDER BY or GROUP BY. There, a name in double quotes is the
+   * column.
+   */
+  Expr key(Expression item, String clause) {
+    Expr value = bind(asColumn(item, name -> !scope.find(List.of(name)).isEmpty()));
+    pitfalls.key(value, clause, item.position());
+    return value;
+  }
+
+  static Expression asColumn(Expression item, Predicate<String> isColumn) {
+    return item instanceof Expression.Literal literal
+            && literal.doubleQuoted()
+            && literal.value() instanceof String name
+            && isColumn.test(name)
+        ? new Expression.ColumnName(List.of(name), item.position())
+        : item;
+  }
+
   Expr bind(Expression expression) {
     return bind(expression, null);
   }
@@ -81,7 +114,7 @@ final class ExpressionBinder {
   Expr bind(Expression expression, @Nullable Window window) {
     Position position = expression.position();
     if (expression instanceof Expression.Literal literal) {
-      return new Constant(literal.value(), literal.type());
+      return literal(literal);
     } else if (expression instanceof Expression.Interval interval) {
       return new Constant(interval.millis(), ScalarType.BIGINT);
     } else if (expression instanceof Expression.Parameter parameter) {
@@ -97,14 +130,11 @@ final class ExpressionBinder {
     } else if (expression instanceof Expression.Is is) {
       return new Conditions(calls, position).is(bind(is.value(), window), is.truth());
     } else if (expression instanceof Expression.Between between) {
-      return new Conditions(calls, position)
-          .between(
-              bind(between.value(), window),
-              bind(between.low(), window),
-              bind(between.high(), window));
+      List<Expr> values = compared(between.value(), List.of(between.low(), between.high()), window);
+      return new Conditions(calls, position).between(values.get(0), values.get(1), values.get(2));
     } else if (expression instanceof Expression.In in) {
-      return new Conditions(calls, position)
-          .in(bind(in.value(), window), bind(in.candidates(), window));
+      List<Expr> values = compared(in.value(), in.candidates(), window);
+      return new Conditions(calls, position).in(values.get(0), values.subList(1, values.size()));
     } else if (expression instanceof Expression.Case choice) {
       return choice(choice, window);
     } else if (expression instanceof Expression.Cast cast) {
@@ -121,6 +151,32 @@ final class ExpressionBinder {
 
   private List<Expr> bind(List<Expression> expressions, @Nullable Window window) {
     return expressions.stream().map(expression -> bind(expression, window)).toList();
+  }
+
+  /** The subject, and then the values that it is compared with. */
+  private List<Expr> compared(
+      Expression subject, List<Expression> others, @Nullable Window window) {
+    List<Expression> written = Stream.concat(Stream.of(subject), others.stream()).toList();
+    return ComparedText.align(written, bind(written, window), environment);
+  }
+
+  private Expr literal(Expression.Literal literal) {
+    if (literal.doubleQuoted()
+        && literal.value() instanceof String text
+        && !scope.find(List.of(text)).isEmpty()) {
+      environment
+          .warnings()
+          .add(
+              literal.position(),
+              "\""
+                  + text
+                  + "\" in double quotes is text, not the column; write "
+                  + SqlText.name(text)
+                  + " or "
+                  + SqlText.string(text)
+                  + ", or SET @@ansi_quotes = true");
+    }
+    return new Constant(literal.value(), literal.type());
   }
 
   private List<Expr> conditions(List<Expression> terms, @Nullable Window window) {
@@ -152,19 +208,94 @@ final class ExpressionBinder {
         && written.get(0) instanceof Expression.Star
         && (name.equals("count") || name.equals("count_where"))) {
       written = written.subList(1, written.size());
+      if (name.equals("count") && !written.isEmpty()) {
+        environment
+            .warnings()
+            .add(
+                call.position(),
+                "count passes over a * before another argument; leave one of the two out");
+      }
     }
     List<Expr> arguments = bind(written, overRows ? aggregates.inherited(window) : window);
-    if (!arguments.isEmpty() && arguments.get(0).type() instanceof ArrayType) {
+    if (ComparedText.FUNCTIONS.contains(name) && arguments.size() == 2) {
+      arguments = ComparedText.align(written, arguments, environment);
+    }
+    Expr result;
+    if (!overRows) {
+      result = calls.scalar(name, arguments, call.position());
+      pitfalls.call(call, arguments, result);
+    } else if (!arguments.isEmpty() && arguments.get(0).type() instanceof ArrayType) {
+      result = ofArrays(name, arguments, call);
+    } else {
+      result = overRows(name, arguments, window, call);
+    }
+    if (call.over() != null && !used.contains(call.over())) {
+      environment
+          .warnings()
+          .add(
+              call.position(),
+              "this OVER changes nothing, since "
+                  + name
+                  + " is computed from the current row alone; leave it out, or use an aggregate");
+    }
+    return result;
+  }
+
+  /**
+   * Inside an aggregate, a window's result is the current row's. Only a {@code lag} with an OVER of
+   * its own is each row's.
+   */
+  private Expr overRows(
+      String name, List<Expr> arguments, @Nullable Window window, Expression.Call call) {
+    if (!calls.isAggregate(name)
+        && call.arguments().stream().skip(1).anyMatch(Expression.Interval.class::isInstance)) {
+      environment
+          .warnings()
+          .add(
+              call.position(),
+              name
+                  + " goes back by rows, and takes an interval for its number of milliseconds; for a time, use last_value over a ROWS_RANGE frame");
+    }
+    if (window != null) {
+      used.add(window);
+    }
+    Expr result = aggregates.add(name, arguments, window, call.position());
+    return !calls.isAggregate(name)
+            && call.over() != null
+            && result instanceof Expr.OfCurrentRow marked
+            && marked.value() instanceof Expr.Symbol ofEachRow
+        ? ofEachRow
+        : result;
+  }
+
+  /**
+   * Without an OVER of its own, an aggregate is over the elements of one array. With one, it is
+   * over those of all the frame's arrays, or picks one of the arrays.
+   */
+  private Expr ofArrays(String name, List<Expr> arguments, Expression.Call call) {
+    if (call.over() == null
+        || calls.isScalar(name)
+        || Exprs.frameSymbols(arguments.subList(0, 1)).isEmpty()) {
       return calls.scalar(name.equals("lag") ? "at" : name, arguments, call.position());
     }
-    return overRows
-        ? aggregates.add(name, arguments, window, call.position())
-        : calls.scalar(name, arguments, call.position());
+    if (TAKE_WHOLE_ARRAYS.contains(name)) {
+      return overRows(name, arguments, call.over(), call);
+    }
+    List<Expr> concatenated = new ArrayList<>(arguments);
+    concatenated.set(0, overRows(CONCATENATION, arguments.subList(0, 1), call.over(), call));
+    return calls.scalar(name, concatenated, call.position());
   }
 
   private Expr choice(Expression.Case choice, @Nullable Window window) {
     Conditions builder = new Conditions(calls, choice.position());
-    List<Expr> tests = bind(choice.branches().stream().map(Expression.When::test).toList(), window);
+    List<Expression> written = choice.branches().stream().map(Expression.When::test).toList();
+    List<Expr> tests;
+    if (choice.subject() == null) {
+      tests = bind(written, window);
+    } else {
+      List<Expr> values = compared(choice.subject(), written, window);
+      tests = builder.equalities(values.get(0), values.subList(1, values.size()));
+    }
     List<Expr> results =
         new ArrayList<>(
             bind(choice.branches().stream().map(Expression.When::result).toList(), window));
@@ -172,11 +303,7 @@ final class ExpressionBinder {
         choice.otherwise() == null
             ? new Constant(null, ScalarType.NULL)
             : bind(choice.otherwise(), window));
-    return builder.choice(
-        choice.subject() == null
-            ? tests
-            : builder.equalities(bind(choice.subject(), window), tests),
-        results);
+    return builder.choice(tests, results);
   }
 
   private Expr array(Expression.ArrayLiteral array, List<Expr> elements) {

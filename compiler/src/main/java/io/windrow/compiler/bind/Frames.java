@@ -5,14 +5,21 @@ import io.windrow.compiler.syntax.Expression;
 import io.windrow.compiler.syntax.Window;
 import io.windrow.compiler.syntax.Window.Attribute;
 import io.windrow.core.error.Position;
+import io.windrow.core.error.Warnings;
 import io.windrow.core.type.ScalarType;
+import io.windrow.core.type.Type;
 import io.windrow.execution.frame.Frame;
+import java.util.List;
 
 /** Brings the ways to write a frame into the one form of {@link Frame}. */
 final class Frames {
+  private static final long DAY = 86_400_000;
+
   private Frames() {}
 
-  static Frame of(Window.Definition window, Environment environment) {
+  /** {@code order} is the type of the window's ORDER BY. */
+  static Frame of(Window.Definition window, Type order, Environment environment) {
+    checkUnits(window, order, environment);
     boolean excludesTime = window.attributes().contains(Attribute.EXCLUDE_CURRENT_TIME);
     if (window.end().distance() == null) {
       throw Errors.invalid(window.end().position(), "a frame cannot end at UNBOUNDED PRECEDING");
@@ -37,6 +44,12 @@ final class Frames {
     long minAge = excludesTime ? 1 : 0;
     if (window.byTime()) {
       minAge = Math.max(minAge, end);
+      if (order == ScalarType.DATE && !environment.zone().getRules().isFixedOffset()) {
+        // A date is its midnight, and where clocks change, a day is not always 24 hours.
+        minAge = minAge == 0 ? 0 : (minAge - 1) / DAY * DAY + DAY / 2;
+        start =
+            start < 0 || start > Frame.UNBOUNDED - DAY ? start : start / DAY * DAY + DAY / 2 - 1;
+      }
       return start < minAge
           ? new Frame(0, Frame.UNBOUNDED, 0, 0, current)
           : new Frame(minAge, start, 0, limit, current);
@@ -44,6 +57,51 @@ final class Frames {
     long skip = Math.max(0, end - 1);
     long rows = start == Frame.UNBOUNDED ? start : Math.max(0, start - skip);
     return new Frame(minAge, Frame.UNBOUNDED, skip, Math.min(limit, rows), current);
+  }
+
+  private static void checkUnits(Window.Definition window, Type order, Environment environment) {
+    Warnings warnings = environment.warnings();
+    List<Window.Bound> bounds = List.of(window.start(), window.end());
+    boolean hasInterval =
+        bounds.stream().anyMatch(bound -> bound.distance() instanceof Expression.Interval);
+    for (Window.Bound bound : bounds) {
+      if (bound.distance() instanceof Expression.Interval
+          && (order == ScalarType.INT || order == ScalarType.SMALLINT)
+          && distance(bound, environment) > 0) {
+        warnings.add(
+            bound.position(),
+            "an interval counts milliseconds, which an order value of type "
+                + order
+                + " hardly holds; write the distance as a plain number in its unit, or order by a timestamp");
+      } else if (window.byTime()
+          && bound.distance() instanceof Expression.Literal literal
+          && literal.value() instanceof Number number
+          && number.longValue() > 0) {
+        if (order == ScalarType.DATE && number.longValue() < DAY) {
+          warnings.add(
+              bound.position(),
+              "a range without a unit counts milliseconds, also on a date; for days, write "
+                  + number
+                  + "d");
+        } else if (window.writtenAsRows() && hasInterval) {
+          warnings.add(
+              bound.position(),
+              "beside an interval, "
+                  + number
+                  + " counts milliseconds and not rows; give it a unit, or use EXCLUDE CURRENT_ROW or MAXSIZE");
+        }
+      }
+    }
+    if (isAhead(window.end())) {
+      warnings.add(
+          window.end().position(),
+          "a frame holds nothing after the current row, so this bound is CURRENT ROW; write that");
+    }
+    if (window.maxSize() instanceof Expression.Interval interval) {
+      warnings.add(
+          interval.position(),
+          "MAXSIZE counts rows, and takes an interval for its number of milliseconds; put the time in the frame's start");
+    }
   }
 
   /**

@@ -212,7 +212,7 @@ public final class QueryBinder {
     if (orderBy != null) {
       Expr key =
           ExpressionBinder.forClause(environment, right, "the ORDER BY of a join")
-              .bind(orderBy.key());
+              .key(orderBy.key(), "ORDER BY");
       order = new Relation.SortKey(SelectBinder.sortable(key, orderBy), orderBy.descending(), true);
     }
     Expr condition =

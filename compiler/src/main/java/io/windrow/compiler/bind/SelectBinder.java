@@ -8,6 +8,7 @@ import io.windrow.compiler.bound.Expr.Symbol;
 import io.windrow.compiler.bound.Exprs;
 import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.syntax.Expression;
+import io.windrow.compiler.syntax.Name;
 import io.windrow.compiler.syntax.Query;
 import io.windrow.compiler.syntax.Window;
 import io.windrow.core.error.Position;
@@ -144,6 +145,22 @@ final class SelectBinder implements ExpressionBinder.AggregateSink {
     }
     Query.Single single = (Query.Single) item;
     Expression expression = single.expression();
+    Name alias = single.alias();
+    if (alias != null
+        && single.bareAlias()
+        && expression instanceof Expression.ColumnName column
+        && !column.parts().contains(alias.text())
+        && !scope.find(List.of(alias.text())).isEmpty()) {
+      environment
+          .warnings()
+          .add(
+              alias.position(),
+              "\""
+                  + alias
+                  + "\" is read as the alias of "
+                  + single.text()
+                  + ", though it is a column too; put a comma or AS before it");
+    }
     String name =
         single.alias() != null
             ? single.alias().text()
@@ -154,8 +171,18 @@ final class SelectBinder implements ExpressionBinder.AggregateSink {
   }
 
   private Output sortValue(Query.SortItem item, List<Output> outputs) {
-    Expr value = selected(item.key(), outputs).orElseGet(() -> sortExpression(item.key(), outputs));
+    Expression key = asColumn(item.key(), outputs);
+    Expr value = selected(key, outputs).orElseGet(() -> sortExpression(key, outputs));
     return new Output("order", sortable(value, item), item.key().position());
+  }
+
+  /** An item of ORDER BY or GROUP BY can also name a result in double quotes. */
+  private Expression asColumn(Expression item, List<Output> outputs) {
+    return ExpressionBinder.asColumn(
+        item,
+        name ->
+            !scope.find(List.of(name)).isEmpty()
+                || outputs.stream().anyMatch(output -> output.name().equals(name)));
   }
 
   /** Inside a larger sort key, a name is a column of the input, or else an alias. */
@@ -176,7 +203,8 @@ final class SelectBinder implements ExpressionBinder.AggregateSink {
         (name, arguments, window, position) ->
             add(name, Exprs.substitute(arguments, aliases), window, position);
     return Exprs.substitute(
-        new ExpressionBinder(environment, scope.with(aliasScope), sink).bind(key), aliases);
+        new ExpressionBinder(environment, scope.with(aliasScope), sink).key(key, "ORDER BY"),
+        aliases);
   }
 
   static Expr sortable(Expr value, Query.SortItem item) {
@@ -188,12 +216,16 @@ final class SelectBinder implements ExpressionBinder.AggregateSink {
   }
 
   /** A key of GROUP BY is a column of the input before it is an alias. */
-  private Expr groupKey(Expression key, List<Output> outputs) {
+  private Expr groupKey(Expression item, List<Output> outputs) {
+    Expression key = asColumn(item, outputs);
     boolean isInput =
         key instanceof Expression.ColumnName column && !scope.find(column.parts()).isEmpty();
     Expr value =
         (isInput ? Optional.<Expr>empty() : selected(key, outputs))
-            .orElseGet(() -> ExpressionBinder.forClause(environment, scope, "GROUP BY").bind(key));
+            .orElseGet(
+                () ->
+                    ExpressionBinder.forClause(environment, scope, "GROUP BY")
+                        .key(key, "GROUP BY"));
     if (!grouping.readsOnlyInput(value)) {
       throw Errors.invalid(key.position(), "an aggregate cannot be used in GROUP BY");
     }

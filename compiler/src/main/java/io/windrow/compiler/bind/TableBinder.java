@@ -92,15 +92,16 @@ public final class TableBinder {
       throw Limits.exceeded("the number of schema versions of a table", Limits.SCHEMA_VERSIONS)
           .at(position);
     }
-    if (definition.notNull()) {
+    TableColumn column =
+        column(
+            definition,
+            table.columns().stream().map(TableColumn::name).toList(),
+            table.schemaVersion() + 1);
+    if (column.notNull() && column.defaultValue() == null) {
       throw Errors.invalid(
-          position,
-          "an added column cannot be NOT NULL, since the rows that exist have NULL in it");
+          position, "an added column that is NOT NULL needs a DEFAULT for the rows that exist");
     }
-    return column(
-        definition,
-        table.columns().stream().map(TableColumn::name).toList(),
-        table.schemaVersion() + 1);
+    return column;
   }
 
   private TableColumn column(ColumnDefinition definition, Collection<String> taken, int version) {
@@ -181,14 +182,19 @@ public final class TableBinder {
           definition.position(),
           "table \"" + table.name() + "\" already has an index \"" + name + "\"");
     }
-    return new Index(
-        0,
-        name,
-        keys,
-        unnamed.time(),
-        unnamed.zone(),
-        Ttls.of(options.get("ttl_type"), options.get("ttl")),
-        false);
+    Ttl ttl = Ttls.of(options.get("ttl_type"), options.get("ttl"));
+    if (ttl.millis() > 0 && (time == null || time.type().width() < Long.BYTES)) {
+      environment
+          .warnings()
+          .add(
+              definition.position(),
+              time == null
+                  ? "an index without TS has no ages, so this TTL removes no row for its age; add TS"
+                  : "a TTL takes TS for epoch milliseconds, which no "
+                      + time.type()
+                      + " holds, so every row is too old at once; use a timestamp");
+    }
+    return new Index(0, name, keys, unnamed.time(), unnamed.zone(), ttl, false);
   }
 
   /** An index without a TTL, under a name that the table does not use yet. */

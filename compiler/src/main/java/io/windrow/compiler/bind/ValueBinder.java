@@ -36,7 +36,9 @@ public final class ValueBinder {
     RowWriter writer = new RowWriter(table.layout());
     ByteSink out = new ByteSink(256);
     for (Expression.Row row : rows) {
-      if (row.values().size() != width) {
+      if (columnNames.isEmpty()
+          ? !table.hadWidth(row.values().size())
+          : row.values().size() != width) {
         throw invalidData(
             row.position(),
             "this row has "
@@ -49,7 +51,8 @@ public final class ValueBinder {
       }
       for (int i = 0; i < places.length; i++) {
         TableColumn column = columns.get(i);
-        Expression given = places[i] < 0 ? null : row.values().get(places[i]);
+        Expression given =
+            places[i] < 0 || places[i] >= row.values().size() ? null : row.values().get(places[i]);
         Object value =
             given == null ? column.defaultValue() : value(given, column.name(), column.type());
         if (value == null && column.notNull()) {

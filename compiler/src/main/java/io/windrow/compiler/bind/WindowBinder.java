@@ -21,13 +21,13 @@ import io.windrow.execution.frame.Frame;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Collects the window aggregates of a SELECT. Equal calls and equal frames are merged, and frames
@@ -55,6 +55,7 @@ final class WindowBinder {
   private final Map<Pass, Map<Frame, List<AggregateCall>>> passes = new LinkedHashMap<>();
   private final Map<CallKey, Symbol> results = new HashMap<>();
   private final Map<Symbol, Integer> rounds = new HashMap<>();
+  private final Set<Symbol> lags = new HashSet<>();
 
   WindowBinder(
       QueryBinder queries, Scope scope, List<Query.NamedWindow> windows, Grouping grouping) {
@@ -82,8 +83,9 @@ final class WindowBinder {
   /**
    * The call's result, marked as the current row's in case it is the argument of another aggregate.
    */
-  Expr add(String name, List<Expr> arguments, Window over, Position position) {
+  Expr add(String name, List<Expr> given, Window over, Position position) {
     Resolved window = resolve(over);
+    List<Expr> arguments = nested(name, given, window.rows(), position);
     if (calls.isAggregate(name)) {
       return aggregate(name, arguments, window.rows(), window.frame(), position);
     }
@@ -92,18 +94,70 @@ final class WindowBinder {
     }
     long offset = Frames.count(arguments.get(1), "the offset of " + name, position);
     if (offset > 0) {
-      return aggregate(
-          "last_value",
-          arguments.subList(0, 1),
-          window.rows(),
-          Frames.ofLag(window.definition(), offset),
-          position);
+      Expr.OfCurrentRow result =
+          aggregate(
+              "last_value",
+              arguments.subList(0, 1),
+              window.rows(),
+              Frames.ofLag(window.definition(), offset),
+              position);
+      lags.add((Symbol) result.value());
+      return result;
     }
     Expr hasTime = Exprs.isNotNull(window.rows().order());
     return new Expr.OfCurrentRow(Exprs.onlyIf(hasTime, onCurrentRow(arguments.get(0))));
   }
 
-  private Expr aggregate(
+  /**
+   * Settles for which row the results of other windows in the arguments are computed, and warns
+   * where that surprises.
+   */
+  private List<Expr> nested(String name, List<Expr> given, Rows rows, Position position) {
+    List<Expr> arguments = given;
+    String fix = "; compute the inner one in a subquery";
+    if (!rows.unions().isEmpty()) {
+      // The rows of a union have no results of this SELECT's windows.
+      arguments =
+          Exprs.rewrite(
+              given,
+              part ->
+                  part instanceof Expr.OfCurrentRow
+                      ? part
+                      : part instanceof Symbol symbol && lags.contains(symbol)
+                          ? new Expr.OfCurrentRow(symbol)
+                          : null);
+    } else if (!calls.isAggregate(name)) {
+      arguments =
+          Exprs.rewrite(
+              given,
+              part ->
+                  part instanceof Expr.OfCurrentRow marked
+                          && marked.value() instanceof Symbol result
+                      ? result
+                      : null);
+    } else {
+      fix = "; give lag an OVER of its own, or compute the inner one in a subquery";
+    }
+    List<Expr> results =
+        Exprs.find(Expr.OfCurrentRow.class, arguments).stream()
+            .map(Expr.OfCurrentRow::value)
+            .filter(Symbol.class::isInstance)
+            .toList();
+    if (results.stream().anyMatch(result -> lags.contains((Symbol) result))
+        || (!results.isEmpty() && Exprs.frameSymbols(arguments).isEmpty())) {
+      environment
+          .warnings()
+          .add(
+              position,
+              "the window function inside "
+                  + name
+                  + " is computed once, for the current row, and not for each row of the frame"
+                  + fix);
+    }
+    return arguments;
+  }
+
+  private Expr.OfCurrentRow aggregate(
       String name, List<Expr> arguments, Rows rows, Frame frame, Position position) {
     Symbol result =
         results.computeIfAbsent(
@@ -142,14 +196,19 @@ final class WindowBinder {
     }
     Window.Definition definition = (Window.Definition) window;
     ExpressionBinder binder = new ExpressionBinder(environment, scope, grouping);
+    Expr order = order(definition, binder);
+    boolean orderedByDate = order.type() == ScalarType.DATE;
     Rows rows =
         new Rows(
             definition.unions().stream().map(WindowBinder::identity).toList(),
-            definition.partitionBy().stream().map(binder::bind).distinct().toList(),
-            order(definition.orderBy(), binder),
+            definition.partitionBy().stream()
+                .map(key -> binder.key(key, "PARTITION BY"))
+                .distinct()
+                .toList(),
+            orderedByDate ? calls.cast(order, ScalarType.TIMESTAMP, definition.position()) : order,
             !definition.attributes().contains(Attribute.INSTANCE_NOT_IN_WINDOW));
     definitions.putIfAbsent(rows, definition);
-    return new Resolved(definition, rows, Frames.of(definition, environment));
+    return new Resolved(definition, rows, Frames.of(definition, order.type(), environment));
   }
 
   private static Object identity(From union) {
@@ -159,8 +218,14 @@ final class WindowBinder {
     return union instanceof From.Named table ? table.name().toString() : union;
   }
 
-  private Expr order(Query.@Nullable SortItem orderBy, ExpressionBinder binder) {
+  private Expr order(Window.Definition window, ExpressionBinder binder) {
+    Query.SortItem orderBy = window.orderBy();
     if (orderBy == null) {
+      environment
+          .warnings()
+          .add(
+              window.position(),
+              "a window without ORDER BY holds the rows that arrived up to the current one, not its whole partition; add ORDER BY with the time");
       return new Expr.Constant(0L, ScalarType.BIGINT);
     }
     Position position = orderBy.key().position();
@@ -168,11 +233,8 @@ final class WindowBinder {
       throw Errors.invalid(
           position, "a window cannot be ordered DESC, since a request cannot see the future");
     }
-    Expr order = binder.bind(orderBy.key());
-    if (order.type() == ScalarType.DATE) {
-      return calls.cast(order, ScalarType.TIMESTAMP, position);
-    }
-    if (!Exprs.isWholeNumber(order.type())) {
+    Expr order = binder.key(orderBy.key(), "ORDER BY");
+    if (order.type() != ScalarType.DATE && !Exprs.isWholeNumber(order.type())) {
       throw Errors.invalid(
           position,
           "a window is ordered by a timestamp, a date or an integer, not by " + order.type());

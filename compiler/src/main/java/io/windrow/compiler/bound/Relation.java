@@ -8,15 +8,29 @@ import io.windrow.execution.order.Ranking;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Rows in an order: that of the first table's rows, unless a sort changes it. */
+/**
+ * The logical plan, whose meaning is the backfill: rows in the order of the first table's, unless a
+ * sort changes it.
+ */
 public sealed interface Relation {
+  /** The relations that it reads. */
+  default List<Relation> children() {
+    return List.of();
+  }
+
   /** A relation that handles each row of its input in turn. */
   sealed interface Derived extends Relation {
     Relation input();
 
     Derived over(Relation input);
+
+    @Override
+    default List<Relation> children() {
+      return List.of(input());
+    }
   }
 
   /** A relation that needs the whole of its input, and so cannot be computed for one request. */
@@ -69,6 +83,11 @@ public sealed interface Relation {
       return new Windowed(input, unions, partition, order, inputInFrames, changed, position);
     }
 
+    @Override
+    public List<Relation> children() {
+      return Stream.concat(Stream.of(input), unions.stream().map(Branch::relation)).toList();
+    }
+
     public List<AggregateCall> calls() {
       return frames.values().stream().flatMap(List::stream).toList();
     }
@@ -101,6 +120,11 @@ public sealed interface Relation {
       return new Join(changed, right, rightSymbols, results, last, order, condition, position);
     }
 
+    @Override
+    public List<Relation> children() {
+      return List.of(input, right);
+    }
+
     public Join withResults(List<Symbol> changed) {
       return new Join(input, right, rightSymbols, changed, last, order, condition, position);
     }
@@ -109,15 +133,35 @@ public sealed interface Relation {
   /** One row per key, in the order of first appearance; with no keys, exactly one row. */
   record Grouped(
       Relation input, Map<Symbol, Expr> keys, List<AggregateCall> calls, Position position)
-      implements Whole {}
+      implements Whole {
+    @Override
+    public List<Relation> children() {
+      return List.of(input);
+    }
+  }
 
   /** A stable sort. */
-  record Sorted(Relation input, List<SortKey> keys, Position position) implements Whole {}
+  record Sorted(Relation input, List<SortKey> keys, Position position) implements Whole {
+    @Override
+    public List<Relation> children() {
+      return List.of(input);
+    }
+  }
 
-  record Limited(Relation input, long limit, long offset, Position position) implements Whole {}
+  record Limited(Relation input, long limit, long offset, Position position) implements Whole {
+    @Override
+    public List<Relation> children() {
+      return List.of(input);
+    }
+  }
 
   /** The rows of each branch in turn. */
-  record UnionAll(List<Branch> branches, Position position) implements Whole {}
+  record UnionAll(List<Branch> branches, Position position) implements Whole {
+    @Override
+    public List<Relation> children() {
+      return branches.stream().map(Branch::relation).toList();
+    }
+  }
 
   record SortKey(Expr value, boolean descending, boolean nullsFirst) {
     public Ranking.Direction direction() {

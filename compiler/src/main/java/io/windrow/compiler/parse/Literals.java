@@ -17,7 +17,7 @@ final class Literals {
 
   /** A minus sign is read with its number, or the least BIGINT could not be written. */
   static Expression of(Token token, boolean negated, Position position) {
-    String text = token.getText();
+    String text = digits(token);
     String signed = negated ? "-" + text : text;
     return switch (token.getType()) {
       case SqlLexer.NULL -> new Literal(null, ScalarType.NULL, position);
@@ -37,8 +37,13 @@ final class Literals {
       case SqlLexer.DECIMAL -> finite(token, Double.valueOf(signed), ScalarType.DOUBLE, position);
       case SqlLexer.FLOAT -> finite(token, Float.valueOf(signed), ScalarType.FLOAT, position);
       case SqlLexer.INTERVAL -> new Expression.Interval(millis(token), position);
-      default -> new Literal(string(token), ScalarType.STRING, position);
+      default -> new Literal(string(token), ScalarType.STRING, text.startsWith("\""), position);
     };
+  }
+
+  /** The text of a number without the underscores that group its digits. */
+  private static String digits(Token token) {
+    return token.getText().replace("_", "");
   }
 
   static boolean isNumber(Token token) {
@@ -50,7 +55,7 @@ final class Literals {
   }
 
   static long integer(Token token) {
-    return integer(token, token.getText(), false);
+    return integer(token, digits(token), false);
   }
 
   private static long integer(Token token, String digits, boolean negated) {
@@ -70,7 +75,7 @@ final class Literals {
   }
 
   private static long millis(Token token) {
-    String text = token.getText().toLowerCase(Locale.ROOT);
+    String text = digits(token).toLowerCase(Locale.ROOT);
     String unit = text.replaceFirst("[0-9]+", "");
     long unitMillis =
         switch (unit) {

@@ -29,8 +29,11 @@ public final class Parser {
   private Parser() {}
 
   /** The statements of a script, which are separated by semicolons. */
-  public static List<ParsedStatement> script(String sql) {
-    return parse(sql, SqlParser::script).statement().stream().map(StatementBuilder::build).toList();
+  public static List<ParsedStatement> script(String sql, boolean ansiQuotes) {
+    checkLength(sql);
+    return parse(AnsiQuotes.rewrite(sql, ansiQuotes), SqlParser::script).statement().stream()
+        .map(StatementBuilder::build)
+        .toList();
   }
 
   public static Expression expression(String sql) {
@@ -47,6 +50,12 @@ public final class Parser {
                 .map(token -> Ascii.toLowerCase(token.getText().replace("`", "")))
                 .toList();
     return Collections.indexOfSubList(words, List.of(function, "(")) >= 0;
+  }
+
+  /** Whether the text has the name as a word. */
+  public static boolean names(String sql, String name) {
+    return new SqlLexer(CharStreams.fromString(sql))
+        .getAllTokens().stream().anyMatch(token -> token.getText().equals(SqlText.name(name)));
   }
 
   /** The dialect's keywords, in upper case. */
@@ -66,10 +75,13 @@ public final class Parser {
         && tokens.stream().noneMatch(SyntaxErrors::isUnclosed);
   }
 
-  private static <T> T parse(String sql, Function<SqlParser, T> rule) {
+  private static void checkLength(String sql) {
     if (sql.length() > Limits.STATEMENT_CHARS) {
       throw Limits.exceeded("the length of the SQL text", Limits.STATEMENT_CHARS);
     }
+  }
+
+  private static <T> T parse(String sql, Function<SqlParser, T> rule) {
     SqlLexer lexer = new SqlLexer(CharStreams.fromString(sql));
     lexer.removeErrorListeners();
     CommonTokenStream tokens = new CommonTokenStream(lexer);

@@ -98,6 +98,7 @@ final class QueryBuilder {
     return new Query.Single(
         expressions.build(context.expression()),
         alias(context.alias()),
+        context.alias() != null && context.alias().AS() == null,
         Tokens.text(context.expression()));
   }
 
@@ -190,6 +191,7 @@ final class QueryBuilder {
         partitionBy,
         orderBy,
         byTime,
+        frame != null && frame.ROWS() != null,
         bounds.isEmpty() ? new Window.Bound(null, false, position) : bounds.get(0),
         bounds.size() < 2 ? currentRow(position) : bounds.get(1),
         maxSize,

@@ -33,7 +33,11 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
     StatementBuilder builder = new StatementBuilder();
     Statement statement = builder.visit(context);
     return new ParsedStatement(
-        statement, Tokens.text(context), builder.expressions.parameterCount(), position(context));
+        statement,
+        Tokens.text(context),
+        builder.expressions.parameterCount(),
+        Misreadings.in(context),
+        position(context));
   }
 
   @Override

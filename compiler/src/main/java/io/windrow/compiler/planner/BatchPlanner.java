@@ -11,9 +11,8 @@ import io.windrow.compiler.codegen.Generator;
 import io.windrow.compiler.shape.JoinShape;
 import io.windrow.compiler.shape.RowPath;
 import io.windrow.compiler.shape.Side;
-import io.windrow.core.catalog.Index;
+import io.windrow.compiler.shape.WindowShape;
 import io.windrow.core.catalog.Table;
-import io.windrow.execution.code.Condition;
 import io.windrow.execution.code.Feeder;
 import io.windrow.execution.frame.Aggregator;
 import io.windrow.execution.frame.Movement;
@@ -27,10 +26,7 @@ import io.windrow.execution.plan.BatchPlan.Step;
 import io.windrow.execution.plan.Flow;
 import io.windrow.execution.plan.Keyed;
 import java.time.ZoneId;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,16 +34,9 @@ import org.jspecify.annotations.Nullable;
 public final class BatchPlanner {
   private static final long ALL = Long.MAX_VALUE;
 
-  /**
-   * What the consumer of a relation needs of it: whether its order matters, how many rows, and by
-   * which key if any.
-   */
-  private record Demand(boolean ordered, long rows, List<Expr> key) {
+  /** What the consumer of a relation needs of it: whether its order matters, and how many rows. */
+  private record Demand(boolean ordered, long rows) {
     static final Demand EVERYTHING = new Demand(true, ALL);
-
-    Demand(boolean ordered, long rows) {
-      this(ordered, rows, List.of());
-    }
   }
 
   /** A flow under construction, with its source. */
@@ -59,7 +48,6 @@ public final class BatchPlanner {
 
   private final Generator generator;
   private final @Nullable ZoneId indexZone;
-  private final Set<String> warnings = new LinkedHashSet<>();
 
   /** {@code indexZone} is the query's time zone if it reads online tables, which have indexes. */
   public BatchPlanner(Generator generator, @Nullable ZoneId indexZone) {
@@ -67,9 +55,10 @@ public final class BatchPlanner {
     this.indexZone = indexZone;
   }
 
-  public BatchPlan plan(BoundQuery query, List<Table> tables) {
+  public BatchPlan plan(
+      BoundQuery query, List<Table> tables, List<String> warnings, List<String> hazards) {
     Pipeline root = pipeline(query.relation(), query.symbols(), Demand.EVERYTHING);
-    return new BatchPlan(query.columns(), root, tables, List.copyOf(warnings), generator.counts());
+    return new BatchPlan(query.columns(), root, tables, warnings, hazards, generator.counts());
   }
 
   /**
@@ -77,25 +66,17 @@ public final class BatchPlanner {
    * condition.
    */
   public BatchPlan.TableScan scan(Relation.Scan scan, Expr condition) {
-    List<Index> indexes = scan.table().indexes();
-    Index fullest =
-        indexes.stream()
-            .filter(index -> index.ready() && index.ttl().keepsAll())
-            .findFirst()
-            .orElse(indexes.get(0));
-    return scan(scan, fullest, Exprs.conjuncts(condition), new Demand(false, ALL));
+    return scan(scan, Exprs.conjuncts(condition), new Demand(false, ALL));
   }
 
-  private BatchPlan.TableScan scan(
-      Relation.Scan scan, Index index, List<Expr> conditions, Demand demand) {
+  private BatchPlan.TableScan scan(Relation.Scan scan, List<Expr> conditions, Demand demand) {
     if (indexZone == null) {
-      return new BatchPlan.TableScan(scan.table(), index, Condition.ALWAYS, null, true, ALL);
+      return BatchPlan.TableScan.of(scan.table());
     }
     return new BatchPlan.TableScan(
         scan.table(),
-        index,
+        Lookups.parts(scan.table(), conditions, indexZone),
         generator.condition(Fields.of(scan).resolve(Exprs.and(conditions))),
-        Lookups.find(scan.table(), conditions, indexZone),
         demand.ordered(),
         demand.rows());
   }
@@ -106,7 +87,7 @@ public final class BatchPlanner {
   }
 
   private Input input(Side side, Demand demand) {
-    Draft draft = draft(side.path(), new Demand(demand.ordered(), demand.rows(), side.key()));
+    Draft draft = draft(side.path(), demand);
     return new Input(draft.flow(), draft.builder().keyed(side.key(), side.time(), side.row()));
   }
 
@@ -117,10 +98,7 @@ public final class BatchPlanner {
     Source source =
         source(
             path,
-            new Demand(
-                demand.ordered() || path.hasWindow(),
-                keepsRows ? demand.rows() : ALL,
-                demand.key()),
+            new Demand(demand.ordered() || path.hasWindow(), keepsRows ? demand.rows() : ALL),
             fields);
     FlowBuilder<Step> builder = new FlowBuilder<>(generator, fields);
     builder.addAll(
@@ -140,8 +118,7 @@ public final class BatchPlanner {
     Relation relation = path.source();
     if (relation instanceof Relation.Scan scan) {
       fields.row(0, scan.columns(), scan.table().layout());
-      return scan(
-          scan, indexFor(scan.table(), path, demand.key()), path.sourceConditions(), demand);
+      return scan(scan, path.sourceConditions(), demand);
     }
     if (relation instanceof Relation.Grouped grouped) {
       return grouping(grouped, path, fields);
@@ -181,25 +158,6 @@ public final class BatchPlanner {
     return new BatchPlan.SingleRow();
   }
 
-  /**
-   * A preview reads the index that a deployment of its first window or its join would, so both see
-   * the same TTL.
-   */
-  private static Index indexFor(Table table, RowPath path, List<Expr> consumerKey) {
-    List<Expr> key =
-        path.steps().stream()
-            .filter(Relation.Windowed.class::isInstance)
-            .map(step -> ((Relation.Windowed) step).partition())
-            .findFirst()
-            .orElse(consumerKey);
-    Set<String> texts =
-        key.stream().map(part -> path.indexText(part).orElse("")).collect(Collectors.toSet());
-    return table.indexes().stream()
-        .filter(index -> index.ready() && Set.copyOf(index.keys()).equals(texts))
-        .findFirst()
-        .orElse(table.indexes().get(0));
-  }
-
   private Source grouping(Relation.Grouped grouped, RowPath path, Fields fields) {
     List<AggregateCall> calls =
         grouped.calls().stream().filter(call -> path.isUsed(call.result())).toList();
@@ -230,11 +188,12 @@ public final class BatchPlanner {
   }
 
   private void window(Relation.Windowed window, FlowBuilder<Step> builder) {
-    WindowShape shape = new WindowShape(generator, window);
+    WindowShape shape = new WindowShape(window);
+    WindowCode code = new WindowCode(generator, window);
     Keyed own = builder.keyed(window.partition(), window.order(), shape.entry());
     List<Input> unions =
         window.unions().stream().map(union -> input(shape.side(union), Demand.EVERYTHING)).toList();
-    List<Movement> movements = shape.movements();
+    List<Movement> movements = code.movements();
     builder.addKeyed(
         window,
         shape.inputs(),
@@ -244,19 +203,19 @@ public final class BatchPlanner {
                 slot,
                 own,
                 unions,
-                shape.frames(),
+                code.frames(),
                 movements,
                 window.inputInFrames(),
                 () ->
                     Descriptions.window(
                         window,
-                        shape.sharing(),
+                        code.sharing(),
                         frame -> Descriptions.movement(movements.get(frame)))));
   }
 
   private void join(Relation.Join join, FlowBuilder<Step> builder) {
     JoinShape shape = new JoinShape(join);
-    JoinWarnings.seesFuture(join, shape).ifPresent(warnings::add);
+
     Keyed own = builder.keyed(shape.leftKey(), Side.NO_TIME, shape.probe());
     Input candidates = input(shape.side(), Demand.EVERYTHING);
     Matcher matcher =

@@ -5,6 +5,7 @@ import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.ExprText;
 import io.windrow.compiler.bound.Exprs;
 import io.windrow.compiler.serving.IndexChoice;
+import io.windrow.core.catalog.Holders;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Key;
@@ -14,29 +15,41 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
-/** Finds the index and the keys that a preview's WHERE is bound to. */
+/** Finds the indexes and the keys that a preview's WHERE is bound to. */
 final class Lookups {
   /** With more keys than this, a scan is about as quick. */
   private static final int MOST_KEYS = 1_000;
 
   private Lookups() {}
 
-  /** Of the indexes whose keys the conditions fix, the one with the most key columns. */
-  static BatchPlan.@Nullable Lookup find(Table table, List<Expr> conditions, ZoneId zone) {
+  /**
+   * What to read for all rows that can meet the conditions. An index whose keys they fix is best,
+   * the more key columns the better, but it may not hold every row.
+   */
+  static List<BatchPlan.Part> parts(Table table, List<Expr> conditions, ZoneId zone) {
     Map<String, List<Expr.Constant>> fixed = new HashMap<>();
     conditions.forEach(condition -> addFixedValues(condition, fixed));
-    return table.indexes().stream()
-        .filter(
-            index ->
-                index.ready() && !index.keys().isEmpty() && IndexChoice.holdsIn(index, table, zone))
-        .flatMap(index -> lookup(index, fixed).stream())
-        .max(Comparator.comparingInt(lookup -> lookup.index().keys().size()))
-        .orElse(null);
+    Map<Index, List<Key>> keys = new LinkedHashMap<>();
+    for (Index index : table.indexes()) {
+      if (index.ready() && !index.keys().isEmpty() && IndexChoice.holdsIn(index, table, zone)) {
+        keys(index, fixed).ifPresent(found -> keys.put(index, found));
+      }
+    }
+    return keys.keySet().stream()
+        .sorted(Comparator.comparingInt(index -> -index.keys().size()))
+        .map(index -> Holders.startingWith(table, index))
+        .min(
+            Comparator.comparingLong(
+                indexes -> indexes.stream().filter(index -> !keys.containsKey(index)).count()))
+        .orElseGet(() -> Holders.of(table))
+        .stream()
+        .map(index -> new BatchPlan.Part(index, keys.get(index)))
+        .toList();
   }
 
   private static void addFixedValues(Expr condition, Map<String, List<Expr.Constant>> fixed) {
@@ -63,8 +76,7 @@ final class Lookups {
     return ExprText.of(Exprs.withoutWidening(value));
   }
 
-  private static Optional<BatchPlan.Lookup> lookup(
-      Index index, Map<String, List<Expr.Constant>> fixed) {
+  private static Optional<List<Key>> keys(Index index, Map<String, List<Expr.Constant>> fixed) {
     List<List<Expr.Constant>> choices = new ArrayList<>();
     long count = 1;
     for (String key : index.keys()) {
@@ -81,6 +93,6 @@ final class Lookups {
       parts.forEach(part -> writer.writeBoxed(part.value(), part.type()));
       keys.add(writer.finish());
     }
-    return Optional.of(new BatchPlan.Lookup(index, keys));
+    return Optional.of(keys);
   }
 }

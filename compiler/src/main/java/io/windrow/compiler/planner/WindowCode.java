@@ -2,87 +2,56 @@ package io.windrow.compiler.planner;
 
 import com.google.common.base.Suppliers;
 import io.windrow.compiler.DeepStack;
-import io.windrow.compiler.bound.AggregateCall;
 import io.windrow.compiler.bound.Expr;
-import io.windrow.compiler.bound.Expr.Symbol;
-import io.windrow.compiler.bound.Exprs;
 import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.codegen.Generator;
-import io.windrow.compiler.shape.Side;
+import io.windrow.compiler.shape.WindowShape;
 import io.windrow.core.row.RowLayout;
 import io.windrow.execution.code.Feeder;
 import io.windrow.execution.frame.Frame;
 import io.windrow.execution.frame.Frames;
 import io.windrow.execution.frame.Movement;
 import io.windrow.execution.frame.Slides;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
-/** What planning a window has in common in both modes: its entries, states and results. */
-final class WindowShape {
+/**
+ * Generates the code of a window, which is the same in both modes: its states and what feeds them.
+ */
+final class WindowCode {
   private final Generator generator;
   private final Relation.Windowed window;
   private final List<States> states;
-  private final List<Symbol> frameSymbols;
-  private final List<Expr.OfCurrentRow> currentValues;
+  private final WindowShape shape;
   private final Fields entryFields;
 
-  WindowShape(Generator generator, Relation.Windowed window) {
+  WindowCode(Generator generator, Relation.Windowed window) {
     this.generator = generator;
     this.window = window;
     states = window.frames().values().stream().map(States::new).toList();
-    List<Expr> arguments = AggregateCall.argumentsOf(window.calls());
-    frameSymbols = List.copyOf(Exprs.frameSymbols(arguments));
-    currentValues = List.copyOf(Exprs.find(Expr.OfCurrentRow.class, arguments));
+    shape = new WindowShape(window);
     entryFields =
-        withCurrentValues(new Fields().row(Feeder.ROW, frameSymbols, Fields.layout(entry())));
+        withCurrentValues(
+            new Fields().row(Feeder.ROW, shape.frameSymbols(), Fields.layout(shape.entry())));
   }
 
   private Fields withCurrentValues(Fields fields) {
-    RowLayout layout = Fields.layout(entry());
-    for (int i = 0; i < currentValues.size(); i++) {
+    RowLayout layout = Fields.layout(shape.entry());
+    for (int i = 0; i < shape.currentValues().size(); i++) {
       fields.define(
-          currentValues.get(i), Expr.Field.of(Feeder.CURRENT, layout, frameSymbols.size() + i));
+          shape.currentValues().get(i),
+          Expr.Field.of(Feeder.CURRENT, layout, shape.frameSymbols().size() + i));
     }
     return fields;
-  }
-
-  /** The columns of the current row's entry. */
-  List<Expr> entry() {
-    return Stream.<Expr>concat(frameSymbols.stream(), currentValues.stream()).toList();
-  }
-
-  /** Everything that is read from the current row. */
-  List<Expr> inputs() {
-    return Stream.of(window.partition(), List.of(window.order()), entry())
-        .flatMap(List::stream)
-        .toList();
-  }
-
-  /** The key, time and entry of the rows of a relation in the frames. */
-  Side side(Relation.Branch branch) {
-    List<Expr> entry = new ArrayList<>(Exprs.substitute(frameSymbols, branch.values()));
-    currentValues.forEach(value -> entry.add(new Expr.Constant(null, value.type())));
-    return new Side(
-        branch.relation(),
-        Exprs.substitute(window.partition(), branch.values()),
-        Exprs.substitute(window.order(), branch.values()),
-        entry);
-  }
-
-  List<Symbol> results() {
-    return window.calls().stream().map(AggregateCall::result).toList();
   }
 
   Frames frames() {
     return new Frames(
         List.copyOf(window.frames().keySet()),
         states.stream().map(some -> some.aggregator(generator, entryFields::resolve)).toList(),
-        Fields.layout(results()));
+        Fields.layout(shape.results()));
   }
 
   /**
@@ -91,8 +60,8 @@ final class WindowShape {
    */
   List<Feeder> feeders(List<Expr> entry) {
     Fields fields = withCurrentValues(new Fields());
-    for (int i = 0; i < frameSymbols.size(); i++) {
-      fields.define(frameSymbols.get(i), entry.get(i));
+    for (int i = 0; i < shape.frameSymbols().size(); i++) {
+      fields.define(shape.frameSymbols().get(i), entry.get(i));
     }
     return states.stream()
         .map(some -> some.feeder(generator, States.Action.GROW, fields::resolve))

@@ -1,20 +1,15 @@
 package io.windrow.compiler.serving;
 
-import static java.util.stream.Collectors.joining;
-
 import io.windrow.compiler.bind.TableBinder;
 import io.windrow.compiler.parse.SqlText;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
-import io.windrow.core.catalog.Ttl;
-import io.windrow.execution.frame.Frame;
 import io.windrow.execution.plan.RequestPlan.Read;
 import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -26,11 +21,11 @@ public final class IndexChoice {
   private final ZoneId zone;
   private final Set<Read> chosen = new LinkedHashSet<>();
 
-  public IndexChoice(ZoneId zone) {
+  IndexChoice(ZoneId zone) {
     this.zone = zone;
   }
 
-  public List<Read> chosen() {
+  List<Read> chosen() {
     return List.copyOf(chosen);
   }
 
@@ -48,8 +43,7 @@ public final class IndexChoice {
   }
 
   /** The places of the keys in the order that an existing index has them, or else in their own. */
-  public List<Integer> keyOrder(
-      Table table, List<String> keys, @Nullable String time, boolean anyTime) {
+  List<Integer> keyOrder(Table table, List<String> keys, @Nullable String time, boolean anyTime) {
     return candidates(table, time, anyTime)
         .filter(
             index ->
@@ -63,7 +57,7 @@ public final class IndexChoice {
   }
 
   /** An index with these keys, and with this time unless any will do. */
-  public Read choose(Table table, List<String> keys, @Nullable String time, boolean anyTime) {
+  Read choose(Table table, List<String> keys, @Nullable String time, boolean anyTime) {
     Read read =
         new Read(
             table,
@@ -97,32 +91,5 @@ public final class IndexChoice {
     return chosen.stream()
         .filter(read -> read.table().equals(table) && !read.index().ready())
         .map(Read::index);
-  }
-
-  /** Says so if the index's TTL can remove rows that the frame holds. */
-  public static Optional<String> ttlWarning(Read read, Frame frame) {
-    Ttl ttl = read.index().ttl();
-    boolean byAge =
-        ttl.millis() != 0 && read.index().time() != null && ttl.millis() < frame.maxAge();
-    boolean byCount =
-        ttl.rows() != 0 && (frame.minAge() > 1 || ttl.rows() - frame.skip() < frame.limit());
-    if (frame.limit() == 0
-        || !(ttl.kind() == Ttl.Kind.ABSANDLAT ? byAge && byCount : byAge || byCount)) {
-      return Optional.empty();
-    }
-    String keeps =
-        Stream.of(byAge ? Frame.age(ttl.millis()) : "", byCount ? ttl.rows() + " rows" : "")
-            .filter(part -> !part.isEmpty())
-            .collect(joining(" and "));
-    return Optional.of(
-        "the TTL of index "
-            + read.index().name()
-            + " of "
-            + read.table().qualifiedName()
-            + " ("
-            + keeps
-            + ") is shorter than a window ("
-            + frame
-            + "), so requests can differ from a backfill");
   }
 }

@@ -1,6 +1,5 @@
 package io.windrow.compiler.serving;
 
-import io.windrow.compiler.bound.BoundQuery;
 import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.shape.RowPath;
 import io.windrow.core.error.ErrorCode;
@@ -8,39 +7,17 @@ import io.windrow.core.error.Position;
 import io.windrow.core.error.WindrowException;
 import java.util.List;
 
-/** The rules for what a deployment can hold, and the words in which the rest is refused. */
-public final class Servable {
+/** The words in which a query is refused that no rule and no gathering can serve. */
+final class Servable {
   private Servable() {}
 
-  public static WindrowException refusal(Position position, String reason) {
+  static WindrowException refusal(Position position, String reason) {
     return new WindrowException(
         ErrorCode.UNSUPPORTED, position, "this query cannot be served, because " + reason);
   }
 
-  /**
-   * The path of the whole query. Its own ORDER BY and LIMIT mean nothing for one row, and are
-   * dropped.
-   */
-  public static RowPath requestPath(BoundQuery query) {
-    Relation relation = query.relation();
-    if (relation instanceof Relation.Limited limited
-        && limited.limit() > 0
-        && limited.offset() == 0) {
-      relation = limited.input();
-    }
-    if (relation instanceof Relation.Sorted sorted) {
-      relation = sorted.input();
-    }
-    RowPath path = new RowPath(relation, query.symbols());
-    if (path.multiplies() && query.relation() instanceof Relation.Whole whole) {
-      throw refusal(
-          whole.position(), "it sorts or limits the rows of a LEFT JOIN; LAST JOIN picks one row");
-    }
-    return path;
-  }
-
   /** The table that a path's rows come from, one by one. */
-  public static Relation.Scan scanOf(RowPath path, Position position) {
+  static Relation.Scan scanOf(RowPath path, Position position) {
     Relation source = path.source();
     if (source instanceof Relation.Scan scan) {
       return scan;
@@ -57,17 +34,28 @@ public final class Servable {
           "a request is a row of one table; UNION ALL can be the right side of a join or the UNION of a window";
     } else {
       reason =
-          (whole instanceof Relation.Sorted ? "ORDER BY" : "LIMIT")
-              + " here depends on the whole table";
+          new RowPath(
+                      whole instanceof Relation.Limited limited
+                          ? unsorted(limited.input())
+                          : unsorted(whole),
+                      List.of())
+                  .multiplies()
+              ? "it sorts or limits the rows of a LEFT JOIN; LAST JOIN picks one row"
+              : (whole instanceof Relation.Sorted ? "ORDER BY" : "LIMIT")
+                  + " here depends on the whole table";
     }
     throw refusal(whole.position(), reason);
   }
 
-  public static void checkWindowInput(Relation.Windowed window) {
+  static void checkWindowInput(Relation.Windowed window) {
     if (window.inputInFrames() && new RowPath(window.input(), List.of()).multiplies()) {
       throw refusal(
           window.position(),
           "its window is over a LEFT JOIN, which makes several rows of one request; use LAST JOIN");
     }
+  }
+
+  private static Relation unsorted(Relation relation) {
+    return relation instanceof Relation.Sorted sorted ? sorted.input() : relation;
   }
 }

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes a join's condition apart: equalities that make the key, bounds on time, and the rest. */
 public final class JoinShape {
-  /** A comparison turned so that it reads "right operator left". */
-  private record Comparison(Expr source, String operator, Expr right, Expr left) {}
+  /** A comparison of the two sides, turned so that it reads "right operator left". */
+  public record Comparison(Expr source, String operator, Expr right, Expr left) {}
 
   private static final Map<String, String> TURNED =
       Map.of("=", "=", "<", ">", "<=", ">=", ">", "<", ">=", "<=");
@@ -104,11 +104,17 @@ public final class JoinShape {
             .toList());
   }
 
-  /** The values of the right side that the condition keeps from being above one of the left row. */
-  public List<Expr> boundedFromAbove() {
-    return comparisons.stream()
-        .filter(comparison -> !comparison.operator().startsWith(">"))
-        .map(Comparison::right)
+  /**
+   * The conditions that compare a value of the right side with one of the left, or with a constant.
+   */
+  public List<Comparison> comparisons() {
+    return comparisons;
+  }
+
+  /** The conditions that read both sides. */
+  public List<Expr> links() {
+    return Exprs.conjuncts(join.condition()).stream()
+        .filter(conjunct -> !isLeft(conjunct) && !isRight(conjunct))
         .toList();
   }
 

@@ -148,10 +148,16 @@ public final class RowPath {
   /** Whether each row is computed from one row of the table, with no look-up. */
   public boolean isRowWise() {
     return source instanceof Relation.Scan
-        && steps.stream()
-            .noneMatch(step -> step instanceof Relation.Windowed || step instanceof Relation.Join)
+        && keyedSteps().isEmpty()
         && origins.keySet().containsAll(uses.keySet())
         && conditions().stream().allMatch(condition -> trace(condition).isPresent());
+  }
+
+  /** The windows and joins among the steps. */
+  public List<Relation.Derived> keyedSteps() {
+    return steps.stream()
+        .filter(step -> step instanceof Relation.Windowed || step instanceof Relation.Join)
+        .toList();
   }
 
   public boolean hasWindow() {

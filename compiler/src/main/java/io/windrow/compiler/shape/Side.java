@@ -13,26 +13,12 @@ import java.util.stream.Stream;
 public record Side(Relation relation, List<Expr> key, Expr time, List<? extends Expr> row) {
   public static final Expr NO_TIME = new Expr.Constant(0L, ScalarType.BIGINT);
 
+  /** All that is read of each row. */
+  public List<Expr> read() {
+    return Stream.of(key, List.of(time), row).<Expr>flatMap(List::stream).toList();
+  }
+
   public RowPath path() {
-    return new RowPath(
-        relation, Stream.of(key, List.of(time), row).<Expr>flatMap(List::stream).toList());
-  }
-
-  /** One side for each branch of a UNION ALL, where the steps above it treat each row alone. */
-  public List<Side> branches() {
-    return branches(relation).stream().map(branch -> new Side(branch, key, time, row)).toList();
-  }
-
-  private static List<Relation> branches(Relation relation) {
-    if (relation instanceof Relation.UnionAll union) {
-      return union.branches().stream()
-          .flatMap(
-              branch -> branches(new Relation.Project(branch.relation(), branch.values())).stream())
-          .toList();
-    }
-    if (relation instanceof Relation.Derived derived && !(relation instanceof Relation.Windowed)) {
-      return branches(derived.input()).stream().<Relation>map(derived::over).toList();
-    }
-    return List.of(relation);
+    return new RowPath(relation, read());
   }
 }

@@ -10,8 +10,13 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Expression {
   Position position();
 
-  record Literal(@Nullable Object value, ScalarType type, Position position)
-      implements Expression {}
+  /** Text in double quotes is marked, since its author may have meant a name. */
+  record Literal(@Nullable Object value, ScalarType type, boolean doubleQuoted, Position position)
+      implements Expression {
+    public Literal(@Nullable Object value, ScalarType type, Position position) {
+      this(value, type, false, position);
+    }
+  }
 
   /** A length of time such as {@code 3s}. */
   record Interval(long millis, Position position) implements Expression {}

@@ -3,6 +3,7 @@ package io.windrow.compiler.syntax;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Position;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.function.scalar.Conversions;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,5 +29,15 @@ public record Option(String name, Expression value, Position position) {
     Map<String, String> texts = new LinkedHashMap<>();
     options.forEach(option -> texts.put(option.name(), option.text()));
     return texts;
+  }
+
+  /** The text of an option or a variable as a boolean. */
+  public static boolean flag(String name, String text) {
+    Boolean flag = Conversions.toBool(text);
+    if (flag == null) {
+      throw new WindrowException(
+          ErrorCode.INVALID_STATEMENT, name + " is true or false, not '" + text + "'");
+    }
+    return flag;
   }
 }

@@ -33,8 +33,12 @@ public sealed interface Query {
   /** {@code *}, after the names of a database and a table if it has them. */
   record AllColumns(List<String> qualifier, Position position) implements Item {}
 
-  /** An expression with its text, which names the column unless there is an alias. */
-  record Single(Expression expression, @Nullable Name alias, String text) implements Item {}
+  /**
+   * An expression with its text, which names the column unless there is an alias. A bare one has no
+   * AS.
+   */
+  record Single(Expression expression, @Nullable Name alias, boolean bareAlias, String text)
+      implements Item {}
 
   record NamedQuery(Name name, Query query) {}
 

@@ -13,6 +13,7 @@ public sealed interface Window {
    * A window spelt out.
    *
    * @param byTime whether the bounds are differences of order values rather than counts of rows
+   * @param writtenAsRows whether the frame says ROWS, which an interval among its bounds overrules
    * @param start the bound towards the past
    */
   record Definition(
@@ -20,6 +21,7 @@ public sealed interface Window {
       List<Expression> partitionBy,
       Query.@Nullable SortItem orderBy,
       boolean byTime,
+      boolean writtenAsRows,
       Bound start,
       Bound end,
       @Nullable Expression maxSize,

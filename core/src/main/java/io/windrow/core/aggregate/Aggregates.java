@@ -26,7 +26,7 @@ public final class Aggregates {
           List.of("lag", "at"),
           CATEGORY,
           List.of("lag(value, offset)"),
-          "The value in the row that is `offset` rows before the current one, whatever the frame's bounds. In the argument of an aggregate, `at(x, 0)` is the current row's x.",
+          "The value in the row that is `offset` rows before the current one, whatever the frame's bounds. In the argument of an aggregate, `lag(x, 1) OVER w` is computed for each row of the frame, and `at(x, 0)` is the current row's x.",
           new Example("lag(x, 1)", "2", "x = 1, 2, 3"));
 
   private static final Supplier<Aggregates> BUILT_IN =

@@ -4,6 +4,7 @@ import com.google.common.collect.Iterables;
 import io.windrow.core.aggregate.state.Drawdown;
 import io.windrow.core.aggregate.state.Sequence;
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Limits;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.function.Example;
 import io.windrow.core.function.scalar.Containers;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Aggregates that depend on the order of their rows. */
 final class OrderAggregates {
@@ -49,6 +51,16 @@ final class OrderAggregates {
               call.condition();
               return nth(call, type, true, place);
             }),
+        Declaration.of(
+            "array_concat_agg",
+            "array",
+            "The elements of all the arrays, from the oldest row on. An aggregate of an array with an OVER is computed over these.",
+            new Example("array_concat_agg(split(s, ','))", "[a:1, b:2, c:3]", PAIRS),
+            call ->
+                call.givesBoxed(
+                    ALL_VALUES,
+                    call.input(ArrayType.class::isInstance),
+                    OrderAggregates::elements)),
         Declaration.of(
             "drawdown",
             "number",
@@ -176,5 +188,14 @@ final class OrderAggregates {
     List<String> parts = new ArrayList<>();
     ((Sequence) strings).newestFirst().forEach(text -> parts.addAll(splitter.apply((String) text)));
     return parts;
+  }
+
+  private static List<@Nullable Object> elements(Accumulator arrays) {
+    List<@Nullable Object> elements = new ArrayList<>();
+    for (Object array : ((Sequence) arrays).oldestFirst()) {
+      elements.addAll((List<?>) array);
+      Limits.checkAggregate(elements.size());
+    }
+    return elements;
   }
 }

@@ -33,4 +33,8 @@ public record Deployment(
     return new Deployment(
         newId, database, name, sql, zone, schemaVersions, indexIds, newVersion, nowCurrent);
   }
+
+  public Deployment withIndexes(Set<Long> ids) {
+    return new Deployment(id, database, name, sql, zone, schemaVersions, ids, version, current);
+  }
 }

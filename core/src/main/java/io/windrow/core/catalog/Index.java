@@ -34,4 +34,13 @@ public record Index(
   public Index asReady() {
     return new Index(id, name, keys, time, zone, ttl, true);
   }
+
+  public Index asUnready() {
+    return new Index(id, name, keys, time, zone, ttl, false);
+  }
+
+  /** The TTL as it applies: an index without a time has no ages. */
+  public Ttl effectiveTtl() {
+    return time == null ? new Ttl(ttl.kind(), 0, ttl.rows()) : ttl;
+  }
 }

@@ -5,6 +5,7 @@ import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
@@ -13,6 +14,7 @@ public final class RowVersions {
   private final Supplier<Table> latest;
   private final RowWriter writer;
   private final Map<Integer, RowLayout> layouts = new HashMap<>();
+  private List<TableColumn> columns = List.of();
 
   /** {@code latest} gives the table as it is now, since a row may be newer than {@code target}. */
   public RowVersions(RowLayout target, Supplier<Table> latest) {
@@ -20,17 +22,28 @@ public final class RowVersions {
     writer = new RowWriter(target);
   }
 
-  /** The row in the target version: columns that it lacks are NULL, and extra ones are left out. */
+  /**
+   * The row in the target version: columns that it lacks get their defaults, and extra ones are
+   * left out.
+   */
   public byte[] convert(byte[] data, int at) {
     RowLayout source = layouts.computeIfAbsent(RowLayout.schemaVersion(data, at), this::layout);
     for (int column = 0; column < writer.layout().types().size(); column++) {
       if (column < source.types().size()) {
         writer.copy(source, data, at, column);
       } else {
-        writer.writeNull();
+        TableColumn added = columns().get(column);
+        writer.writeBoxed(added.inOldRows(), added.type());
       }
     }
     return writer.finish();
+  }
+
+  private List<TableColumn> columns() {
+    if (columns.isEmpty()) {
+      columns = latest.get().columns();
+    }
+    return columns;
   }
 
   private RowLayout layout(int version) {

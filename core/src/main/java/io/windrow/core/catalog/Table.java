@@ -36,6 +36,11 @@ public record Table(
     return withColumns(columns.stream().filter(column -> column.since() <= version).toList());
   }
 
+  /** Whether a row of so many values is one of a schema version, as an older writer sends it. */
+  public boolean hadWidth(int values) {
+    return values == columns.size() || (values < columns.size() && columns.get(values).since() > 1);
+  }
+
   public Table withColumns(List<TableColumn> changed) {
     return new Table(id, database, name, changed, indexes, options);
   }

@@ -23,6 +23,8 @@ public enum ErrorCode {
   OVERLOADED(1011, 429),
   /** The call has no token, or one that is not known. */
   UNAUTHENTICATED(1012, 401),
+  /** An idempotency key was used for another call. */
+  KEY_REUSED(1013, 409),
   INTERNAL(2001, 500),
   /** The call may succeed when it is made again. */
   UNAVAILABLE(2002, 503),

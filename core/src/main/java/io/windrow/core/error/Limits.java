@@ -26,6 +26,9 @@ public final class Limits {
   /** WITH queries are expanded at each use, so a short script can name very many tables. */
   public static final int QUERY_RELATIONS = 5_000;
 
+  /** A generated script can repeat one mistake thousands of times. */
+  public static final int WARNINGS = 100;
+
   /** A result is held in memory until it is sent. Larger ones belong in a file. */
   public static final int RESULT_ROWS = 1_000_000;
 
@@ -36,6 +39,9 @@ public final class Limits {
    * How many idempotency keys each shard remembers. A retry has to come before they are used up.
    */
   public static final int IDEMPOTENCY_KEYS_PER_SHARD = 20_000;
+
+  /** The answers that each shard keeps for retries of requests that store. All are on the heap. */
+  public static final int ANSWER_BYTES_PER_SHARD = (int) Math.min(4 << 20, HEAP / 2_048);
 
   /** Between nodes, a key travels in the address of its messages, which cannot be cut in chunks. */
   public static final int CLUSTER_KEY_BYTES = 16 << 10;

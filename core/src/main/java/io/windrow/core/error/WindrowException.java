@@ -1,5 +1,6 @@
 package io.windrow.core.error;
 
+import java.util.List;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
@@ -56,5 +57,13 @@ public final class WindrowException extends RuntimeException {
   /** This failure, placed at {@code where} unless it has a place already. */
   public WindrowException at(Position where) {
     return position != null ? this : new WindrowException(code, where, getMessage(), getCause());
+  }
+
+  /** This failure, followed by the warnings that may explain it. */
+  public WindrowException withHints(List<String> warnings) {
+    return warnings.isEmpty() || code != ErrorCode.INVALID_STATEMENT
+        ? this
+        : new WindrowException(
+            code, getMessage() + "\n" + String.join("\n", Warnings.notes(warnings)), this);
   }
 }

@@ -13,10 +13,10 @@ public final class Expiry {
   private final boolean needsBoth;
   private final Clock clock;
 
-  /** An index without a time has no ages. A row whose time is NULL counts as the oldest of all. */
+  /** A row whose time is NULL counts as the oldest of all. */
   public Expiry(Index index, Clock clock) {
-    Ttl ttl = index.ttl();
-    millis = index.time() == null ? 0 : ttl.millis();
+    Ttl ttl = index.effectiveTtl();
+    millis = ttl.millis();
     rows = ttl.rows();
     needsBoth = ttl.kind() == Ttl.Kind.ABSANDLAT;
     this.clock = clock;

@@ -9,6 +9,7 @@ import io.windrow.core.function.Argument;
 import io.windrow.core.function.FunctionDoc;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
+import io.windrow.core.type.ArrayType;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
 import java.lang.reflect.Method;
@@ -26,23 +27,19 @@ import org.junit.jupiter.api.TestFactory;
 
 /** Every aggregate gives the same bits whether its rows were added, slid through or merged. */
 class AccumulatorContractTest {
-  private static final Map<ScalarType, List<Object>> VALUES =
+  private static final Map<Type, List<Object>> VALUES =
       Map.of(
+          new ArrayType(ScalarType.BIGINT),
+          Arrays.asList(null, List.of(), List.of(1L), Arrays.asList(2L, null)),
           ScalarType.DOUBLE,
-              Arrays.asList(
-                  null,
-                  1e16,
-                  1.0,
-                  -1e16,
-                  0.1,
-                  2.5,
-                  -0.0,
-                  0.0,
-                  Double.NaN,
-                  Double.POSITIVE_INFINITY),
-          ScalarType.BIGINT, Arrays.asList(null, 1L, 2L, 7L, -3L, Long.MAX_VALUE, Long.MIN_VALUE),
-          ScalarType.STRING, Arrays.asList(null, "", "a:1,b:2", "b", "é"),
-          ScalarType.BOOL, Arrays.asList(null, true, false));
+          Arrays.asList(
+              null, 1e16, 1.0, -1e16, 0.1, 2.5, -0.0, 0.0, Double.NaN, Double.POSITIVE_INFINITY),
+          ScalarType.BIGINT,
+          Arrays.asList(null, 1L, 2L, 7L, -3L, Long.MAX_VALUE, Long.MIN_VALUE),
+          ScalarType.STRING,
+          Arrays.asList(null, "", "a:1,b:2", "b", "é"),
+          ScalarType.BOOL,
+          Arrays.asList(null, true, false));
 
   @TestFactory
   Stream<DynamicTest> everyAggregate() {
@@ -72,6 +69,7 @@ class AccumulatorContractTest {
                     switch (parameter) {
                       case "condition" -> Argument.of(ScalarType.BOOL);
                       case "category" -> Argument.of(ScalarType.STRING);
+                      case "array" -> Argument.of(new ArrayType(ScalarType.BIGINT));
                       case "n" -> Argument.constant(ScalarType.INT, 2);
                       case "alpha" -> Argument.constant(ScalarType.DOUBLE, 0.25);
                       case "delimiter" -> Argument.constant(ScalarType.STRING, ",");
@@ -95,7 +93,7 @@ class AccumulatorContractTest {
     for (int step = 0; step < 600; step++) {
       List<Object> row =
           types.stream()
-              .map(type -> VALUES.get((ScalarType) type))
+              .map(VALUES::get)
               .map(values -> values.get(random.nextInt(values.size())))
               .toList();
       int action = random.nextInt(step % 100 < 50 ? 5 : 3);

@@ -1,5 +1,7 @@
 package io.windrow.execution.explain;
 
+import static java.util.stream.Collectors.joining;
+
 import io.windrow.execution.plan.BatchPlan;
 import io.windrow.execution.plan.Flow;
 import io.windrow.execution.plan.Outline;
@@ -11,7 +13,7 @@ public final class BatchOutline {
 
   public static Outline of(BatchPlan plan) {
     return Outlines.root(
-        "batch plan", plan.columns(), flow(plan.root().flow()), plan.warnings(), plan.classes());
+        "batch plan", plan.columns(), flow(plan.root().flow()), plan.allWarnings(), plan.classes());
   }
 
   private static List<Outline> flow(Flow<BatchPlan.Source, BatchPlan.Step> flow) {
@@ -20,14 +22,8 @@ public final class BatchOutline {
 
   private static Outline source(BatchPlan.Source source) {
     if (source instanceof BatchPlan.TableScan scan) {
-      BatchPlan.Lookup lookup = scan.lookup();
       return new Outline(
-          lookup == null
-              ? "scan " + scan.table().qualifiedName()
-              : "look up "
-                  + Outline.count(lookup.keys().size(), "key")
-                  + " in "
-                  + Outlines.index(scan.table(), lookup.index()));
+          scan.parts().stream().map(part -> part(scan, part)).collect(joining(", and ")));
     }
     if (source instanceof BatchPlan.Grouping grouping) {
       return grouping.outline().get().startingWith(flow(grouping.input().flow()));
@@ -60,5 +56,12 @@ public final class BatchOutline {
             window.unions().stream()
                 .map(union -> new Outline("union", flow(union.flow())))
                 .toList());
+  }
+
+  private static String part(BatchPlan.TableScan scan, BatchPlan.Part part) {
+    String index = Outlines.index(scan.table(), part.index());
+    return part.keys() != null
+        ? "look up " + Outline.count(part.keys().size(), "key") + " in " + index
+        : "scan " + (scan.parts().size() > 1 ? index : scan.table().qualifiedName());
   }
 }

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.error.Warnings;
 import io.windrow.core.type.Column;
 import io.windrow.execution.plan.ClassCounts;
 import io.windrow.execution.plan.Flow;
@@ -23,7 +24,7 @@ final class Outlines {
       List<String> warnings,
       ClassCounts classes) {
     List<Outline> children = new ArrayList<>(body);
-    warnings.forEach(warning -> children.add(new Outline("warning: " + warning)));
+    warnings.forEach(warning -> children.add(new Outline(Warnings.PREFIX + warning)));
     children.add(
         new Outline("output: " + columns.stream().map(Column::toString).collect(joining(", "))));
     children.add(

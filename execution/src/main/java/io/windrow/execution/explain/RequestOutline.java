@@ -2,7 +2,9 @@ package io.windrow.execution.explain;
 
 import io.windrow.execution.plan.Outline;
 import io.windrow.execution.plan.RequestPlan;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Explains a request plan. */
 public final class RequestOutline {
@@ -10,10 +12,14 @@ public final class RequestOutline {
 
   public static Outline of(RequestPlan plan) {
     List<Outline> body =
-        Outlines.flow(
-            new Outline("request row of " + plan.requestTable().qualifiedName()),
-            plan.flow(),
-            RequestOutline::step);
+        new ArrayList<>(
+            Outlines.flow(
+                new Outline("request row of " + plan.requestTable().qualifiedName()),
+                plan.flow(),
+                RequestOutline::step));
+    if (!plan.rules().isEmpty()) {
+      body.add(new Outline("rules: " + String.join(", ", plan.rules())));
+    }
     return Outlines.root("request plan", plan.columns(), body, plan.warnings(), plan.classes());
   }
 
@@ -23,14 +29,19 @@ public final class RequestOutline {
 
   private static List<Outline> inputs(RequestPlan.Access access) {
     if (access instanceof RequestPlan.AtKey atKey) {
-      return atKey.reads().stream()
-          .map(
-              read ->
+      return IntStream.range(0, atKey.reads().size())
+          .mapToObj(
+              input ->
                   new Outline(
                       "fragment "
                           + atKey.fragment()
                           + " reads "
-                          + Outlines.index(read.table(), read.index())))
+                          + Outlines.index(
+                              atKey.reads().get(input).table(), atKey.reads().get(input).index())
+                          + (atKey.requestRow().stream()
+                                  .anyMatch(placement -> placement.input() == input)
+                              ? ", and the request row"
+                              : "")))
           .toList();
     }
     List<RequestPlan.Slice> slices =

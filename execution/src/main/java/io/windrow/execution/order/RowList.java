@@ -1,5 +1,6 @@
 package io.windrow.execution.order;
 
+import io.windrow.core.timeline.Place;
 import io.windrow.core.timeline.RowCursor;
 import io.windrow.execution.code.Tuple;
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -74,6 +75,10 @@ public final class RowList implements Rows {
   @Override
   public int tag(int row) {
     return tags[row];
+  }
+
+  public Place place(int row) {
+    return new Place(times[row], arrivals[row]);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.windrow.execution.plan;
 
+import io.windrow.core.catalog.Holders;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Key;
@@ -14,15 +15,27 @@ import io.windrow.execution.join.Matcher;
 import io.windrow.execution.order.Ranking;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A query over whole tables, for a backfill or a preview. */
+/**
+ * A query over whole tables, for a backfill or a preview.
+ *
+ * @param warnings where the query may not mean what its author thinks
+ * @param hazards why serving could differ from its results, which matters if they are training data
+ */
 public record BatchPlan(
     List<Column> columns,
     Pipeline root,
     List<Table> tables,
     List<String> warnings,
+    List<String> hazards,
     ClassCounts classes) {
+  /** Both kinds of warning. */
+  public List<String> allWarnings() {
+    return Stream.concat(warnings.stream(), hazards.stream()).toList();
+  }
+
   /** A flow and the row that it ends in. */
   public record Pipeline(Flow<Source, Step> flow, RowProjection output) {}
 
@@ -34,22 +47,27 @@ public record BatchPlan(
   /**
    * A table's rows in the order of arrival. All but the table are hints, which a reader may ignore.
    *
-   * @param index the index to walk, which matters where their TTLs differ
+   * @param parts online, what to read of which indexes. A row can be in several parts
    * @param filter rows that fail it are dropped later anyway
-   * @param lookup the only keys of an index whose rows can pass the filter
    * @param ordered false when the order of the rows cannot change the result
    * @param wanted how many rows that pass the filter are enough
    */
   public record TableScan(
-      Table table,
-      Index index,
-      Condition filter,
-      @Nullable Lookup lookup,
-      boolean ordered,
-      long wanted)
-      implements Source {}
+      Table table, List<Part> parts, Condition filter, boolean ordered, long wanted)
+      implements Source {
+    /** Every row. */
+    public static TableScan of(Table table) {
+      return new TableScan(
+          table,
+          Holders.of(table).stream().map(index -> new Part(index, null)).toList(),
+          Condition.ALWAYS,
+          true,
+          Long.MAX_VALUE);
+    }
+  }
 
-  public record Lookup(Index index, List<Key> keys) {}
+  /** The only keys of an index whose rows can pass the filter, or null for all. */
+  public record Part(Index index, @Nullable List<Key> keys) {}
 
   public record SingleRow() implements Source {}
 

@@ -2,17 +2,22 @@ package io.windrow.execution.plan;
 
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.row.Key;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.timeline.Fragment;
 import io.windrow.core.type.Column;
+import io.windrow.execution.code.Condition;
 import io.windrow.execution.code.Projection;
 import io.windrow.execution.code.RowProjection;
 import io.windrow.execution.code.TimeValue;
+import io.windrow.execution.code.Tuple;
 import io.windrow.execution.frame.FrameInput;
 import io.windrow.execution.frame.Frames;
 import io.windrow.execution.join.Matcher;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  *     same on every node
  * @param tables every table that the query names, the request table too
  * @param reads the indexes that it reads. It can run only if they all exist
+ * @param rules the names of the rewrites by which it was derived
  * @param warnings what the author should know, though the query can be served
  */
 public record RequestPlan(
@@ -31,6 +37,7 @@ public record RequestPlan(
     List<Fragment> fragments,
     List<Table> tables,
     List<Read> reads,
+    List<String> rules,
     List<String> warnings,
     ClassCounts classes) {
   public Table requestTable() {
@@ -51,6 +58,10 @@ public record RequestPlan(
     return reads.stream().filter(read -> !read.index().ready()).toList();
   }
 
+  public Set<Long> indexIds() {
+    return reads.stream().map(read -> read.index().id()).collect(Collectors.toSet());
+  }
+
   public record Read(Table table, Index index) {}
 
   /**
@@ -68,25 +79,29 @@ public record RequestPlan(
 
   public sealed interface Access {}
 
-  /** One message to the key. The work is done where the rows are, and values come back. */
-  public record AtKey(int fragment, List<Read> reads) implements Access {
+  /**
+   * One message to the key. The work is done where the rows are, and values come back.
+   *
+   * @param requestRow places the request row in each input that it can be a row of
+   */
+  public record AtKey(int fragment, List<Read> reads, List<Placement> requestRow)
+      implements Access {
     public long databaseId() {
       return reads.get(0).table().database().id();
     }
   }
 
-  /** A window whose rows need other keys, or the request row, so that they have to be fetched. */
+  /** A window whose rows need other keys, so that they have to be fetched. */
   public record GatheredWindow(List<Slice> slices, Frames frames, List<FrameInput> inputs)
       implements Access {}
 
   /**
    * The same for a join. Each slice is a branch of a UNION ALL.
    *
-   * @param byTime whether the join's order is a time rather than arrival
-   * @param inIndexOrder whether that order is known from the stored rows alone
+   * @param newestFirst whether the search in a slice can go back from its newest row, and end at
+   *     the first match
    */
-  public record GatheredJoin(
-      List<Slice> slices, Matcher matcher, boolean byTime, boolean inIndexOrder)
+  public record GatheredJoin(List<Slice> slices, Matcher matcher, boolean newestFirst)
       implements Access {}
 
   /**
@@ -97,6 +112,7 @@ public record RequestPlan(
    *     key
    * @param requestRow places the request row, if it belongs to this table and is to be seen here
    * @param exact whether each stored row of the index key gives exactly one row of the whole key
+   * @param inOrder whether the index has the order of the relation's rows
    */
   public record Slice(
       Read read,
@@ -104,8 +120,13 @@ public record RequestPlan(
       @Nullable Placement requestRow,
       Flow<Table, Step> flow,
       Keyed output,
-      boolean exact) {}
+      boolean exact,
+      boolean inOrder) {}
 
-  /** Where a row belongs in an index. */
-  public record Placement(Projection key, TimeValue time) {}
+  /** Where a row belongs in the index of the input with this number, if it passes the filter. */
+  public record Placement(int input, Projection key, TimeValue time, Condition filter) {
+    public boolean holds(Tuple row, Key sought) {
+      return filter.test(row) && key.key(row).equals(sought);
+    }
+  }
 }

@@ -3,9 +3,8 @@ package io.windrow.execution.request;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Key;
-import io.windrow.core.row.KeyWriter;
+import io.windrow.core.timeline.Place;
 import io.windrow.core.timeline.RowCursor;
-import io.windrow.execution.code.Projection;
 import io.windrow.execution.code.Tuple;
 import io.windrow.execution.frame.Frame;
 import io.windrow.execution.frame.FrameScan;
@@ -23,6 +22,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Serves the windows and joins that no single key can: it fetches the rows, sends them through the
@@ -30,6 +30,8 @@ import java.util.stream.IntStream;
  */
 final class Gatherer {
   private static final long ALL = Long.MAX_VALUE;
+
+  private static final int FIRST_CANDIDATES = 1;
 
   /** A LAST JOIN tries this many times as many candidates in each round. */
   private static final int GROWTH = 8;
@@ -67,7 +69,7 @@ final class Gatherer {
             .map(
                 slice ->
                     fetchFrames(slice, window.frames(), asking, probe.time())
-                        .thenCompose(rows -> derive(slice, rows, 0, rows.size(), asking, key)))
+                        .thenCompose(rows -> derive(slice, rows, asking, key)))
             .toList();
     return all(inputs)
         .thenApply(
@@ -140,50 +142,50 @@ final class Gatherer {
 
   private CompletableFuture<RowList> candidates(
       RequestPlan.GatheredJoin join, Slice slice, FlowRow asking, Key key, Probe probe) {
-    Matcher matcher = join.matcher();
     Tuple tuple = tupleOf(probe);
-    boolean bounded = join.inIndexOrder();
-    return fetch(
+    Search search =
+        new Search(
+            join.matcher(),
             slice,
             asking,
-            bounded ? matcher.earliest(tuple) : RowCursor.NULL_TIME,
-            bounded ? matcher.latest(tuple) : ALL,
-            ALL)
-        .thenCompose(
-            rows -> {
-              if (!bounded || matcher.choice() != Matcher.Choice.NEWEST) {
-                return derive(slice, rows, 0, rows.size(), asking, key);
-              }
-              RowList inJoinOrder =
-                  join.byTime()
-                      ? rows.sorted()
-                      : rows.sorted((a, b) -> Long.compare(rows.arrival(a), rows.arrival(b)));
-              return newestMatching(
-                  matcher, slice, inJoinOrder, rows.size(), 1, asking, key, probe);
-            });
+            key,
+            probe,
+            slice.inOrder() ? join.matcher().earliest(tuple) : RowCursor.NULL_TIME,
+            slice.inOrder() ? join.matcher().latest(tuple) : ALL);
+    return search(search, null, join.newestFirst() ? FIRST_CANDIDATES : ALL);
   }
 
+  /** The candidates of one slice lie between two times of its index. */
+  private record Search(
+      Matcher matcher, Slice slice, FlowRow asking, Key key, Probe probe, long from, long to) {}
+
   /**
-   * Each row may cost look-ups of its own, so the newest are tried first, and the rest only if
-   * needed.
+   * Computes those of the newest {@code count} rows that are older than the ones already tried, and
+   * goes further back unless one matches. Each row may cost look-ups of its own.
    */
-  private CompletableFuture<RowList> newestMatching(
-      Matcher matcher,
-      Slice slice,
-      RowList rows,
-      int end,
-      long count,
-      FlowRow asking,
-      Key key,
-      Probe probe) {
-    int start = (int) Math.max(0, end - count);
-    return derive(slice, rows, start, end, asking, key)
+  private CompletableFuture<RowList> search(Search search, @Nullable Place tried, long count) {
+    return fetch(search.slice(), search.asking(), search.from(), search.to(), count)
         .thenCompose(
-            candidates ->
-                start == 0 || matches(matcher, candidates, probe).length > 0
-                    ? CompletableFuture.completedFuture(candidates)
-                    : newestMatching(
-                        matcher, slice, rows, start, count * GROWTH, asking, key, probe));
+            fetched -> {
+              RowList rows = fetched.sorted();
+              // With the request row there can be one too many, and stored rows may be missing
+              // after it.
+              int start = (int) Math.max(0, rows.size() - count);
+              RowList untried = new RowList();
+              for (int row = start; row < rows.size(); row++) {
+                if (tried == null || rows.place(row).compareTo(tried) < 0) {
+                  untried.add(rows, row);
+                }
+              }
+              return derive(search.slice(), untried, search.asking(), search.key())
+                  .thenCompose(
+                      candidates ->
+                          rows.size() < count
+                                  || matches(search.matcher(), candidates, search.probe()).length
+                                      > 0
+                              ? CompletableFuture.completedFuture(candidates)
+                              : search(search, rows.place(start), count * GROWTH));
+            });
   }
 
   private static byte[] matches(Matcher matcher, RowList candidates, Probe probe) {
@@ -201,13 +203,13 @@ final class Gatherer {
   /** The stored rows of the slice's key, and the request row as if it were the last of them. */
   private CompletableFuture<RowList> fetch(
       Slice slice, FlowRow asking, long from, long to, long limit) {
-    Key key = keyOf(slice.indexKey(), asking.tuple);
+    Key key = slice.indexKey().key(asking.tuple);
     return store
         .fetch(slice.read(), key, from, to, limit)
         .thenApply(
             rows -> {
               RequestPlan.Placement placement = slice.requestRow();
-              if (placement != null && keyOf(placement.key(), asking.request).equals(key)) {
+              if (placement != null && placement.holds(asking.request, key)) {
                 long time = placement.time().of(asking.request);
                 if (from <= time && time <= to) {
                   rows.add(
@@ -223,10 +225,9 @@ final class Gatherer {
   }
 
   /** The rows of the relation that some stored rows give, as far as they have the whole key. */
-  private CompletableFuture<RowList> derive(
-      Slice slice, RowList stored, int start, int end, FlowRow asking, Key key) {
-    List<FlowRow> flowRows = new ArrayList<>(end - start);
-    for (int row = start; row < end; row++) {
+  private CompletableFuture<RowList> derive(Slice slice, RowList stored, FlowRow asking, Key key) {
+    List<FlowRow> flowRows = new ArrayList<>(stored.size());
+    for (int row = 0; row < stored.size(); row++) {
       Tuple tuple = new Tuple(slice.flow().slotCount());
       stored.load(row, tuple, 0);
       flowRows.add(new FlowRow(tuple, stored.arrival(row), asking.request));
@@ -238,18 +239,12 @@ final class Gatherer {
             arrived -> {
               RowList rows = new RowList();
               for (FlowRow row : arrived) {
-                if (keyOf(output.key(), row.tuple).equals(key)) {
+                if (output.key().key(row.tuple).equals(key)) {
                   rows.add(
                       output.row().row(row.tuple), 0, output.time().of(row.tuple), row.arrival, 0);
                 }
               }
               return rows;
             });
-  }
-
-  private static Key keyOf(Projection key, Tuple tuple) {
-    KeyWriter writer = new KeyWriter();
-    key.write(tuple, writer);
-    return writer.finish();
   }
 }

@@ -16,9 +16,9 @@ public record JoinFragment(Matcher matcher, RowProjection results, StoredRows ro
   @Override
   public byte[] evaluate(KeyHistory history, byte[] input) {
     ByteSink reply = new ByteSink(results.layout().fixedEnd());
-    try (RowCursor candidates = rows.open(history)) {
+    Probe probe = new Probe(input);
+    try (RowCursor candidates = WithRequestRow.of(rows.open(history), probe, 0)) {
       if (candidates != null) {
-        Probe probe = new Probe(input);
         Tuple tuple = new Tuple(2);
         tuple.set(Matcher.PROBE, probe.data(), probe.offset());
         RowWriter writer = new RowWriter(results.layout());

@@ -109,7 +109,14 @@ public final class RequestDriver {
               messages.computeIfAbsent(
                   new Destination(atKey.databaseId(), key),
                   unused -> new Message(new ArrayList<>(), new IntArrayList(2)));
-          message.calls().add(new KeyStore.Call(atKey.fragment(), probe));
+          message
+              .calls()
+              .add(
+                  new KeyStore.Call(
+                      atKey.fragment(),
+                      atKey.requestRow().isEmpty()
+                          ? probe
+                          : withRequestRow(probe, step, atKey, row.request, key)));
           message.places().add(place);
         } else {
           waiting.add(
@@ -131,6 +138,20 @@ public final class RequestDriver {
                           }
                         })));
     return Gatherer.all(waiting).thenApply(unused -> attach(steps, rows, replies));
+  }
+
+  /** Sends the request row along if it is one of the key's rows, and not too new for a frame. */
+  private static Probe withRequestRow(
+      Probe probe, Step step, RequestPlan.AtKey atKey, Tuple request, Key key) {
+    Probe sent = probe;
+    for (RequestPlan.Placement placement : atKey.requestRow()) {
+      long time = placement.time().of(request);
+      if ((step.kind() != RequestPlan.Kind.WINDOW || time <= probe.time())
+          && placement.holds(request, key)) {
+        sent = sent.withRequestRow(request.data[0], request.offsets[0], placement.input(), time);
+      }
+    }
+    return sent;
   }
 
   /**

@@ -9,6 +9,7 @@ import io.windrow.execution.frame.Frames;
 import io.windrow.execution.frame.LongFrames;
 import io.windrow.execution.frame.Probe;
 import io.windrow.execution.frame.Slides;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +30,14 @@ public record WindowFragment(
   public byte[] evaluate(KeyHistory history, byte[] input, LongFrames longFrames) {
     @Nullable RowCursor[] cursors = open(history);
     try {
-      return FrameScan.results(frames, inputs, cursors, new Probe(input), longFrames);
+      Probe probe = new Probe(input);
+      if (!probe.hasRequestRow()) {
+        return FrameScan.results(frames, inputs, cursors, probe, longFrames);
+      }
+      // Buckets hold stored rows only, so a frame with the request row among its earlier rows is
+      // scanned.
+      Arrays.setAll(cursors, i -> WithRequestRow.of(cursors[i], probe, i));
+      return FrameScan.results(frames, inputs, cursors, probe, LongFrames.NONE);
     } finally {
       close(cursors);
     }

@@ -1,6 +1,8 @@
 package io.windrow.offline.backfill;
 
 import io.windrow.compiler.SqlCompiler;
+import io.windrow.compiler.hazard.Analysis;
+import io.windrow.compiler.syntax.Query;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
@@ -81,6 +83,10 @@ public final class Backfill {
     return compiler.request(script.query(), script.environment());
   }
 
+  public Analysis analysis() {
+    return compiler.analyze(script.query(), script.environment());
+  }
+
   /** Refuses an output that would replace one of the inputs. */
   public void checkIsNoInput(String output) {
     if (files.values().stream()
@@ -98,6 +104,28 @@ public final class Backfill {
 
   /** The same with the parts that a measurement varies. */
   public void run(TableReader tables, Replay.Skew skew, Consumer<Page> pages) {
+    run(plan, tables, skew, pages);
+  }
+
+  /** The rows that requests give too: all of them, whatever the query's own ORDER BY and LIMIT. */
+  public void runAsServed(Consumer<Page> pages) {
+    run(
+        compiler.batch(unordered(script.query()), script.environment(), SqlCompiler.Tables.OFFLINE),
+        (scan, unused, rows) -> read(scan.table(), rows),
+        Replay.Skew.RESOLVE,
+        pages);
+  }
+
+  private static Query unordered(Query query) {
+    if (query instanceof Query.With with) {
+      return new Query.With(with.definitions(), unordered(with.body()), with.position());
+    }
+    return query instanceof Query.Limited limited
+        ? unordered(limited.input())
+        : query instanceof Query.Ordered ordered ? ordered.input() : query;
+  }
+
+  private void run(BatchPlan plan, TableReader tables, Replay.Skew skew, Consumer<Page> pages) {
     try (Scratch scratch =
         new Scratch(
             MemoryBudget.ofHeap(HEAP_SHARE), Path.of(System.getProperty("java.io.tmpdir")))) {

@@ -6,6 +6,7 @@ import io.windrow.compiler.DeepStack;
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.compiler.bind.Environment;
 import io.windrow.compiler.bind.TableBinder;
+import io.windrow.compiler.syntax.Option;
 import io.windrow.compiler.syntax.ParsedStatement;
 import io.windrow.compiler.syntax.Query;
 import io.windrow.compiler.syntax.Statement;
@@ -15,6 +16,7 @@ import io.windrow.core.catalog.Item;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Suggestions;
+import io.windrow.core.error.Warnings;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.type.ValueText;
 import java.time.ZoneId;
@@ -26,13 +28,20 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A feature script: CREATE TABLE statements and one query. It may also create functions, create and
- * use databases, set the time zone and give its query as a DEPLOY, so that the script for a node
- * runs here unchanged.
+ * use databases, set variables and give its query as a DEPLOY, so that the script for a node runs
+ * here unchanged.
  *
  * @param select null in a script of tables alone
  * @param queryText the query alone
+ * @param warnings those of its text and its tables. The query has its own
+ * @param strict whether it has asked for warnings to be errors
  */
-public record Script(Environment environment, @Nullable Query select, String queryText) {
+public record Script(
+    Environment environment,
+    @Nullable Query select,
+    String queryText,
+    List<String> warnings,
+    boolean strict) {
   public static final String DEFAULT_DATABASE = "features";
 
   public static Script parse(SqlCompiler compiler, String sql, ZoneId zone) {
@@ -84,7 +93,9 @@ public record Script(Environment environment, @Nullable Query select, String que
     private final List<Item> functions = new ArrayList<>();
     private final SqlCompiler compiler;
     private String database = DEFAULT_DATABASE;
+    private final Warnings warnings = new Warnings();
     private ZoneId zone;
+    private boolean strict;
 
     Reader(SqlCompiler compiler, ZoneId zone) {
       this.compiler = compiler;
@@ -105,25 +116,32 @@ public record Script(Environment environment, @Nullable Query select, String que
       for (int i = 0; i < statements.size(); i++) {
         ParsedStatement parsed = statements.get(i);
         Statement statement = parsed.statement();
+        warnings.addAll(parsed.warnings());
         boolean isLast = i == statements.size() - 1;
         if (isLast
             && statement instanceof Statement.Select select
             && select.into() == null
             && select.config().isEmpty()) {
-          return new Script(environment(), select.query(), parsed.text());
+          return script(select.query(), parsed.text());
         }
         if (isLast && statement instanceof Statement.Deploy deploy) {
-          return new Script(environment(), deploy.query(), deploy.queryText());
+          return script(deploy.query(), deploy.queryText());
         }
         define(parsed);
       }
-      return new Script(environment(), null, "");
+      return script(null, "");
+    }
+
+    private Script script(@Nullable Query query, String text) {
+      return new Script(environment(), query, text, warnings.all(), strict);
     }
 
     private void define(ParsedStatement parsed) {
       Statement statement = parsed.statement();
       if (statement instanceof Statement.CreateTable create) {
-        addTable(new TableBinder(environment()).table(create), create);
+        Environment environment = environment();
+        addTable(new TableBinder(environment).table(create), create);
+        warnings.addAll(environment.warnings().all());
       } else if (statement instanceof Statement.CreateDatabase create) {
         addDatabase(create.name().text());
       } else if (statement instanceof Statement.CreateFunction create) {
@@ -131,15 +149,30 @@ public record Script(Environment environment, @Nullable Query select, String que
       } else if (statement instanceof Statement.Use use) {
         database = environment().catalog().database(use.database().text()).name();
       } else if (statement instanceof Statement.SetVariable set) {
-        zone =
-            set.assignment().name().equals("time_zone")
-                ? ValueText.parseZone(set.assignment().text())
-                : zone;
+        set(set.assignment());
       } else {
         throw new WindrowException(
             ErrorCode.INVALID_STATEMENT,
             parsed.position(),
             "a script is CREATE TABLE statements and then one SELECT, without INTO OUTFILE or CONFIG");
+      }
+    }
+
+    /** The parser has seen to {@code ansi_quotes}, and the others are a node's. */
+    private void set(Option variable) {
+      switch (variable.name()) {
+        case "time_zone" -> zone = ValueText.parseZone(variable.text());
+        case "strict" -> strict = Option.flag(variable.name(), variable.text());
+        case "ansi_quotes" -> Option.flag(variable.name(), variable.text());
+        default -> {
+          String near =
+              Suggestions.didYouMean(
+                  variable.name(), List.of("time_zone", "strict", "ansi_quotes"));
+          if (!near.isEmpty()) {
+            warnings.add(
+                variable.position(), "unknown variable \"" + variable.name() + "\"" + near);
+          }
+        }
       }
     }
 

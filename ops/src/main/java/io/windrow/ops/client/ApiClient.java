@@ -65,6 +65,8 @@ public final class ApiClient {
             .put("id", id)
             .put("mode", session.wireMode())
             .put("time_zone", session.zone().getId())
+            .put("strict", session.strict())
+            .put("ansi_quotes", session.ansiQuotes())
             .toString();
     JsonNode data;
     running.add(id);

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.windrow.ops.command.NodeSettings;
 import io.windrow.runtime.Node;
-import io.windrow.runtime.session.Session;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +26,7 @@ public final class Target {
 
   public Connection connect() {
     if (dataDir == null) {
-      return new Connection.Remote(
-          new ApiClient(url, System.getenv("WINDROW_TOKEN")), new Session());
+      return new Connection.Remote(new ApiClient(url, System.getenv("WINDROW_TOKEN")));
     }
     // Whoever runs the command can reach every file anyway.
     Path here = Path.of("").toAbsolutePath();

@@ -38,6 +38,7 @@ public final class BackfillCommand implements Runnable {
   @Override
   public void run() {
     Backfill backfill = script.backfill();
+    script.warn(backfill.script(), backfill.plan().allWarnings());
     Progress progress = backfill.progress();
     outOptions.putIfAbsent("mode", "overwrite");
     FileOptions options =

@@ -76,6 +76,7 @@ public final class EstimateCommand implements Runnable {
   public void run() {
     SqlCompiler compiler = arguments.compiler();
     Script script = arguments.script(compiler, Script::parseTables);
+    arguments.warn(script, List.of());
     Stream.concat(rows.values().stream(), keys.values().stream())
         .filter(count -> count < 1)
         .findAny()

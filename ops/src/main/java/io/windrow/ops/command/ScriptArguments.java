@@ -3,6 +3,7 @@ package io.windrow.ops.command;
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Warnings;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.plugin.Plugins;
 import io.windrow.core.type.ValueText;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -50,6 +52,18 @@ final class ScriptArguments {
       paramLabel = "DIR",
       description = "The folder from which the script's CREATE FUNCTION may load jars.")
   private @Nullable Path pluginDir;
+
+  @Option(names = "--strict", description = "Makes warnings errors.")
+  private boolean strict;
+
+  /** Prints the script's warnings and these, or fails on them. */
+  void warn(Script script, List<String> more) {
+    List<String> warnings = Stream.concat(script.warnings().stream(), more.stream()).toList();
+    if (strict || script.strict()) {
+      Warnings.refuse(warnings);
+    }
+    Warnings.notes(warnings).forEach(Console::note);
+  }
 
   SqlCompiler compiler() {
     return new SqlCompiler(new Plugins(pluginDir));
@@ -89,6 +103,10 @@ final class ScriptArguments {
   Backfill backfill() {
     SqlCompiler compiler = compiler();
     Script script = script(compiler, Script::parse);
-    return new Backfill(compiler, script, files(script), options(script), Workers.allCores());
+    try {
+      return new Backfill(compiler, script, files(script), options(script), Workers.allCores());
+    } catch (WindrowException e) {
+      throw e.withHints(script.warnings());
+    }
   }
 }

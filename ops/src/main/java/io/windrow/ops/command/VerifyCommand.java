@@ -21,6 +21,7 @@ public final class VerifyCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Backfill backfill = script.backfill();
+    script.warn(backfill.script(), backfill.requestPlan().warnings());
     Verifier verifier = new Verifier(backfill, script.pluginDir());
     Report report;
     try (ProgressLine line =

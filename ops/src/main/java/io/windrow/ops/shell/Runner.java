@@ -44,6 +44,11 @@ public final class Runner {
     return new SqlCompiler().parse(sql);
   }
 
+  /** Runs a script up to its first error. */
+  public void run(String sql) {
+    new SqlCompiler().parse(sql, connection.session().ansiQuotes()).forEach(this::run);
+  }
+
   public void run(ParsedStatement parsed) {
     Statement statement = parsed.statement();
     boolean isJob =

@@ -101,7 +101,7 @@ final class Shell {
     Terminal.SignalHandler before =
         terminal.handle(Terminal.Signal.INT, signal -> connection.cancel(shell));
     try {
-      Runner.parse(typed).forEach(runner::run);
+      runner.run(typed);
     } catch (WindrowException e) {
       say("error: " + e.getMessage() + caret(typed, requireNonNull(e.getMessage())));
     } finally {

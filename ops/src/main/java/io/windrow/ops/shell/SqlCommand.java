@@ -2,13 +2,11 @@ package io.windrow.ops.shell;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.windrow.compiler.syntax.ParsedStatement;
 import io.windrow.ops.client.Connection;
 import io.windrow.ops.client.Target;
 import io.windrow.ops.console.Console;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
@@ -43,11 +41,14 @@ public final class SqlCommand implements Callable<Integer> {
       description = "How results are printed; json is one object per line. Default: table.")
   private Runner.Style style = Runner.Style.TABLE;
 
+  @Option(names = "--strict", description = "Makes warnings errors.")
+  private boolean strict;
+
   @Override
   public Integer call() throws IOException {
     String script = input.file != null ? Console.readScript(input.file) : input.sql;
     if (script == null && Boolean.getBoolean("windrow.interactive")) {
-      try (Connection connection = target.connect();
+      try (Connection connection = connect();
           Terminal terminal = TerminalBuilder.builder().system(true).encoding(UTF_8).build()) {
         new Shell(
                 connection,
@@ -58,11 +59,18 @@ public final class SqlCommand implements Callable<Integer> {
       }
       return 0;
     }
-    List<ParsedStatement> statements =
-        Runner.parse(script != null ? script : new String(System.in.readAllBytes(), UTF_8));
-    try (Connection connection = target.connect()) {
-      statements.forEach(new Runner(connection, style, Console.out(), Console::note)::run);
+    String sql = script != null ? script : new String(System.in.readAllBytes(), UTF_8);
+    try (Connection connection = connect()) {
+      new Runner(connection, style, Console.out(), Console::note).run(sql);
     }
     return 0;
+  }
+
+  private Connection connect() {
+    Connection connection = target.connect();
+    if (strict) {
+      connection.session().set("strict", "true");
+    }
+    return connection;
   }
 }

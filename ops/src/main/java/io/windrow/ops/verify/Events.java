@@ -1,6 +1,8 @@
 package io.windrow.ops.verify;
 
 import io.windrow.compiler.SqlCompiler;
+import io.windrow.compiler.bind.TableBinder;
+import io.windrow.compiler.hazard.Analysis;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Bytes;
@@ -16,7 +18,6 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Stream;
 
 /** The rows of all a script's tables, in the order in which they happened. */
 final class Events {
@@ -36,14 +37,20 @@ final class Events {
    * A table without a time is known from the start. On a tie, other tables come before the request
    * table, as their rows do in a window.
    */
-  static void replay(Backfill backfill, RequestPlan plan, Scratch scratch, Visitor visitor) {
+  static void replay(
+      Backfill backfill, RequestPlan plan, Analysis analysis, Scratch scratch, Visitor visitor) {
     RowSorter sorter = new RowSorter(scratch, Long.MAX_VALUE);
     RowWriter envelope = new RowWriter(ENVELOPE);
     List<Table> tables = plan.tables();
     for (int place = 0; place < tables.size(); place++) {
       Table table = tables.get(place);
       int tablePlace = place;
-      Index index = timeIndex(table, plan);
+      Index index =
+          TableBinder.newIndex(
+              table,
+              List.of(),
+              analysis.eventTimes().get(table.id()),
+              backfill.script().environment().zone());
       Indexer clock = new SqlCompiler().indexers().create(table, index);
       boolean isRequested = table.equals(plan.requestTable());
       AtomicLong count = new AtomicLong();
@@ -76,20 +83,5 @@ final class Events {
                         Bytes.getLong(data, at + ENVELOPE.place(1)),
                         Arrays.copyOfRange(
                             data, ENVELOPE.start(data, at, 2), ENVELOPE.end(data, at, 2)))));
-  }
-
-  /**
-   * The index whose time says when a row happened: one that the query orders by, or else one that
-   * the table declares.
-   */
-  private static Index timeIndex(Table table, RequestPlan plan) {
-    return Stream.concat(
-            plan.reads().stream()
-                .filter(read -> read.table().equals(table))
-                .map(RequestPlan.Read::index),
-            table.indexes().stream())
-        .filter(index -> index.time() != null)
-        .findFirst()
-        .orElse(table.indexes().get(0));
   }
 }

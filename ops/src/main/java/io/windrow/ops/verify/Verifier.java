@@ -1,10 +1,14 @@
 package io.windrow.ops.verify;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterators;
 import com.google.common.primitives.Longs;
 import io.windrow.compiler.bind.TableBinder;
+import io.windrow.compiler.hazard.Analysis;
+import io.windrow.compiler.hazard.Hazard;
 import io.windrow.compiler.parse.SqlText;
 import io.windrow.core.catalog.Item;
 import io.windrow.core.catalog.Table;
@@ -25,6 +29,8 @@ import io.windrow.ops.command.NodeSettings;
 import io.windrow.runtime.Node;
 import io.windrow.runtime.session.Session;
 import io.windrow.runtime.statement.TableText;
+import it.unimi.dsi.fastutil.longs.Long2IntMap;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
@@ -48,6 +54,9 @@ public final class Verifier {
   private final Backfill backfill;
   private final @Nullable Path pluginDir;
   private final AtomicLong replayed = new AtomicLong();
+
+  /** By the number of its row, how many rows a request gave, unless that is one. */
+  private final Long2IntMap rowCounts = new Long2IntOpenHashMap();
 
   public Verifier(Backfill backfill) {
     this(backfill, null);
@@ -114,34 +123,83 @@ public final class Verifier {
       String database = requireNonNull(script.environment().database());
       node.execute(session.use(database), "DEPLOY " + DEPLOYMENT + " " + script.queryText());
       RequestPlan plan = backfill.requestPlan();
-      RowSorter served = serve(new ApiClient(server.url(), token), database, plan, scratch);
-      return compare(served, plan, scratch);
+      Analysis analysis = backfill.analysis();
+      RowSorter served =
+          serve(new ApiClient(server.url(), token), database, plan, analysis, scratch);
+      Report report =
+          new Report(
+              plan.columns(),
+              script.environment().zone(),
+              analysis.warnings(kind -> true),
+              unordered(analysis, node, session));
+      compare(served, plan, scratch, report);
+      return report;
     }
   }
 
   /** The served rows, to be sorted into the order of the input. */
-  private RowSorter serve(ApiClient api, String database, RequestPlan plan, Scratch scratch) {
+  private RowSorter serve(
+      ApiClient api, String database, RequestPlan plan, Analysis analysis, Scratch scratch) {
     RowSorter served = new RowSorter(scratch, Long.MAX_VALUE);
     Map<Table, PageBuilder> unsent = new HashMap<>();
     Events.replay(
         backfill,
         plan,
+        analysis,
         scratch,
         (table, number, row) -> {
           if (table.equals(plan.requestTable())) {
             unsent.values().forEach(PageBuilder::flush);
-            api.request(database, DEPLOYMENT, table, new Page(row, 1), plan.columns())
-                .forEach((data, at) -> served.add(Longs.toByteArray(number), data, at));
+            Page features =
+                api.request(database, DEPLOYMENT, table, new Page(row, 1), plan.columns());
+            features.forEach((data, at) -> served.add(Longs.toByteArray(number), data, at));
+            if (features.rowCount() != 1) {
+              rowCounts.put(number, features.rowCount());
+            }
           }
           unsent
               .computeIfAbsent(table, unused -> new PageBuilder(rows -> api.insert(table, rows)))
               .accept(row, 0);
           replayed.incrementAndGet();
         });
+    unsent.values().forEach(PageBuilder::flush);
     return served;
   }
 
-  private Report compare(RowSorter sorter, RequestPlan plan, Scratch scratch) {
+  /** Why the order in which the rows were replayed may not be the one in which they happened. */
+  private static List<String> unordered(Analysis analysis, Node node, Session session) {
+    List<String> causes = new ArrayList<>(analysis.warnings(Hazard.Kind.UNORDERED::equals));
+    for (RequestPlan.Read read : analysis.lastArrivals()) {
+      String keys = String.join(", ", read.index().keys());
+      String present =
+          read.index().keys().stream()
+              .map(key -> "(" + key + ") IS NOT NULL")
+              .collect(joining(" AND "));
+      String repeats =
+          "SELECT count(*) FROM "
+              + SqlText.name(read.table().name())
+              + " WHERE "
+              + present
+              + " GROUP BY "
+              + keys
+              + " HAVING count(*) > 1 LIMIT 1";
+      if (!node.execute(session.use(read.table().database().name()), repeats).rows().isEmpty()) {
+        causes.add(
+            "table "
+                + read.table().name()
+                + " has several rows for one "
+                + keys
+                + ", and no time that says when each replaced the last; give it a timestamp, and bound the join by it");
+      }
+    }
+    return causes;
+  }
+
+  /**
+   * A LEFT JOIN's matches for one row come in the order of arrival, which is no part of their
+   * values.
+   */
+  private void compare(RowSorter sorter, RequestPlan plan, Scratch scratch, Report report) {
     List<Scratch.Blob> pages = new ArrayList<>();
     sorter.finish(page -> pages.add(scratch.put(page.data())));
     RowLayout layout = plan.output().layout();
@@ -156,14 +214,27 @@ public final class Verifier {
                   }
                   return rows.iterator();
                 }));
-    Report report =
-        new Report(plan.columns(), backfill.script().environment().zone(), plan.warnings());
-    backfill.run(
+    List<List<@Nullable Object>> group = new ArrayList<>();
+    AtomicLong number = new AtomicLong();
+    Runnable settle =
+        () -> {
+          report.add(group, ImmutableList.copyOf(Iterators.limit(served, group.size())));
+          group.clear();
+          number.incrementAndGet();
+        };
+    backfill.runAsServed(
         page ->
             page.forEach(
-                (data, at) ->
-                    report.add(layout.decode(data, at), served.hasNext() ? served.next() : null)));
-    served.forEachRemaining(row -> report.add(null, row));
-    return report;
+                (data, at) -> {
+                  while (rowCounts.getOrDefault(number.get(), 1) == 0) {
+                    number.incrementAndGet();
+                  }
+                  group.add(layout.decode(data, at));
+                  if (group.size() == rowCounts.getOrDefault(number.get(), 1)) {
+                    settle.run();
+                  }
+                }));
+    settle.run();
+    served.forEachRemaining(row -> report.add(List.of(), List.of(row)));
   }
 }

@@ -31,12 +31,17 @@ public final class Ingest {
   /** The same with arrival stamps that were reserved earlier, perhaps by another node. */
   public CompletableFuture<Void> insert(
       Table table, Page rows, @Nullable String idempotencyKey, long firstStamp) {
-    memory.admit(table, MemoryGuard.leastBytes(table, rows));
-    disk.admit(table);
+    admit(table, rows);
     long start = System.nanoTime();
     return store
         .writes()
         .insert(table, rows, idempotencyKey, firstStamp)
         .thenRun(() -> metrics.inserted(rows.rowCount(), System.nanoTime() - start));
+  }
+
+  /** Throws if there is no room for the rows. */
+  void admit(Table table, Page rows) {
+    memory.admit(table, MemoryGuard.leastBytes(table, rows));
+    disk.admit(table);
   }
 }

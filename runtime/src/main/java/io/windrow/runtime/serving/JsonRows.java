@@ -25,10 +25,20 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the rows of a call. Each is an array of all the columns, or an object of them by name. */
+/**
+ * Reads the rows of a call. Each is an array of the columns, as they are or as they were before one
+ * was added, or an object of them by name.
+ */
 public final class JsonRows {
-  /** The rows, and whether they were objects, as the answer then is. */
-  public record Parsed(Page rows, boolean asObjects) {}
+  /**
+   * The rows of a call.
+   *
+   * @param asObjects whether they were objects, as the answer then is
+   * @param timeText one of their timestamps that was given as text
+   * @param unknownField one of their fields that was passed over
+   */
+  public record Parsed(
+      Page rows, boolean asObjects, @Nullable String timeText, @Nullable String unknownField) {}
 
   /** What an object may differ in from the table. */
   public enum Purpose {
@@ -37,8 +47,8 @@ public final class JsonRows {
      */
     STORE,
     /**
-     * A missing field gets its default. A topic has other readers too, so unknown fields are passed
-     * over, unless all are.
+     * A missing field gets its default. Unknown fields are passed over, unless all are: a topic has
+     * other readers too, and a request may carry more than is stored.
      */
     STREAM,
     /**
@@ -50,13 +60,25 @@ public final class JsonRows {
 
   private static final Object ABSENT = new Object();
 
+  private final Table latest;
   private final List<TableColumn> columns;
   private final RowWriter writer;
   private final ZoneId zone;
   private final Purpose purpose;
   private int row;
+  private @Nullable String timeText;
+  private @Nullable String unknownField;
 
   public JsonRows(Table table, RowLayout layout, ZoneId zone, Purpose purpose) {
+    this(table, table, layout, zone, purpose);
+  }
+
+  /**
+   * For a deployment, whose {@code table} may be older than the {@code latest}. It passes over the
+   * values of columns that were added since.
+   */
+  public JsonRows(Table table, Table latest, RowLayout layout, ZoneId zone, Purpose purpose) {
+    this.latest = latest;
     columns = table.columns();
     writer = new RowWriter(layout);
     this.zone = zone;
@@ -105,7 +127,7 @@ public final class JsonRows {
       }
       writer.finish(out);
     }
-    return new Parsed(new Page(out.toArray(), row), asObjects);
+    return new Parsed(new Page(out.toArray(), row), asObjects, timeText, unknownField);
   }
 
   private void readArray(JsonParser json) throws IOException {
@@ -116,7 +138,11 @@ public final class JsonRows {
       }
       json.skipChildren();
     }
-    if (count != columns.size()) {
+    if (count == columns.size()) {
+      return;
+    }
+    List<TableColumn> left = columns.subList(Math.min(count, columns.size()), columns.size());
+    if (!latest.hadWidth(count) || left.stream().anyMatch(this::isNeeded)) {
       throw invalid(
           "it has "
               + count
@@ -125,6 +151,11 @@ public final class JsonRows {
               + " are expected: "
               + String.join(", ", names()));
     }
+    left.forEach(column -> write(column.defaultValue(), column));
+  }
+
+  private boolean isNeeded(TableColumn column) {
+    return column.defaultValue() == null && purpose == Purpose.REQUEST;
   }
 
   private List<String> names() {
@@ -146,6 +177,8 @@ public final class JsonRows {
                 + json.currentName()
                 + "\""
                 + Suggestions.didYouMean(json.currentName(), names()));
+      } else {
+        unknownField = json.currentName();
       }
       json.skipChildren();
     }
@@ -154,7 +187,7 @@ public final class JsonRows {
     }
     for (int i = 0; i < values.length; i++) {
       TableColumn column = columns.get(i);
-      if (ABSENT.equals(values[i]) && purpose == Purpose.REQUEST && column.defaultValue() == null) {
+      if (ABSENT.equals(values[i]) && isNeeded(column)) {
         throw invalid("it has no field \"" + column.name() + "\"; write null if there is no value");
       }
       write(ABSENT.equals(values[i]) ? column.defaultValue() : values[i], column);
@@ -180,6 +213,9 @@ public final class JsonRows {
 
   private @Nullable Object value(JsonParser json, TableColumn column) throws IOException {
     try {
+      if (column.type() == ScalarType.TIMESTAMP && json.hasToken(JsonToken.VALUE_STRING)) {
+        timeText = json.getText();
+      }
       return value(json.currentToken(), json.getText(), column.type(), zone);
     } catch (BadValue e) {
       throw invalid("column \"" + column.name() + "\": " + e.reason());

@@ -8,6 +8,7 @@ import io.windrow.sharding.request.Deployments;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Every request for features passes here. */
@@ -30,20 +31,37 @@ public final class Serving implements AutoCloseable {
   }
 
   public CompletableFuture<Page> request(Deployments.Compiled deployment, Page rows) {
-    Endpoint endpoint = endpoint(deployment);
-    FeatureLog log = endpoint.log();
-    long stamp = log == null ? 0 : store.writes().reserve(1);
+    return request(deployment, rows, log(deployment, rows));
+  }
+
+  CompletableFuture<Page> unlogged(Deployments.Compiled deployment, Page rows) {
+    return request(deployment, rows, features -> {});
+  }
+
+  private CompletableFuture<Page> request(
+      Deployments.Compiled deployment, Page rows, Consumer<Page> log) {
+    Metrics.Requests meters = endpoint(deployment).meters();
     long start = System.nanoTime();
     return deployment
         .driver()
         .request(rows)
         .whenComplete(
             (features, failure) -> {
-              endpoint.meters().record(System.nanoTime() - start, rows.rowCount(), failure != null);
-              if (log != null && failure == null) {
-                log.sample(rows, features, stamp, logWriter);
+              meters.record(System.nanoTime() - start, rows.rowCount(), failure != null);
+              if (failure == null) {
+                log.accept(features);
               }
             });
+  }
+
+  /** What logs the features of a request that starts now. */
+  Consumer<Page> log(Deployments.Compiled deployment, Page rows) {
+    FeatureLog log = endpoint(deployment).log();
+    if (log == null) {
+      return features -> {};
+    }
+    long stamp = store.writes().reserve(1);
+    return features -> log.sample(rows, features, stamp, logWriter);
   }
 
   private Endpoint endpoint(Deployments.Compiled deployment) {

@@ -1,9 +1,9 @@
 package io.windrow.runtime.session;
 
+import io.windrow.compiler.syntax.Option;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Suggestions;
 import io.windrow.core.error.WindrowException;
-import io.windrow.core.function.scalar.Conversions;
 import io.windrow.core.type.ValueText;
 import io.windrow.runtime.access.Grants;
 import java.time.ZoneId;
@@ -51,6 +51,8 @@ public final class Session {
   private Mode mode = Mode.ONLINE;
   private boolean waitsForJobs = true;
   private ZoneId zone = ZoneOffset.UTC;
+  private boolean strict;
+  private boolean ansiQuotes;
 
   public @Nullable String database() {
     return database;
@@ -89,18 +91,23 @@ public final class Session {
     return zone;
   }
 
+  /** Whether warnings are errors. */
+  public boolean strict() {
+    return strict;
+  }
+
+  /** Whether double quotes make names, and not strings. */
+  public boolean ansiQuotes() {
+    return ansiQuotes;
+  }
+
   public Session set(String name, String value) {
     switch (name) {
       case "execute_mode" -> mode = Mode.parse(value);
       case "time_zone" -> zone = ValueText.parseZone(value);
-      case "sync_job" -> {
-        Boolean flag = Conversions.toBool(value);
-        if (flag == null) {
-          throw new WindrowException(
-              ErrorCode.INVALID_STATEMENT, "sync_job is true or false, not '" + value + "'");
-        }
-        waitsForJobs = flag;
-      }
+      case "sync_job" -> waitsForJobs = Option.flag(name, value);
+      case "strict" -> strict = Option.flag(name, value);
+      case "ansi_quotes" -> ansiQuotes = Option.flag(name, value);
       default -> {
         if (!IGNORED.contains(name)) {
           throw new WindrowException(
@@ -120,6 +127,8 @@ public final class Session {
   public Map<String, String> variables() {
     Map<String, String> variables = new TreeMap<>(ignored);
     variables.put("execute_mode", mode.name().toLowerCase(Locale.ROOT));
+    variables.put("ansi_quotes", Boolean.toString(ansiQuotes));
+    variables.put("strict", Boolean.toString(strict));
     variables.put("sync_job", Boolean.toString(waitsForJobs));
     variables.put("time_zone", zone.equals(ZoneOffset.UTC) ? "UTC" : zone.getId());
     return variables;

@@ -10,14 +10,12 @@ import com.google.common.primitives.Longs;
 import io.windrow.compiler.syntax.Statement;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Database;
-import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Item;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Formats;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Page;
-import io.windrow.execution.code.Condition;
 import io.windrow.execution.plan.BatchPlan;
 import io.windrow.offline.file.AtomicFile;
 import io.windrow.offline.file.FileOptions;
@@ -65,8 +63,10 @@ final class Backups {
   private final Services services;
   private final JobControl jobs;
   private final Changes changes;
+  private final Deploying deploying;
 
-  Backups(Services services, JobControl jobs, Changes changes) {
+  Backups(Services services, JobControl jobs, Changes changes, Deploying deploying) {
+    this.deploying = deploying;
     this.services = services;
     this.jobs = jobs;
     this.changes = changes;
@@ -146,29 +146,21 @@ final class Backups {
     return new Part(table.id(), offline, hash(file));
   }
 
-  /**
-   * The rows from before the cut, in the order of arrival. Where TTLs differ, a row may be left in
-   * just one index.
-   */
+  /** The rows from before the cut, in the order of arrival. */
   private void readOnline(Table table, long cut, Consumer<Page> pages) {
-    List<Index> ready = table.indexes().stream().filter(Index::ready).toList();
-
     try (Scratch scratch = services.scratch().get()) {
       RowSorter sorter = new RowSorter(scratch, Long.MAX_VALUE);
-      for (Index index : ready.get(0).ttl().keepsAll() ? ready.subList(0, 1) : ready) {
-        services
-            .store()
-            .reads()
-            .scan(
-                new BatchPlan.TableScan(
-                    table, index, Condition.ALWAYS, null, false, Long.MAX_VALUE),
-                (time, arrival, data, at) -> {
-                  if (arrival < cut) {
-                    sorter.add(Longs.toByteArray(arrival), data, at);
-                  }
-                },
-                () -> false);
-      }
+      services
+          .store()
+          .reads()
+          .scan(
+              BatchPlan.TableScan.of(table),
+              (time, arrival, data, at) -> {
+                if (arrival < cut) {
+                  sorter.add(Longs.toByteArray(arrival), data, at);
+                }
+              },
+              () -> false);
       sorter.finishDistinct(pages);
     }
   }
@@ -228,6 +220,7 @@ final class Backups {
             throw interrupted ? Waiting.cancelled() : e;
           }
           services.store().catalog().change(edit -> edit.finishRestore(objects, shift));
+          deploying.completeIndexes();
           return "restored "
               + progress.rowsRead()
               + " rows of "

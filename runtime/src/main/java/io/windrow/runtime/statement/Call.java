@@ -4,7 +4,9 @@ import io.windrow.compiler.DeepStack;
 import io.windrow.compiler.bind.Environment;
 import io.windrow.compiler.syntax.ObjectName;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.error.Warnings;
 import io.windrow.runtime.session.Session;
+import java.util.List;
 import java.util.function.Function;
 
 /** One statement as it runs: its text, its caller's session, and what its names mean. */
@@ -23,6 +25,19 @@ record Call(Session session, String text, Environment environment) {
 
   /** Binds parts of the statement, on a stack that is deep enough. */
   <T> T bind(Function<Environment, T> binder) {
-    return DeepStack.call(() -> binder.apply(environment));
+    T bound = DeepStack.call(() -> binder.apply(environment));
+    warn(List.of());
+    return bound;
+  }
+
+  /**
+   * Adds to the reply's warnings. In strict mode it throws if there are any, so it has to come
+   * before the statement acts.
+   */
+  void warn(List<String> warnings) {
+    environment.warnings().addAll(warnings);
+    if (session.strict()) {
+      Warnings.refuse(environment.warnings().all());
+    }
   }
 }

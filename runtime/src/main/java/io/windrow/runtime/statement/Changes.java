@@ -72,7 +72,7 @@ final class Changes {
     RowList doomed = new RowList();
     Runnable flush =
         () -> {
-          Waiting.join(services.store().writes().delete(scan.table(), doomed));
+          services.store().writes().delete(scan.table(), doomed);
           doomed.clear();
         };
     services
@@ -175,7 +175,8 @@ final class Changes {
           });
       if (mode == FileOptions.Mode.OVERWRITE) {
         Waiting.join(services.store().writes().truncate(table.id()));
-      } else if (mode == FileOptions.Mode.ERROR_IF_EXISTS && held.get(0).rows() > 0) {
+      } else if (mode == FileOptions.Mode.ERROR_IF_EXISTS
+          && held.stream().anyMatch(index -> index.rows() > 0)) {
         throw new WindrowException(
             ErrorCode.ALREADY_EXISTS,
             "table \""

@@ -11,6 +11,7 @@ import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.sharding.catalog.SharedCatalog;
+import java.util.List;
 import java.util.Optional;
 
 /** The statements that create, change and drop databases, tables and indexes. */
@@ -80,9 +81,18 @@ final class Definitions {
   void createIndex(Statement.CreateIndex create, Call call) {
     Table table = call.table(create.table());
     if (!create.ifNotExists() || find(table, requireNonNull(create.index().name())).isEmpty()) {
-      services.createIndex(
-          table,
-          call.bind(environment -> new TableBinder(environment).index(table, create.index())));
+      Index index =
+          call.bind(environment -> new TableBinder(environment).index(table, create.index()));
+      if (index.ttl().keepsAll()
+          && table.indexes().stream().noneMatch(other -> other.effectiveTtl().keepsAll())) {
+        call.warn(
+            List.of(
+                create.index().position()
+                    + ": table "
+                    + table.qualifiedName()
+                    + " has a TTL, and this index has none, so it keeps rows for good, and lacks those that have expired; add OPTIONS (ts = ..., ttl = ...)"));
+      }
+      services.createIndex(table, index);
     }
   }
 

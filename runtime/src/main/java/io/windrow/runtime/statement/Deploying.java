@@ -27,7 +27,10 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The statements that make and call deployments. */
 final class Deploying {
@@ -41,6 +44,8 @@ final class Deploying {
           "rows_bias",
           "skip_index_check",
           "sync");
+
+  private static final Logger LOG = LoggerFactory.getLogger(Deploying.class);
 
   private final Services services;
 
@@ -86,7 +91,7 @@ final class Deploying {
       call.session().grants().require(Role.ADMIN, Grants.EVERYWHERE);
       FeatureLog.check(options, plan(deploy, call), services.serving().roots());
     }
-    RequestPlan plan = withIndexes(() -> plan(deploy, call));
+    RequestPlan plan = withIndexes(() -> plan(deploy, call), call::warn);
     Deployment deployment =
         services
             .store()
@@ -97,8 +102,8 @@ final class Deploying {
                         SqlCompiler.deployment(
                             database, name, call.text(), call.environment().zone(), plan),
                         deploy.orReplace()));
-    List<String> notes =
-        new ArrayList<>(services.store().deployments().get(deployment).plan().warnings());
+    services.store().deployments().get(deployment);
+    List<String> notes = new ArrayList<>();
     // Every node has compiled the new version by now, so no request waits for it.
     if (!deployment.current()) {
       services.store().catalog().change(edit -> edit.makeCurrent(deployment.id()));
@@ -107,18 +112,48 @@ final class Deploying {
     return Result.withNotes(notes);
   }
 
-  private RequestPlan withIndexes(Supplier<RequestPlan> planner) {
-    RequestPlan draft = planner.get();
-    for (RequestPlan.Read missing : draft.missingIndexes()) {
-      Index wanted = missing.index();
-      Table table = services.catalog().table(missing.table().id());
-      services.createIndex(
-          table,
-          TableBinder.newIndex(table, wanted.keys(), wanted.time(), ZoneId.of(wanted.zone())));
-    }
-    RequestPlan plan = draft.missingIndexes().isEmpty() ? draft : planner.get();
+  /** {@code warn} gets the first plan's warnings before any index is built. */
+  private RequestPlan withIndexes(Supplier<RequestPlan> planner, Consumer<List<String>> warn) {
+    RequestPlan plan = planner.get();
+    warn.accept(plan.warnings());
     // A new index can change the order of another window's keys, and so call for one more.
-    return plan.missingIndexes().isEmpty() ? plan : withIndexes(() -> planner.get());
+    for (; !plan.missingIndexes().isEmpty(); plan = planner.get()) {
+      for (RequestPlan.Read missing : plan.missingIndexes()) {
+        Index wanted = missing.index();
+        Table table = services.catalog().table(missing.table().id());
+        services.createIndex(
+            table,
+            TableBinder.newIndex(table, wanted.keys(), wanted.time(), ZoneId.of(wanted.zone())));
+      }
+    }
+    return plan;
+  }
+
+  /**
+   * Where this release reads a deployment's SQL in another way than the one that made it, the plan
+   * may need other indexes. One that cannot get them fails its own calls and nothing else.
+   */
+  synchronized void completeIndexes() {
+    for (Deployment deployment : services.catalog().deployments()) {
+      try {
+        if (!services.store().deployments().isCompiled(deployment)
+            && !services
+                .compiler()
+                .request(deployment, services.catalog())
+                .missingIndexes()
+                .isEmpty()) {
+          RequestPlan plan =
+              withIndexes(
+                  () -> services.compiler().replan(deployment, services.catalog()), warnings -> {});
+          services
+              .store()
+              .catalog()
+              .change(edit -> edit.setIndexes(deployment.id(), plan.indexIds()));
+        }
+      } catch (WindrowException e) {
+        LOG.warn("Deployment {} cannot get its indexes: {}", deployment.name(), e.getMessage());
+      }
+    }
   }
 
   Result call(Statement.CallDeployment statement, Call call) {
@@ -159,11 +194,11 @@ final class Deploying {
                 new ValueBinder(environment).requestRows(planner.get().requestTable(), values));
     RequestPlan plan;
     synchronized (this) {
-      plan = withIndexes(planner);
+      plan = withIndexes(planner, call::warn);
     }
     return new Result(
         plan.columns(),
         List.of(Waiting.join(services.store().deployments().requestOnce(plan, rows))),
-        plan.warnings());
+        List.of());
   }
 }

@@ -96,7 +96,7 @@ final class Listings {
                       table.name(),
                       table.database().name(),
                       table.storageMode(),
-                      indexes.get(0).rows(),
+                      indexes.stream().mapToLong(Reads.Usage::rows).max().orElse(0),
                       total.memoryBytes(),
                       total.diskBytes(),
                       (long) indexes.size(),

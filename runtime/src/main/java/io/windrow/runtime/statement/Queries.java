@@ -1,5 +1,6 @@
 package io.windrow.runtime.statement;
 
+import com.google.common.math.LongMath;
 import com.google.common.primitives.Longs;
 import io.windrow.compiler.DeepStack;
 import io.windrow.compiler.SqlCompiler;
@@ -15,6 +16,7 @@ import io.windrow.execution.explain.BatchOutline;
 import io.windrow.execution.explain.RequestOutline;
 import io.windrow.execution.plan.BatchPlan;
 import io.windrow.execution.plan.Outline;
+import io.windrow.execution.plan.RequestPlan;
 import io.windrow.offline.file.FileOptions;
 import io.windrow.offline.file.Progress;
 import io.windrow.offline.replay.Helpers;
@@ -56,6 +58,12 @@ final class Queries {
       Option mode = config.get("execute_mode");
       Option values = config.get("values");
       Session.Mode given = mode == null ? call.session().mode() : Session.Mode.parse(mode.text());
+      if (mode != null && values != null && given != Session.Mode.REQUEST) {
+        call.warn(
+            List.of(
+                mode.position()
+                    + ": with values, a query is a request, and reads the online tables whatever its execute_mode; write 'request'"));
+      }
       return values == null
           ? new Setup(given, null)
           : new Setup(Session.Mode.REQUEST, values.value());
@@ -76,6 +84,7 @@ final class Queries {
     }
     boolean offline = setup.mode() == Session.Mode.OFFLINE;
     BatchPlan plan = batch(select, call, offline);
+    call.warn(offline ? plan.allWarnings() : plan.warnings());
     Helpers helpers =
         offline
             ? services.backfills().helpers(call.text(), call.environment(), plan)
@@ -136,17 +145,19 @@ final class Queries {
 
   /**
    * Shards give their rows in any order, so they are sorted by arrival unless the order cannot
-   * matter.
+   * matter. That also finds the rows that several indexes hold.
    */
   private void readOnline(BatchPlan.TableScan scan, Scratch scratch, Consumer<Page> pages) {
     Reads reads = services.store().reads();
-    if (!scan.ordered()) {
+    boolean mayRepeat = scan.parts().size() > 1;
+    if (!scan.ordered() && !mayRepeat) {
       PageBuilder rows = new PageBuilder(pages);
       reads.scan(scan, (time, arrival, data, at) -> rows.accept(data, at), () -> false);
       rows.flush();
       return;
     }
-    RowSorter sorter = new RowSorter(scratch, scan.wanted());
+    RowSorter sorter =
+        new RowSorter(scratch, LongMath.saturatedMultiply(scan.wanted(), scan.parts().size()));
     AtomicLong count = new AtomicLong();
     reads.scan(
         scan,
@@ -154,8 +165,8 @@ final class Queries {
           sorter.add(Longs.toByteArray(arrival), data, at);
           count.incrementAndGet();
         },
-        () -> count.get() >= Math.max(scan.wanted(), LEAST_SCANNED_ROWS));
-    sorter.finish(pages);
+        () -> count.get() / scan.parts().size() >= Math.max(scan.wanted(), LEAST_SCANNED_ROWS));
+    sorter.finishDistinct(pages);
   }
 
   Result explain(Statement.Explain explain, Call call) {
@@ -165,12 +176,20 @@ final class Queries {
 
   private Outline outline(Statement statement, Call call) {
     if (statement instanceof Statement.Deploy deploy) {
-      return RequestOutline.of(deploying.plan(deploy, call));
+      return outline(deploying.plan(deploy, call), call);
     }
     Statement.Select select = (Statement.Select) statement;
     Session.Mode mode = Setup.of(select, call).mode();
-    return mode == Session.Mode.REQUEST
-        ? RequestOutline.of(services.compiler().request(select.query(), call.environment()))
-        : BatchOutline.of(batch(select, call, mode == Session.Mode.OFFLINE));
+    if (mode == Session.Mode.REQUEST) {
+      return outline(services.compiler().request(select.query(), call.environment()), call);
+    }
+    BatchPlan plan = batch(select, call, mode == Session.Mode.OFFLINE);
+    call.warn(plan.allWarnings());
+    return BatchOutline.of(plan);
+  }
+
+  private static Outline outline(RequestPlan plan, Call call) {
+    call.warn(plan.warnings());
+    return RequestOutline.of(plan);
   }
 }

@@ -2,6 +2,7 @@ package io.windrow.runtime.statement;
 
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Limits;
+import io.windrow.core.error.Warnings;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
@@ -25,6 +26,24 @@ public record Result(List<Column> columns, List<Page> pages, List<String> notes)
 
   static Result withNotes(List<String> notes) {
     return new Result(List.of(), List.of(), notes);
+  }
+
+  /** The notes that are warnings, without their prefix. */
+  public List<String> warnings() {
+    return notes.stream()
+        .filter(note -> note.startsWith(Warnings.PREFIX))
+        .map(note -> note.substring(Warnings.PREFIX.length()))
+        .toList();
+  }
+
+  /** This result with warnings before its own notes. */
+  public Result afterWarnings(List<String> warnings) {
+    return warnings.isEmpty()
+        ? this
+        : new Result(
+            columns,
+            pages,
+            Stream.concat(Warnings.notes(warnings).stream(), notes.stream()).distinct().toList());
   }
 
   /** Each is a name and a type. */

@@ -67,7 +67,7 @@ public record Services(
           "the key and the time of an index can use built-in functions only, since every write computes them",
           e);
     }
-    long bytes = usage(table).get(0).memoryBytes();
+    long bytes = usage(table).stream().mapToLong(Reads.Usage::memoryBytes).max().orElse(0);
     if (bytes > 0) {
       guard.admit(table, bytes);
     }

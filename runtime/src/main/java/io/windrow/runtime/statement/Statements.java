@@ -8,6 +8,7 @@ import io.windrow.compiler.syntax.Option;
 import io.windrow.compiler.syntax.ParsedStatement;
 import io.windrow.compiler.syntax.Statement;
 import io.windrow.core.catalog.Catalog;
+import io.windrow.core.error.WindrowException;
 import io.windrow.runtime.session.Session;
 import java.util.HashMap;
 import java.util.List;
@@ -18,6 +19,7 @@ import java.util.function.BiFunction;
 /** Finds the handler of a statement. A new statement needs the grammar and a line here. */
 public final class Statements {
   private final Services services;
+  private final Deploying deploying;
   private final Map<Class<?>, BiFunction<Statement, Call, Result>> handlers = new HashMap<>();
 
   public Statements(Services services) {
@@ -43,7 +45,7 @@ public final class Statements {
     acts(Statement.Truncate.class, changes::truncate);
     gives(Statement.Load.class, changes::load);
 
-    Deploying deploying = new Deploying(services);
+    deploying = new Deploying(services);
     gives(Statement.Deploy.class, deploying::deploy);
 
     gives(Statement.CallDeployment.class, deploying::call);
@@ -64,7 +66,7 @@ public final class Statements {
     acts(Statement.DropSource.class, administration::dropSource);
     gives(Statement.ShowSources.class, administration::sources);
 
-    Backups backups = new Backups(services, jobs, changes);
+    Backups backups = new Backups(services, jobs, changes, deploying);
     gives(Statement.Backup.class, backups::backup);
     gives(Statement.Restore.class, backups::restore);
 
@@ -112,8 +114,19 @@ public final class Statements {
             session,
             parsed.text(),
             new Environment(visible, session.database(), session.zone(), parameters));
-    return requireNonNull(handlers.get(parsed.statement().getClass()))
-        .apply(parsed.statement(), call);
+    call.warn(parsed.warnings());
+    try {
+      return requireNonNull(handlers.get(parsed.statement().getClass()))
+          .apply(parsed.statement(), call)
+          .afterWarnings(call.environment().warnings().all());
+    } catch (WindrowException e) {
+      throw e.withHints(parsed.warnings());
+    }
+  }
+
+  /** Builds the indexes that deployments of an earlier release need in this one. It blocks. */
+  public void completeDeployments() {
+    deploying.completeIndexes();
   }
 
   private void set(Statement.SetVariable set, Call call) {

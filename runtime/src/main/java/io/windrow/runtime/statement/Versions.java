@@ -6,6 +6,7 @@ import io.windrow.compiler.syntax.Statement;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Deployment;
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Warnings;
 import io.windrow.core.error.WindrowException;
 import io.windrow.runtime.serving.FeatureLog;
 import io.windrow.runtime.serving.LogCheck;
@@ -127,7 +128,7 @@ final class Versions {
     if (tallies.stream().anyMatch(tally -> tally.late > 0)) {
       notes.add(
           "Late data: rows arrived after requests whose windows or joins they belong to. Training sees them, and serving could not.");
-      notes.addAll(compiled.plan().warnings());
+      notes.addAll(Warnings.notes(compiled.plan().warnings()));
     }
     if (tallies.stream().anyMatch(tally -> tally.late < tally.differing)) {
       notes.add(

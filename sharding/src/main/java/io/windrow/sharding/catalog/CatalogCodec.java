@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.Streams;
+import io.windrow.compiler.parse.Parser;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Deployment;
 import io.windrow.core.catalog.Index;
@@ -26,13 +27,14 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The stored form of catalog objects: JSON with a format version, spelt out so that no refactoring
  * changes it.
  */
 public final class CatalogCodec {
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private CatalogCodec() {}
@@ -87,7 +89,8 @@ public final class CatalogCodec {
     json.put("name", column.name())
         .put("type", column.type().toString())
         .put("not_null", column.notNull())
-        .put("since", column.since());
+        .put("since", column.since())
+        .put("fills_old_rows", column.fillsOldRows());
     if (column.defaultValue() != null) {
       json.put(
           "default", new RowLayout(List.of(column.type())).encode(List.of(column.defaultValue())));
@@ -125,7 +128,7 @@ public final class CatalogCodec {
               id,
               database,
               name,
-              list(json.get("columns"), CatalogCodec::column),
+              list(json.get("columns"), column -> column(column, json.get("indexes"))),
               list(json.get("indexes"), CatalogCodec::index),
               texts(json.get("options")));
       case "item" ->
@@ -157,7 +160,19 @@ public final class CatalogCodec {
     return Streams.stream(array).map(element).toList();
   }
 
-  private static TableColumn column(JsonNode json) {
+  /**
+   * In format 1, an added column was NULL in old rows. Where an index has placed them by that, it
+   * stays so.
+   */
+  private static TableColumn column(JsonNode json, JsonNode indexes) {
+    String name = json.get("name").asText();
+    boolean fillsOldRows =
+        json.has("fills_old_rows")
+            ? json.get("fills_old_rows").asBoolean()
+            : list(indexes, CatalogCodec::index).stream()
+                .flatMap(
+                    index -> Stream.concat(index.keys().stream(), Stream.ofNullable(index.time())))
+                .noneMatch(part -> Parser.names(part, name));
     ScalarType type = ScalarType.named(json.get("type").asText()).orElseThrow();
     Object defaultValue =
         json.has("default")
@@ -165,11 +180,12 @@ public final class CatalogCodec {
                 .get(Base64.getDecoder().decode(json.get("default").asText()), 0, 0)
             : null;
     return new TableColumn(
-        json.get("name").asText(),
+        name,
         type,
         json.get("not_null").asBoolean(),
         defaultValue,
-        json.get("since").asInt());
+        json.get("since").asInt(),
+        fillsOldRows);
   }
 
   private static Index index(JsonNode json) {

@@ -4,6 +4,7 @@ import com.google.common.base.Ascii;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Deployment;
+import io.windrow.core.catalog.Holders;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Item;
 import io.windrow.core.catalog.Table;
@@ -158,7 +159,7 @@ public final class CatalogEdit {
               + index.name()
               + "\" holds the only copy of the table's rows; create another first");
     }
-    if (index.equals(table.indexes().get(0)) && !rest.stream().allMatch(Index::ready)) {
+    if (Holders.of(table).contains(index) && !rest.stream().allMatch(Index::ready)) {
       throw new WindrowException(
           ErrorCode.IN_USE, "another index is being built from index \"" + index.name() + "\"");
     }
@@ -204,6 +205,12 @@ public final class CatalogEdit {
         .filter(Deployment::current)
         .forEach(old -> put(old.with(old.id(), old.version(), false)));
     put(chosen.with(chosen.id(), chosen.version(), true));
+  }
+
+  /** Changes the indexes that a deployment reads, if it still exists. */
+  public void setIndexes(long deploymentId, Set<Long> indexIds) {
+    base.findDeployment(deploymentId)
+        .ifPresent(deployment -> put(deployment.withIndexes(indexIds)));
   }
 
   /** Adds an item, or changes the one of this kind and name. */

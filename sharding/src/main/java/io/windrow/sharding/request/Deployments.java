@@ -77,6 +77,13 @@ public final class Deployments implements Fragments {
       return known;
     }
     RequestPlan plan = compiler.request(deployment, catalog.get());
+    if (!plan.missingIndexes().isEmpty()) {
+      throw new WindrowException(
+          ErrorCode.UNAVAILABLE,
+          "deployment \""
+              + deployment.name()
+              + "\" was made by an earlier release, and waits for an index that it needs now; the node's log says if that cannot be built");
+    }
     Map<String, String> options = Option.texts(compiler.statementOf(deployment).options());
     Compiled fresh =
         new Compiled(
@@ -90,6 +97,10 @@ public final class Deployments implements Fragments {
     compiled.put(deployment.id(), fresh);
     forgetDropped();
     return fresh;
+  }
+
+  public boolean isCompiled(Deployment deployment) {
+    return compiled.containsKey(deployment.id());
   }
 
   @Override

@@ -132,7 +132,8 @@ public final class Reads {
 
   /**
    * Visits the rows that pass the scan's filter, in any order and in the table's layout, a piece at
-   * a time. It blocks, and ends early once {@code enough} says so.
+   * a time. A row comes once for each part that has it. It blocks, and ends early once {@code
+   * enough} says so.
    */
   public void scan(BatchPlan.TableScan scan, StampedRows.Visitor visitor, BooleanSupplier enough) {
     Tuple tuple = new Tuple(1);
@@ -145,16 +146,13 @@ public final class Reads {
                 visitor.accept(time, arrival, data, at);
               }
             });
-    BatchPlan.Lookup lookup = scan.lookup();
-    if (lookup == null) {
-      walkShards(scan.index().id(), filtered, enough);
-    } else {
-      lookup
-          .keys()
-          .forEach(
-              key ->
-                  walkKey(
-                      new RequestPlan.Read(scan.table(), lookup.index()), key, filtered, enough));
+    for (BatchPlan.Part part : scan.parts()) {
+      RequestPlan.Read read = new RequestPlan.Read(scan.table(), part.index());
+      if (part.keys() == null) {
+        walkShards(part.index().id(), filtered, enough);
+      } else {
+        part.keys().forEach(key -> walkKey(read, key, filtered, enough));
+      }
     }
   }
 

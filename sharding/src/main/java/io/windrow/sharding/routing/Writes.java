@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.hash.HashCode;
 import com.google.common.hash.Hashing;
 import com.google.common.primitives.Longs;
+import io.windrow.core.catalog.Holders;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Key;
@@ -17,6 +18,7 @@ import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.BinlogMessage;
 import io.windrow.window.protocol.Entries;
 import io.windrow.window.protocol.Parcels;
+import io.windrow.window.protocol.Receipt;
 import io.windrow.window.shard.ShardContext;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -90,9 +92,31 @@ public final class Writes {
     return rounds(new Change(Entries.Kind.INSERT, table.id(), idempotencyKey), stamped, 0);
   }
 
-  /** Removes stored rows, as a read gave them, from every index. */
-  public CompletableFuture<Void> delete(Table table, RowList rows) {
-    return rounds(new Change(Entries.Kind.DELETE, table.id(), null), rows, 0);
+  /**
+   * Keeps a receipt under an idempotency key, durably, unless there is one. It gives the one that
+   * stands.
+   */
+  public CompletableFuture<Receipt> keep(Table table, String idempotencyKey, Receipt receipt) {
+    UUID id = idOf(table, idempotencyKey, 0);
+    return region
+        .askBinlog(
+            Math.floorMod(id.getLeastSignificantBits(), Addresses.SHARDS),
+            replyTo -> new BinlogMessage.Keep(id, receipt.encode(), replyTo),
+            timeout)
+        .thenApply(reply -> Receipt.decode(reply.get(0)));
+  }
+
+  /** Removes stored rows, as a read gave them, from every index. It blocks. */
+  public void delete(Table table, RowList rows) {
+    Change change = new Change(Entries.Kind.DELETE, table.id(), null);
+    List<Index> before = context.catalog().get().table(table.id()).indexes();
+    Waiting.join(rounds(change, rows, 0));
+    List<Index> after = context.catalog().get().table(table.id()).indexes();
+    if (!after.equals(before) || !after.stream().allMatch(Index::ready)) {
+      // A build may have copied a row from an index that the delete had not reached yet.
+      Waiting.join(sync(timeout));
+      Waiting.join(rounds(change, rows, 0));
+    }
   }
 
   private record Change(Entries.Kind kind, long tableId, @Nullable String idempotencyKey) {}
@@ -237,24 +261,33 @@ public final class Writes {
    * Copies a table's rows into an index that is in the catalog but not ready. Writes go on
    * meanwhile.
    */
-  public CompletableFuture<Void> fill(long indexId) {
-    return sync(timeout)
-        .thenCompose(
-            synced ->
-                Region.all(
-                    IntStream.range(0, Addresses.SHARDS)
-                        .mapToObj(shard -> copy(shard, UUID.randomUUID(), new byte[0], indexId))
-                        .toList()));
+  public CompletableFuture<Void> fill(long tableId, long indexId) {
+    CompletableFuture<Void> done = sync(timeout);
+    for (Index source : Holders.of(context.catalog().get().table(tableId))) {
+      done =
+          done.thenCompose(
+              earlier ->
+                  Region.all(
+                      IntStream.range(0, Addresses.SHARDS)
+                          .mapToObj(
+                              shard ->
+                                  copy(shard, UUID.randomUUID(), new byte[0], source.id(), indexId))
+                          .toList()));
+    }
+    return done;
   }
 
-  private CompletableFuture<Void> copy(int shard, UUID walk, byte[] bookmark, long indexId) {
+  private CompletableFuture<Void> copy(
+      int shard, UUID walk, byte[] bookmark, long sourceId, long indexId) {
     return region
         .askBinlog(
-            shard, replyTo -> new BinlogMessage.Copy(walk, bookmark, indexId, replyTo), timeout)
+            shard,
+            replyTo -> new BinlogMessage.Copy(walk, bookmark, sourceId, indexId, replyTo),
+            timeout)
         .thenCompose(
             next ->
                 next.get(0).length == 0
                     ? CompletableFuture.completedFuture(null)
-                    : copy(shard, walk, next.get(0), indexId));
+                    : copy(shard, walk, next.get(0), sourceId, indexId));
   }
 }

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
-import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.PostStop;
 import org.apache.pekko.actor.typed.PreRestart;
@@ -79,14 +78,8 @@ public final class Binlog {
 
   /** Answers a message that will not be carried out, if anyone waits for it. */
   static void refuse(ShardMessage message, Reply reply) {
-    ActorRef<Reply> replyTo =
-        message instanceof BinlogMessage.Write write
-            ? write.replyTo()
-            : message instanceof BinlogMessage.Sync sync
-                ? sync.replyTo()
-                : message instanceof BinlogMessage.Copy copy ? copy.replyTo() : null;
-    if (replyTo != null) {
-      replyTo.tell(reply);
+    if (message instanceof BinlogMessage.Change change) {
+      change.replyTo().tell(reply);
     }
   }
 

@@ -8,14 +8,17 @@ import io.windrow.core.error.WindrowException;
 import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.BinlogMessage;
 import io.windrow.window.protocol.BinlogMessage.Forwarded;
+import io.windrow.window.protocol.Entries;
 import io.windrow.window.protocol.Parcel;
 import io.windrow.window.protocol.Parcels;
 import io.windrow.window.protocol.Reply;
+import io.windrow.window.shard.Receipts;
 import io.windrow.window.shard.ShardState;
 import io.windrow.window.shard.Written;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -52,6 +55,7 @@ final class Commits {
     final Parcels parcels = new Parcels();
     final Map<Integer, Long> received = new TreeMap<>();
     final List<UUID> idempotencyKeys = new ArrayList<>();
+    final Map<UUID, byte[]> receipts = new HashMap<>();
     final Set<Long> attempts = new LinkedHashSet<>();
     final List<Owed> replies = new ArrayList<>();
     long bytes;
@@ -100,8 +104,8 @@ final class Commits {
   }
 
   /**
-   * Takes a Write, a Sync, a Copy or a Forward. A Forward is never refused, or two full shards
-   * would wait for each other.
+   * Takes a Write, a Keep, a Sync, a Copy or a Forward. A Forward is never refused, or two full
+   * shards would wait for each other.
    */
   void offer(BinlogMessage message) {
     if (outage != null && !(message instanceof BinlogMessage.Sync)) {
@@ -122,7 +126,7 @@ final class Commits {
   }
 
   private static long bytesOf(BinlogMessage message) {
-    return MESSAGE_BYTES + (message instanceof BinlogMessage.Write ? message.bytes() : 0);
+    return MESSAGE_BYTES + (message instanceof BinlogMessage.Forward ? 0 : message.bytes());
   }
 
   /**
@@ -169,6 +173,8 @@ final class Commits {
   private void add(BinlogMessage message, Draft next) {
     if (message instanceof BinlogMessage.Write write) {
       add(write, next);
+    } else if (message instanceof BinlogMessage.Keep keep) {
+      add(keep, next);
     } else if (message instanceof BinlogMessage.Forward forward) {
       long known = next.received.getOrDefault(forward.source(), state.received(forward.source()));
       for (Forwarded parcel : forward.parcels()) {
@@ -216,6 +222,19 @@ final class Commits {
         next.attempts.add(write.attempt());
       }
     }
+  }
+
+  private void add(BinlogMessage.Keep keep, Draft next) {
+    UUID key = keep.idempotencyKey();
+    byte[] standing = next.receipts.getOrDefault(key, state.receipts().find(key));
+    if (standing == null) {
+      standing = keep.receipt();
+      next.receipts.put(key, standing);
+      Parcels entry = new Parcels();
+      Entries.write(entry.of(shard), Entries.Kind.RECEIPT, 0, Receipts.entry(key, standing), 0, 0);
+      next.add(entry.toList());
+    }
+    next.owe(Set.of(), keep.replyTo(), Reply.of(List.of(standing)));
   }
 
   /** The event in flight is on disk. Returns its size. */

@@ -54,15 +54,16 @@ final class Walks {
     return Reply.of(List.of(bookmark, out.toArray()));
   }
 
-  /** Adds the new index's entries for the next rows of the table's first index. */
+  /** Adds the new index's entries for the next rows of the source. */
   Reply copy(BinlogMessage.Copy copy, Parcels parcels) {
+    tableOf(copy.sourceId());
     Table table = tableOf(copy.indexId());
     Indexer indexer =
         state.context().indexers().create(table, table.findIndex(copy.indexId()).orElseThrow());
     byte[] bookmark =
         step(
             copy,
-            table.indexes().get(0).id(),
+            copy.sourceId(),
             COPY_BYTES,
             (time, arrival, data, at) -> {
               Key key = indexer.key(data, at);

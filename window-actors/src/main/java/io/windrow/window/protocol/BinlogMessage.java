@@ -7,6 +7,11 @@ import org.jspecify.annotations.Nullable;
 
 /** What a shard's binlog is told by routers and by other binlogs. */
 public sealed interface BinlogMessage extends ShardMessage, Cbor {
+  /** A message whose sender waits until the journal has taken it. */
+  sealed interface Change extends BinlogMessage {
+    ActorRef<Reply> replyTo();
+  }
+
   /**
    * Persists entries for any shards, and is answered when all of them have applied theirs.
    *
@@ -22,10 +27,19 @@ public sealed interface BinlogMessage extends ShardMessage, Cbor {
       long attempt,
       List<Parcel> parcels,
       ActorRef<Reply> replyTo)
-      implements BinlogMessage {
+      implements Change {
     @Override
     public long bytes() {
       return parcels.stream().mapToLong(parcel -> 32 + parcel.entries().length).sum();
+    }
+  }
+
+  /** Persists a {@link Receipt}, unless its key has one. The reply is the one that stands. */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  record Keep(UUID idempotencyKey, byte[] receipt, ActorRef<Reply> replyTo) implements Change {
+    @Override
+    public long bytes() {
+      return receipt.length;
     }
   }
 
@@ -35,7 +49,7 @@ public sealed interface BinlogMessage extends ShardMessage, Cbor {
   /**
    * Is answered when all earlier writes are applied everywhere, with the highest arrival so far.
    */
-  record Sync(ActorRef<Reply> replyTo) implements BinlogMessage {}
+  record Sync(ActorRef<Reply> replyTo) implements Change {}
 
   /**
    * A step through this shard's rows. The reply's first value is the bookmark for the next step,
@@ -53,9 +67,10 @@ public sealed interface BinlogMessage extends ShardMessage, Cbor {
     }
   }
 
-  /** Copies the next rows of this shard into a new index. */
+  /** Copies the next rows that the source index has in this shard into a new index. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
-  record Copy(UUID walk, byte[] bookmark, long indexId, ActorRef<Reply> replyTo) implements Step {}
+  record Copy(UUID walk, byte[] bookmark, long sourceId, long indexId, ActorRef<Reply> replyTo)
+      implements Step, Change {}
 
   /** Reads the next rows of an index. They are the reply's second value, as {@link StampedRows}. */
   @SuppressWarnings("ArrayRecordComponent") // never compared

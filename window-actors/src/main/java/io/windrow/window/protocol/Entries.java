@@ -15,7 +15,9 @@ public final class Entries {
     INSERT,
     DELETE,
     /** Removes every row of the index that arrived before the entry's arrival, now or later. */
-    TRUNCATE
+    TRUNCATE,
+    /** Belongs to no index. Its key is an idempotency key with its {@link Receipt}. */
+    RECEIPT
   }
 
   private static final List<Kind> KINDS = List.of(Kind.values());

@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything that a shard's events add up to. The binlog is its one writer. */
 public final class ShardState {
-  private static final int SNAPSHOT_FORMAT = 1;
+  private static final int SNAPSHOT_FORMAT = 2;
 
   /** A message is sent again within a second of a move, so few writes come between. */
   private static final int MOST_ATTEMPTS = 4_096;
@@ -58,6 +58,7 @@ public final class ShardState {
   private final LongLinkedOpenHashSet attempts = new LongLinkedOpenHashSet();
   private final long[] received = new long[Addresses.SHARDS];
   private final Outbox outbox = new Outbox();
+  private final Receipts receipts = new Receipts();
   private final List<Unpublished> changes = new ArrayList<>();
   private long offset;
   private long highestArrival;
@@ -100,6 +101,10 @@ public final class ShardState {
 
   public Outbox outbox() {
     return outbox;
+  }
+
+  public Receipts receipts() {
+    return receipts;
   }
 
   /** Whether rows were removed since the last snapshot, and so are still on disk. */
@@ -154,6 +159,10 @@ public final class ShardState {
     IndexStore index = null;
     Map<Key, ActiveKey> inUse = Map.of();
     while (entry.next()) {
+      if (entry.kind() == Entries.Kind.RECEIPT) {
+        receipts.add(entry.key().bytes());
+        continue;
+      }
       if (entry.indexId() != indexId) {
         indexId = entry.indexId();
         index = store(indexId);
@@ -181,7 +190,7 @@ public final class ShardState {
           case INSERT ->
               index.insert(entry.key(), entry.time(), entry.arrival(), entry.data(), entry.rowAt());
           case DELETE -> index.delete(entry.key(), entry.time(), entry.arrival());
-          case TRUNCATE -> index.truncate(floor);
+          default -> index.truncate(floor);
         }
       }
     }
@@ -348,6 +357,7 @@ public final class ShardState {
                 .forEach(out::putLong));
     out.putLong(attempts.size());
     attempts.forEach((long attempt) -> out.putLong(attempt));
+    receipts.save(out);
     out.putLong(indexes.size());
     indexes.forEach(
         (id, index) -> {
@@ -380,7 +390,8 @@ public final class ShardState {
 
   public void restore(Queue<byte[]> chunks) {
     SnapshotReader in = new SnapshotReader(snapshotName(), chunks);
-    Formats.check(snapshotName(), (int) in.getLong(), SNAPSHOT_FORMAT);
+    int format = (int) in.getLong();
+    Formats.check(snapshotName(), format, SNAPSHOT_FORMAT);
     offset = in.getLong();
     highestArrival = in.getLong();
     Arrays.setAll(received, source -> in.getLong());
@@ -390,6 +401,9 @@ public final class ShardState {
     }
     for (long left = in.getLong(); left > 0; left--) {
       rememberAttempt(in.getLong());
+    }
+    if (format >= 2) {
+      receipts.restore(in);
     }
     for (long left = in.getLong(); left > 0; left--) {
       long id = in.getLong();

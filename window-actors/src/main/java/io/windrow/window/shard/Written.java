@@ -26,7 +26,7 @@ public record Written(
     List<UUID> idempotencyKeys,
     List<Long> attempts)
     implements Cbor {
-  public static final int FORMAT = 1;
+  public static final int FORMAT = 2;
 
   public record Mark(int shard, long offset) {}
 

@@ -10,7 +10,10 @@ final class Footprints {
   static long of(Collection<?> values) {
     long bytes = 64;
     for (Object value : values) {
-      bytes += value instanceof String text ? 72 + text.length() : 48;
+      bytes +=
+          value instanceof String text
+              ? 72 + text.length()
+              : value instanceof Collection<?> array ? of(array) : 48;
     }
     return bytes;
   }

@@ -41,6 +41,10 @@ public abstract class Sequence implements Accumulator {
     return values::descendingIterator;
   }
 
+  public final Iterable<Object> oldestFirst() {
+    return values::iterator;
+  }
+
   /** For a run that only grows. */
   public static final class Growing extends Sequence implements Mergeable {
     private final long place;

@@ -11,6 +11,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.temporal.IsoFields;
 import java.time.temporal.TemporalAdjusters;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Functions of dates and times, in the query's time zone. */
@@ -158,5 +159,10 @@ public final class Dates {
   public static String dateFormat(
       ZoneId zone, @Converted @SqlType("timestamp") long time, String format) {
     return Strftime.format(format, Instant.ofEpochMilli(time).atZone(zone));
+  }
+
+  /** The first conversion in a pattern of date_format that is none of its own. */
+  public static Optional<String> unknownConversion(String format) {
+    return Strftime.unknownConversion(format);
   }
 }

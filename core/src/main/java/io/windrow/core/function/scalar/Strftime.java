@@ -1,12 +1,15 @@
 package io.windrow.core.function.scalar;
 
 import com.google.common.collect.ImmutableMap;
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.IsoFields;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 
 /** C's {@code strftime} in the C locale. An unknown conversion is copied as it is. */
 final class Strftime {
@@ -58,6 +61,18 @@ final class Strftime {
       text.append(converts ? convert(format.charAt(++i), time) : format.substring(i, i + 1));
     }
     return text.toString();
+  }
+
+  static Optional<String> unknownConversion(String format) {
+    for (int i = format.indexOf('%');
+        i >= 0 && i + 1 < format.length();
+        i = format.indexOf('%', i + 2)) {
+      String conversion = format.substring(i, i + 2);
+      if (convert(format.charAt(i + 1), Instant.EPOCH.atZone(ZoneOffset.UTC)).equals(conversion)) {
+        return Optional.of(conversion);
+      }
+    }
+    return Optional.empty();
   }
 
   private static String convert(char letter, ZonedDateTime time) {

@@ -70,12 +70,18 @@ record Heading(Dialect dialect, int lines, int[] places, int width, boolean byNa
 
   /** As in OpenMLDB, a header with other names stands for the columns in their order. */
   private static Heading byPlace(List<Line> lines, Source source, Dialect otherwise) {
-    int width = source.table().columns().size();
-    int[] inOrder = IntStream.range(0, width).toArray();
+    int columns = source.table().columns().size();
     Optional<Line> first =
         lines.stream()
-            .filter(line -> line.number() == lines.get(0).number() && line.names().size() == width)
-            .findFirst();
+            .filter(
+                line ->
+                    line.number() == lines.get(0).number()
+                        && source.table().hadWidth(line.names().size()))
+            .max(Comparator.comparingInt(line -> line.names().size()));
+    // A file from before ADD COLUMN is narrower than the table.
+    int width = first.map(line -> line.names().size()).orElse(columns);
+    int[] inOrder =
+        IntStream.range(0, columns).map(column -> column < width ? column : -1).toArray();
     if (lines.isEmpty() || !source.options().header()) {
       return new Heading(first.map(Line::dialect).orElse(otherwise), 0, inOrder, width, false);
     }
@@ -83,7 +89,8 @@ record Heading(Dialect dialect, int lines, int[] places, int width, boolean byNa
         first
             .map(line -> source.places(line.names()))
             .filter(
-                places -> IntStream.range(0, width).allMatch(i -> places[i] < 0 || places[i] == i))
+                places ->
+                    IntStream.range(0, columns).allMatch(i -> places[i] < 0 || places[i] == i))
             .isPresent();
     if (noneMoved) {
       return new Heading(

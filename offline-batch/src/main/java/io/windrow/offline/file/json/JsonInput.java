@@ -149,7 +149,7 @@ public final class JsonInput {
           throw new BadValue("it has two fields for column " + columns.get(column).name());
         }
       }
-      if (json.nextToken() != null || (!byName && count != columns.size())) {
+      if (json.nextToken() != null || (!byName && !source.table().hadWidth(count))) {
         throw new BadValue(
             "a line is one row: an object, or an array of " + columns.size() + " values");
       }

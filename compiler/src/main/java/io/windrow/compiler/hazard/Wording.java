@@ -1,0 +1,162 @@
+package io.windrow.compiler.hazard;
+
+import static java.util.Objects.requireNonNull;
+
+import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.bound.ExprText;
+import io.windrow.compiler.bound.Relation;
+import io.windrow.compiler.hazard.EventTimes.EventTime;
+import io.windrow.compiler.parse.SqlText;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.Position;
+import java.util.List;
+
+/** Words the hazards that have to do with time. */
+final class Wording {
+  private Wording() {}
+
+  /** A join that is not kept to rows that had happened. {@code bounded} says whether it tries. */
+  static Hazard join(Relation.Join join, RowTimes left, RowTimes right, boolean bounded) {
+    String subject = "the " + name(join) + " of " + right.table().name();
+    EventTime own = left.eventTime();
+    EventTime other = right.eventTime();
+    if (own == null || other == null) {
+      return new Hazard(
+          Hazard.Kind.UNORDERED,
+          join.position(),
+          subject
+              + " can see the future in a backfill, and table "
+              + (own == null ? left : right).table().name()
+              + " has no time to bound it by; give it a timestamp, and compare the two in the condition");
+    }
+    String fix =
+        left.table().id() == right.table().id()
+            ? "compare the two sides' " + own.text() + " with <"
+            : "add AND "
+                + qualified(right)
+                + (other.isDay()
+                    ? " < " + (own.isDay() ? qualified(left) : "date(" + qualified(left) + ")")
+                    : " <= " + qualified(left))
+                + " to its condition";
+    return new Hazard(
+        other.isDay() || (!bounded && own.isInstant() != other.isInstant())
+            ? Hazard.Kind.UNORDERED
+            : Hazard.Kind.FUTURE,
+        join.position(),
+        subject
+            + (bounded
+                ? " is not bounded by the event times, "
+                    + qualified(right)
+                    + " and "
+                    + qualified(left)
+                : " has no bound on time")
+            + ", so a backfill sees the future: it can join a row that a request at that moment could not have seen; "
+            + fix);
+  }
+
+  static Hazard wholeTable(Position position, String step) {
+    return new Hazard(
+        Hazard.Kind.FUTURE,
+        position,
+        step
+            + " reads a subquery that groups, sorts or limits a whole table, so a backfill sees the future; use a window in it");
+  }
+
+  static Hazard ties(Position position, String step, RowTimes rows, String fix) {
+    return new Hazard(
+        Hazard.Kind.TIES,
+        position,
+        step
+            + " reads rows of "
+            + rows.table().name()
+            + " that have the request's own time. If times repeat in a key, a backfill sees such a row from the future, and a request cannot; "
+            + fix);
+  }
+
+  /** A union whose rows may come after the current row although their order value does not. */
+  static Hazard union(Relation.Windowed window, RowTimes own, RowTimes union) {
+    EventTime time = union.eventTime();
+    boolean ordered = own.eventTime() != null && time != null && !time.isDay();
+    return new Hazard(
+        ordered ? Hazard.Kind.FUTURE : Hazard.Kind.UNORDERED,
+        window.position(),
+        "the UNION of "
+            + union.table().name()
+            + " in a window "
+            + orderOf(window)
+            + " can hold rows that happened after the current one, so a backfill sees the future; "
+            + (ordered
+                ? "order by the event times, " + qualified(own) + " and " + qualified(union)
+                : "order by a timestamp, or add EXCLUDE CURRENT_TIME"));
+  }
+
+  static Hazard windowOrder(Relation.Windowed window, RowTimes rows) {
+    return new Hazard(
+        Hazard.Kind.FILE_ORDER,
+        window.position(),
+        "the rows of "
+            + rows.table().name()
+            + " in a window "
+            + orderOf(window)
+            + " are not in the order of their event time, so a backfill can see the future, and depends on the order of its files; "
+            + (rows.eventTime() == null
+                ? "order by a time of that table"
+                : "order by "
+                    + qualified(rows)
+                    + ", or make the order value the TS of the table's first index if rows arrive in its order"));
+  }
+
+  static Hazard joinOrder(Relation.Join join, RowTimes right) {
+    return new Hazard(
+        Hazard.Kind.FILE_ORDER,
+        join.position(),
+        "the "
+            + name(join)
+            + " of "
+            + right.table().name()
+            + (!join.last()
+                ? " gives its matches in the order of arrival"
+                : join.order() == null
+                    ? " picks the last row to arrive"
+                    : " picks the last to arrive among equal values of its ORDER BY")
+            + ", so a backfill differs unless its files are in the order of time; "
+            + (join.last() ? "write" : "use a LAST JOIN with")
+            + " ORDER BY "
+            + qualified(right));
+  }
+
+  static Hazard uniqueId(Position position, Table table, List<String> id) {
+    return new Hazard(
+        Hazard.Kind.UNIQUE_ID,
+        position,
+        "sub-selects of "
+            + table.name()
+            + " are joined back on "
+            + String.join(", ", id)
+            + ", which must be unique in it: a request takes each match to be its own row. To join an earlier row, add ORDER BY and a bound on time with <");
+  }
+
+  static Hazard limit(Relation.Limited limited) {
+    return new Hazard(
+        Hazard.Kind.LIMIT,
+        limited.position(),
+        "LIMIT cuts a backfill short, but every request gets its row; leave it out");
+  }
+
+  static String name(Relation.Join join) {
+    return join.last() ? "LAST JOIN" : "LEFT JOIN";
+  }
+
+  private static String orderOf(Relation.Windowed window) {
+    return window.order() instanceof Expr.Constant
+        ? "without an order"
+        : "ordered by " + ExprText.of(Linear.bare(window.order()));
+  }
+
+  private static String qualified(RowTimes rows) {
+    String time = requireNonNull(rows.eventTime()).text();
+    return time.contains("(") || time.contains(" ")
+        ? time
+        : SqlText.name(rows.table().name()) + "." + time;
+  }
+}

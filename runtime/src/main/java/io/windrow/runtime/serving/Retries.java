@@ -1,0 +1,139 @@
+package io.windrow.runtime.serving;
+
+import com.google.common.hash.Hasher;
+import com.google.common.hash.Hashing;
+import io.windrow.core.catalog.Deployment;
+import io.windrow.core.catalog.RowVersions;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.catalog.TableColumn;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.KeyWriter;
+import io.windrow.core.row.Page;
+import io.windrow.core.row.RowLayout;
+import io.windrow.sharding.OnlineStore;
+import io.windrow.sharding.request.Deployments;
+import io.windrow.window.protocol.Receipt;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/**
+ * The calls that carry an idempotency key. Each first leaves a receipt in the key's own shard,
+ * which decides whose rows and whose answer stand. Then it stores its rows, which the binlogs skip
+ * if they have them, so a retry completes a first call that broke off.
+ */
+public final class Retries {
+  /** Features, and the version of the deployment that they are from. */
+  public record Answer(Deployments.Compiled deployment, Page features) {}
+
+  private final OnlineStore store;
+  private final Ingest ingest;
+  private final Serving serving;
+
+  public Retries(OnlineStore store, Ingest ingest, Serving serving) {
+    this.store = store;
+    this.ingest = ingest;
+    this.serving = serving;
+  }
+
+  public CompletableFuture<Void> insert(Table table, Page rows, String key) {
+    return keep(table, rows, key, new Receipt(fingerprint(table, rows), 0, null))
+        .thenCompose(standing -> ingest.insert(table, rows, key));
+  }
+
+  /** Serves {@code requests}, and then stores them as {@code rows} of the table as it is now. */
+  public CompletableFuture<Answer> requestAndStore(
+      Deployments.Compiled deployment, Page requests, Table table, Page rows, String key) {
+    Consumer<Page> log = serving.log(deployment, requests);
+    long fingerprint = fingerprint(table, rows);
+    return serving
+        .unlogged(deployment, requests)
+        .thenCompose(
+            features ->
+                keep(
+                        table,
+                        rows,
+                        key,
+                        new Receipt(fingerprint, deployment.deployment().id(), features.data()))
+                    .thenCompose(
+                        standing -> {
+                          if (standing.deploymentId() == deployment.deployment().id()
+                              && Arrays.equals(standing.answer(), features.data())) {
+                            log.accept(features);
+                          }
+                          return ingest
+                              .insert(table, rows, key)
+                              .thenApply(stored -> answer(standing, deployment.deployment()));
+                        }));
+  }
+
+  private CompletableFuture<Receipt> keep(Table table, Page rows, String key, Receipt receipt) {
+    ingest.admit(table, rows);
+    return store
+        .writes()
+        .keep(table, key, receipt)
+        .thenApply(
+            standing -> {
+              if (standing.fingerprint() != receipt.fingerprint()) {
+                throw new WindrowException(
+                    ErrorCode.KEY_REUSED,
+                    "this Idempotency-Key was used with other rows of table \""
+                        + table.name()
+                        + "\", so these were not stored; give each write a key of its own");
+              }
+              return standing;
+            });
+  }
+
+  private Answer answer(Receipt receipt, Deployment asked) {
+    Optional<Deployment> first =
+        store
+            .catalog()
+            .current()
+            .findDeployment(receipt.deploymentId())
+            .filter(
+                found ->
+                    found.database().equals(asked.database()) && found.name().equals(asked.name()));
+    byte[] answer = receipt.answer();
+    if (first.isEmpty() || answer == null) {
+      throw new WindrowException(
+          ErrorCode.KEY_REUSED,
+          "the rows of this Idempotency-Key are stored, once, but "
+              + (first.isEmpty()
+                  ? "its first call was not answered by a version of this deployment that still exists"
+                  : "its first answer is no longer kept")
+              + "; features that were computed now would count them twice");
+    }
+    return new Answer(store.deployments().get(first.get()), Page.ofRows(answer));
+  }
+
+  /**
+   * An added column counts only where it is not its default, so that ADD COLUMN between a call and
+   * its retry changes nothing.
+   */
+  private static long fingerprint(Table table, Page rows) {
+    Hasher hash = Hashing.murmur3_128().newHasher();
+    if (table.schemaVersion() == 1) {
+      return hash.putBytes(rows.data()).hash().asLong();
+    }
+    RowLayout layout = table.layout();
+    RowVersions first = new RowVersions(table.atVersion(1).layout(), () -> table);
+    rows.forEach(
+        (data, at) -> {
+          hash.putBytes(first.convert(data, at));
+          for (int i = 0; i < table.columns().size(); i++) {
+            TableColumn column = table.columns().get(i);
+            if (column.since() > 1
+                && !Objects.equals(layout.get(data, at, i), column.defaultValue())) {
+              KeyWriter value = new KeyWriter();
+              value.copy(layout, data, at, i);
+              hash.putInt(i).putBytes(value.finish().bytes());
+            }
+          }
+        });
+    return hash.hash().asLong();
+  }
+}
