@@ -1,10 +1,11 @@
 """A session with a node."""
 
 import contextlib
+import inspect
 import os
 import uuid
 import warnings
-from typing import Any, Mapping, Optional, Sequence
+from typing import Any, Iterable, Mapping, Optional, Sequence
 
 from . import errors, values
 from .cursor import Cursor
@@ -13,11 +14,21 @@ from .transport import Transport
 
 def connect(url: str = "http://127.0.0.1:9080", database: Optional[str] = None, *, token: Optional[str] = None,
             time_zone: Optional[str] = None, timeout: Optional[float] = None,
-            ca_file: Optional[str] = None) -> "Connection":
-    """Connects to a node. The token defaults to the variable WINDROW_TOKEN."""
+            ca_file: Optional[str] = None, strict: Optional[bool] = None,
+            ansi_quotes: Optional[bool] = None) -> "Connection":
+    """Connects to a node. The token defaults to the variable WINDROW_TOKEN. With `strict`, warnings are errors."""
     transport = Transport(url, token or os.environ.get("WINDROW_TOKEN"), timeout, ca_file)
     transport.call("GET", ["dbs"])
-    return Connection(transport, database, time_zone)
+    return Connection(transport, database, time_zone, strict, ansi_quotes)
+
+
+def _warn(notes: Iterable[str]) -> None:
+    """A warning points at the caller's line, however deep in this package it is raised."""
+    level, frame = 1, inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    for note in notes:
+        warnings.warn(note, errors.Warning, stacklevel=level)
 
 
 def _is_frame(rows: Any) -> bool:
@@ -35,9 +46,11 @@ def _to_json(rows: Any) -> list[Any]:
 class Connection:
     """For one thread. Every statement commits by itself, and USE and SET last as long as the connection."""
 
-    def __init__(self, transport: Transport, database: Optional[str], time_zone: Optional[str]) -> None:
+    def __init__(self, transport: Transport, database: Optional[str], time_zone: Optional[str],
+                 strict: Optional[bool] = None, ansi_quotes: Optional[bool] = None) -> None:
         self._transport: Optional[Transport] = transport
-        self._session = {"database": database or "(none in use)", "mode": "onsync", "time_zone": time_zone}
+        self._session: dict[str, Any] = {"database": database or "(none in use)", "mode": "onsync",
+                                         "time_zone": time_zone, "strict": strict, "ansi_quotes": ansi_quotes}
 
     def _open(self) -> Transport:
         if self._transport is None:
@@ -49,7 +62,7 @@ class Connection:
 
     def _run(self, sql: str, parameters: Sequence[Any]) -> Any:
         statement = uuid.uuid4().hex
-        body = {"sql": sql, "id": statement, "mode": self._session["mode"], "time_zone": self._session["time_zone"],
+        body = {**self._session, "sql": sql, "id": statement,
                 "input": {"schema": list(map(values.wire_type, parameters)),
                           "data": list(map(values.to_json, parameters))}}
         try:
@@ -59,9 +72,7 @@ class Connection:
                 self._open().call("DELETE", ["statements", statement])
             raise
         self._session.update(data.get("session", {}))
-        if not data["columns"]:
-            for note in data.get("notes", []):
-                warnings.warn(note, errors.Warning, stacklevel=3)
+        _warn(note for note in data.get("notes", []) if note.startswith("warning:") or not data["columns"])
         return data
 
     def cursor(self) -> Cursor:
@@ -73,15 +84,17 @@ class Connection:
 
     def insert(self, table: str, rows: Any, *, idempotency_key: Optional[str] = None) -> None:
         """Stores lists, dicts or a DataFrame. A retry with the same key and rows stores them once."""
-        self._open().call("PUT", self._path("tables", table), {"value": _to_json(rows)}, "", idempotency_key)
+        self._open().call("PUT", self._path("tables", table),
+                          {"time_zone": self._session["time_zone"], "value": _to_json(rows)}, "", idempotency_key)
 
     def features(self, deployment: str, rows: Any, *, version: Optional[int] = None, store: bool = False,
                  idempotency_key: Optional[str] = None) -> Any:
         """The features of lists, dicts or a DataFrame, in the same form. With `store`, the rows are also stored."""
         data = self._open().call(
             "POST", self._path("deployments", deployment),
-            {"input": _to_json(rows), "need_schema": True, "store": store},
+            {"time_zone": self._session["time_zone"], "input": _to_json(rows), "need_schema": True, "store": store},
             "" if version is None else f"?version={int(version)}", idempotency_key)
+        _warn(data.get("notes", []))
         kinds = [column["type"] for column in data["schema"]]
         features = [dict(zip(row, map(values.from_json, row.values(), kinds))) if isinstance(row, dict)
                     else list(map(values.from_json, row, kinds)) for row in data["data"]]

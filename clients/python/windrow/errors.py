@@ -47,7 +47,8 @@ class NotSupportedError(DatabaseError):
 
 _BY_CODE: dict[int, type[DatabaseError]] = {
     1001: ProgrammingError, 1002: ProgrammingError, 1003: DataError, 1004: NotSupportedError,
-    1005: ProgrammingError, 1006: ProgrammingError, 1007: IntegrityError, 2001: InternalError,
+    1005: ProgrammingError, 1006: ProgrammingError, 1007: IntegrityError, 1013: IntegrityError,
+    2001: InternalError,
 }
 
 

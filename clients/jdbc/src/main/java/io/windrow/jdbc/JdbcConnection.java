@@ -13,19 +13,23 @@ import java.sql.Statement;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Behind a {@link Connection}. The HTTP API keeps no sessions, so this keeps the database, the mode
- * and the time zone.
+ * Behind a {@link Connection}. The HTTP API keeps no sessions, so this keeps the database, the
+ * mode, the time zone and the flags.
  */
 final class JdbcConnection implements Facade.Target {
+  private static final List<String> FLAGS = List.of("strict", "ansi_quotes");
+
   final Connection facade = Facade.of(Connection.class, this);
   final Client client;
   final String url;
   private volatile String database;
   private volatile String mode;
   private volatile @Nullable String zone;
+  private final Map<String, Boolean> flags = new ConcurrentHashMap<>();
   private volatile boolean closed;
 
   JdbcConnection(Client client, String url, String database, Map<String, String> properties) {
@@ -34,6 +38,9 @@ final class JdbcConnection implements Facade.Target {
     this.database = database;
     mode = properties.getOrDefault("mode", "onsync");
     zone = properties.get("time_zone");
+    FLAGS.stream()
+        .filter(properties::containsKey)
+        .forEach(flag -> flags.put(flag, Boolean.parseBoolean(properties.get(flag))));
   }
 
   JsonNode run(String sql, List<Parameter> parameters, String id, int timeoutSeconds)
@@ -45,6 +52,7 @@ final class JdbcConnection implements Facade.Target {
             .put("mode", mode)
             .put("time_zone", zone)
             .put("id", id);
+    flags.forEach(body::put);
     ObjectNode input = body.putObject("input");
     parameters.forEach(
         parameter -> {
@@ -60,6 +68,7 @@ final class JdbcConnection implements Facade.Target {
               : data.at("/session/database").asText();
       mode = data.at("/session/mode").asText();
       zone = data.at("/session/time_zone").asText();
+      FLAGS.forEach(flag -> flags.put(flag, data.get("session").path(flag).asBoolean()));
     }
     return data;
   }

@@ -21,15 +21,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Connects to {@code jdbc:windrow://HOST:PORT/DATABASE?name=value&...}. The properties are {@code
- * token} (or {@code password}), {@code tls}, {@code mode} and {@code time_zone}. Every statement
- * commits by itself.
+ * token} (or {@code password}), {@code tls}, {@code mode}, {@code time_zone}, {@code strict} and
+ * {@code ansi_quotes}. Every statement commits by itself.
  */
 public final class WindrowDriver implements Driver {
   static final int MAJOR_VERSION = 0;
   static final int MINOR_VERSION = 1;
   private static final String PREFIX = "jdbc:windrow://";
   private static final int DEFAULT_PORT = 9080;
-  private static final List<String> PROPERTIES = List.of("token", "tls", "mode", "time_zone");
+  private static final List<String> PROPERTIES =
+      List.of("token", "tls", "mode", "time_zone", "strict", "ansi_quotes");
 
   static {
     try {

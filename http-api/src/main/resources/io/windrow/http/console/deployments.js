@@ -1,7 +1,7 @@
 // The view of one deployment: its plan, a form to try it, and its load.
 import { call, path, records, sqlName, token } from './api.js';
 import { liveCharts } from './charts.js';
-import { card, errorText, html, table, time } from './dom.js';
+import { card, errorText, html, noteText, table, time } from './dom.js';
 import { planGraph } from './plan.js';
 
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$/;
@@ -31,8 +31,8 @@ function trial(address, { input_schema: inputs, output_schema: outputs }) {
   async function send(event) {
     event.preventDefault();
     try {
-      const rows = (await call('POST', address, body())).data.data;
-      features.replaceChildren(table(['Feature', ...rows.map(() => 'Value')], outputs.map(({ name, type }, i) =>
+      const { data: rows, notes = [] } = (await call('POST', address, body())).data;
+      features.replaceChildren(...notes.map(noteText), table(['Feature', ...rows.map(() => 'Value')], outputs.map(({ name, type }, i) =>
         [name, ...rows.map((row) => (type === 'timestamp' ? time(row[i]) : row[i])).map((value) => (typeof value === 'number' ? String(value) : value))])));
     } catch (error) {
       features.replaceChildren(errorText(error));
@@ -58,7 +58,7 @@ async function detail(database, name, version) {
   const [latency, rate] = [html('div', { id: 'latency' }), html('div', { id: 'rate' })];
   return {
     cards: [
-      card('Plan', planGraph(plan), plan.children.filter((step) => step.text.startsWith('warning:')).map((step) => html('p', { class: 'error' }, step.text))),
+      card('Plan', planGraph(plan), plan.children.filter((step) => step.text.startsWith('warning:')).map((step) => noteText(step.text))),
       html('div', { class: 'pair' }, card('Latency on this node, ms', latency), card('Calls a second on this node', rate)),
       trial(version.Current ? address : address + pin, described),
       card('SQL', html('pre', {}, described.procedure)),

@@ -18,6 +18,8 @@ export const card = (title, ...children) => html('section', {}, html('h2', {}, t
 
 export const errorText = (error) => html('p', { class: 'error', role: 'alert' }, error.message);
 
+export const noteText = (note) => html('p', note.startsWith('warning:') ? { class: 'warning', role: 'status' } : {}, note);
+
 const isNumber = (value) => typeof value === 'number' || JSON.isRawJSON?.(value);
 
 function cell(value) {

@@ -1,6 +1,6 @@
 // The SQL view.
 import { call, path, sql } from './api.js';
-import { card, errorText, html, table, time } from './dom.js';
+import { card, errorText, html, noteText, table, time } from './dom.js';
 
 const MOST_SHOWN_ROWS = 1000;
 let draft = 'SHOW DATABASES;';
@@ -10,7 +10,7 @@ function result({ columns, schema, data, notes = [] }, millis) {
   const count = `${data.length} ${data.length === 1 ? 'row' : 'rows'}${rows.length < data.length ? `, of which the first ${rows.length} are shown` : ''}`;
   return [
     html('p', { class: 'faint' }, `${columns.length ? count : 'Done'} (${millis.toFixed(0)} ms)`),
-    ...notes.map((note) => html('p', {}, note)),
+    ...notes.map(noteText),
     columns.length ? table(columns, rows) : '',
   ];
 }
