@@ -1,34 +1,30 @@
 package io.windrow.compiler;
 
+import static io.windrow.compiler.TestCatalog.environment;
+import static io.windrow.compiler.TestCatalog.query;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.base.Splitter;
 import io.windrow.compiler.bind.Environment;
-import io.windrow.compiler.bind.TableBinder;
 import io.windrow.compiler.syntax.ParsedStatement;
 import io.windrow.compiler.syntax.Query;
 import io.windrow.compiler.syntax.Statement;
-import io.windrow.core.catalog.Catalog;
-import io.windrow.core.catalog.Database;
-import io.windrow.core.catalog.Table;
 import io.windrow.core.error.WindrowException;
 import io.windrow.execution.explain.BatchOutline;
 import io.windrow.execution.explain.RequestOutline;
 import io.windrow.execution.plan.RequestPlan;
 import java.lang.ref.WeakReference;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class SqlCompilerTest {
-  private static final Database DATABASE = new Database(0, "d");
+
   private static final List<String> SEEDS =
       List.of(
           "SELECT k , sum ( v ) OVER w , avg_cate_where ( v , n > 1 , k ) OVER w , lag ( n , 2 ) OVER w FROM t WINDOW w AS ( UNION u PARTITION BY k ORDER BY ts ROWS_RANGE BETWEEN 3s OPEN PRECEDING AND CURRENT ROW MAXSIZE 5 EXCLUDE CURRENT_TIME )",
@@ -38,26 +34,9 @@ class SqlCompilerTest {
 
   private final SqlCompiler compiler = new SqlCompiler();
 
-  private Environment environment(String tables) {
-    Environment empty =
-        new Environment(new Catalog(List.of(DATABASE), List.of(), List.of()), "d", ZoneOffset.UTC);
-    List<Table> bound = new ArrayList<>();
-    for (ParsedStatement create : compiler.parse(tables)) {
-      Table table = new TableBinder(empty).table((Statement.CreateTable) create.statement());
-      bound.add(
-          new Table(
-              bound.size(), DATABASE, table.name(), table.columns(), table.indexes(), Map.of()));
-    }
-    return new Environment(new Catalog(List.of(DATABASE), bound, List.of()), "d", ZoneOffset.UTC);
-  }
-
   private Environment small() {
     return environment(
         "CREATE TABLE t (k string, ts timestamp, v double, n int); CREATE TABLE u (k string, ts timestamp, v double, n int)");
-  }
-
-  private Query query(String sql) {
-    return ((Statement.Select) compiler.parse(sql).get(0).statement()).query();
   }
 
   @Test
