@@ -54,3 +54,18 @@ class ClientTest(unittest.TestCase):
             self.db.insert("t", [{"n": 1.5}])
         with self.assertWarnsRegex(windrow.Warning, "version 2"):
             self.db.execute("DEPLOY OR REPLACE f SELECT k FROM t")
+
+    def test_a_query_with_rows_warns_too_and_strict_lasts(self) -> None:
+        with self.assertWarnsRegex(windrow.Warning, "^warning: .* in double quotes") as caught:
+            self.db.execute('SELECT "k" FROM t')
+        self.assertEqual(caught.filename, __file__)
+        self.db.execute("SET @@strict = true")
+        with self.assertRaisesRegex(windrow.ProgrammingError, "strict mode"):
+            self.db.execute('SELECT "k" FROM t')
+
+    def test_a_time_without_a_zone_is_one_instant_on_every_route(self) -> None:
+        self.db.execute("SET @@time_zone = 'Asia/Tokyo'")
+        row = ["a", NOON.replace(hour=21, tzinfo=None), 1, None, None, None]
+        self.db.insert("t", [row])
+        self.assertEqual(self.db.features("f", [row], store=True), [[NOON, 2]])
+        self.assertEqual(self.db.execute("SELECT ts FROM t").fetchall(), [(NOON,)] * 2)

@@ -131,12 +131,87 @@ class RoutesTest {
   }
 
   @Test
-  void aRequestCanStoreItsRowOnce() {
+  void aRetryStoresNothingAndGetsTheFirstAnswer() {
     String body = "{\"input\": [[\"a\", 1, 2]], \"store\": true}";
     assertThat(http.call(REQUEST, body, "Idempotency-Key: 1").rows()).isEqualTo("[[\"a\",2.0]]");
-    http.call(REQUEST, body, "Idempotency-Key: 1").rows();
+    assertThat(http.call(REQUEST, body, "Idempotency-Key: 1").rows()).isEqualTo("[[\"a\",2.0]]");
     assertThat(http.call(REQUEST, body).rows()).isEqualTo("[[\"a\",4.0]]");
+    http.sql("ALTER TABLE t ADD COLUMN z int DEFAULT 7; DEPLOY OR REPLACE f SELECT z FROM t")
+        .rows();
+    assertThat(http.call(REQUEST, body, "Idempotency-Key: 1").rows()).isEqualTo("[[\"a\",2.0]]");
+    http.sql("DROP DEPLOYMENT f VERSION 1").rows();
+    http.call(REQUEST, body, "Idempotency-Key: 1").failsWith(409, "are stored, once");
     assertThat(http.sql("SELECT count(*) FROM t").rows()).isEqualTo("[[2]]");
+  }
+
+  @Test
+  void callsThatRaceWithOneKeyGetOneAnswer() {
+    for (int key = 1; key <= 10; key++) {
+      String header = "Idempotency-Key: " + key;
+      assertThat(
+              IntStream.range(0, 4)
+                  .parallel()
+                  .mapToObj(
+                      call ->
+                          http.call(
+                                  REQUEST, "{\"input\": [[\"a\", 1, 1]], \"store\": true}", header)
+                              .rows()))
+          .containsOnly("[[\"a\"," + key + ".0]]");
+    }
+  }
+
+  @Test
+  void aKeyWithOtherRowsIsRefusedWhicheverShardTheyGoTo() {
+    http.call(INSERT, "{\"value\": [[\"a\", 1, 1]]}", "Idempotency-Key: 1").rows();
+    for (String row :
+        List.of(
+            "[\"a\", 1, 2]", "[\"b\", 1, 1]", "[\"c\", 1, 1]", "[\"a\", 1, 1], [\"d\", 1, 1]")) {
+      http.call(INSERT, "{\"value\": [" + row + "]}", "Idempotency-Key: 1")
+          .failsWith(409, "other rows");
+      http.call(REQUEST, "{\"input\": [" + row + "], \"store\": true}", "Idempotency-Key: 1")
+          .failsWith(409, "other rows");
+    }
+    assertThat(http.sql("SELECT * FROM t").rows()).isEqualTo("[[\"a\",1,1.0]]");
+  }
+
+  @Test
+  void olderWritersAndDeploymentsGoOnAfterAddColumn() {
+    http.call(INSERT, "{\"value\": [[\"old\", 1, 1]]}").rows();
+    http.sql(
+            "ALTER TABLE t ADD COLUMN z int NOT NULL DEFAULT 7; INSERT INTO t VALUES ('sql', 1, 1)")
+        .rows();
+    http.call(INSERT, "{\"value\": [[\"put\", 1, 1]]}").rows();
+    assertThat(
+            http.call(
+                    REQUEST,
+                    "{\"input\": [[\"short\", 1, 1], [\"long\", 1, 1, 8], {\"k\": \"named\", \"ts\": 1, \"v\": 1, \"z\": 9, \"zz\": 0}], \"store\": true}")
+                .json()
+                .at("/data/notes/0")
+                .asText())
+        .startsWith("warning: table \"t\" has no column \"zz\"");
+    http.call(INSERT, "{\"value\": [[\"a\", 1]]}").failsWith(400, "it has 2 values");
+    http.call(REQUEST, "{\"input\": [[\"a\", 1, 1, 1, 1]]}").failsWith(400, "it has 5 values");
+    assertThat(http.sql("SELECT k, z FROM t").rows())
+        .isEqualTo(
+            "[[\"old\",7],[\"sql\",7],[\"put\",7],[\"short\",7],[\"long\",8],[\"named\",9]]");
+  }
+
+  @Test
+  void aCallCanNameItsZoneOnEveryRoute() {
+    String row = "[[\"a\", \"1970-01-01 09:00:01\", 1]]";
+    http.call(INSERT, "{\"value\": " + row + ", \"time_zone\": \"Asia/Tokyo\"}").rows();
+    http.call(REQUEST, "{\"input\": " + row + ", \"time_zone\": \"+09:00\", \"store\": true}")
+        .rows();
+    assertThat(http.sql("SELECT ts FROM t").rows()).isEqualTo("[[1000],[1000]]");
+    http.call(INSERT, "{\"value\": " + row + ", \"time_zone\": \"Mars\"}")
+        .failsWith(400, "unknown time zone");
+
+    http.sql("SET @@time_zone = 'Asia/Tokyo'; DEPLOY OR REPLACE f SELECT ts, hour(ts) FROM t")
+        .rows();
+    assertThat(http.call(REQUEST, "{\"input\": " + row + "}").body())
+        .contains("[[1000,9]]", "warning: ", "the deployment's time zone");
+    assertThat(http.call(REQUEST, "{\"input\": " + row + ", \"time_zone\": \"UTC\"}").body())
+        .endsWith("[[32401000,18]]}}");
   }
 
   @Test

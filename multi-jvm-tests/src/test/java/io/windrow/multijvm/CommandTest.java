@@ -78,6 +78,45 @@ class CommandTest {
         .doesNotContain("value_100d: ");
   }
 
+  /** Each table has a row at 10:00 on one day, and p another at noon. Table q has no time. */
+  private static String runOn(int status, String command, String query) throws IOException {
+    Files.writeString(folder.resolve("t.csv"), "k,ts,v\na,2025-03-01 10:00:00,1\n");
+    Files.writeString(
+        folder.resolve("p.csv"),
+        "k,ts,v\na,2025-03-01 12:00:00,4\na,2025-03-01 10:00:00,2\na,2025-03-01 09:00:00,8\n");
+    Files.writeString(
+        folder.resolve("small.sql"),
+        "CREATE TABLE t (k string, ts timestamp, v int); CREATE TABLE p (k string, ts timestamp, v int); CREATE TABLE q (k string, v int);"
+            + query);
+    return run(status, command + " small.sql --table t=t.csv --table p=p.csv --table q=p.csv");
+  }
+
+  @Test
+  void verifyReplaysByEventTimeAndPassesNothingThatItCannotOrder() throws IOException {
+    assertThat(
+            runOn(
+                1,
+                "verify",
+                "SELECT sum(v) OVER (UNION p PARTITION BY k ORDER BY date(ts)) AS s FROM t"))
+        .contains("backfill 15, served 11");
+    assertThat(runOn(1, "verify", "SELECT q.v FROM t LAST JOIN q ON t.k = q.k"))
+        .contains("Nothing is verified", "several rows for one k");
+    assertThat(runOn(0, "verify", "SELECT p.v FROM t LEFT JOIN p ON t.k = p.k AND p.ts <= t.ts"))
+        .contains("agree bit for bit: 2 rows");
+  }
+
+  @Test
+  void aBackfillWarnsAndWithStrictFails() throws IOException {
+    String leaky = "SELECT p.v FROM t LAST JOIN p ORDER BY p.ts ON t.k = p.k";
+    assertThat(runOn(0, "backfill", leaky))
+        .startsWith("warning: line 1:")
+        .contains("sees the future")
+        .endsWith("v\n4\n");
+    assertThat(runOn(1, "backfill --strict", leaky))
+        .startsWith("error: line 1:")
+        .doesNotContain("v\n4\n");
+  }
+
   @Test
   void anEstimateRecommendsMemoryOrDisk() {
     assertThat(

@@ -135,6 +135,8 @@ class ConsoleTest {
               + "INSERT INTO profiles VALUES (1, 0, 34, 'Lyon'); LOAD DATA INFILE 'actions.csv' INTO TABLE actions OPTIONS (header=false)",
           "loaded 5000 rows");
       run("SELECT prise FROM actions", "did you mean \"price\"?");
+      run("SELECT \"price\" FROM actions LIMIT 1", "in double quotes is text");
+      assertThat(element("#result .warning").getText()).startsWith("warning: line 1:8");
       run(
           "SELECT userid, ts, 9007199254740993 AS large, double('NaN') AS nan, '"
               + MARKUP

@@ -67,6 +67,22 @@ class JdbcTest {
   }
 
   @Test
+  void warningsAreSqlWarningsAndTheFlagsLastAsLongAsTheConnection() throws SQLException {
+    String doubtful = "SELECT count(*) FROM all_types WHERE \"s\" IS NULL AND i = -1";
+    try (java.sql.Connection db = DriverManager.getConnection(url + "?strict=true", "", TOKEN);
+        java.sql.Statement statement = db.createStatement()) {
+      assertThatThrownBy(() -> statement.execute(doubtful)).hasMessageContaining("strict mode");
+      statement.execute("SET @@strict = false");
+      statement.execute(doubtful);
+      assertThat(statement.getWarnings().getMessage())
+          .startsWith("warning: line 1:38: \"s\" in double quotes is text");
+      statement.execute("SET @@ansi_quotes = true");
+      statement.execute(doubtful);
+      assertThat((Object) statement.getWarnings()).isNull();
+    }
+  }
+
+  @Test
   void preparedStatementsAndBatchesKeepEveryValue() throws SQLException {
     List<Object> values =
         List.of(

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.windrow.core.catalog.Table;
+import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.type.ScalarType;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -17,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -173,5 +176,29 @@ class ReadingTest {
       }
     }
     assertThat(refused).isGreaterThan(300);
+  }
+
+  @Test
+  void aFileFromBeforeAddColumnStillLoads() throws IOException {
+    Table before = TestFiles.table("k string, v int");
+    Table table =
+        before.withColumns(
+            Stream.concat(
+                    before.columns().stream(),
+                    Stream.of(new TableColumn("z", ScalarType.INT, false, 7, 2)))
+                .toList());
+    List<List<Object>> row = List.of(List.of("a", 1, 7));
+    assertThat(
+            TestFiles.read(
+                Files.writeString(folder.resolve("bare.csv"), "a,1\n"), table, "header=false"))
+        .isEqualTo(row);
+    assertThat(TestFiles.read(Files.writeString(folder.resolve("named.csv"), "v,k\n1,a\n"), table))
+        .isEqualTo(row);
+    assertThat(
+            TestFiles.read(
+                Files.writeString(folder.resolve("other.csv"), "key,value\na,1\n"), table))
+        .isEqualTo(row);
+    assertThat(TestFiles.read(Files.writeString(folder.resolve("a.jsonl"), "[\"a\", 1]\n"), table))
+        .isEqualTo(row);
   }
 }

@@ -164,6 +164,27 @@ class WritingTest {
   }
 
   @Test
+  void libsvmKeepsEveryBitAndRefusesWhatReadersWouldMisread() {
+    Path file = folder.resolve("a.libsvm");
+    assertThatThrownBy(
+            () ->
+                TestFiles.write(
+                    file, TestFiles.table("y int, a int"), List.of(Arrays.asList(null, 5))))
+        .hasMessageContaining("needs a label");
+    assertThatThrownBy(
+            () ->
+                TestFiles.write(file, TestFiles.table("line string"), List.of(List.of("1 -42:1"))))
+        .hasMessageContaining("negative index");
+    assertThat(file).doesNotExist();
+    assertThat(
+            TestFiles.write(
+                file,
+                TestFiles.table("y double, a double, b float"),
+                List.of(List.of(-1e-9, 0.1 + 0.2, 1.2345e-6f))))
+        .hasContent("-1.0E-9 1:0.30000000000000004 2:1.2345E-6\n");
+  }
+
+  @Test
   void protobufReadsTheExamplesOfATfRecordFile() throws IOException {
     Path file =
         TestFiles.write(

@@ -10,6 +10,7 @@ import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -101,6 +102,29 @@ class UpgradeTest {
                         check(db, 39);
                       }
                     }));
+  }
+
+  /**
+   * The folder has table t with rows (1, 'a', 'b', 1000, 10) and (2, 'b', 'a', 2000, 20), two
+   * columns with defaults that were added later, of which one has an index, and two deployments
+   * that 0.1.0 misread: one with PARTITION BY "k", and a join to a window over t.
+   */
+  @Test
+  void whatAReleaseMisreadGetsItsIndexesAndItsRightAnswer() throws IOException {
+    try (TestNode db = new TestNode(unpack(Path.of("src/test/reread/0.1.0.zip")), "")) {
+      for (String start : List.of("SELECT 1", "DROP DATABASE d CASCADE; RESTORE FROM 'backup'")) {
+        db.sql(start);
+        assertThat(db.sql("CALL quoted(3, 'a', 'b', 3000, 30)")).containsExactly(List.of(40L));
+        assertThat(db.sql("CALL payee(3, 'a', 'b', 3000, 30)")).containsExactly(List.of(20L));
+        // The backup has the NULLs that its rows were read with.
+        assertThat(
+                db.sql(
+                    "DELETE FROM t WHERE id = 1; SELECT plain, keyed FROM t WHERE keyed IS NULL"))
+            .containsExactly(Arrays.asList(start.contains("RESTORE") ? null : 7, null));
+        db.restart();
+        assertThat(db.sql("CALL quoted(3, 'a', 'b', 3000, 30)")).containsExactly(List.of(30L));
+      }
+    }
   }
 
   @Test

@@ -68,6 +68,10 @@ class ShellTest {
           "did you mean \"amount\"?\n    amout FROM payments;\n    ^\n");
       type("\u001BOA\n", "unknown column \"amout\"");
 
+      type(
+          "SELECT \"card\" FROM payments LIMIT 1;\n",
+          "warning: line 1:8: \"card\" in double quotes");
+
       Files.write(folder.resolve("many.csv"), Collections.nCopies(300_000, "a,1"));
       type(
           "LOAD DATA INFILE 'many.csv' INTO TABLE payments OPTIONS (header=false);\n",

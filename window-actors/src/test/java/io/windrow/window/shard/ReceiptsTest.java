@@ -1,0 +1,43 @@
+package io.windrow.window.shard;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.windrow.core.error.Limits;
+import io.windrow.window.protocol.Receipt;
+import java.util.ArrayDeque;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class ReceiptsTest {
+  private final Receipts receipts = new Receipts();
+
+  private void add(int number, int answerBytes) {
+    receipts.add(
+        Receipts.entry(new UUID(0, number), new Receipt(number, 7, new byte[answerBytes]).encode())
+            .bytes());
+  }
+
+  private static Receipt find(Receipts in, int number) {
+    byte[] found = in.find(new UUID(0, number));
+    return found == null ? null : Receipt.decode(found);
+  }
+
+  @Test
+  void theOldestLoseTheirAnswersFirstAndThenTheirKeys() {
+    add(0, 0);
+    add(1, Limits.ANSWER_BYTES_PER_SHARD / 2);
+    assertThat(find(receipts, 0).answer()).isEmpty();
+    add(2, 2 * Limits.ANSWER_BYTES_PER_SHARD);
+    assertThat(find(receipts, 1)).isEqualTo(new Receipt(1, 7, null));
+    assertThat(find(receipts, 2).answer()).hasSize(2 * Limits.ANSWER_BYTES_PER_SHARD);
+    IntStream.range(3, 4 + Limits.IDEMPOTENCY_KEYS_PER_SHARD).forEach(number -> add(number, 1));
+
+    SnapshotWriter out = new SnapshotWriter();
+    receipts.save(out);
+    Receipts restored = new Receipts();
+    restored.restore(new SnapshotReader("test", new ArrayDeque<>(out.finish())));
+    assertThat(find(restored, 3)).isNull();
+    assertThat(find(restored, 4).answer()).hasSize(1);
+  }
+}
