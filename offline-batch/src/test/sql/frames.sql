@@ -1,0 +1,177 @@
+-- Each v is a power of two, so a sum says which rows are in the frame.
+CREATE TABLE t (id int, k string, ts timestamp, v int);
+INSERT INTO t VALUES (1, 'a', 1000, 1), (2, 'a', 2000, 2), (3, 'b', 2000, 64), (4, 'a', 3000, 4), (5, 'a', 3000, 8), (6, 'a', 4000, 16), (7, 'a', 9000, 32)
+
+SELECT id,
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS BETWEEN 2 PRECEDING AND CURRENT ROW),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS 2 PRECEDING),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS 2 OPEN PRECEDING)
+FROM t
+----
+1 | 1 | 1 | 1
+2 | 3 | 3 | 3
+3 | 64 | 64 | 64
+4 | 7 | 7 | 6
+5 | 14 | 14 | 12
+6 | 28 | 28 | 24
+7 | 56 | 56 | 48
+
+-- Without a frame, a window holds all rows up to the current one.
+SELECT id,
+  sum(v) OVER (PARTITION BY k ORDER BY ts),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS UNBOUNDED PRECEDING),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW)
+FROM t
+----
+1 | 1 | 1 | 1
+2 | 3 | 3 | 3
+3 | 64 | 64 | 64
+4 | 7 | 7 | 7
+5 | 15 | 15 | 15
+6 | 31 | 31 | 31
+7 | 63 | 63 | 63
+
+SELECT id,
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS BETWEEN 3 PRECEDING AND 1 PRECEDING),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS BETWEEN 3 PRECEDING AND 1 OPEN PRECEDING),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS BETWEEN UNBOUNDED PRECEDING AND 2 PRECEDING)
+FROM t
+----
+1 | NULL | NULL | NULL
+2 | 1 | NULL | NULL
+3 | NULL | NULL | NULL
+4 | 3 | 1 | 1
+5 | 7 | 3 | 3
+6 | 14 | 6 | 7
+7 | 28 | 12 | 15
+
+-- Row 4 has the time of row 5, but does not see it.
+SELECT id,
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS CURRENT ROW),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE CURRENT ROW),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE 0s PRECEDING)
+FROM t
+----
+1 | 1 | 1 | 1
+2 | 2 | 2 | 2
+3 | 64 | 64 | 64
+4 | 4 | 4 | 4
+5 | 8 | 12 | 12
+6 | 16 | 16 | 16
+7 | 32 | 32 | 32
+
+-- A plain range counts milliseconds, and ROWS with an interval is a range.
+SELECT id,
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE BETWEEN 1s PRECEDING AND CURRENT ROW),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE 999 PRECEDING),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS BETWEEN 1s PRECEDING AND CURRENT ROW)
+FROM t
+----
+1 | 1 | 1 | 1
+2 | 3 | 2 | 3
+3 | 64 | 64 | 64
+4 | 6 | 4 | 6
+5 | 14 | 12 | 14
+6 | 28 | 16 | 28
+7 | 32 | 32 | 32
+
+SELECT id,
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE 2s OPEN PRECEDING),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE BETWEEN 2s PRECEDING AND 1s PRECEDING),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE BETWEEN 2s PRECEDING AND 1s OPEN PRECEDING)
+FROM t
+----
+1 | 1 | NULL | NULL
+2 | 3 | 1 | NULL
+3 | 64 | NULL | NULL
+4 | 6 | 3 | 1
+5 | 14 | 3 | 1
+6 | 28 | 14 | 2
+7 | 32 | NULL | NULL
+
+SELECT id,
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE BETWEEN 1s PRECEDING AND 0s OPEN PRECEDING),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE BETWEEN 1s OPEN PRECEDING AND 1s PRECEDING),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS BETWEEN 1 PRECEDING AND 0 OPEN PRECEDING)
+FROM t
+----
+1 | NULL | NULL | NULL
+2 | 1 | NULL | 1
+3 | NULL | NULL | NULL
+4 | 2 | NULL | 2
+5 | 2 | NULL | 4
+6 | 12 | NULL | 8
+7 | NULL | NULL | 16
+
+-- A bound is any constant, up to the greatest bigint.
+SELECT id,
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE 2 * 3s PRECEDING),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE 9223372036854775807 PRECEDING),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS 9223372036854775807 PRECEDING)
+FROM t
+----
+1 | 1 | 1 | 1
+2 | 3 | 3 | 3
+3 | 64 | 64 | 64
+4 | 7 | 7 | 7
+5 | 15 | 15 | 15
+6 | 31 | 31 | 31
+7 | 60 | 63 | 63
+
+SELECT id,
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE 1h PRECEDING MAXSIZE 2),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE 1h PRECEDING MAXSIZE 0),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS 3 PRECEDING MAXSIZE 1)
+FROM t
+----
+1 | 1 | 1 | 1
+2 | 3 | 3 | 2
+3 | 64 | 64 | 64
+4 | 6 | 7 | 4
+5 | 12 | 15 | 8
+6 | 24 | 31 | 16
+7 | 48 | 63 | 32
+
+-- MAXSIZE counts the rows that the rest of the frame leaves.
+SELECT id,
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE BETWEEN 1h PRECEDING AND 1s PRECEDING MAXSIZE 2),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE 1h PRECEDING MAXSIZE 2 EXCLUDE CURRENT_ROW),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE 1h PRECEDING MAXSIZE 2 EXCLUDE CURRENT_TIME)
+FROM t
+----
+1 | NULL | NULL | 1
+2 | 1 | 1 | 3
+3 | NULL | NULL | 64
+4 | 3 | 3 | 6
+5 | 3 | 6 | 10
+6 | 12 | 12 | 24
+7 | 24 | 24 | 48
+
+SELECT id,
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE 1s PRECEDING EXCLUDE CURRENT_TIME),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE 1s PRECEDING EXCLUDE CURRENT_ROW),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS_RANGE 1s PRECEDING EXCLUDE CURRENT_TIME EXCLUDE CURRENT_ROW)
+FROM t
+----
+1 | 1 | NULL | NULL
+2 | 3 | 1 | 1
+3 | 64 | NULL | NULL
+4 | 6 | 2 | 2
+5 | 10 | 6 | 2
+6 | 28 | 12 | 12
+7 | 32 | NULL | NULL
+
+-- Rows of the current time are left out before rows are counted.
+SELECT id,
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS 1 PRECEDING EXCLUDE CURRENT_TIME),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS 1 PRECEDING EXCLUDE CURRENT_ROW),
+  sum(v) OVER (PARTITION BY k ORDER BY ts ROWS BETWEEN 2 PRECEDING AND 2 PRECEDING EXCLUDE CURRENT_TIME)
+FROM t
+----
+1 | 1 | NULL | NULL
+2 | 3 | 1 | NULL
+3 | 64 | NULL | NULL
+4 | 6 | 2 | 1
+5 | 10 | 4 | 1
+6 | 24 | 8 | 4
+7 | 48 | 16 | 8
