@@ -33,6 +33,8 @@ false | true | NULL | NULL
 true | false | true | false
 NULL | NULL | NULL | NULL
 false | true | false | NULL
+---- warnings
+NOT IN is never true
 
 SELECT v IN (1.0, 5.5), s IN ('', 'mike') FROM t
 ----

@@ -70,6 +70,11 @@ final class Calls {
    * A scalar function, an operator, a cast by type name, or an aggregate over a list's elements.
    */
   Expr scalar(String name, List<Expr> arguments, Position position) {
+    if (name.equals("+")
+        && arguments.size() == 1
+        && ScalarType.isNumeric(arguments.get(0).type())) {
+      return arguments.get(0);
+    }
     UserFunction own = user(name, position).orElse(null);
     if (own instanceof UserScalar scalar) {
       return call(

@@ -2,18 +2,24 @@ package io.windrow.compiler.bind;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.primitives.Longs;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Exprs;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
+import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.RoundingMode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Arithmetic on whole constants. It widens where the same on columns would wrap. */
 final class ConstantArithmetic {
+  /** Rounding a bigint to this many places left of the point gives 0. */
+  private static final int MOST_DIGITS = 20;
+
   private ConstantArithmetic() {}
 
   /** The constant that was computed, or a wider one if that has wrapped. */
@@ -58,6 +64,13 @@ final class ConstantArithmetic {
       case "div2" -> values.get(0).divide(values.get(1));
       case "-1" -> values.get(0).negate();
       case "abs1" -> values.get(0).abs();
+      case "inc1" -> values.get(0).add(BigInteger.ONE);
+      case "round2" ->
+          new BigDecimal(values.get(0))
+              .setScale(
+                  (int) Longs.constrainToRange(values.get(1).longValue(), -MOST_DIGITS, 0),
+                  RoundingMode.HALF_UP)
+              .toBigInteger();
       default -> null;
     };
   }

@@ -157,7 +157,12 @@ final class ExpressionBinder {
   private List<Expr> compared(
       Expression subject, List<Expression> others, @Nullable Window window) {
     List<Expression> written = Stream.concat(Stream.of(subject), others.stream()).toList();
-    return ComparedText.align(written, bind(written, window), environment);
+    return aligned(written, bind(written, window));
+  }
+
+  private List<Expr> aligned(List<Expression> written, List<Expr> values) {
+    pitfalls.compared(written, values);
+    return ComparedText.align(written, values, environment);
   }
 
   private Expr literal(Expression.Literal literal) {
@@ -218,7 +223,7 @@ final class ExpressionBinder {
     }
     List<Expr> arguments = bind(written, overRows ? aggregates.inherited(window) : window);
     if (ComparedText.FUNCTIONS.contains(name) && arguments.size() == 2) {
-      arguments = ComparedText.align(written, arguments, environment);
+      arguments = aligned(written, arguments);
     }
     Expr result;
     if (!overRows) {

@@ -5,7 +5,9 @@ import io.windrow.compiler.syntax.Expression;
 import io.windrow.core.error.Position;
 import io.windrow.core.error.Warnings;
 import io.windrow.core.function.scalar.Dates;
+import io.windrow.core.function.scalar.Patterns;
 import io.windrow.core.type.ScalarType;
+import io.windrow.core.type.ValueText;
 import java.util.List;
 
 /** Warns of expressions that have a meaning, but hardly the one that their author had in mind. */
@@ -22,13 +24,30 @@ final class Pitfalls {
   void call(Expression.Call call, List<Expr> arguments, Expr result) {
     Position position = call.position();
     switch (call.name()) {
-      case "=", "!=" -> {
-        if (call.arguments().stream()
-            .anyMatch(
-                operand ->
-                    operand instanceof Expression.Literal literal && literal.value() == null)) {
+      case "=", "!=", "<", "<=", ">", ">=" -> {
+        if (call.arguments().stream().anyMatch(Pitfalls::isNull)) {
           warnings.add(
               position, "a comparison with NULL is never true; write IS NULL or IS NOT NULL");
+        }
+        if (call.name().endsWith("=")) {
+          inexact(arguments.get(0), arguments.get(1), position);
+          inexact(arguments.get(1), arguments.get(0), position);
+        }
+      }
+      case "not" -> {
+        if (call.arguments().get(0) instanceof Expression.In in
+            && in.candidates().stream().anyMatch(Pitfalls::isNull)) {
+          warnings.add(position, "NOT IN is never true with a NULL in its list; leave that out");
+        }
+      }
+      case "regexp_like" -> {
+        if (arguments.get(1) instanceof Expr.Constant constant
+            && constant.value() instanceof String pattern
+            && Patterns.regexpLike("", pattern) == null) {
+          warnings.add(
+              position,
+              Errors.shown(pattern)
+                  + " is no pattern of RE2, so the result is NULL for every row; correct it");
         }
       }
       case "-" -> {
@@ -68,6 +87,40 @@ final class Pitfalls {
     }
   }
 
+  private static boolean isNull(Expression expression) {
+    return expression instanceof Expression.Literal literal && literal.value() == null;
+  }
+
+  /** A float that holds 0.1 is not equal to the double 0.1. */
+  private void inexact(Expr value, Expr other, Position position) {
+    if (value.type() == ScalarType.FLOAT
+        && other instanceof Expr.Constant constant
+        && constant.value() instanceof Double wide
+        && wide.floatValue() != wide
+        && !wide.isNaN()) {
+      warnings.add(
+          position,
+          "no float is equal to the double "
+              + ValueText.ofDouble(wide)
+              + "; write "
+              + ValueText.ofDouble(wide)
+              + "f");
+    }
+  }
+
+  /** The first operand is compared with each of the others. */
+  void compared(List<Expression> written, List<Expr> values) {
+    boolean hasTime = values.stream().anyMatch(value -> value.type() == ScalarType.TIMESTAMP);
+    for (Expression operand : hasTime ? written : List.<Expression>of()) {
+      if (isNumber(operand, 19_000_101, 22_001_231)
+          || isNumber(operand, 1_000_000_000, Integer.MAX_VALUE)) {
+        warnings.add(
+            operand.position(),
+            "beside a timestamp a number is epoch milliseconds, and this one is in 1970; write the time in quotes, as in '2025-03-01', or the number with L");
+      }
+    }
+  }
+
   private static boolean isNumber(Expression expression, int least, int most) {
     return expression instanceof Expression.Literal literal
         && literal.value() instanceof Integer value
@@ -100,8 +153,14 @@ final class Pitfalls {
             unknown -> warnings.add(position, Errors.shown(unknown) + " is copied as it is" + fix));
   }
 
-  /** A constant that a cast cannot keep. */
+  /** A value that a cast cannot keep. */
   void cast(Expr value, Expr result, Position position) {
+    if (value.type() == ScalarType.DATE && ScalarType.isNumeric(result.type())) {
+      warnings.add(
+          position,
+          "a date is no number, so this is always NULL; use datediff, or cast it to a timestamp first");
+    }
+
     if (value instanceof Expr.Constant from
         && from.value() != null
         && result instanceof Expr.Constant to) {
@@ -112,7 +171,7 @@ final class Pitfalls {
                 + " is no "
                 + to.type()
                 + ", so it becomes NULL; correct it, or write NULL");
-      } else if (ScalarType.isInteger(from.type())
+      } else if (ScalarType.isNumeric(from.type())
           && ScalarType.isInteger(to.type())
           && to.value() instanceof Number cut
           && cut.longValue() != ((Number) from.value()).longValue()) {

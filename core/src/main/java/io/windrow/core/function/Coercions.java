@@ -61,10 +61,18 @@ public final class Coercions {
     return isTime ? Optional.of(ScalarType.TIMESTAMP) : Optional.empty();
   }
 
-  /** The type in which two values are compared. Booleans compare as 0 and 1. */
+  /**
+   * The type in which two values are compared. Booleans compare as 0 and 1, and a FLOAT cannot hold
+   * every INT.
+   */
   public static Optional<Type> comparison(Type a, Type b) {
     return common(a, b)
         .filter(ScalarType.class::isInstance)
+        .map(
+            type ->
+                type == ScalarType.FLOAT && (a == ScalarType.INT || b == ScalarType.INT)
+                    ? ScalarType.DOUBLE
+                    : type)
         .map(
             type ->
                 type == ScalarType.BOOL || type == ScalarType.NULL ? ScalarType.SMALLINT : type);
