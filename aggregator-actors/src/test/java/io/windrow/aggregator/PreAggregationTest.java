@@ -26,9 +26,20 @@ class PreAggregationTest {
 
   @TestFactory
   Stream<DynamicTest> bucketsAndSlidersEqualTheScanWhateverTheAggregatorsLag() {
-    return IntStream.range(0, 150)
-        .mapToObj(
-            seed -> DynamicTest.dynamicTest("seed " + seed, () -> check(new Random(seed * 7919L))));
+    List<Ledger> ledgers = new ArrayList<>();
+    return Stream.concat(
+        IntStream.range(0, 150)
+            .mapToObj(
+                seed ->
+                    DynamicTest.dynamicTest(
+                        "seed " + seed, () -> ledgers.add(check(new Random(seed * 7919L))))),
+        Stream.of(
+            DynamicTest.dynamicTest(
+                "both were used",
+                () ->
+                    assertThat(ledgers)
+                        .anyMatch(ledger -> ledger.rowsMerged() > 0)
+                        .anyMatch(ledger -> ledger.framesSlid() > 0))));
   }
 
   private static String window(Random random) {
@@ -50,7 +61,7 @@ class PreAggregationTest {
         + ")";
   }
 
-  private static void check(Random random) {
+  private static Ledger check(Random random) {
     String sql = ALL + window(random);
     OneKey key =
         new OneKey(
@@ -115,6 +126,7 @@ class PreAggregationTest {
     key.changes().close();
     key.aggregate();
     assertThat(key.ledger().bytes()).isZero();
+    return key.ledger();
   }
 
   private static OneKey filled(int rows, Settings settings) {

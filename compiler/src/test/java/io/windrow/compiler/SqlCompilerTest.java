@@ -49,6 +49,7 @@ class SqlCompilerTest {
     Environment environment = small();
     Random random = new Random(11);
     int planned = 0;
+    int served = 0;
     for (int round = 0; round < 20_000; round++) {
       List<String> tokens =
           new ArrayList<>(Splitter.on(' ').splitToList(SEEDS.get(round % SEEDS.size())));
@@ -70,6 +71,7 @@ class SqlCompilerTest {
             planned++;
             assertThat(RequestOutline.of(compiler.request(select.query(), environment)).lines())
                 .isNotEmpty();
+            served++;
           }
         }
       } catch (WindrowException e) {
@@ -79,6 +81,7 @@ class SqlCompilerTest {
       }
     }
     assertThat(planned).isGreaterThan(200);
+    assertThat(served).isGreaterThan(100);
   }
 
   @Test
@@ -112,6 +115,7 @@ class SqlCompilerTest {
   void scriptsShareClassesAndDroppedPlansUnload() {
     RequestPlan first = compiler.request(query(SEEDS.get(0)), small());
     RequestPlan second = compiler.request(query(SEEDS.get(0).replace("3s", "9s")), small());
+    assertThat(first.classes().generated()).isPositive();
     assertThat(second.classes().generated()).isZero();
     WeakReference<Class<?>> generated = new WeakReference<>(first.output().values().getClass());
     first = null;

@@ -20,8 +20,11 @@ import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -33,7 +36,15 @@ class SkewTest {
   private static final String FEATURES =
       "SELECT sum(v) OVER w, min(v) OVER w, count(*) OVER w, drawdown(n) OVER w, first_value(n) OVER w, distinct_count(n) OVER w, lag(n, 700) OVER w FROM t WINDOW w AS ";
 
+  private static final Set<Boolean> HELPERS_OUTCOMES = ConcurrentHashMap.newKeySet();
+
   @TempDir Path folder;
+
+  /** Helpers race with the node for parts, so a single query may leave them none. */
+  @AfterAll
+  static void helpersHaveFinishedPartsAndLostSome() {
+    assertThat(HELPERS_OUTCOMES).containsOnly(true, false);
+  }
 
   @ParameterizedTest
   @ValueSource(
@@ -92,7 +103,9 @@ class SkewTest {
     @Override
     public boolean run(int step, Path input, Path output) {
       Replay.runPart(plan, step, input, output);
-      return tasksLeft.decrementAndGet() > 0;
+      boolean finished = tasksLeft.decrementAndGet() > 0;
+      HELPERS_OUTCOMES.add(finished);
+      return finished;
     }
   }
 

@@ -41,7 +41,13 @@ class LongWindowTest {
 
   @AfterAll
   static void stop() {
-    db.close();
+    try {
+      // The counts are those since the last restart.
+      assertThat(db.metric("windrow.buckets.merged.rows")).as("rows from buckets").isPositive();
+      assertThat(db.metric("windrow.slid.frames")).as("frames that slid").isPositive();
+    } finally {
+      db.close();
+    }
   }
 
   /** An index's TTL in milliseconds and rows, and the rows that it leaves. */

@@ -84,7 +84,9 @@ class RetentionTest {
     }
     TestNode.eventually(
         () -> bytesOnDisk() < 3 << 20 && db.metric("windrow.memory.used.bytes") < 1 << 16);
-    assertThat(db.sql("SHOW TABLE STATUS")).allMatch(table -> table.get(4).equals(0L));
+    assertThat(db.sql("SHOW TABLE STATUS"))
+        .hasSize(how.startsWith("DROP") ? 0 : 1)
+        .allMatch(table -> table.get(4).equals(0L));
   }
 
   @Test

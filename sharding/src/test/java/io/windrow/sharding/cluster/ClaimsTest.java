@@ -63,5 +63,8 @@ class ClaimsTest {
     claims.grant(OTHERS, Map.of("a", answer(1), "b", answer(1)));
     assertThat(first).isCancelled();
     assertThat(second).isNotDone();
+
+    claims.grant(OTHERS, Map.of("a", answer(2), "b", answer(2)));
+    assertThat(second).isCompleted();
   }
 }

@@ -90,7 +90,7 @@ class BalancerTest {
   void oneHotShardIsLeftAloneRatherThanPassedAround() {
     spread("a", "b");
     cores[0] = 1;
-    run(2_000, () -> {});
+    assertThat(run(2_000, () -> assertThat(placed.get("a")).contains(0))).isEqualTo(15);
     assertThat(placed.get("a")).containsExactly(0);
   }
 

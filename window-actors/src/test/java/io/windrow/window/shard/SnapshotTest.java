@@ -2,6 +2,7 @@ package io.windrow.window.shard;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.atIndex;
 
 import com.google.common.collect.Iterables;
 import io.windrow.core.catalog.Database;
@@ -104,7 +105,13 @@ class SnapshotTest {
     for (int round = 0; round < 20; round++) {
       ShardState state = filled(random, random.nextInt(300), round % 5 == 0 ? 20_000 : 40);
       state.claim(1, new Key(new byte[] {1}));
-      assertThat(contents(restored(chunks(state))).equals(contents(state))).isTrue();
+      List<Object> back = contents(restored(chunks(state)));
+      assertThat(back.equals(contents(state))).isTrue();
+      assertThat((Set<?>) back.get(0)).isNotEmpty();
+      assertThat(back.subList(1, back.size()))
+          .startsWith(5L)
+          .contains(8L, atIndex(2))
+          .endsWith(true, true);
     }
   }
 
@@ -126,7 +133,7 @@ class SnapshotTest {
         walk.step(1 + random.nextInt(900), (time, arrival, data, at) -> inSteps.add(arrival));
         bookmark = walk.bookmark();
       } while (bookmark.length > 0);
-      assertThat(inSteps).isEqualTo(whole);
+      assertThat(inSteps).isNotEmpty().isEqualTo(whole);
     }
   }
 
