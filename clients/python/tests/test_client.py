@@ -29,6 +29,7 @@ class ClientTest(unittest.TestCase):
         cursor = self.db.execute("SELECT * FROM t")
         self.assertEqual(cursor.description[1][:2], ("ts", windrow.DATETIME))
         self.assertEqual((cursor.rowcount, cursor.fetchone(), cursor.fetchmany(2)), (1200, rows[0], rows[::-1]))
+        self.assertEqual(cursor.fetchall(), (rows * 600)[3:])
         self.assertEqual(self.db.execute("SELECT count(*) FROM t WHERE k = ?", [rows[0][0]]).fetchall(), [(600,)])
 
     def test_a_session_keeps_its_mode_and_zone(self) -> None:

@@ -117,7 +117,11 @@ class AccessTest {
     call.apply("X-None: 1").failsWith(401, "needs a token");
     call.apply(bearer("root") + "x").failsWith(401, "not known");
     for (String role : roles.subList(0, roles.indexOf(least))) {
-      assertThat(call.apply(bearer(role)).status()).as(role).isIn(400, 403, 404);
+      TestServer.Answer refusal = call.apply(bearer(role));
+      // A query does not see a database in which the caller lacks the role.
+      assertThat(refusal.status() + " " + refusal.json().get("msg").asText())
+          .as(role)
+          .matches("403 .*this needs the role .*|404 .*unknown database .*");
     }
     assertThat(call.apply(bearer(least)).status()).isEqualTo(200);
   }
@@ -132,6 +136,7 @@ class AccessTest {
     assertThat(http.call("GET /dbs", "", "Authorization: Bearer " + secret).json().get("dbs"))
         .hasToString("[\"d\"]");
     assertThat(http.sql("SHOW TABLE STATUS LIKE '%'", "Authorization: Bearer " + secret).rows())
+        .contains("\"t\"")
         .doesNotContain("secrets");
     StringBuilder stored = new StringBuilder();
     for (Path file : MoreFiles.listFiles(folder.resolve("files/data/journal"))) {
@@ -163,14 +168,10 @@ class AccessTest {
       Files.createSymbolicLink(folder.resolve("files/link"), folder);
       Files.createSymbolicLink(folder.resolve("files/file-link.csv"), outside);
     }
-    assertThat(http.sql("LOAD DATA INFILE '" + path + "' INTO TABLE t", bearer("root")).status())
-        .isEqualTo(403);
-    assertThat(
-            http.sql(
-                    "SELECT 2 INTO OUTFILE '" + path + "' OPTIONS (mode='overwrite')",
-                    bearer("root"))
-                .status())
-        .isEqualTo(403);
+    String cause = path.startsWith("data/") ? "the node's own store" : "outside the folders";
+    http.sql("LOAD DATA INFILE '" + path + "' INTO TABLE t", bearer("root")).failsWith(403, cause);
+    http.sql("SELECT 2 INTO OUTFILE '" + path + "' OPTIONS (mode='overwrite')", bearer("root"))
+        .failsWith(403, cause);
     assertThat(outside).hasContent("k\n1\n");
   }
 }

@@ -228,11 +228,15 @@ class RoutesTest {
                                         + n
                                         + " + 0 * sum(v) OVER (PARTITION BY k) FROM t")
                                 .rows()));
-    for (int last = 1; !replacing.isDone(); ) {
-      int version = http.call(REQUEST, body).json().at("/data/data/0/1").asInt();
+    int last = 1;
+    do {
+      TestServer.Answer answer =
+          http.call(REQUEST, "{\"input\": [[\"a\", 1, 1]], \"need_schema\": true}");
+      int version = answer.json().at("/data/version").asInt();
+      assertThat(answer.rows()).isEqualTo("[[\"a\"," + version + ".0]]");
       assertThat(version).isGreaterThanOrEqualTo(last);
       last = version;
-    }
+    } while (!replacing.isDone());
     replacing.join();
     assertThat(http.call(REQUEST + "?version=3", body).rows()).isEqualTo("[[\"a\",3.0]]");
     http.sql("DROP DEPLOYMENT f VERSION 11; ROLLBACK DEPLOYMENT f").rows();
@@ -240,6 +244,7 @@ class RoutesTest {
     http.sql("DROP DEPLOYMENT f VERSION 10").failsWith(409, "is the current one");
     assertThat(http.sql("ROLLBACK DEPLOYMENT f TO VERSION 12; CALL f('a', 1, 1)").rows())
         .isEqualTo("[[\"a\",12.0]]");
+    assertThat(http.call("GET /metrics", "").body()).contains("deployment=\"f\"");
     http.sql("DROP DEPLOYMENT f; DROP TABLE t").rows();
     assertThat(http.call("GET /metrics", "").body()).doesNotContain("deployment=\"f\"");
   }
@@ -247,10 +252,11 @@ class RoutesTest {
   @Test
   void aStatementCanBeCancelled() {
     http.call(
-        INSERT,
-        IntStream.range(0, 200_000)
-            .mapToObj(row -> "[\"a\"," + row + ",1]")
-            .collect(joining(",", "{\"value\":[", "]}")));
+            INSERT,
+            IntStream.range(0, 200_000)
+                .mapToObj(row -> "[\"a\"," + row + ",1]")
+                .collect(joining(",", "{\"value\":[", "]}")))
+        .rows();
     CompletableFuture<TestServer.Answer> slow =
         CompletableFuture.supplyAsync(
             () ->
@@ -284,7 +290,8 @@ class RoutesTest {
 
   @Test
   void theDashboardAsksOnlyForMetricsAndLabelsThatExist() throws IOException {
-    http.call(REQUEST, "{\"input\": [[\"a\", 1, 1]]}").rows();
+    assertThat(http.call(REQUEST, "{\"input\": [[\"a\", 1, 1]]}").rows())
+        .isEqualTo("[[\"a\",1.0]]");
     List<String> lines = http.call("GET /metrics", "").body().lines().toList();
     List<String> queries =
         TestServer.JSON.readTree(new File("../ops/grafana/windrow.json")).findValuesAsText("expr");

@@ -124,7 +124,9 @@ class ClusterTest {
                         "/dbs/d/deployments/big",
                         Map.of("input", Collections.nCopies(2, List.of(0, 7, "0".repeat(300_000)))))
                     .data();
-            assertThat(features.at("/data/1/1").asText().equals(large)).isTrue();
+            List<Object> row = List.of(0, large, large.substring(0, 400_000));
+            assertThat(features.get("data").equals(Api.JSON.valueToTree(List.of(row, row))))
+                .isTrue();
             assertThat(
                     cluster
                         .node(node)
@@ -133,7 +135,7 @@ class ClusterTest {
                             "SELECT count(s) OVER (PARTITION BY n) FROM big CONFIG (values = (0, 7, ''))"))
                 .containsExactly(List.of(node + 2L));
             assertThat(cluster.node(node).api.sql("online", "SHOW VARIABLES").body())
-                .contains("job_timeout");
+                .contains("[\"job_timeout\",\"7\"]");
           }
           assertThat(cluster.node(2).api.sql("SELECT k, char_length(s) FROM big"))
               .containsExactly(
@@ -233,10 +235,11 @@ class ClusterTest {
               () ->
                   cluster.node(0).api.sql("online", "SHOW JOB " + job).body().contains("FINISHED"));
           assertThat(cluster.node(0).api.metric("windrow_backfill_tasks_total")).isPositive();
+          List<String> shared = Files.readAllLines(cluster.folder.resolve("shared.csv"));
           // The header spells the parameter as it was written.
           assertThat(
-                  Files.readAllLines(cluster.folder.resolve("shared.csv"))
-                      .subList(1, 300_001)
+                  shared
+                      .subList(1, shared.size())
                       .equals(
                           Files.readAllLines(cluster.folder.resolve("alone.csv"))
                               .subList(1, 300_001)))

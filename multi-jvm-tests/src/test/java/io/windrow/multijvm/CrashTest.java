@@ -170,7 +170,7 @@ class CrashTest {
       }
       String catalog =
           Stream.of("SHOW CREATE TABLE " + table, "SHOW DEPLOYMENTS", "SHOW TABLES")
-              .map(sql -> api.sql("onsync", sql).body())
+              .map(sql -> api.sql("onsync", sql).data().get("data").toString())
               .collect(joining());
       for (String name : List.of("by_c", table + "_f", table + "_t")) {
         assertThat(defined.computeIfAbsent(name, catalog::contains))

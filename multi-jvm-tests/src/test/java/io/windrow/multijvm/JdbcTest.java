@@ -105,7 +105,9 @@ class JdbcTest {
         insert.setInt(3, row + 1);
         insert.addBatch();
       }
-      assertThat(insert.executeBatch()).hasSize(1_500);
+      assertThat(insert.executeBatch())
+          .hasSize(1_500)
+          .containsOnly(java.sql.Statement.SUCCESS_NO_INFO);
       PreparedStatement query = db.prepareStatement("SELECT * FROM all_types WHERE i = ?");
       query.setInt(1, 1);
       assertThat(rows(query.executeQuery(), "b", "h", "I", "l", "f", "x", "s", "day", "ts"))
@@ -127,6 +129,14 @@ class JdbcTest {
       assertThatThrownBy(insert::executeBatch)
           .isInstanceOf(BatchUpdateException.class)
           .hasMessageContaining("NOT NULL");
+      assertThat(
+              rows(
+                  db.createStatement()
+                      .executeQuery(
+                          "SELECT count(*) AS n, distinct_count(i) AS ids FROM all_types"),
+                  "n",
+                  "ids"))
+          .containsExactly(List.of(1_500L, 1_500L));
       db.createStatement().execute("SET @@execute_mode = 'offline'");
       assertThat(query.executeQuery().next()).isFalse();
     }

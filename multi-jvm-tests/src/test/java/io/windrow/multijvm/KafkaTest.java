@@ -2,13 +2,16 @@ package io.windrow.multijvm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.util.concurrent.Futures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Future;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -84,15 +87,16 @@ class KafkaTest {
                 Map.of("bootstrap.servers", "127.0.0.1:" + port),
                 new StringSerializer(),
                 new StringSerializer())) {
+      List<Future<?>> sent = new ArrayList<>();
       for (int id = 0; id < RECORDS; id++) {
         String value =
             id % 10_000 != 7
                 ? "{\"id\": " + id + ", \"k\": " + id % 50 + ", \"other\": [1]}"
                 : Arrays.asList("{\"id\": \"x\"}", "{\"id\": 1", null).get(id % 3);
-        assertThat(producer.send(new ProducerRecord<>("events", id % 3, "", value)).isCancelled())
-            .isFalse();
+        sent.add(producer.send(new ProducerRecord<>("events", id % 3, "", value)));
       }
       producer.flush();
+      sent.forEach(Futures::getUnchecked);
       node.api.sql(
           "CREATE DATABASE d; CREATE TABLE t (id int, k int, INDEX (KEY=k, TS=id), INDEX (KEY=id)); CREATE SOURCE s INTO t OPTIONS (servers='127.0.0.1:"
               + port
@@ -110,6 +114,11 @@ class KafkaTest {
           () -> node.api.sql("SELECT count(*) FROM t").get(0).get(0) >= RECORDS - 6);
       assertThat(node.api.sql("SELECT count(*), distinct_count(id) FROM t"))
           .containsExactly(List.of(RECORDS - 6L, RECORDS - 6L));
+      assertThat(
+              node.api.sql(
+                  "SELECT count(*) FROM t WHERE k = id % 50 AND id % 10000 != 7 AND id < "
+                      + RECORDS))
+          .containsExactly(List.of(RECORDS - 6L));
       Path rejects =
           Path.of(node.api.sql("online", "SHOW SOURCES").data().at("/data/0/5").asText());
       assertThat(Set.copyOf(Files.readAllLines(rejects)))
@@ -124,7 +133,8 @@ class KafkaTest {
       Child.await(
           "a new record",
           () ->
-              !producer.send(new ProducerRecord<>("events", "{\"id\": -1}")).isCancelled()
+              Futures.getUnchecked(producer.send(new ProducerRecord<>("events", "{\"id\": -1}")))
+                      .hasOffset()
                   && node.api.sql("SELECT count(*) FROM t").get(0).get(0) > 0);
       assertThat(node.api.sql("SELECT max(id) FROM t")).containsExactly(List.of(-1L));
 

@@ -119,7 +119,18 @@ class LimitsTest {
                             task -> new Thread(task).start()))
                 .limit(6)
                 .toList())
-        .extracting(answer -> answer.join().status())
+        .extracting(CompletableFuture::join)
+        .allSatisfy(
+            answer -> {
+              if (answer.status() == 200) {
+                assertThat(answer.numbers()).containsExactly(List.of(0L));
+              } else {
+                assertThat(answer.saysWhenToRetry())
+                    .as(answer.body())
+                    .isEqualTo(answer.status() == 429);
+              }
+            })
+        .extracting(Api.Answer::status)
         .isSubsetOf(200, 413, 429)
         .contains(429);
   }

@@ -59,7 +59,9 @@ class ProcessTest {
           Stream.concat(
                   node.command().stream(), Stream.of("--set=windrow.least-free-disk=1000000GiB"))
               .toList());
-      assertThat(insert(node.api, 0, 1).body()).contains("least-free-disk");
+      Api.Answer refused = insert(node.api, 1, 1);
+      assertThat(refused.body()).contains("least-free-disk");
+      assertThat(refused.status()).isEqualTo(413);
       assertThat(node.api.sql("DELETE FROM t WHERE id = 0; SELECT count(*) FROM t"))
           .containsExactly(List.of(stored - 1));
     }

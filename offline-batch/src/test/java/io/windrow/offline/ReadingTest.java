@@ -166,8 +166,11 @@ class ReadingTest {
           Arrays.copyOf(whole, round % 5 == 0 ? 1 + random.nextInt(whole.length) : whole.length);
       damaged[random.nextInt(damaged.length)] = (byte) random.nextInt();
       try {
-        assertThat(TestFiles.read(Files.write(folder.resolve(name), damaged), TABLE))
-            .hasSizeLessThan(4);
+        List<List<Object>> rows = TestFiles.read(Files.write(folder.resolve(name), damaged), TABLE);
+        assertThat(rows).hasSizeLessThan(4);
+        if (name.endsWith(".gz")) { // its checksum covers every row
+          assertThat(rows).as("round %s", round).isEqualTo(ROWS);
+        }
       } catch (WindrowException e) {
         assertThat(e)
             .hasMessageContaining(name)

@@ -20,13 +20,13 @@ class BackupTest {
 
   @Test
   void aBackupUnderWritesRestoresIntoAnotherNode() throws IOException {
-    List<List<Object>> offline;
+
     try (TestNode db = new TestNode(folder, "")) {
       db.sql(
           "CREATE TABLE t (id int, a int, b int, INDEX (KEY=a, TS=id, TTL=1, TTL_TYPE=latest), INDEX (KEY=b, TS=id)); CREATE TABLE log (id int) OPTIONS (storage_mode='ssd');"
               + "INSERT INTO t VALUES (1, 0, 5), (2, 0, 5), (3, 0, 6); DEPLOY f SELECT count(id) OVER (PARTITION BY b ORDER BY id) FROM t;"
               + "ALTER TABLE t ADD COLUMN s string; DEPLOY OR REPLACE f SELECT s FROM t; ROLLBACK DEPLOYMENT f; CREATE TOKEN root GRANT admin ON *");
-      offline = db.offline("INSERT INTO t VALUES (9, NULL, 9, ''); SELECT * FROM t");
+      db.offline("INSERT INTO t VALUES (9, NULL, 9, '')");
       db.insert("log", List.of(List.of(0)));
       AtomicBoolean writing = new AtomicBoolean(true);
       CompletableFuture<Void> writer =
@@ -44,7 +44,8 @@ class BackupTest {
     }
     try (TestNode db =
         new TestNode(folder, "windrow.data-dir = \"" + folder.resolve("second") + "\"")) {
-      db.sql("DROP DATABASE d; CREATE DATABASE kept; CREATE TABLE kept.k (id int)");
+      db.sql(
+          "DROP DATABASE d; CREATE DATABASE kept; CREATE TABLE kept.k (id int); INSERT INTO kept.k VALUES (4)");
       Path part =
           MoreFiles.listFiles(folder.resolve("backup")).stream()
               .filter(file -> file.toString().endsWith(".parquet"))
@@ -57,6 +58,8 @@ class BackupTest {
       Files.write(part, whole);
       db.sql("RESTORE FROM 'backup'; CREATE TABLE kept.later (id int)");
       db.restart();
+      assertThat(db.sql("SELECT id FROM kept.k")).containsExactly(List.of(4));
+      assertThat(db.sql("SELECT id FROM kept.later")).isEmpty();
       assertThat(db.sql("CALL f(7, 0, 5)")).containsExactly(List.of(3L));
       assertThat(db.sql("SELECT id FROM t WHERE a = 0"))
           .containsExactly(List.of(1), List.of(2), List.of(3));
@@ -66,7 +69,7 @@ class BackupTest {
       assertThat(db.sql("SHOW DEPLOYMENT f"))
           .extracting(version -> version.get(7))
           .containsExactly(true, false);
-      assertThat(db.offline("SELECT * FROM t")).isEqualTo(offline);
+      assertThat(db.offline("SELECT * FROM t")).containsExactly(Arrays.asList(9, null, 9, ""));
       assertThat(db.sql("SHOW TOKENS")).containsExactly(List.of("root", "admin ON *"));
       List<List<Object>> log = db.sql("SELECT id FROM log");
       assertThat(log)

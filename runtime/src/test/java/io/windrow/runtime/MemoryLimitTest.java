@@ -62,6 +62,7 @@ class MemoryLimitTest {
           .contains("windrow_memory_alert 1.0", "windrow_memory_refused_writes_total 3.0");
       assertThat(db.request("f", rows(0))).hasSize(1_000).containsOnly(List.of(2L));
       db.sql("LOAD DATA INFILE 'large.csv' INTO TABLE disk; DELETE FROM t WHERE k >= 1000");
+      assertThat(db.number("SELECT count(*) FROM disk")).isEqualTo(30_000);
       assertThat(alerts.poll(30, TimeUnit.SECONDS)).contains("\"state\":\"resolved\"");
       db.insert("t", rows(0));
       assertThat(db.number("SELECT count(*) FROM t")).isEqualTo(2_000);

@@ -114,7 +114,10 @@ class PluginTest {
       db.restart();
       assertThatThrownBy(() -> db.sql("CALL f('a', 0, 0, 0, 0, 0)"))
           .hasMessageContaining("trips.jar has changed");
-      assertThat(db.sql("DROP DEPLOYMENT f; DROP FUNCTION longest_gap; SHOW FUNCTIONS")).hasSize(2);
+      assertThat(db.sql("DROP DEPLOYMENT f; DROP FUNCTION longest_gap; SHOW FUNCTIONS"))
+          .containsExactlyInAnyOrder(
+              List.of("haversine_km", "scalar", "Geo in trips.jar"),
+              List.of("total", "aggregate", "Total in trips.jar"));
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.windrow.runtime;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,6 +13,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -87,9 +89,15 @@ class StoreTest {
       db.restart();
       List<List<Object>> stored = db.sql("SELECT * FROM t");
       assertThat(viaIndexB()).isEqualTo(stored);
-      assertThat(Set.copyOf(stored))
-          .hasSameSizeAs(stored)
-          .matches(all -> all.containsAll(rows(first, first + 200)));
+      Set<List<Object>> distinct = Set.copyOf(stored);
+      assertThat(distinct).hasSameSizeAs(stored);
+      for (int i = 0; i < writes.size(); i++) {
+        if (writes.get(i).isDone() && !writes.get(i).isCompletedExceptionally()) {
+          assertThat(distinct.containsAll(rows(first + 200 * i, first + 200 * i + 200)))
+              .as("acknowledged write %s of round %s", i, round)
+              .isTrue();
+        }
+      }
     }
   }
 
@@ -104,8 +112,9 @@ class StoreTest {
         db.node.insert(table, TestNode.page(table, rows(0, 100)), key).join();
       }
     }
-    assertThat(db.number("SELECT count(*) FROM t")).isEqualTo(200);
-    assertThat(viaIndexB()).hasSize(200);
+    List<List<Object>> twice = Stream.of(rows(0, 100), rows(0, 100)).flatMap(List::stream).toList();
+    assertThat(db.sql("SELECT * FROM t")).isEqualTo(twice);
+    assertThat(viaIndexB()).isEqualTo(twice);
   }
 
   @Test
@@ -113,20 +122,32 @@ class StoreTest {
     db.sql("CREATE TABLE t (id int, a string, b int, ts bigint, INDEX (KEY=a, TS=ts))");
     db.insert("t", rows(0, 60_000));
     AtomicBoolean building = new AtomicBoolean(true);
-    CompletableFuture<Void> writer =
-        CompletableFuture.runAsync(
+    CompletableFuture<Integer> writer =
+        CompletableFuture.supplyAsync(
             () -> {
-              for (int i = 0; building.get() && i < 2_000; i++) {
+              int i = 0;
+              do {
                 db.insert("t", rows(60_000 + 20 * i, 60_020 + 20 * i));
                 db.node.execute(
                     db.node.newSession().use("d"),
                     "DELETE FROM t WHERE a = 'a" + i % 50 + "' AND id % 11 = " + i % 11);
-              }
+              } while (++i < 2_000 && building.get());
+              return i;
             });
     db.sql("CREATE INDEX by_b ON t (b) OPTIONS (ts=ts)");
     building.set(false);
-    writer.join();
-    List<List<Object>> stored = db.sql("SELECT * FROM t");
+    int rounds = writer.join();
+    // Round i deletes the rows so far whose ids equal i modulo 50 * 11.
+    List<List<Object>> stored =
+        rows(0, 60_000 + 20 * rounds).stream()
+            .filter(
+                row -> {
+                  int id = (int) row.get(0);
+                  int inserted = Math.max(0, id - 60_000) / 20;
+                  return inserted + Math.floorMod(id - inserted, 550) >= rounds;
+                })
+            .toList();
+    assertThat(db.sql("SELECT * FROM t")).isEqualTo(stored);
     assertThat(db.sql("EXPLAIN SELECT * FROM t WHERE b = 1").toString())
         .contains("look up 1 key in index by_b");
     assertThat(viaIndexB()).isEqualTo(stored);
@@ -167,6 +188,11 @@ class StoreTest {
     db.sql("SELECT id FROM t INTO OUTFILE 'ids.csv'");
     TestNode.eventually(() -> db.sql("SHOW JOB 1").get(0).get(2).equals("FINISHED"));
     assertThat(db.sql("SHOW JOBLOG 1").toString()).contains("wrote 20000 rows");
+    assertThat(folder.resolve("ids.csv"))
+        .hasContent(
+            IntStream.range(0, 20_000)
+                .mapToObj(Integer::toString)
+                .collect(joining("\n", "id\n", "\n")));
     assertThat(db.sql(slow + "; STOP JOB 2").get(0).get(2)).isEqualTo("STOPPED");
     db.sql(slow);
     db.restart();

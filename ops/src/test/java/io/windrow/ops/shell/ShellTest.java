@@ -59,7 +59,7 @@ class ShellTest {
 
       type(
           "CREATE DATABASE d; USE d; CREATE TABLE payments (card string, amount int); INSERT INTO payments VALUES ('a;\\n!', 1250), ('b', 7); SHOW TABLES;\n",
-          "(1 row)");
+          "\npayments\n(1 row)");
       type(
           "SELECT card, amo\t\nFROM paym\t;\n",
           "card  amount\n----  ------\na;      1250\n!\nb          7\n(2 rows)");
