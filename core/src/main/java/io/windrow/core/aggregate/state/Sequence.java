@@ -6,6 +6,7 @@ import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Queued;
 import io.windrow.core.error.Limits;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import org.jspecify.annotations.Nullable;
 
 /** The values in their order, NULLs included: all of them, or just some at one end. */
@@ -42,7 +43,7 @@ public abstract class Sequence implements Accumulator {
   }
 
   public final Iterable<Object> oldestFirst() {
-    return values::iterator;
+    return Collections.unmodifiableCollection(values);
   }
 
   /** For a run that only grows. */
