@@ -433,3 +433,17 @@ CREATE TABLE narrow (k string, ts int, INDEX (KEY = k, TS = ts, TTL = 1d))
 every row is too old at once
 
 CREATE TABLE wide (k string, ts bigint, INDEX (KEY = k, TS = ts, TTL = 1d))
+
+SELECT date_format(timestamp('2025-03-01'), '%Y-MM') FROM t
+----
+2025-MM
+2025-MM
+---- warnings
+'MM' is copied as it is
+
+SELECT CASE k WHEN NULL THEN 1 ELSE 0 END FROM t
+----
+0
+0
+---- warnings
+WHEN NULL is never taken

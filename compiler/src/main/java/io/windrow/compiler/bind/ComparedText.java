@@ -1,6 +1,7 @@
 package io.windrow.compiler.bind;
 
 import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.parse.SqlText;
 import io.windrow.compiler.syntax.Expression;
 import io.windrow.core.function.scalar.Conversions;
 import io.windrow.core.type.ArrayType;
@@ -57,6 +58,7 @@ final class ComparedText {
     }
     Expression source = written.get(at);
     String cause = "text is compared with a value of type " + type;
+    String fix = "CAST one of them";
     if ((source instanceof Expression.Literal || source instanceof Expression.Parameter)
         && value instanceof Expr.Constant constant) {
       String text = (String) constant.value();
@@ -66,13 +68,21 @@ final class ComparedText {
         return;
       }
       cause = Errors.shown(text) + " is no " + type;
+      if (ScalarType.isInteger(type)
+          && parse(text, ScalarType.TIMESTAMP, environment.zone()) != null) {
+        fix =
+            "write unix_timestamp("
+                + SqlText.string(text)
+                + ") if the number is seconds, or timestamp("
+                + SqlText.string(text)
+                + ") if it is milliseconds";
+      }
     }
     environment
         .warnings()
         .add(
             source.position(),
-            cause
-                + ", so the two are compared as text, in which '9' is above '10'; CAST one of them");
+            cause + ", so the two are compared as text, in which '9' is above '10'; " + fix);
   }
 
   private static Type compared(Expr value) {

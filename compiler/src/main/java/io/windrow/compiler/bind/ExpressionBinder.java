@@ -298,6 +298,7 @@ final class ExpressionBinder {
     if (choice.subject() == null) {
       tests = bind(written, window);
     } else {
+      pitfalls.alternatives(written);
       List<Expr> values = compared(choice.subject(), written, window);
       tests = builder.equalities(values.get(0), values.subList(1, values.size()));
     }

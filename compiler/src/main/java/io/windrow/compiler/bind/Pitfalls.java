@@ -9,11 +9,16 @@ import io.windrow.core.function.scalar.Patterns;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.ValueText;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Warns of expressions that have a meaning, but hardly the one that their author had in mind. */
 final class Pitfalls {
   /** An int times this overflows from 2,148 on. */
   private static final long LARGE_FACTOR = 1_000_000;
+
+  private static final Pattern FOREIGN_FIELD =
+      Pattern.compile("(?<![%A-Za-z])(yyyy|YYYY|MM|dd|DD|HH|mm|ss)(?![A-Za-z])");
 
   private final Warnings warnings;
 
@@ -91,6 +96,16 @@ final class Pitfalls {
     return expression instanceof Expression.Literal literal && literal.value() == null;
   }
 
+  /** The values after WHEN in a CASE that has a subject. */
+  void alternatives(List<Expression> values) {
+    values.stream()
+        .filter(Pitfalls::isNull)
+        .forEach(
+            value ->
+                warnings.add(
+                    value.position(), "WHEN NULL is never taken; write CASE WHEN ... IS NULL"));
+  }
+
   /** A float that holds 0.1 is not equal to the double 0.1. */
   private void inexact(Expr value, Expr other, Position position) {
     if (value.type() == ScalarType.FLOAT
@@ -147,6 +162,10 @@ final class Pitfalls {
               + Errors.shown(format)
               + " has no %, so it is the result for every time"
               + fix);
+    }
+    Matcher foreign = FOREIGN_FIELD.matcher(format);
+    if (format.contains("%") && foreign.find()) {
+      warnings.add(position, Errors.shown(foreign.group()) + " is copied as it is" + fix);
     }
     Dates.unknownConversion(format)
         .ifPresent(
