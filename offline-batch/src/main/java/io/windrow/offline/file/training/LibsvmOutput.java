@@ -1,8 +1,10 @@
 package io.windrow.offline.file.training;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Ascii;
+import com.google.common.base.Splitter;
 import io.windrow.compiler.parse.SqlText;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
@@ -13,6 +15,7 @@ import io.windrow.core.type.Column;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Signature;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
@@ -28,6 +31,7 @@ public final class LibsvmOutput {
   private final List<Signature> signatures;
   private final boolean preformatted;
   private final boolean labelled;
+  private final boolean hashed;
 
   public LibsvmOutput(List<Column> columns) {
     layout = RowLayout.of(columns);
@@ -45,6 +49,11 @@ public final class LibsvmOutput {
           "a LIBSVM instance has one label, and the query has " + labels);
     }
     labelled = labels == 1;
+    hashed =
+        signatures.stream()
+            .anyMatch(
+                signature ->
+                    signature.kind() == Signature.Kind.DISCRETE && signature.buckets() == 0);
     for (Column column : preformatted ? List.<Column>of() : columns) {
       if (column.type().width() == 0) {
         throw new WindrowException(
@@ -67,11 +76,28 @@ public final class LibsvmOutput {
           String line =
               preformatted
                   ? Objects.toString(layout.get(data, at, 0), "")
-                  : Instances.exactLibsvm(signatures, layout.decode(data, at).toArray());
+                  : inOrder(Instances.exactLibsvm(signatures, layout.decode(data, at).toArray()));
           check(line);
           text.append(line).append('\n');
         });
     return text.toString().getBytes(UTF_8);
+  }
+
+  /**
+   * Readers need rising indexes, and a discrete feature without buckets has its hash as its own.
+   */
+  private String inOrder(String line) {
+    return !hashed
+        ? line
+        : Splitter.on(' ')
+            .splitToStream(line)
+            .sorted(
+                Comparator.comparingLong(
+                    part ->
+                        part.contains(":")
+                            ? Long.parseLong(part, 0, part.indexOf(':'), 10)
+                            : Long.MIN_VALUE))
+            .collect(joining(" "));
   }
 
   /**
