@@ -189,18 +189,26 @@ public final class QueryBinder {
     }
     Table table = name.table(environment.catalog(), environment.database());
     return Scope.of(
-        scan(table), alias == null ? table.database().name() : environment.database(), knownAs);
+        scan(table, knownAs),
+        alias == null ? table.database().name() : environment.database(),
+        knownAs);
   }
 
   /** All rows and columns of a table. */
   public BoundQuery scan(Table table) {
+    return scan(table, table.name());
+  }
+
+  private BoundQuery scan(Table table, String knownAs) {
     tables.add(table);
     List<Symbol> columns =
         table.columns().stream()
             .map(column -> symbols.create(column.name(), column.type()))
             .toList();
     return new BoundQuery(
-        new Relation.Scan(table, columns), columns, columns.stream().map(Symbol::name).toList());
+        new Relation.Scan(table, knownAs, columns),
+        columns,
+        columns.stream().map(Symbol::name).toList());
   }
 
   private Scope join(From.Join join) {

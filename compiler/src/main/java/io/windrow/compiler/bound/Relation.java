@@ -38,7 +38,7 @@ public sealed interface Relation {
     Position position();
   }
 
-  record Scan(Table table, List<Symbol> columns) implements Relation {}
+  record Scan(Table table, String knownAs, List<Symbol> columns) implements Relation {}
 
   /** What a SELECT without FROM reads. */
   record SingleRow() implements Relation {}

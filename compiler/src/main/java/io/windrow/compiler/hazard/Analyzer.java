@@ -1,7 +1,5 @@
 package io.windrow.compiler.hazard;
 
-import static java.util.Objects.requireNonNull;
-
 import io.windrow.compiler.bound.BoundQuery;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Exprs;
@@ -27,8 +25,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -135,21 +131,13 @@ public final class Analyzer {
       } else if (steps.get(i) instanceof Relation.Windowed window) {
         window(window, rows, onRequest);
       } else if (steps.get(i) instanceof Relation.Join join) {
-        join(new JoinShape(join), filters(steps.subList(i + 1, steps.size())), rows, onRequest);
+        join(
+            new JoinShape(join),
+            RowPath.conditionsBeforeWindows(steps.subList(i + 1, steps.size())),
+            rows,
+            onRequest);
       }
     }
-  }
-
-  /** The conditions that rows meet before a window sees them. */
-  private static List<Expr> filters(List<Relation.Derived> steps) {
-    return steps.stream()
-        .takeWhile(step -> !(step instanceof Relation.Windowed))
-        .flatMap(
-            step ->
-                step instanceof Relation.Filter filter
-                    ? Exprs.conjuncts(filter.condition()).stream()
-                    : Stream.empty())
-        .toList();
   }
 
   private void window(Relation.Windowed window, RowTimes current, boolean onRequest) {
@@ -180,9 +168,7 @@ public final class Analyzer {
     Expr order = window.order();
     RowTimes.Clock clock = rows.clock(time).orElse(null);
     boolean unordered = order instanceof Expr.Constant;
-    boolean inEventOrder =
-        isConstant(rows.table())
-            || (clock != null && clock.isDay() == requireNonNull(rows.eventTime()).isDay());
+    boolean inEventOrder = isConstant(rows.table()) || rows.isInEventOrder(time);
     Span all = null;
     Optional<Hazard> hazard = Optional.empty();
     for (Frame frame : window.frames().keySet()) {
@@ -346,12 +332,7 @@ public final class Analyzer {
   /** Whether arrival decides among candidates that happened at different times. */
   private static boolean dependsOnArrival(JoinShape shape, RowTimes right, boolean onRequest) {
     Relation.Join join = shape.join();
-    Predicate<Expr> isEventTime =
-        value ->
-            right
-                .clock(value)
-                .filter(clock -> clock.isDay() == requireNonNull(right.eventTime()).isDay())
-                .isPresent();
+
     List<Expr> settled =
         new ArrayList<>(
             shape.comparisons().stream()
@@ -362,7 +343,7 @@ public final class Analyzer {
       settled.add(Exprs.withoutWidening(join.order().value()));
     }
     return (join.last() || !onRequest)
-        && settled.stream().noneMatch(isEventTime)
+        && settled.stream().noneMatch(right::isInEventOrder)
         && !settled.containsAll(join.results());
   }
 

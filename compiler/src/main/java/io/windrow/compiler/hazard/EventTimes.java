@@ -29,10 +29,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class EventTimes {
   private static final Pattern NAME_OF_A_TIME =
-      Pattern.compile("(.*_)?(ts|time|timestamp)|.*_at", Pattern.CASE_INSENSITIVE);
+      Pattern.compile(
+          "(.*_)?(ts|time|timestamp)|.*_at|created|updated|modified", Pattern.CASE_INSENSITIVE);
 
-  /** A column, or its conversion from seconds or from text. */
-  record EventTime(String text, Type type) {
+  /** Other dates, such as a birthday, say nothing of when a row came. */
+  private static final Pattern NAME_OF_A_DAY =
+      Pattern.compile(
+          "day|date|dt|ds|as_of.*|snapshot.*|event_(day|date)", Pattern.CASE_INSENSITIVE);
+
+  /** A column, or its conversion from seconds or from text. Both are SQL. */
+  record EventTime(String text, Type type, String column) {
     /** Whether it says only on which day. */
     boolean isDay() {
       return type == ScalarType.DATE;
@@ -128,14 +134,23 @@ final class EventTimes {
             named,
             inUse.and(bigint),
             inUse.and(whole.or(column -> column.type() == ScalarType.DATE)),
-            declared)
+            declared,
+            column ->
+                column.type() == ScalarType.DATE && NAME_OF_A_DAY.matcher(column.name()).matches())
         .flatMap(rank -> columns.stream().filter(rank))
         .findFirst()
         .map(
             column ->
                 conversion(column, terms)
-                    .map(term -> new EventTime(ExprText.of(term), term.type()))
-                    .orElse(new EventTime(SqlText.name(column.name()), column.type())));
+                    .map(
+                        term ->
+                            new EventTime(
+                                ExprText.of(term), term.type(), SqlText.name(column.name())))
+                    .orElse(
+                        new EventTime(
+                            SqlText.name(column.name()),
+                            column.type(),
+                            SqlText.name(column.name()))));
   }
 
   /** The term that makes a time of the column without losing any of its order. */

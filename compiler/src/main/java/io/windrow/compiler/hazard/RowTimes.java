@@ -74,6 +74,18 @@ final class RowTimes {
         : Optional.empty();
   }
 
+  /** Whether rows in the order of the value are in the order in which they happened. */
+  boolean isInEventOrder(Expr value) {
+    EventTime time = eventTime;
+    return time != null
+        && (clock(value).filter(clock -> clock.isDay() == time.isDay()).isPresent()
+            || (time.type() == ScalarType.BIGINT
+                && path.trace(value)
+                    .map(Linear::bare)
+                    .map(ExprText::of)
+                    .equals(Optional.of(time.column()))));
+  }
+
   Span span(Expr value) {
     Clock clock = clock(value).orElse(null);
     if (clock != null) {

@@ -9,6 +9,7 @@ import io.windrow.compiler.hazard.EventTimes.EventTime;
 import io.windrow.compiler.parse.SqlText;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.Position;
+import io.windrow.core.type.ScalarType;
 import java.util.List;
 
 /** Words the hazards that have to do with time. */
@@ -37,7 +38,8 @@ final class Wording {
                 + (other.isDay()
                     ? " < " + (own.isDay() ? qualified(left) : "date(" + qualified(left) + ")")
                     : " <= " + qualified(left))
-                + " to its condition";
+                + " to its condition"
+                + unit(own, other);
     return new Hazard(
         other.isDay() || (!bounded && own.isInstant() != other.isInstant())
             ? Hazard.Kind.UNORDERED
@@ -52,6 +54,14 @@ final class Wording {
                 : " has no bound on time")
             + ", so a backfill sees the future: it can join a row that a request at that moment could not have seen; "
             + fix);
+  }
+
+  /** Seconds that are compared with milliseconds would satisfy the bound, and bound nothing. */
+  private static String unit(EventTime own, EventTime other) {
+    EventTime number = own.isInstant() ? other : own;
+    return own.isInstant() == other.isInstant() || !number.text().equals(number.column())
+        ? ""
+        : ", with " + number.column() + " * 1000L if that holds seconds";
   }
 
   static Hazard wholeTable(Position position, String step) {
@@ -87,7 +97,12 @@ final class Wording {
             + " can hold rows that happened after the current one, so a backfill sees the future; "
             + (ordered
                 ? "order by the event times, " + qualified(own) + " and " + qualified(union)
-                : "order by a timestamp, or add EXCLUDE CURRENT_TIME"));
+                : own.eventTime() != null
+                        && time != null
+                        && !own.eventTime().isDay()
+                        && Linear.bare(window.order()).type() != ScalarType.DATE
+                    ? "order its rows by the end of their day, timestamp(" + time.text() + ") + 1d"
+                    : "order by a timestamp, or add EXCLUDE CURRENT_TIME"));
   }
 
   static Hazard windowOrder(Relation.Windowed window, RowTimes rows) {
@@ -157,6 +172,6 @@ final class Wording {
     String time = requireNonNull(rows.eventTime()).text();
     return time.contains("(") || time.contains(" ")
         ? time
-        : SqlText.name(rows.table().name()) + "." + time;
+        : SqlText.name(((Relation.Scan) rows.path().source()).knownAs()) + "." + time;
   }
 }

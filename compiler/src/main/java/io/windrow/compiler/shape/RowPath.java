@@ -176,10 +176,14 @@ public final class RowPath {
 
   /** The conjuncts that can be tested on the source's rows before anything else, traced. */
   public List<Expr> sourceConditions() {
-    return conditions(steps.stream().takeWhile(step -> !(step instanceof Relation.Windowed)))
-        .stream()
+    return conditionsBeforeWindows(steps).stream()
         .flatMap(condition -> trace(condition).stream())
         .toList();
+  }
+
+  /** The conjuncts that rows meet in these steps before a window sees them. */
+  public static List<Expr> conditionsBeforeWindows(List<Relation.Derived> steps) {
+    return conditions(steps.stream().takeWhile(step -> !(step instanceof Relation.Windowed)));
   }
 
   private static List<Expr> conditions(Stream<Relation.Derived> steps) {

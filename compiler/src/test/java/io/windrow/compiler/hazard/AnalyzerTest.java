@@ -60,6 +60,18 @@ class AnalyzerTest {
       none       | LAST JOIN p a ORDER BY a.ts ON t.k = a.k AND a.ts <= t.ts LAST JOIN p b ORDER BY b.ts ON a.id = b.id AND b.ts <= a.ts
       none       | LAST JOIN t b ORDER BY b.ts ON t.k = b.k AND b.ts < t.ts
       none       | LAST JOIN p b ORDER BY b.v ON t.k = b.k AND b.ts <= t.ts
+      none       | LAST JOIN seconds b ORDER BY b.epoch ON t.k = b.k AND b.epoch * 1000 <= t.ts
+      none       | LAST JOIN seconds b ORDER BY b.epoch ON t.k = b.k AND b.epoch <= unix_timestamp(t.ts)
+      none       | LAST JOIN seconds b ORDER BY b.epoch ON t.k = b.k AND b.epoch <= bigint(t.ts) / 1000
+      none       | LAST JOIN p b ORDER BY b.ts ON t.k = b.k AND unix_timestamp(b.ts) < unix_timestamp(t.ts)
+      none       | LAST JOIN p b ORDER BY b.ts ON t.k = b.k AND datediff(t.ts, b.ts) BETWEEN 1 AND 7
+      none       | LAST JOIN daily b ON t.k = b.k AND datediff(t.ts, b.day) > 0 AND b.day = t.day
+      none       | LAST JOIN p b ORDER BY b.ts ON t.k = b.k AND NOT (b.ts > t.ts)
+      FUTURE     | LAST JOIN seconds b ORDER BY b.epoch ON t.k = b.k AND b.epoch <= unix_timestamp(t.ts) + 1
+      FUTURE     | LAST JOIN p b ORDER BY b.ts ON t.k = b.k AND unix_timestamp(b.ts) <= unix_timestamp(t.ts)
+      FUTURE     | LAST JOIN p b ORDER BY b.ts ON t.k = b.k AND datediff(t.ts, b.ts) >= 0
+      FUTURE     | LAST JOIN p b ORDER BY b.ts ON t.k = b.k AND NOT (b.ts < t.ts)
+      UNORDERED  | LAST JOIN daily b ON t.k = b.k
       FUTURE     | LAST JOIN p b ORDER BY b.ts ON t.k = b.k
       FUTURE     | LAST JOIN p b ON t.k = b.k
       FUTURE     | LEFT JOIN p b ON t.k = b.k
@@ -160,5 +172,11 @@ class AnalyzerTest {
     assertThat(analysis.lastArrivals())
         .extracting(read -> read.table().name())
         .containsExactly("fixed");
+  }
+
+  @Test
+  void aFixUsesTheAliasAndNamesTheUnit() {
+    assertThat(analyze("SELECT b.v FROM t LAST JOIN millis b ON t.k = b.k").hazards().toString())
+        .contains("add AND b.created_at <= t.ts", "created_at * 1000L if that holds seconds");
   }
 }
