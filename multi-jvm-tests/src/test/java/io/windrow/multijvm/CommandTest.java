@@ -103,6 +103,12 @@ class CommandTest {
         .contains("Nothing is verified", "several rows for one k");
     assertThat(runOn(0, "verify", "SELECT p.v FROM t LEFT JOIN p ON t.k = p.k AND p.ts <= t.ts"))
         .contains("agree bit for bit: 2 rows");
+    Files.writeString(folder.resolve("e.csv"), "k,created,v\na,1740819600,1\na,1740909600,2\n");
+    Files.writeString(
+        folder.resolve("seconds.sql"),
+        "CREATE TABLE t (k string, ts timestamp, v int); CREATE TABLE e (k string, created bigint, v int); SELECT e.v FROM t LAST JOIN e ORDER BY e.created ON t.k = e.k AND e.created <= t.ts");
+    assertThat(run(1, "verify seconds.sql --table t=t.csv --table e=e.csv"))
+        .contains("Nothing is verified", "if created holds seconds");
   }
 
   @Test

@@ -1,5 +1,6 @@
 package io.windrow.ops.verify;
 
+import com.google.common.collect.Maps;
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.compiler.bind.TableBinder;
 import io.windrow.compiler.hazard.Analysis;
@@ -16,7 +17,10 @@ import io.windrow.offline.spill.RowSorter;
 import io.windrow.offline.spill.Scratch;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The rows of all a script's tables, in the order in which they happened. */
@@ -31,17 +35,25 @@ final class Events {
   private static final RowLayout ENVELOPE =
       new RowLayout(List.of(ScalarType.INT, ScalarType.BIGINT, ScalarType.STRING));
 
+  /** As seconds, these are the years 1973 to 2286. As milliseconds, all are in early 1970. */
+  private static final long LEAST_SECONDS = 100_000_000;
+
+  private static final long MOST_SECONDS = 10_000_000_000L;
+
   private Events() {}
 
   /**
    * A table without a time is known from the start. On a tie, other tables come before the request
    * table, as their rows do in a window.
+   *
+   * @return the tables whose times look like seconds, if those of another look like milliseconds
    */
-  static void replay(
+  static List<Table> replay(
       Backfill backfill, RequestPlan plan, Analysis analysis, Scratch scratch, Visitor visitor) {
     RowSorter sorter = new RowSorter(scratch, Long.MAX_VALUE);
     RowWriter envelope = new RowWriter(ENVELOPE);
     List<Table> tables = plan.tables();
+    Map<Table, LongSummaryStatistics> times = new LinkedHashMap<>();
     for (int place = 0; place < tables.size(); place++) {
       Table table = tables.get(place);
       int tablePlace = place;
@@ -54,6 +66,8 @@ final class Events {
       Indexer clock = new SqlCompiler().indexers().create(table, index);
       boolean isRequested = table.equals(plan.requestTable());
       AtomicLong count = new AtomicLong();
+      LongSummaryStatistics seen =
+          times.computeIfAbsent(table, unused -> new LongSummaryStatistics());
       backfill.read(
           table,
           page ->
@@ -63,6 +77,9 @@ final class Events {
                         index.time() != null
                             ? clock.time(data, at)
                             : isRequested ? Long.MAX_VALUE : Long.MIN_VALUE;
+                    if (index.time() != null) {
+                      seen.accept(time);
+                    }
                     envelope.writeInt(tablePlace);
                     envelope.writeLong(count.getAndIncrement());
                     envelope.writeBytes(data, at, RowLayout.size(data, at));
@@ -83,5 +100,11 @@ final class Events {
                         Bytes.getLong(data, at + ENVELOPE.place(1)),
                         Arrays.copyOfRange(
                             data, ENVELOPE.start(data, at, 2), ENVELOPE.end(data, at, 2)))));
+    return times.values().stream().noneMatch(seen -> seen.getMax() > MOST_SECONDS)
+        ? List.of()
+        : List.copyOf(
+            Maps.filterValues(
+                    times, seen -> seen.getMax() > LEAST_SECONDS && seen.getMax() <= MOST_SECONDS)
+                .keySet());
   }
 }

@@ -58,6 +58,8 @@ public final class Verifier {
   /** By the number of its row, how many rows a request gave, unless that is one. */
   private final Long2IntMap rowCounts = new Long2IntOpenHashMap();
 
+  private List<Table> inSeconds = List.of();
+
   public Verifier(Backfill backfill) {
     this(backfill, null);
   }
@@ -142,33 +144,43 @@ public final class Verifier {
       ApiClient api, String database, RequestPlan plan, Analysis analysis, Scratch scratch) {
     RowSorter served = new RowSorter(scratch, Long.MAX_VALUE);
     Map<Table, PageBuilder> unsent = new HashMap<>();
-    Events.replay(
-        backfill,
-        plan,
-        analysis,
-        scratch,
-        (table, number, row) -> {
-          if (table.equals(plan.requestTable())) {
-            unsent.values().forEach(PageBuilder::flush);
-            Page features =
-                api.request(database, DEPLOYMENT, table, new Page(row, 1), plan.columns());
-            features.forEach((data, at) -> served.add(Longs.toByteArray(number), data, at));
-            if (features.rowCount() != 1) {
-              rowCounts.put(number, features.rowCount());
-            }
-          }
-          unsent
-              .computeIfAbsent(table, unused -> new PageBuilder(rows -> api.insert(table, rows)))
-              .accept(row, 0);
-          replayed.incrementAndGet();
-        });
+    inSeconds =
+        Events.replay(
+            backfill,
+            plan,
+            analysis,
+            scratch,
+            (table, number, row) -> {
+              if (table.equals(plan.requestTable())) {
+                unsent.values().forEach(PageBuilder::flush);
+                Page features =
+                    api.request(database, DEPLOYMENT, table, new Page(row, 1), plan.columns());
+                features.forEach((data, at) -> served.add(Longs.toByteArray(number), data, at));
+                if (features.rowCount() != 1) {
+                  rowCounts.put(number, features.rowCount());
+                }
+              }
+              unsent
+                  .computeIfAbsent(
+                      table, unused -> new PageBuilder(rows -> api.insert(table, rows)))
+                  .accept(row, 0);
+              replayed.incrementAndGet();
+            });
     unsent.values().forEach(PageBuilder::flush);
     return served;
   }
 
   /** Why the order in which the rows were replayed may not be the one in which they happened. */
-  private static List<String> unordered(Analysis analysis, Node node, Session session) {
+  private List<String> unordered(Analysis analysis, Node node, Session session) {
     List<String> causes = new ArrayList<>(analysis.warnings(Hazard.Kind.UNORDERED::equals));
+    for (Table table : inSeconds) {
+      causes.add(
+          "the times of table "
+              + table.name()
+              + " are all in early 1970, unlike another table's; if "
+              + analysis.eventTimes().get(table.id())
+              + " holds seconds, multiply it by 1000L");
+    }
     for (RequestPlan.Read read : analysis.lastArrivals()) {
       String keys = String.join(", ", read.index().keys());
       String present =
