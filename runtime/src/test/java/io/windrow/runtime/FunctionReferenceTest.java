@@ -23,35 +23,19 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
-import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Runs every example of the function reference, and holds the page to the registry. {@code
  * -Dwindrow.rewrite} writes the page.
  */
-class FunctionReferenceTest {
+class FunctionReferenceTest extends SharedNode {
   private static final Path PAGE = Path.of("../docs/functions.md");
   private static final List<FunctionDoc> DOCS =
       Stream.concat(Aggregates.builtIn().docs().stream(), Functions.builtIn().docs().stream())
           .toList();
-
-  @TempDir static Path folder;
-  private static TestNode db;
-
-  @BeforeAll
-  static void start() {
-    db = new TestNode(folder, "");
-  }
-
-  @AfterAll
-  static void stop() {
-    db.close();
-  }
 
   @TestFactory
   Stream<DynamicTest> examples() {

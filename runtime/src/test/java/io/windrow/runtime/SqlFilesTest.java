@@ -18,11 +18,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
-import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Runs the scripts in {@code sql/}. A block is a statement, and after {@code ----} its rows or
@@ -30,19 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
  * query that is also backfilled, and deployed and asked for each row of table {@code t} before that
  * row is stored.
  */
-class SqlFilesTest {
-  @TempDir static Path folder;
-  private static TestNode db;
-
-  @BeforeAll
-  static void start() {
-    db = new TestNode(folder, "");
-  }
-
-  @AfterAll
-  static void stop() {
-    db.close();
-  }
+class SqlFilesTest extends SharedNode {
 
   @TestFactory
   Stream<DynamicTest> scripts() throws IOException {

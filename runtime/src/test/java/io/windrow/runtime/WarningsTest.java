@@ -6,32 +6,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.core.error.Warnings;
 import io.windrow.core.type.ScalarType;
-import java.nio.file.Path;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** How warnings travel, and what strict mode keeps from happening. */
-class WarningsTest {
+class WarningsTest extends SharedNode {
   private static final String LEAKY = "SELECT p.v FROM t LAST JOIN p ORDER BY p.ts ON t.k = p.k";
-
-  @TempDir static Path folder;
-  private static TestNode db;
-
-  @BeforeAll
-  static void start() {
-    db = new TestNode(folder, "");
-  }
-
-  @AfterAll
-  static void stop() {
-    db.close();
-  }
 
   @BeforeEach
   void define() {
@@ -132,5 +117,17 @@ class WarningsTest {
     assertThat(Warnings.notes(db.node.deployment("d", "g", null).plan().warnings()))
         .hasSize(1)
         .isEqualTo(warnings);
+  }
+
+  @Test
+  void aTimeBesideANumberGetsAFixForEachUnit() {
+    assertThat(notes("SELECT k FROM t WHERE v < '2025-03-02'").toString())
+        .contains("unix_timestamp(", "if the number is seconds");
+  }
+
+  @Test
+  void theIndexesOfALibsvmFileRise() throws IOException {
+    db.sql("SELECT 1, discrete(1), continuous(2), continuous(3) INTO OUTFILE 'a.libsvm'");
+    assertThat(Files.readString(folder.resolve("a.libsvm"))).matches("1 1:2 2:3 \\d{5,}:1\n");
   }
 }

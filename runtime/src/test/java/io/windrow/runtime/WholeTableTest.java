@@ -2,33 +2,16 @@ package io.windrow.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A table is all rows that any of its indexes still holds, whichever way it is reached. */
-class WholeTableTest {
+class WholeTableTest extends SharedNode {
   private static final long DAY = 86_400_000;
-
-  @TempDir static Path folder;
-  private static TestNode db;
-
-  @BeforeAll
-  static void start() {
-    db = new TestNode(folder, "");
-  }
-
-  @AfterAll
-  static void stop() {
-    db.close();
-  }
 
   /** Row 1 is left in the last index alone, row 2 in the second, and row 3 is in all. */
   private static void fill(String storage) {
