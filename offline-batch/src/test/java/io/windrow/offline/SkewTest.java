@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.memory.MemoryBudget;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
@@ -12,7 +13,6 @@ import io.windrow.execution.plan.BatchPlan;
 import io.windrow.offline.backfill.Script;
 import io.windrow.offline.replay.Helpers;
 import io.windrow.offline.replay.Replay;
-import io.windrow.offline.spill.MemoryBudget;
 import io.windrow.offline.spill.Scratch;
 import io.windrow.offline.task.Workers;
 import java.nio.file.Path;

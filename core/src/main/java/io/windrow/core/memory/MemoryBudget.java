@@ -1,4 +1,4 @@
-package io.windrow.offline.spill;
+package io.windrow.core.memory;
 
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -21,11 +21,11 @@ public final class MemoryBudget {
     return total;
   }
 
-  boolean take(long bytes) {
+  public boolean take(long bytes) {
     return left.getAndUpdate(now -> now >= bytes ? now - bytes : now) >= bytes;
   }
 
-  void give(long bytes) {
+  public void give(long bytes) {
     left.addAndGet(bytes);
   }
 }
