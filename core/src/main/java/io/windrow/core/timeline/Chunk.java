@@ -61,7 +61,7 @@ final class Chunk {
     int high = among;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      int order = Timeline.compare(time(middle), arrival(middle), time, arrival);
+      int order = Place.compare(time(middle), arrival(middle), time, arrival);
       if (order < 0 || (order == 0 && inclusive)) {
         low = middle + 1;
       } else {

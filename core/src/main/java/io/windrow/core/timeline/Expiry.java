@@ -44,10 +44,18 @@ public final class Expiry {
     return !never() && rows > 0;
   }
 
-  /** Whether any of so many rows, of which this is the oldest time, has expired. */
+  /** Whether any of so many rows of a key, of which this is the oldest time, has expired. */
   public boolean hidesAny(long count, long oldestTime) {
-    boolean byAge = millis > 0 && oldestTime < clock.millis() - millis;
     boolean byCount = rows > 0 && count > rows;
-    return needsBoth ? byAge && byCount : byAge || byCount;
+    return needsBoth ? isOld(oldestTime) && byCount : isOld(oldestTime) || byCount;
+  }
+
+  /** Whether rows can have expired in an index from which all expired ones were once removed. */
+  public boolean mayHideMore(boolean hasGrown, long oldestTime) {
+    return !never() && (isOld(oldestTime) || (!needsBoth && rows > 0 && hasGrown));
+  }
+
+  private boolean isOld(long time) {
+    return millis > 0 && time < clock.millis() - millis;
   }
 }

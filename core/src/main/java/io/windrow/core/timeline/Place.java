@@ -9,6 +9,10 @@ public record Place(long time, long arrival) implements Comparable<Place> {
 
   @Override
   public int compareTo(Place other) {
-    return Timeline.compare(time, arrival, other.time, other.arrival);
+    return compare(time, arrival, other.time, other.arrival);
+  }
+
+  public static int compare(long time, long arrival, long otherTime, long otherArrival) {
+    return time != otherTime ? Long.compare(time, otherTime) : Long.compare(arrival, otherArrival);
   }
 }

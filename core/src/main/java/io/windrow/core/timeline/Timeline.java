@@ -49,17 +49,13 @@ public final class Timeline {
     }
 
     boolean startsAtOrBefore(long otherTime, long otherArrival) {
-      return compare(time, arrival, otherTime, otherArrival) <= 0;
+      return Place.compare(time, arrival, otherTime, otherArrival) <= 0;
     }
   }
 
   private final Node head = new Node(Long.MIN_VALUE, Long.MIN_VALUE, Chunk.EMPTY, NO_LINKS);
   private volatile long size;
   private long footprint = NODE_BYTES;
-
-  static int compare(long time, long arrival, long otherTime, long otherArrival) {
-    return time != otherTime ? Long.compare(time, otherTime) : Long.compare(arrival, otherArrival);
-  }
 
   public long size() {
     return size;
@@ -91,7 +87,8 @@ public final class Timeline {
     Chunk chunk = node.chunk;
     int count = chunk.count();
     boolean isLast =
-        count == 0 || compare(chunk.time(count - 1), chunk.arrival(count - 1), time, arrival) < 0;
+        count == 0
+            || Place.compare(chunk.time(count - 1), chunk.arrival(count - 1), time, arrival) < 0;
     int place = isLast ? count : chunk.rank(count, time, arrival, false);
     if (!isLast && chunk.time(place) == time && chunk.arrival(place) == arrival) {
       return false;
@@ -207,7 +204,7 @@ public final class Timeline {
    * than that.
    */
   public Place newest(long n) {
-    Cursor cursor = new Cursor(Place.FIRST);
+    Cursor cursor = new Cursor(Place.FIRST, Effort.UNBOUNDED);
     long left = n;
     for (boolean found = size > n && cursor.seekAtOrBefore(Long.MAX_VALUE, Long.MAX_VALUE);
         found;
@@ -224,20 +221,26 @@ public final class Timeline {
 
   /** A cursor over the rows at or after {@code first}. */
   public RowCursor cursor(Place first) {
-    return new Cursor(first);
+    return cursor(first, Effort.UNBOUNDED);
+  }
+
+  public RowCursor cursor(Place first, Effort effort) {
+    return new Cursor(first, effort);
   }
 
   /** It steps from chunk to chunk by a new search, so splits and removals cannot mislead it. */
   private final class Cursor implements RowCursor {
     private final Place first;
+    private final Effort effort;
     private Chunk chunk = Chunk.EMPTY;
     private @Nullable Node after;
     private int count;
     private int lowest;
     private int row;
 
-    Cursor(Place first) {
+    Cursor(Place first, Effort effort) {
       this.first = first;
+      this.effort = effort;
     }
 
     /** Takes the chunk that holds the position, and returns its node. */
@@ -251,7 +254,8 @@ public final class Timeline {
           after = next;
           boolean allVisible =
               count == 0
-                  || compare(chunk.time(0), chunk.arrival(0), first.time(), first.arrival()) >= 0;
+                  || Place.compare(chunk.time(0), chunk.arrival(0), first.time(), first.arrival())
+                      >= 0;
           lowest = allVisible ? 0 : chunk.rank(count, first.time(), first.arrival(), false);
           return node;
         }
@@ -276,7 +280,7 @@ public final class Timeline {
 
     @Override
     public boolean seekAtOrAfter(long time, long arrival) {
-      boolean hidden = compare(time, arrival, first.time(), first.arrival()) < 0;
+      boolean hidden = Place.compare(time, arrival, first.time(), first.arrival()) < 0;
       long wantedTime = hidden ? first.time() : time;
       long wantedArrival = hidden ? first.arrival() : arrival;
       while (true) {
@@ -296,6 +300,7 @@ public final class Timeline {
         row--;
         return true;
       }
+      effort.pass(count);
       return seekAtOrBefore(time(), arrival() - 1);
     }
 
@@ -305,6 +310,7 @@ public final class Timeline {
         row++;
         return true;
       }
+      effort.pass(count);
       return seekAtOrAfter(time(), arrival() + 1);
     }
 
