@@ -11,6 +11,8 @@ import io.windrow.core.row.Key;
 import io.windrow.core.timeline.Expiry;
 import io.windrow.core.timeline.Place;
 import io.windrow.core.timeline.RowCursor;
+import io.windrow.storage.snapshot.SnapshotReader;
+import io.windrow.storage.snapshot.SnapshotWriter;
 import io.windrow.storage.table.DiskCursor;
 import io.windrow.storage.table.DiskPart;
 import java.util.Collections;

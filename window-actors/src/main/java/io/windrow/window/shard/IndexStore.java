@@ -3,6 +3,8 @@ package io.windrow.window.shard;
 import io.windrow.core.row.Key;
 import io.windrow.core.timeline.Place;
 import io.windrow.core.timeline.RowCursor;
+import io.windrow.storage.snapshot.SnapshotReader;
+import io.windrow.storage.snapshot.SnapshotWriter;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 

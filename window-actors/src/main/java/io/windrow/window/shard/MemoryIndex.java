@@ -10,6 +10,8 @@ import io.windrow.core.timeline.Expiry;
 import io.windrow.core.timeline.Place;
 import io.windrow.core.timeline.RowCursor;
 import io.windrow.core.timeline.Timeline;
+import io.windrow.storage.snapshot.SnapshotReader;
+import io.windrow.storage.snapshot.SnapshotWriter;
 import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,6 +2,8 @@ package io.windrow.window.shard;
 
 import static java.util.Objects.requireNonNull;
 
+import io.windrow.storage.snapshot.SnapshotReader;
+import io.windrow.storage.snapshot.SnapshotWriter;
 import io.windrow.window.protocol.BinlogMessage.Forwarded;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.windrow.core.error.Limits;
 import io.windrow.core.row.Key;
+import io.windrow.storage.snapshot.SnapshotReader;
+import io.windrow.storage.snapshot.SnapshotWriter;
 import io.windrow.window.protocol.Receipt;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;

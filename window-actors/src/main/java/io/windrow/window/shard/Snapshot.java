@@ -3,6 +3,7 @@ package io.windrow.window.shard;
 import static com.google.common.base.Preconditions.checkState;
 
 import io.windrow.core.row.ByteSink;
+import io.windrow.storage.snapshot.Checksums;
 import io.windrow.storage.table.DiskPart;
 import io.windrow.window.protocol.Entries;
 import java.util.ArrayDeque;

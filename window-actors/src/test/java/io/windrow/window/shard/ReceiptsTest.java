@@ -3,6 +3,8 @@ package io.windrow.window.shard;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.windrow.core.error.Limits;
+import io.windrow.storage.snapshot.SnapshotReader;
+import io.windrow.storage.snapshot.SnapshotWriter;
 import io.windrow.window.protocol.Receipt;
 import java.util.ArrayDeque;
 import java.util.UUID;

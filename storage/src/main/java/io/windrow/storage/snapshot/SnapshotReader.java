@@ -1,4 +1,4 @@
-package io.windrow.window.shard;
+package io.windrow.storage.snapshot;
 
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
@@ -6,22 +6,22 @@ import io.windrow.core.row.Bytes;
 import java.util.Queue;
 
 /** Reads what a {@link SnapshotWriter} wrote, and lets go of each chunk once it is read. */
-final class SnapshotReader {
+public final class SnapshotReader {
   private final String name;
   private final Queue<byte[]> chunks;
   private byte[] chunk = {};
   private int at;
 
-  SnapshotReader(String name, Queue<byte[]> chunks) {
+  public SnapshotReader(String name, Queue<byte[]> chunks) {
     this.name = name;
     this.chunks = chunks;
   }
 
-  long getLong() {
+  public long getLong() {
     return Bytes.getLong(get(Long.BYTES), 0);
   }
 
-  byte[] getSized() {
+  public byte[] getSized() {
     return get(Math.toIntExact(getLong()));
   }
 

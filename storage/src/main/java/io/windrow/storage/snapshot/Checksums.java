@@ -1,4 +1,4 @@
-package io.windrow.window.shard;
+package io.windrow.storage.snapshot;
 
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
@@ -8,16 +8,16 @@ import java.util.Arrays;
 import java.util.zip.CRC32C;
 
 /** Each chunk of a snapshot ends with its CRC-32C, since a snapshot store may check nothing. */
-final class Checksums {
+public final class Checksums {
   private Checksums() {}
 
-  static byte[] seal(ByteSink chunk) {
+  public static byte[] seal(ByteSink chunk) {
     chunk.putInt(of(chunk.data(), chunk.size()));
     return chunk.toArray();
   }
 
   /** The chunk without its checksum. {@code name} says what it belongs to. */
-  static byte[] open(String name, byte[] sealed) {
+  public static byte[] open(String name, byte[] sealed) {
     int length = sealed.length - Integer.BYTES;
     if (length < 0 || Bytes.getInt(sealed, length) != of(sealed, length)) {
       throw new WindrowException(ErrorCode.STORAGE, name + " is damaged; restore it from a backup");

@@ -1,4 +1,4 @@
-package io.windrow.window.shard;
+package io.windrow.storage.snapshot;
 
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Bytes;
@@ -6,20 +6,20 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Writes a snapshot as one stream of bytes, cut into chunks that any snapshot store can hold. */
-final class SnapshotWriter {
+public final class SnapshotWriter {
   private static final int CHUNK_BYTES = 1 << 20;
 
   private final List<byte[]> chunks = new ArrayList<>();
   private final ByteSink chunk = new ByteSink(256);
 
-  void putLong(long value) {
+  public void putLong(long value) {
     byte[] bytes = new byte[Long.BYTES];
     Bytes.putLong(bytes, 0, value);
     put(bytes, bytes.length);
   }
 
   /** The first {@code length} bytes of the array, after their number. */
-  void putSized(byte[] bytes, int length) {
+  public void putSized(byte[] bytes, int length) {
     putLong(length);
     put(bytes, length);
   }
@@ -40,7 +40,7 @@ final class SnapshotWriter {
     chunk.clear();
   }
 
-  List<byte[]> finish() {
+  public List<byte[]> finish() {
     endChunk();
     return chunks;
   }
