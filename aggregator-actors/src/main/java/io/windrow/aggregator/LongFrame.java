@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.windrow.core.row.RowWriter;
 import io.windrow.core.timeline.ChangeFeed;
 import io.windrow.core.timeline.KeyHistory;
+import io.windrow.core.timeline.LiveHistory;
 import io.windrow.execution.frame.FramePlace;
 import io.windrow.execution.frame.Probe;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class LongFrame implements ChangeFeed.Follower {
   private final Window window;
-  private final KeyHistory history;
+  private final LiveHistory history;
   private final Settings settings;
   private final Ledger ledger;
   private final Consumer<LongFrame> aggregator;
@@ -41,7 +42,7 @@ final class LongFrame implements ChangeFeed.Follower {
   /** {@code aggregator} has {@link #catchUp} called soon, always by the same actor. */
   LongFrame(
       Window window,
-      KeyHistory history,
+      LiveHistory history,
       Settings settings,
       Ledger ledger,
       Consumer<LongFrame> aggregator) {
@@ -53,16 +54,18 @@ final class LongFrame implements ChangeFeed.Follower {
     sliding = new SlidingFrame(window, history, ledger);
   }
 
-  /** As {@link io.windrow.execution.frame.LongFrames#write}. */
-  boolean write(Probe current, RowWriter out) {
-    FramePlace slid = sliding.write(current, out, changes.get());
+  /**
+   * As {@link io.windrow.execution.frame.LongFrames#write}. It reads the rows as the request does.
+   */
+  boolean write(KeyHistory request, Probe current, RowWriter out) {
+    FramePlace slid = sliding.write(request, current, out, changes.get());
     if (slid != null) {
       ledger.slid.increment();
       reach(slid);
       return true;
     }
     Hierarchy buckets = hierarchy;
-    try (MergedRows rows = new MergedRows(window, history)) {
+    try (MergedRows rows = new MergedRows(window, request, history.changes())) {
       FrameWalk walk = new FrameWalk(window, rows, current);
       boolean written = walk.write(buckets, out);
       ledger.rowsRead.add(walk.rowsRead());
@@ -145,7 +148,7 @@ final class LongFrame implements ChangeFeed.Follower {
     }
     try {
       if (!refused && !start.equals(FramePlace.LAST)) {
-        try (MergedRows rows = new MergedRows(window, history)) {
+        try (MergedRows rows = new MergedRows(window, history, history.changes())) {
           replace(
               new HierarchyBuilder(window, settings, rows, ledger.room()).build(hierarchy, start));
         }

@@ -1,5 +1,7 @@
 package io.windrow.aggregator;
 
+import static java.util.Objects.requireNonNull;
+
 import io.windrow.core.aggregate.Accumulator;
 import io.windrow.core.timeline.ChangeFeed;
 import io.windrow.core.timeline.KeyHistory;
@@ -18,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads the rows that a window's inputs have for a key as one sequence, in either direction. */
 final class MergedRows implements AutoCloseable {
   /** The last change that these rows are sure to show. */
-  private final ChangeFeed.Change seen;
+  private final ChangeFeed.@Nullable Change seen;
 
   private final @Nullable RowCursor[] opened;
   private final @Nullable RowCursor[] live;
@@ -30,14 +32,15 @@ final class MergedRows implements AutoCloseable {
   private long time;
   private long arrival;
 
-  MergedRows(Window window, KeyHistory history) {
+  /** {@code changes} is null for rows from which nothing is derived that outlives the read. */
+  MergedRows(Window window, KeyHistory history, @Nullable ChangeFeed changes) {
     List<FrameInput> inputs = window.fragment.inputs();
     filters = new Condition[inputs.size()];
     feeders = new Feeder[inputs.size()];
     Arrays.setAll(filters, i -> inputs.get(i).filter());
     Arrays.setAll(feeders, i -> inputs.get(i).feeders().get(window.number));
     live = new RowCursor[inputs.size()];
-    seen = history.changes().last();
+    seen = changes == null ? null : changes.last();
     opened = window.fragment.open(history);
   }
 
@@ -51,7 +54,7 @@ final class MergedRows implements AutoCloseable {
               ? new FramePlace(cursor.time(), firsts.size(), cursor.arrival())
               : FramePlace.LAST);
     }
-    return new Version(seen, firsts);
+    return new Version(requireNonNull(seen), firsts);
   }
 
   void forwardFrom(FramePlace start) {

@@ -4,6 +4,7 @@ import io.windrow.core.row.RowWriter;
 import io.windrow.core.timeline.ChangeFeed;
 import io.windrow.core.timeline.Fragment;
 import io.windrow.core.timeline.KeyHistory;
+import io.windrow.core.timeline.LiveHistory;
 import io.windrow.execution.frame.LongFrames;
 import io.windrow.execution.frame.Probe;
 import io.windrow.execution.request.WindowFragment;
@@ -88,21 +89,29 @@ public final class PreAggregation {
             new LongFrames() {
               @Override
               public int mostScanned(int frame) {
+                LiveHistory live = history.live();
                 return !kept.get(frame)
                     ? MOST_LISTED_ROWS
-                    : history.changes().follower(windows.get(frame)) == null ? longRows : 0;
+                    : live == null || live.changes().follower(windows.get(frame)) == null
+                        ? longRows
+                        : 0;
               }
 
               @Override
               public boolean write(int frame, Probe current, RowWriter out) {
-                return kept.get(frame)
-                    ? longFrame(windows.get(frame), history).write(current, out)
-                    : stream(windows.get(frame), history, current, out);
+                LiveHistory live = history.live();
+                if (kept.get(frame) && live != null) {
+                  return longFrame(windows.get(frame), live).write(history, current, out);
+                }
+                if (kept.get(frame)) {
+                  history.sawLongFrame();
+                }
+                return stream(windows.get(frame), history, current, out);
               }
             });
   }
 
-  private LongFrame longFrame(Window window, KeyHistory history) {
+  private LongFrame longFrame(Window window, LiveHistory history) {
     ChangeFeed.Follower known = history.changes().follower(window);
     return (LongFrame)
         (known != null
@@ -122,7 +131,7 @@ public final class PreAggregation {
   }
 
   private static boolean stream(Window window, KeyHistory history, Probe current, RowWriter out) {
-    try (MergedRows rows = new MergedRows(window, history)) {
+    try (MergedRows rows = new MergedRows(window, history, null)) {
       return new FrameWalk(window, rows, current).write(null, out);
     }
   }

@@ -2,6 +2,7 @@ package io.windrow.aggregator;
 
 import io.windrow.core.row.RowWriter;
 import io.windrow.core.timeline.KeyHistory;
+import io.windrow.core.timeline.LiveHistory;
 import io.windrow.execution.frame.FramePlace;
 import io.windrow.execution.frame.Probe;
 import java.util.concurrent.locks.ReentrantLock;
@@ -19,7 +20,7 @@ final class SlidingFrame {
   private record Order(Probe current, FramePlace origin) {}
 
   private final Window window;
-  private final KeyHistory history;
+  private final LiveHistory history;
   private final Ledger ledger;
 
   /**
@@ -35,21 +36,21 @@ final class SlidingFrame {
   private long lastTime = Long.MIN_VALUE;
   private long changesAtLastMove;
 
-  SlidingFrame(Window window, KeyHistory history, Ledger ledger) {
+  SlidingFrame(Window window, LiveHistory history, Ledger ledger) {
     this.window = window;
     this.history = history;
     this.ledger = ledger;
   }
 
   /** Writes the results and returns how far back the frame went, or returns null if it cannot. */
-  @Nullable FramePlace write(Probe current, RowWriter out, long changes) {
+  @Nullable FramePlace write(KeyHistory request, Probe current, RowWriter out, long changes) {
     if (!lock.tryLock()) {
       return null;
     }
     Slider moving = slider;
     try {
       slider = null;
-      if (moving == null || !move(moving, current)) {
+      if (moving == null || !move(moving, request, current)) {
         return null;
       }
       moving.write(current, out);
@@ -62,8 +63,8 @@ final class SlidingFrame {
     }
   }
 
-  private boolean move(Slider moving, Probe current) {
-    try (MergedRows rows = new MergedRows(window, history)) {
+  private boolean move(Slider moving, KeyHistory reader, Probe current) {
+    try (MergedRows rows = new MergedRows(window, reader, history.changes())) {
       return moving.moveTo(current, rows, charged + ledger.room());
     }
   }
@@ -103,7 +104,7 @@ final class SlidingFrame {
       order = null;
       if (due != null && slider == null) {
         Slider made = new Slider(window, due.origin());
-        slider = move(made, due.current()) ? made : null;
+        slider = move(made, history, due.current()) ? made : null;
         changesAtLastMove = changes;
       } else if (changes - changesAtLastMove > MOST_UNSEEN_CHANGES) {
         slider = null;

@@ -15,7 +15,7 @@ import io.windrow.core.row.Key;
 import io.windrow.core.row.Page;
 import io.windrow.core.timeline.ChangeFeed;
 import io.windrow.core.timeline.Fragment;
-import io.windrow.core.timeline.KeyHistory;
+import io.windrow.core.timeline.LiveHistory;
 import io.windrow.core.timeline.Place;
 import io.windrow.core.timeline.RowCursor;
 import io.windrow.core.timeline.Timeline;
@@ -37,7 +37,7 @@ import java.util.function.Consumer;
  * One key of tables {@code t} and {@code u}, with an aggregator that runs only when the test says
  * so.
  */
-final class OneKey implements KeyHistory {
+final class OneKey implements LiveHistory {
   private static final SqlCompiler COMPILER = new SqlCompiler();
   private static final Database DATABASE = new Database(1, "d");
   private static final List<Table> TABLES = List.of(table(0, "t"), table(1, "u"));

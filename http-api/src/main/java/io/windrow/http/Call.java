@@ -12,7 +12,13 @@ import org.jspecify.annotations.Nullable;
  * or empty.
  */
 @SuppressWarnings("ArrayRecordComponent") // never compared
-record Call(HttpRequest request, Grants grants, String database, String name, byte[] body) {
+record Call(
+    HttpRequest request,
+    Grants grants,
+    String database,
+    String name,
+    byte[] body,
+    Admission.Pass pass) {
   @Nullable String header(String header) {
     return request.getHeader(header).map(HttpHeader::value).orElse(null);
   }

@@ -2,6 +2,7 @@ package io.windrow.http;
 
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.Warnings;
+import io.windrow.core.memory.Reservation;
 import io.windrow.core.row.Page;
 import io.windrow.core.type.ValueText;
 import io.windrow.execution.plan.RequestPlan;
@@ -10,6 +11,7 @@ import io.windrow.runtime.Node;
 import io.windrow.runtime.access.Role;
 import io.windrow.runtime.serving.JsonRows;
 import io.windrow.sharding.request.Deployments;
+import io.windrow.sharding.routing.Writes;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,11 +42,12 @@ final class DataRoutes {
             deployment.zone(),
             zone -> new JsonRows(known, table, deployment.input(), zone, JsonRows.Purpose.REQUEST));
     Page requests = request.rows().rows();
+    Reservation memory = call.pass().memory();
     List<String> warnings = new ArrayList<>(0);
     checkZone(request, deployment, warnings);
     if (!request.stores) {
-      return node.request(deployment, requests)
-          .thenApply(features -> reply(request, deployment, features, warnings));
+      return node.request(deployment, requests, memory)
+          .thenApply(features -> reply(call, request, deployment, features, warnings));
     }
     call.grants().require(Role.WRITE, table.database().name());
     JsonRows.Parsed stored =
@@ -64,9 +67,11 @@ final class DataRoutes {
               + stored.unknownField()
               + "\", so that field was not stored; leave it out, or add the column");
     }
+    memory.grow(Writes.heapFor(table, stored.rows()));
     return node.requestAndStore(
-            deployment, requests, table, stored.rows(), call.header(IDEMPOTENCY_KEY))
-        .thenApply(answer -> reply(request, answer.deployment(), answer.features(), warnings));
+            deployment, requests, table, stored.rows(), call.header(IDEMPOTENCY_KEY), memory)
+        .thenApply(
+            answer -> reply(call, request, answer.deployment(), answer.features(), warnings));
   }
 
   /** A deployment reads times in its own zone, and every other route in the node's. */
@@ -88,21 +93,28 @@ final class DataRoutes {
     }
   }
 
-  private static HttpResponse reply(
-      RowsBody request, Deployments.Compiled deployment, Page features, List<String> warnings) {
+  private HttpResponse reply(
+      Call call,
+      RowsBody request,
+      Deployments.Compiled deployment,
+      Page features,
+      List<String> warnings) {
     RequestPlan plan = deployment.plan();
-    return Replies.data(
+    return RowsReply.of(
+        call,
+        node.system(),
         json -> {
           if (request.needsSchema) {
             json.writeNumberField("version", deployment.deployment().version());
             Replies.writeSchema(json, "schema", plan.columns());
           }
-          Replies.writeRows(
-              json,
-              plan.output().layout(),
-              request.rows().asObjects() ? Encoder.distinctNames(plan.columns()) : null,
-              List.of(features),
-              request.onlyFinite);
+        },
+        new RowsReply.Shape(
+            plan.output().layout(),
+            request.rows().asObjects() ? Encoder.distinctNames(plan.columns()) : null,
+            request.onlyFinite),
+        List.of(features),
+        json -> {
           if (!warnings.isEmpty()) {
             Replies.writeStrings(json, "notes", Warnings.notes(warnings).stream());
           }
@@ -118,6 +130,7 @@ final class DataRoutes {
             "value",
             node.newSession().zone(),
             zone -> new JsonRows(table, table.layout(), zone, JsonRows.Purpose.STORE));
+    call.pass().memory().grow(Writes.heapFor(table, body.rows().rows()));
     return node.insert(table, body.rows().rows(), call.header(IDEMPOTENCY_KEY))
         .thenApply(stored -> Replies.OK);
   }

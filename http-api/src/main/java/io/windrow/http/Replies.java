@@ -6,9 +6,6 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.ByteArrayBuilder;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
-import io.windrow.core.row.ByteSource;
-import io.windrow.core.row.Page;
-import io.windrow.core.row.RowLayout;
 import io.windrow.core.type.ArrayType;
 import io.windrow.core.type.Column;
 import io.windrow.core.type.ScalarType;
@@ -24,7 +21,6 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 import org.apache.pekko.http.javadsl.model.headers.RetryAfter;
 import org.apache.pekko.util.ByteString;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -75,9 +71,7 @@ final class Replies {
   private static HttpResponse reply(int code, String message, Fields fields) {
     ByteArrayBuilder body = new ByteArrayBuilder(256);
     try (JsonGenerator json = JsonValues.FACTORY.createGenerator(body)) {
-      json.writeStartObject();
-      json.writeNumberField("code", code);
-      json.writeStringField("msg", message);
+      writeHead(json, code, message);
       fields.write(json);
       json.writeEndObject();
     } catch (IOException e) {
@@ -85,6 +79,13 @@ final class Replies {
     }
     return HttpResponse.create()
         .withEntity(ContentTypes.APPLICATION_JSON, ByteString.fromArrayUnsafe(body.toByteArray()));
+  }
+
+  /** Opens the object of a reply. */
+  static void writeHead(JsonGenerator json, int code, String message) throws IOException {
+    json.writeStartObject();
+    json.writeNumberField("code", code);
+    json.writeStringField("msg", message);
   }
 
   static void writeStrings(JsonGenerator json, String field, Stream<String> values)
@@ -109,23 +110,6 @@ final class Replies {
       json.writeStringField("name", column.name());
       json.writeStringField("type", wireName(column.type()).toLowerCase(Locale.ROOT));
       json.writeEndObject();
-    }
-    json.writeEndArray();
-  }
-
-  /** The field {@code data}: the rows as objects with these names, or as arrays without them. */
-  static void writeRows(
-      JsonGenerator json,
-      RowLayout layout,
-      @Nullable List<String> names,
-      List<Page> pages,
-      boolean onlyFinite)
-      throws IOException {
-    json.writeArrayFieldStart("data");
-    for (Page page : pages) {
-      for (ByteSource rows = new ByteSource(page.data()); rows.hasMore(); ) {
-        JsonValues.writeRow(json, layout, names, page.data(), rows.skipRow(), onlyFinite);
-      }
     }
     json.writeEndArray();
   }

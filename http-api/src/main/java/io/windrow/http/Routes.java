@@ -1,6 +1,5 @@
 package io.windrow.http;
 
-import com.google.common.base.Throwables;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Sets;
 import io.windrow.core.error.ErrorCode;
@@ -20,10 +19,8 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Function;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
-import org.apache.pekko.http.javadsl.model.HttpEntity;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
-import org.apache.pekko.http.scaladsl.model.EntityStreamSizeException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +37,6 @@ final class Routes {
   /** Request rows are also computed where they are decoded, so fewer of them count as small. */
   private static final int SMALL_REQUEST_BYTES = 16 << 10;
 
-  private static final long BODY_TIMEOUT_MILLIS = 60_000;
   private static final String SQL = "POST /dbs/{db}";
 
   /** The role is needed in the path's database. Without one, any caller who is let in will do. */
@@ -61,7 +57,7 @@ final class Routes {
     this.node = node;
     this.gate = gate;
     this.statements = statements;
-    admission = new Admission(node.system().settings().config(), node.metrics());
+    admission = new Admission(node.system().settings().config(), node.budget());
     open.put("GET /health/live", name -> Replies.OK);
     open.put("GET /health/ready", name -> ready());
     open.put("GET /", name -> Pages.of("console/index.html"));
@@ -120,7 +116,7 @@ final class Routes {
     try {
       return route(request);
     } catch (RuntimeException e) {
-      return afterBody(request, Replies.failure(e));
+      return afterBody(request, failure(e));
     }
   }
 
@@ -160,47 +156,30 @@ final class Routes {
     if (route.role() != null) {
       grants.require(route.role(), database);
     }
-    long length = request.entity().getContentLengthOption().orElse(Limits.BODY_BYTES);
-    if (length > Limits.BODY_BYTES) {
-      throw tooLarge();
+    if (request.entity().getContentLengthOption().orElse(0) > Limits.BODY_BYTES) {
+      throw Upload.tooLarge();
     }
-    long charge = admission.enter(length, key.equals(SQL));
-    return body(request.entity())
-        .thenCompose(body -> route.handler().apply(new Call(request, grants, database, name, body)))
+    Admission.Pass pass = admission.open();
+    return Upload.read(request.entity(), pass.memory(), node.system())
+        .thenCompose(
+            body -> {
+              pass.start(body.length, key.equals(SQL));
+              return route.handler().apply(new Call(request, grants, database, name, body, pass));
+            })
         .handle(
             (response, failure) -> {
-              admission.leave(charge);
-              return failure == null ? response : Replies.failure(failure);
+              if (failure != null || response.entity().isStrict()) {
+                pass.close(); // a reply that streams does that itself
+              }
+              return failure == null ? response : failure(failure);
             });
   }
 
-  private static WindrowException tooLarge() {
-    return Limits.exceeded("the size of a body in bytes", Limits.BODY_BYTES);
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // the outcome completes the result
-  private CompletableFuture<byte[]> body(HttpEntity entity) {
-    if (entity instanceof HttpEntity.Strict strict) {
-      return CompletableFuture.completedFuture(strict.getData().toArray());
+  private HttpResponse failure(Throwable thrown) {
+    if (WindrowException.from(thrown).code() == ErrorCode.OVERLOADED) {
+      node.metrics().shed();
     }
-    CompletableFuture<byte[]> body = new CompletableFuture<>();
-    entity
-        .withSizeLimit(Limits.BODY_BYTES)
-        .toStrict(BODY_TIMEOUT_MILLIS, Limits.BODY_BYTES, node.system())
-        .whenCompleteAsync(
-            (whole, failure) -> {
-              if (failure == null) {
-                body.complete(whole.getData().toArray());
-              } else {
-                body.completeExceptionally(
-                    Throwables.getRootCause(failure) instanceof EntityStreamSizeException
-                        ? tooLarge()
-                        : new WindrowException(
-                            ErrorCode.SYNTAX, "the body did not arrive whole", failure));
-              }
-            },
-            Runnable::run);
-    return body;
+    return Replies.failure(thrown);
   }
 
   /** The path with placeholders for the names in it, which are its second and fourth parts. */
@@ -238,7 +217,7 @@ final class Routes {
       try {
         return CompletableFuture.supplyAsync(() -> handler.apply(call), statements);
       } catch (RejectedExecutionException e) {
-        node.metrics().shed();
+
         throw new WindrowException(
             ErrorCode.OVERLOADED, "too many statements are running; try again", e);
       }

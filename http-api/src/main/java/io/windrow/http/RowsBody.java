@@ -2,6 +2,7 @@ package io.windrow.http;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.windrow.core.memory.Reservation;
 import io.windrow.core.type.ValueText;
 import io.windrow.runtime.serving.JsonRows;
 import java.io.IOException;
@@ -13,13 +14,15 @@ import org.jspecify.annotations.Nullable;
 final class RowsBody implements Body.FieldReader {
   private final String rowsField;
   private final JsonRows reader;
+  private final Reservation memory;
   private JsonRows.@Nullable Parsed rows;
   @Nullable ZoneId zone;
   boolean needsSchema;
   boolean stores;
   boolean onlyFinite;
 
-  private RowsBody(String rowsField, JsonRows reader) {
+  private RowsBody(String rowsField, JsonRows reader, Reservation memory) {
+    this.memory = memory;
     this.rowsField = rowsField;
     this.reader = reader;
   }
@@ -30,7 +33,7 @@ final class RowsBody implements Body.FieldReader {
    */
   static RowsBody read(
       Call call, String rowsField, ZoneId usual, Function<ZoneId, JsonRows> reader) {
-    RowsBody body = new RowsBody(rowsField, reader.apply(usual));
+    RowsBody body = new RowsBody(rowsField, reader.apply(usual), call.pass().memory());
     Body.read(call.body(), body);
     ZoneId given = body.zone;
     return body.rows().timeText() == null || given == null || given.equals(usual)
@@ -49,7 +52,7 @@ final class RowsBody implements Body.FieldReader {
       if (rows != null) {
         throw Body.invalid("the body has \"" + field + "\" twice");
       }
-      rows = reader.read(json, field);
+      rows = reader.read(json, field, memory);
       return;
     }
     // An insert knows none of the flags of a request, so it passes over them.

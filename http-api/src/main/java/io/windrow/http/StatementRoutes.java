@@ -42,7 +42,11 @@ final class StatementRoutes {
    * client to keep.
    */
   HttpResponse run(Call call) {
-    Session session = node.newSession().as(call.grants()).use(call.database());
+    Session session =
+        node.newSession()
+            .as(call.grants())
+            .use(call.database())
+            .keepingResultsIn(call.pass().own(node.newScratch()));
     QueryBody query = new QueryBody(session);
     Body.read(call.body(), query);
     Map<String, Object> before = fieldsOf(session);
@@ -52,15 +56,19 @@ final class StatementRoutes {
             query.id,
             () -> node.execute(session, Body.required(query.sql, "sql"), query.parameters()));
     Map<String, Object> after = fieldsOf(session);
-    return Replies.data(
+    return RowsReply.of(
+        call,
+        node.system(),
         json -> {
           Replies.writeStrings(json, "columns", result.columns().stream().map(Column::name));
           Replies.writeStrings(
               json,
               "schema",
               result.columns().stream().map(column -> Replies.wireName(column.type())));
-          Replies.writeRows(
-              json, RowLayout.of(result.columns()), null, result.pages(), query.onlyFinite);
+        },
+        new RowsReply.Shape(RowLayout.of(result.columns()), null, query.onlyFinite),
+        result.pages(),
+        json -> {
           if (!result.notes().isEmpty()) {
             Replies.writeStrings(json, "notes", result.notes().stream());
           }

@@ -12,6 +12,7 @@ import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Warnings;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.memory.MemoryBudget;
+import io.windrow.core.memory.Reservation;
 import io.windrow.core.plugin.Plugins;
 import io.windrow.core.row.Page;
 import io.windrow.offline.file.FileReader;
@@ -41,6 +42,7 @@ import io.windrow.sharding.OnlineStore;
 import io.windrow.sharding.cluster.ClusterSetup;
 import io.windrow.sharding.placement.NodeView;
 import io.windrow.sharding.request.Deployments;
+import io.windrow.storage.snapshot.FileChunks;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -73,10 +75,14 @@ public final class Node implements AutoCloseable {
         Workers.of(
             threads > 0 ? threads : Math.max(1, Runtime.getRuntime().availableProcessors() - 1));
     FileReader reader = new FileReader(roots, workers);
-    MemoryBudget budget = MemoryBudget.ofHeap(config.getDouble("windrow.query-heap-share"));
+    MemoryBudget budget =
+        store
+            .resources()
+            .budget()
+            .part(MemoryBudget.shareOfHeap(config.getDouble("windrow.query-heap-share")));
 
-    MemoryGuard guard = new MemoryGuard(store.memory(), store.shortages());
-    MemoryAlert alert = new MemoryAlert(store.memory(), config);
+    MemoryGuard guard = new MemoryGuard(store.resources().memory(), store.shortages());
+    MemoryAlert alert = new MemoryAlert(store.resources().memory(), config);
     DiskGuard disk = new DiskGuard(config, store.shortages());
     store
         .system()
@@ -126,7 +132,8 @@ public final class Node implements AutoCloseable {
     return FileRoots.of(
         config.getStringList("windrow.file-roots").stream().map(Path::of).toList(),
         Streams.concat(
-                Stream.of("journal", "jobs", "native", "tables", "lock").map(dataDir::resolve),
+                Stream.of("journal", FileChunks.FOLDER, "jobs", "native", "tables", "lock")
+                    .map(dataDir::resolve),
                 Stream.of("offline", "tasks").map(sharedDir::resolve),
                 pluginDir(config).stream())
             .toList());
@@ -255,6 +262,22 @@ public final class Node implements AutoCloseable {
     return services.serving().request(deployment, rows);
   }
 
+  /** The same for a caller that holds on to the answer, which stays charged to {@code memory}. */
+  public CompletableFuture<Page> request(
+      Deployments.Compiled deployment, Page rows, Reservation memory) {
+    return services.serving().request(deployment, rows, memory);
+  }
+
+  /** The heap for all that is held only for a while. */
+  public MemoryBudget budget() {
+    return store.resources().budget();
+  }
+
+  /** Space for rows within that budget, and on disk beyond it. */
+  public Scratch newScratch() {
+    return services.scratch().get();
+  }
+
   /**
    * Serves requests, and then stores them, or each would count twice in its own window. A retry
    * with the same key gets the first answer.
@@ -267,10 +290,11 @@ public final class Node implements AutoCloseable {
       Page requests,
       Table table,
       Page rows,
-      @Nullable String idempotencyKey) {
+      @Nullable String idempotencyKey,
+      Reservation memory) {
     return idempotencyKey != null
-        ? retries.requestAndStore(deployment, requests, table, rows, idempotencyKey)
-        : request(deployment, requests)
+        ? retries.requestAndStore(deployment, requests, table, rows, idempotencyKey, memory)
+        : request(deployment, requests, memory)
             .thenCompose(
                 features ->
                     insert(table, rows, null)

@@ -29,11 +29,13 @@ class DamageTest {
           .toList();
 
   /** A restart moves the write-ahead logs into table files. */
-  private void fill(boolean restart) {
-    try (TestNode db = new TestNode(folder, "")) {
+  private void fill(boolean restart, boolean snapshot) {
+    try (TestNode db =
+        new TestNode(folder, snapshot ? "windrow.binlog.snapshot-after = 1KiB" : "")) {
       db.sql(
           "CREATE TABLE t (id int, s string); CREATE TABLE disk (id int, s string) OPTIONS (storage_mode='ssd')");
       db.insert("t", ROWS);
+      TestNode.eventually(() -> !snapshot || db.metric("windrow.snapshot.bytes") > 200_000);
       db.insert("disk", ROWS);
       db.sql("SELECT * FROM t INTO OUTFILE 't.csv'");
       db.offline("LOAD DATA INFILE 't.csv' INTO TABLE t");
@@ -56,12 +58,13 @@ class DamageTest {
   @CsvSource({
     "journal, .log, false",
     "journal, .blob, true",
+    "segments, -0, true",
     "tables, .sst, true",
     "offline, .rows, false"
   })
   void aFlippedBitIsAnErrorThatNamesThePlace(String part, String ending, boolean restart)
       throws IOException {
-    fill(restart);
+    fill(restart, part.equals("segments"));
     Path file = largest(part, ending);
     byte[] bytes = Files.readAllBytes(file);
     bytes[bytes.length / 3] ^= 4;
@@ -80,7 +83,7 @@ class DamageTest {
 
   @Test
   void aWriteThatACrashHasTornIsLeftOut() throws IOException {
-    fill(false);
+    fill(false, false);
     Path log = largest("journal", ".log");
     Files.write(log, Arrays.copyOf(Files.readAllBytes(log), (int) Files.size(log) - 20));
     try (TestNode db = new TestNode(folder, "")) {

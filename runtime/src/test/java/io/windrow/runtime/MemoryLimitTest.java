@@ -1,9 +1,11 @@
 package io.windrow.runtime;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.hash.Hashing;
 import com.sun.net.httpserver.HttpServer;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -20,9 +22,13 @@ import org.junit.jupiter.api.io.TempDir;
 class MemoryLimitTest {
   @TempDir Path folder;
 
+  private static String text(int number) {
+    return Hashing.sha512().hashInt(number).toString();
+  }
+
   private static List<List<Object>> rows(int first) {
     return IntStream.range(first, first + 1_000)
-        .mapToObj(k -> List.<Object>of(k, "x".repeat(100)))
+        .mapToObj(k -> List.<Object>of(k, text(k)))
         .toList();
   }
 
@@ -47,16 +53,24 @@ class MemoryLimitTest {
       db.sql(
           "CREATE TABLE t (k int, s string); CREATE TABLE disk (k int, s string) OPTIONS (storage_mode='ssd'); DEPLOY f SELECT count(s) OVER (PARTITION BY k) FROM t");
       Files.writeString(
-          folder.resolve("large.csv"), "k,s\n" + ("1," + "x".repeat(100) + "\n").repeat(30_000));
+          folder.resolve("large.csv"),
+          IntStream.range(0, 30_000)
+              .mapToObj(row -> "1," + text(row))
+              .collect(joining("\n", "k,s\n", "")));
       assertThatThrownBy(() -> db.sql("LOAD DATA INFILE 'large.csv' INTO TABLE t"))
           .hasMessageContaining("max_memory_mb is 2");
       assertThat(db.number("SELECT count(*) FROM t")).isZero();
+      TestNode.eventually(
+          () ->
+              db.metric("windrow.memory.used.bytes") < 100_000
+                  && db.metric("windrow.memory.alert") == 0);
 
       assertThatThrownBy(
               () -> IntStream.range(0, 100).forEach(write -> db.insert("t", rows(1_000 * write))))
           .hasMessageContaining("max_memory_mb is 2");
       assertThatThrownBy(() -> db.sql("CREATE INDEX i ON t (s)"))
           .hasMessageContaining("max_memory_mb is 2");
+      TestNode.eventually(() -> db.metric("windrow.memory.alert") == 1);
       assertThat(alerts.poll(30, TimeUnit.SECONDS)).contains("\"state\":\"firing\"");
       assertThat(db.node.metrics().scrape())
           .contains("windrow_memory_alert 1.0", "windrow_memory_refused_writes_total 3.0");

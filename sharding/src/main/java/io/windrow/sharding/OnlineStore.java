@@ -6,10 +6,10 @@ import io.windrow.aggregator.PreAggregation;
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Deployment;
-import io.windrow.core.catalog.Index;
-import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.work.Background;
+import io.windrow.sharding.bulk.Bulk;
 import io.windrow.sharding.catalog.SharedCatalog;
 import io.windrow.sharding.cluster.ClusterSetup;
 import io.windrow.sharding.cluster.Handover;
@@ -27,6 +27,7 @@ import io.windrow.sharding.request.Deployments;
 import io.windrow.sharding.routing.Arrivals;
 import io.windrow.sharding.routing.Reads;
 import io.windrow.sharding.routing.Region;
+import io.windrow.sharding.routing.Scans;
 import io.windrow.sharding.routing.Waiting;
 import io.windrow.sharding.routing.Writes;
 import io.windrow.storage.rocks.FolderLock;
@@ -34,7 +35,6 @@ import io.windrow.storage.rocks.RocksStore;
 import io.windrow.storage.table.DiskTables;
 import io.windrow.window.binlog.BinlogSettings;
 import io.windrow.window.shard.Hosting;
-import io.windrow.window.shard.NodeMemory;
 import io.windrow.window.shard.ShardContext;
 import io.windrow.window.transfer.Depot;
 import java.io.IOException;
@@ -42,10 +42,9 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.pekko.actor.CoordinatedShutdown;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.slf4j.LoggerFactory;
@@ -55,14 +54,11 @@ import org.slf4j.LoggerFactory;
  * before anything else is used.
  */
 public final class OnlineStore implements AutoCloseable {
-  private static final String BUILDS_TOPIC = "builds";
-
-  /** The rest is for buckets, snapshots, queries, calls in flight, and the collector. */
-  private static final double ROWS_HEAP_SHARE = 0.4;
+  private static final Duration TIDY_INTERVAL = Duration.ofSeconds(5);
 
   private final ActorSystem<Void> system;
   private final Config config;
-  private final NodeMemory memory;
+  private final Resources resources;
   private final DiskTables disk;
   private final PreAggregation preAggregation;
   private final CompletableFuture<Void> unreadable = new CompletableFuture<>();
@@ -78,7 +74,9 @@ public final class OnlineStore implements AutoCloseable {
   private final Shortages shortages = new Shortages();
   private final Loads loads;
   private final Arrivals arrivals;
-  private final AtomicInteger builds = new AtomicInteger();
+  private final Scans scans;
+  private final Bulk bulk;
+  private final Background tidier = new Background("tidier", 1, Thread.NORM_PRIORITY);
   private final List<Runnable> catalogListeners = new CopyOnWriteArrayList<>();
   private volatile boolean started;
 
@@ -86,11 +84,19 @@ public final class OnlineStore implements AutoCloseable {
     this.system = system;
     config = system.settings().config();
     Duration writeTimeout = config.getDuration("windrow.write-timeout");
-    memory = new NodeMemory(memoryLimit(config));
+    resources = new Resources(system);
     disk =
         new DiskTables(
             Path.of(config.getString("windrow.data-dir")), config.getBytes("windrow.disk-cache"));
-    system.classicSystem().registerOnTermination((Runnable) disk::close);
+    system
+        .classicSystem()
+        .registerOnTermination(
+            (Runnable)
+                () -> {
+                  tidier.close();
+                  resources.close();
+                  disk.close();
+                });
     preAggregation = PreAggregation.start(system);
     hosting = new Hosting(ClusterSetup.isCluster(config));
     Depot depot = new Depot(system, hosting.isClustered());
@@ -110,25 +116,33 @@ public final class OnlineStore implements AutoCloseable {
             this::compileDeployments);
     ShardContext context =
         new ShardContext(
-            catalog::current, compiler.indexers(), clock, memory, disk, hosting, depot);
+            catalog::current,
+            compiler.indexers(),
+            clock,
+            resources.memory(),
+            resources.budget(),
+            resources.merging(),
+            disk,
+            hosting,
+            depot);
     deployments =
         new Deployments(
-            compiler,
-            catalog::current,
-            id -> reads().of(id),
-            preAggregation,
-            hosting.isClustered());
+            compiler, catalog::current, this::reads, preAggregation, hosting.isClustered());
     region =
         new Region(
             system,
             context,
-            BinlogSettings.of(config, this::binlogFailed),
+            BinlogSettings.of(config, resources.archivists(), this::binlogFailed),
             deployments,
+            resources.lanes(),
+            resources.traffic(),
             quorum,
             new LoadStrategy(config, members, loads, quorum::isTroubled));
     writes = new Writes(region, context, arrivals, peers, writeTimeout);
-    reads = new Reads(region, catalog::current, config.getDuration("windrow.read-timeout"));
-    peers.serve(BUILDS_TOPIC, unused -> new byte[builds.get()]);
+    Duration readTimeout = config.getDuration("windrow.read-timeout");
+    reads = new Reads(region, catalog::current, readTimeout);
+    scans = new Scans(region, reads, catalog::current, resources.traffic(), readTimeout);
+    bulk = new Bulk(catalog, writes, peers, writeTimeout);
     started = true;
   }
 
@@ -188,9 +202,31 @@ public final class OnlineStore implements AutoCloseable {
     if (hosting.isClustered()) {
       arrivals.useSlot(Slots.claim(catalog, members, patience));
     }
-    dropAbandonedIndexes();
+    bulk.endAbandoned();
     loads.publish();
     region.started();
+    tidyLater();
+  }
+
+  /** Another node may die in the middle of a load, or the journal fail at its end. */
+  private void tidyLater() {
+    system
+        .scheduler()
+        .scheduleOnce(
+            TIDY_INTERVAL,
+            () ->
+                tidier.execute(
+                    () -> {
+                      try {
+                        bulk.endAbandoned();
+                      } catch (WindrowException e) {
+                        system.log().debug("Ending abandoned loads has to wait", e);
+                      }
+                      if (CoordinatedShutdown.get(system).getShutdownReason().isEmpty()) {
+                        tidyLater();
+                      }
+                    }),
+            system.executionContext());
   }
 
   /**
@@ -211,34 +247,6 @@ public final class OnlineStore implements AutoCloseable {
     }
   }
 
-  /** Nobody waits for a build that a crash cut off, and no deployment uses its index yet. */
-  private void dropAbandonedIndexes() {
-    List<Index> unfinished =
-        catalog.current().tables().stream()
-            .flatMap(table -> table.indexes().stream())
-            .filter(index -> !index.ready())
-            .toList();
-    if (!unfinished.isEmpty()
-        && peers
-            .callAll(
-                peers.others(),
-                BUILDS_TOPIC,
-                new byte[0],
-                config.getDuration("windrow.write-timeout"))
-            .stream()
-            .allMatch(running -> running.length == 0)) {
-      unfinished.stream()
-          .filter(
-              index ->
-                  catalog
-                      .current()
-                      .findTableOfIndex(index.id())
-                      .flatMap(table -> table.findIndex(index.id()))
-                      .equals(Optional.of(index)))
-          .forEach(index -> dropIndex(index.id()));
-    }
-  }
-
   /** The listener runs after each change of the catalog, and must not block. */
   public void onCatalogChange(Runnable listener) {
     catalogListeners.add(listener);
@@ -248,9 +256,9 @@ public final class OnlineStore implements AutoCloseable {
     if (started) {
       deployments.forgetDropped();
       catalogListeners.forEach(Runnable::run);
-      if (old.tables().stream()
-          .flatMap(table -> table.indexes().stream())
-          .anyMatch(index -> now.findTableOfIndex(index.id()).isEmpty())) {
+      if (!now.indexIds().containsAll(old.indexIds())
+          || old.loads().unfinished().stream()
+              .anyMatch(load -> now.loads().find(load.id()).isEmpty())) {
         region.catalogShrank();
         dropUnusedFiles(now);
       }
@@ -261,38 +269,12 @@ public final class OnlineStore implements AutoCloseable {
     disk.dropIf(id -> id <= known.version() && known.findTableOfIndex(id).isEmpty());
   }
 
-  /**
-   * Adds an index and fills it from the table's rows, while writes go on. It blocks until the index
-   * is ready.
-   */
-  public void createIndex(Table table, Index index) {
-    builds.incrementAndGet();
-    try {
-      build(table, index);
-    } finally {
-      builds.decrementAndGet();
-    }
+  public Bulk bulk() {
+    return bulk;
   }
 
-  private void build(Table table, Index index) {
-    long id = catalog.changeAndGet(edit -> edit.addIndex(table.id(), index)).id();
-    try {
-      Waiting.join(writes.fill(table.id(), id));
-      catalog.change(edit -> edit.markReady(id));
-    } catch (RuntimeException e) {
-      boolean interrupted = Thread.interrupted();
-      dropIndex(id);
-      throw interrupted ? Waiting.cancelled() : e;
-    }
-  }
-
-  /** Drops an index, if it still exists. */
-  public void dropIndex(long id) {
-    catalog.change(
-        edit ->
-            edit.base()
-                .findTableOfIndex(id)
-                .ifPresent(table -> edit.dropIndex(table, table.findIndex(id).orElseThrow())));
+  public Scans scans() {
+    return scans;
   }
 
   public ActorSystem<Void> system() {
@@ -340,24 +322,16 @@ public final class OnlineStore implements AutoCloseable {
     return shortages;
   }
 
-  public NodeMemory memory() {
-    return memory;
-  }
-
-  /** The bytes that {@code max-memory-mb} stands for. */
-  public static long memoryLimit(Config config) {
-    long megabytes = config.getLong("windrow.max-memory-mb");
-    return megabytes > 0
-        ? megabytes << 20
-        : (long) (ROWS_HEAP_SHARE * (double) Runtime.getRuntime().maxMemory());
+  public Resources resources() {
+    return resources;
   }
 
   public Ledger preAggregation() {
     return preAggregation.ledger();
   }
 
-  public long workerReads() {
-    return region.workerReads();
+  public int activeKeys() {
+    return region.activeKeys();
   }
 
   @Override

@@ -6,12 +6,14 @@ import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Suggestions;
 import io.windrow.core.error.WindrowException;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** All objects at one moment, each kind in the order of its ids. Names are case-sensitive. */
@@ -27,6 +29,7 @@ public final class Catalog {
   private final Map<Long, Deployment> deploymentsById = new LinkedHashMap<>();
   private final Map<Long, Table> tablesByIndexId = new HashMap<>();
   private final ListMultimap<Item.Kind, Item> items = ArrayListMultimap.create();
+  private final Loads loads;
   private final long version;
 
   /** A catalog outside any node, as a backfill has. */
@@ -62,6 +65,11 @@ public final class Catalog {
       }
       deploymentsById.put(deployment.id(), deployment);
     }
+    loads = new Loads(this.items.get(Item.Kind.LOAD), tablesById);
+  }
+
+  public Loads loads() {
+    return loads;
   }
 
   /** Rises with every change. No id so far is above it, so an absent id up to it was dropped. */
@@ -73,12 +81,22 @@ public final class Catalog {
     return Optional.ofNullable(tablesByIndexId.get(indexId));
   }
 
+  /** Without those that a restore is still filling. So is the next method. */
   public List<Database> databases() {
-    return List.copyOf(databases.values());
+    return databases.values().stream().filter(database -> !database.isStaged()).toList();
   }
 
   public List<Table> tables() {
-    return List.copyOf(tables.values());
+    return tables.values().stream().filter(table -> !table.database().isStaged()).toList();
+  }
+
+  public List<Database> stagedDatabases() {
+    return databases.values().stream().filter(Database::isStaged).toList();
+  }
+
+  /** Those of all tables, also in staged databases. */
+  public Set<Long> indexIds() {
+    return Collections.unmodifiableSet(tablesByIndexId.keySet());
   }
 
   public List<Table> tables(Database database) {
@@ -147,7 +165,7 @@ public final class Catalog {
   /** The database, or an error that suggests a near name. So do the next two methods. */
   public Database database(String name) {
     return findDatabase(name)
-        .orElseThrow(() -> unknown("database", name, "", databases.keySet().stream()));
+        .orElseThrow(() -> unknown("database", name, "", databases().stream().map(Database::name)));
   }
 
   public Table table(String database, String name) {

@@ -16,7 +16,8 @@ public record Item(long id, Kind kind, String name, Map<String, String> values) 
     COUNTER,
     TOKEN,
     SOURCE,
-    FUNCTION
+    FUNCTION,
+    LOAD
   }
 
   /** The value by which an item depends on a table: the table's id. */

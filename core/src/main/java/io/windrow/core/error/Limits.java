@@ -43,8 +43,11 @@ public final class Limits {
   /** The answers that each shard keeps for retries of requests that store. All are on the heap. */
   public static final int ANSWER_BYTES_PER_SHARD = (int) Math.min(4 << 20, HEAP / 2_048);
 
-  /** Between nodes, a key travels in the address of its messages, which cannot be cut in chunks. */
-  public static final int CLUSTER_KEY_BYTES = 16 << 10;
+  /**
+   * An entity's address has its key, and cannot be cut in chunks. A larger key is only read in
+   * place.
+   */
+  public static final int ENTITY_KEY_BYTES = 16 << 10;
 
   /** A request's body is parsed in memory. Larger loads belong in a file. */
   public static final int BODY_BYTES = (int) Math.min(64 << 20, HEAP / 32);
@@ -55,8 +58,17 @@ public final class Limits {
   /** The different values that one aggregate may hold, each some hundred bytes. */
   public static final int AGGREGATE_VALUES = (int) Math.min(100_000_000, HEAP / 1_024);
 
-  /** Results that go to a client are held in memory twice, encoded and as text. */
+  /** A result that an embedded caller gets is held in memory, encoded and as objects. */
   public static final int RESULT_BYTES = (int) Math.min(256 << 20, HEAP / 16);
+
+  /** A result that goes out over HTTP waits on disk. */
+  public static final long STREAMED_RESULT_BYTES = 2L << 30;
+
+  /** The answer to a request is one array. */
+  public static final int ANSWER_BYTES = 512 << 20;
+
+  /** What a LEFT JOIN finds for one request row is built before it is charged to the call. */
+  public static final int MATCHES_BYTES = (int) Math.min(256 << 20, HEAP / 64);
 
   private Limits() {}
 

@@ -76,6 +76,10 @@ public final class Reservation implements AutoCloseable {
     budget.give(freed);
   }
 
+  public synchronized long held() {
+    return held;
+  }
+
   @Override
   public synchronized void close() {
     shrink(held);

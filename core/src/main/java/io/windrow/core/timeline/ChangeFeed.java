@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * after it is visible and before it is acknowledged. So whoever notes the last change and then
  * reads rows will later hear of every change that the reading may have missed.
  *
- * <p>Expired rows are published only when they are removed. Until then they show as a later first
- * row.
+ * <p>Expired rows show as a later first row. They are published before an older row could become
+ * visible.
  */
 public final class ChangeFeed {
   /** A link of the feed. It is garbage once no follower stands before it. */
@@ -75,6 +75,10 @@ public final class ChangeFeed {
 
   public @Nullable Follower follower(Object owner) {
     return followers.get(owner);
+  }
+
+  public boolean isFollowed() {
+    return !followers.isEmpty();
   }
 
   /** The owner's follower, which is made if there is none. */

@@ -11,5 +11,11 @@ public interface KeyHistory {
   /** The table as it is now, which knows the layout of every stored row. */
   Table table(long tableId);
 
-  ChangeFeed changes();
+  /** The same rows beyond this read, if the key has an entity. */
+  default @Nullable LiveHistory live() {
+    return null;
+  }
+
+  /** A frame was long enough for buckets, and the key has no entity to keep them. */
+  default void sawLongFrame() {}
 }

@@ -1,5 +1,6 @@
 package io.windrow.execution.request;
 
+import io.windrow.core.error.Limits;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.RowWriter;
 import io.windrow.core.timeline.Fragment;
@@ -29,6 +30,11 @@ public record JoinFragment(Matcher matcher, RowProjection results, StoredRows ro
               tuple.set(Matcher.CANDIDATE, data, at);
               results.values().write(tuple, writer);
               writer.finish(reply);
+              if (reply.size() > Limits.MATCHES_BYTES) {
+                throw Limits.exceeded(
+                    "the size in bytes of the matches of one row in a request",
+                    Limits.MATCHES_BYTES);
+              }
             });
       }
     }

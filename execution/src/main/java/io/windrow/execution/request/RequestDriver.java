@@ -2,7 +2,9 @@ package io.windrow.execution.request;
 
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.Limits;
+import io.windrow.core.memory.Reservation;
 import io.windrow.core.row.ByteSink;
+import io.windrow.core.row.ByteSource;
 import io.windrow.core.row.Key;
 import io.windrow.core.row.KeyWriter;
 import io.windrow.core.row.Page;
@@ -22,7 +24,7 @@ import java.util.concurrent.CompletableFuture;
 
 /**
  * Sends rows through a request plan. All look-ups of a stage go out together, and those for the
- * same key share a message. The rows of one call do not see each other. Thread-safe.
+ * same key share a message. The rows of one call do not see each other.
  */
 public final class RequestDriver {
   private record Destination(long databaseId, Key key) {}
@@ -32,35 +34,89 @@ public final class RequestDriver {
 
   private static final byte[] NO_ROWS = {};
 
+  /** A large call goes through the plan in slices, so that only its answer grows with it. */
+  private static final int SLICE_ROWS = 512;
+
+  /** About what a row takes for each look-up while it waits, without the reply. */
+  private static final int LOOK_UP_BYTES = 256;
+
+  /** An array that grows by doubling is there up to three times over. */
+  private static final int ANSWER_COPIES = 3;
+
   private final RequestPlan plan;
   private final KeyStore store;
+  private final Reservation memory;
   private final Gatherer gatherer;
 
   public RequestDriver(RequestPlan plan, KeyStore store) {
+    this(plan, store, Reservation.unlimited());
+  }
+
+  /**
+   * For one call, whose store charges its replies to the same {@code memory}. That holds the answer
+   * in the end.
+   */
+  public RequestDriver(RequestPlan plan, KeyStore store, Reservation memory) {
     this.plan = plan;
     this.store = store;
+    this.memory = memory;
     gatherer = new Gatherer(store, this::run);
   }
 
   /** The rows that a backfill would give for these rows of the request table, in their order. */
   public CompletableFuture<Page> request(Page rows) {
-    List<FlowRow> flowRows = new ArrayList<>(rows.rowCount());
-    rows.forEach((data, at) -> flowRows.add(new FlowRow(plan.flow().slotCount(), data, at)));
     try {
-      return run(plan.flow(), flowRows).thenApply(this::output);
+      return new Answer(rows).finish();
     } catch (RuntimeException e) {
       return CompletableFuture.failedFuture(e);
     }
   }
 
-  private Page output(List<FlowRow> flowRows) {
-    RowWriter writer = new RowWriter(plan.output().layout());
-    ByteSink out = new ByteSink(writer.layout().fixedEnd());
-    for (FlowRow flowRow : flowRows) {
-      plan.output().values().write(flowRow.tuple, writer);
-      writer.finish(out);
+  private final class Answer {
+    private final ByteSource requests;
+    private final long heldBefore = memory.held();
+    private final RowWriter writer = new RowWriter(plan.output().layout());
+    private final ByteSink out = new ByteSink(writer.layout().fixedEnd());
+    private int count;
+
+    Answer(Page rows) {
+      requests = new ByteSource(rows.data());
     }
-    return new Page(out.toArray(), flowRows.size());
+
+    CompletableFuture<Page> finish() {
+      while (requests.hasMore()) {
+        List<FlowRow> slice = new ArrayList<>();
+        while (requests.hasMore() && slice.size() < SLICE_ROWS) {
+          slice.add(new FlowRow(plan.flow().slotCount(), requests.data(), requests.skipRow()));
+        }
+        CompletableFuture<Void> written = run(plan.flow(), slice).thenAccept(this::write);
+        if (!written.isDone() || written.isCompletedExceptionally()) {
+          return written.thenCompose(done -> finish());
+        }
+      }
+      Page page = new Page(out.toArray(), count);
+      keep(out.size());
+      return CompletableFuture.completedFuture(page);
+    }
+
+    private void write(List<FlowRow> flowRows) {
+      for (FlowRow flowRow : flowRows) {
+        int before = out.size();
+        plan.output().values().write(flowRow.tuple, writer);
+        writer.finish(out);
+        memory.grow((long) ANSWER_COPIES * (out.size() - before));
+        if (out.size() > Limits.ANSWER_BYTES) {
+          throw Limits.exceeded(
+              "the size of the answer to one request in bytes", Limits.ANSWER_BYTES);
+        }
+      }
+      count += flowRows.size();
+      keep((long) ANSWER_COPIES * out.size());
+    }
+
+    private void keep(long bytes) {
+      memory.shrink(Math.max(0, memory.held() - heldBefore - bytes));
+    }
   }
 
   private CompletableFuture<List<FlowRow>> run(Flow<Table, Step> flow, List<FlowRow> rows) {
@@ -85,6 +141,7 @@ public final class RequestDriver {
   }
 
   private CompletableFuture<List<FlowRow>> lookUp(List<Step> steps, List<FlowRow> rows) {
+    memory.grow((long) LOOK_UP_BYTES * rows.size() * steps.size());
     byte[][] replies = new byte[rows.size() * steps.size()][];
     Map<Destination, Message> messages = new HashMap<>();
     List<CompletableFuture<Void>> waiting = new ArrayList<>();
@@ -158,7 +215,7 @@ public final class RequestDriver {
    * Puts the replies in their slots. A stage has at most one LEFT JOIN, whose matches each get a
    * row.
    */
-  private static List<FlowRow> attach(List<Step> steps, List<FlowRow> rows, byte[][] replies) {
+  private List<FlowRow> attach(List<Step> steps, List<FlowRow> rows, byte[][] replies) {
     List<FlowRow> attached = new ArrayList<>(rows.size());
     for (int r = 0; r < rows.size(); r++) {
       FlowRow row = rows.get(r);
@@ -178,7 +235,7 @@ public final class RequestDriver {
     return attached;
   }
 
-  private static void addFurtherMatches(FlowRow first, int slot, List<FlowRow> rows) {
+  private void addFurtherMatches(FlowRow first, int slot, List<FlowRow> rows) {
     byte[] matches = first.tuple.data[slot];
     for (int at = RowLayout.size(matches, 0);
         at < matches.length;
@@ -187,6 +244,7 @@ public final class RequestDriver {
         throw Limits.exceeded(
             "the number of rows of a LEFT JOIN in one request", Limits.RESULT_ROWS);
       }
+      memory.grow(LOOK_UP_BYTES);
       Tuple copy = first.tuple.copy();
       copy.set(slot, matches, at);
       rows.add(new FlowRow(copy, first.arrival, first.request));

@@ -40,7 +40,7 @@ public final class RowSorter {
     records.putInt(rank.length);
     records.put(rank);
     records.putRow(data, at);
-    if (records.size() >= Math.min(RUN_BYTES, scratch.budget().total())) {
+    if (records.size() >= Math.min(RUN_BYTES, scratch.budget().total() / 8)) {
       endRun();
     }
   }

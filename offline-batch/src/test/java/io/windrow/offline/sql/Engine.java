@@ -17,7 +17,6 @@ import io.windrow.core.row.Key;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
 import io.windrow.core.row.RowLayout;
-import io.windrow.core.timeline.ChangeFeed;
 import io.windrow.core.timeline.Expiry;
 import io.windrow.core.timeline.Indexer;
 import io.windrow.core.timeline.KeyHistory;
@@ -296,11 +295,6 @@ final class Engine {
             @Override
             public Table table(long tableId) {
               return environment().catalog().table(tableId);
-            }
-
-            @Override
-            public ChangeFeed changes() {
-              return new ChangeFeed();
             }
           };
       return CompletableFuture.completedFuture(

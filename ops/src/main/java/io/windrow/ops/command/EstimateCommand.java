@@ -16,7 +16,7 @@ import io.windrow.offline.task.Workers;
 import io.windrow.ops.console.Console;
 import io.windrow.ops.console.TextTable;
 import io.windrow.runtime.memory.Estimate;
-import io.windrow.sharding.OnlineStore;
+import io.windrow.sharding.Resources;
 import io.windrow.sharding.cluster.ClusterSetup;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -46,7 +46,7 @@ public final class EstimateCommand implements Runnable {
   private static final int TYPICAL_ROWS = 1_000;
   private static final double MEGABYTE = 1 << 20;
 
-  /** Keys in use, and growth, need the rest. */
+  /** Key entities, and growth, need the rest. */
   private static final double FILLED_SHARE = 0.8;
 
   @Mixin private ScriptArguments arguments = new ScriptArguments();
@@ -146,7 +146,7 @@ public final class EstimateCommand implements Runnable {
     }
     print(
         lines,
-        OnlineStore.memoryLimit(
+        Resources.memoryLimit(
             ClusterSetup.withDefaults(
                 NodeSettings.with(
                     NodeSettings.of(null, List.of()), "windrow.max-memory-mb", maxMemoryMb))));

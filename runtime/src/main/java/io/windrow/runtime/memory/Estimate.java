@@ -3,14 +3,19 @@ package io.windrow.runtime.memory;
 import com.google.common.math.LongMath;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Ttl;
-import io.windrow.core.row.ByteSink;
+import io.windrow.core.memory.MemoryBudget;
 import io.windrow.core.row.Key;
 import io.windrow.core.row.RowConsumer;
 import io.windrow.core.row.RowLayout;
+import io.windrow.core.timeline.Expiry;
 import io.windrow.core.timeline.Indexer;
-import io.windrow.window.shard.Sizes;
-import java.util.HashMap;
-import java.util.Map;
+import io.windrow.storage.segment.LayeredRows;
+import io.windrow.storage.segment.Merging;
+import io.windrow.window.shard.ActiveKey;
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,59 +23,57 @@ import org.jspecify.annotations.Nullable;
  * rows times theirs, with the costs measured on a sample of the rows. Not thread-safe.
  */
 public final class Estimate implements RowConsumer {
+
   /** The rows of one write arrive one apart, and writes some milliseconds apart. */
   private static final int ROWS_PER_WRITE = 1_000;
 
   private static final long ARRIVALS_BETWEEN_WRITES = 5L << 21;
-
-  /** A key's first row holds its whole time and arrival, not a difference. */
   private static final long FIRST_ARRIVAL = 1L << 61;
 
-  /** A sample stops counting keys here, which bounds its own memory. */
+  /** A sample ends here, which bounds its own memory. */
   private static final int MOST_SAMPLED_KEYS = 2_000_000;
 
-  private static final class Seen {
-    long time;
-    long arrival;
-    long rows;
-  }
+  private static final long MOST_SAMPLED_BYTES = MemoryBudget.shareOfHeap(0.02);
 
-  /** The bytes with all keys at rest, and with all in use. */
+  /** The bytes with no key entity, and with one for every key. */
   public record Figures(long keys, long rows, long atRest, long inUse) {}
 
   private final Index index;
   private final Indexer indexer;
-  private final Map<Key, Seen> seen = new HashMap<>();
-  private final ByteSink workspace = new ByteSink(64);
+  private final Object2IntOpenHashMap<Key> seen = new Object2IntOpenHashMap<>();
+
+  /** The sample is stored as a node would store it, and the first row of each key once more. */
+  private final LayeredRows all;
+
+  private final LayeredRows firsts;
   private long sampled;
-  private long keyBytes;
-  private long firstRowBytes;
-  private long laterRowBytes;
   private long wholeRowBytes;
 
   public Estimate(Index index, Indexer indexer) {
     this.index = index;
     this.indexer = indexer;
+    Expiry never =
+        new Expiry(
+            new Index(0, "", List.of(), null, index.zone(), Ttl.NONE, true), Clock.systemUTC());
+    Merging merging =
+        new Merging(
+            Runnable::run, new MemoryBudget(0), 1 << 20, 8 << 20, Duration.ZERO, () -> false);
+    all = new LayeredRows(never, merging, () -> {});
+    firsts = new LayeredRows(never, merging, () -> {});
   }
 
   @Override
   public void accept(byte[] data, int at) {
-    if (seen.size() == MOST_SAMPLED_KEYS) {
+    if (seen.size() == MOST_SAMPLED_KEYS || all.bytes() > MOST_SAMPLED_BYTES) {
       return;
     }
     Key key = indexer.key(data, at);
     long time = indexer.time(data, at);
     long arrival = FIRST_ARRIVAL + sampled + sampled / ROWS_PER_WRITE * ARRIVALS_BETWEEN_WRITES;
-    Seen last = seen.computeIfAbsent(key, unused -> new Seen());
-    int bytes = Sizes.restingRow(data, at, time - last.time, arrival - last.arrival, workspace);
-    if (last.rows++ == 0) {
-      keyBytes += Sizes.restingKey(key);
-      firstRowBytes += bytes;
-    } else {
-      laterRowBytes += bytes;
+    all.insert(key, time, arrival, data, at);
+    if (seen.addTo(key, 1) == 0) {
+      firsts.insert(key, time, arrival, data, at);
     }
-    last.time = time;
-    last.arrival = arrival;
     wholeRowBytes += RowLayout.size(data, at);
     sampled++;
   }
@@ -85,7 +88,7 @@ public final class Estimate implements RowConsumer {
    */
   public Figures of(long tableRows, @Nullable Long givenKeys) {
     double newKeyRate =
-        (double) seen.values().stream().filter(key -> key.rows == 1).count() / (double) sampled;
+        (double) seen.values().intStream().filter(count -> count == 1).count() / (double) sampled;
     long keys =
         Math.min(
             tableRows,
@@ -97,19 +100,14 @@ public final class Estimate implements RowConsumer {
         ttl.rows() > 0 && ttl.kind() != Ttl.Kind.ABSANDLAT
             ? Math.min(tableRows, LongMath.saturatedMultiply(keys, ttl.rows()))
             : tableRows;
-    double key = (double) keyBytes / seen.size();
-    double first = (double) firstRowBytes / seen.size();
+    double first = (double) firsts.mergedBytes() / seen.size();
     double later =
         sampled > seen.size()
-            ? (double) laterRowBytes / (double) (sampled - seen.size())
-            : first - Long.BYTES;
-    double rowsPerKey = (double) rows / (double) Math.max(1, keys);
-    double active =
-        rowsPerKey * ((double) wholeRowBytes / (double) sampled + Sizes.ACTIVE_ROW_OVERHEAD_BYTES);
-    return new Figures(
-        keys,
-        rows,
-        (long) ((double) keys * Sizes.withSlack(key + first + (rowsPerKey - 1) * later)),
-        (long) ((double) keys * (Sizes.ACTIVE_KEY_BYTES + active)));
+            ? (double) (all.mergedBytes() - firsts.mergedBytes()) / (double) (sampled - seen.size())
+            : first / 2;
+    long atRest = (long) ((double) keys * first + (double) (rows - keys) * later);
+    double windows =
+        (double) rows * ((double) wholeRowBytes / (double) sampled + ActiveKey.ROW_OVERHEAD_BYTES);
+    return new Figures(keys, rows, atRest, atRest + keys * ActiveKey.ENTITY_BYTES + (long) windows);
   }
 }

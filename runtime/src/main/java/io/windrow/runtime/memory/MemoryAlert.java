@@ -63,7 +63,7 @@ public final class MemoryAlert {
   }
 
   public synchronized void check() {
-    long used = memory.used();
+    long used = memory.stored();
     boolean high = (double) used > (double) memory.limit() * share * (firing ? CLEARS_AT : 1);
     if (high == firing) {
       return;

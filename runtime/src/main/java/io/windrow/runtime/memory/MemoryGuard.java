@@ -27,14 +27,14 @@ public final class MemoryGuard {
     shortages.report(Shortages.Room.MEMORY, memory.isFull());
   }
 
-  /** The least that these rows will add to the heap. */
-  public static long leastBytes(Table table, Page rows) {
+  /** About what these rows will add to the heap. */
+  public static long bytesFor(Table table, Page rows) {
     if (table.isOnDisk()) {
       return 0;
     }
     long bytes = 0;
     for (byte value : rows.data()) {
-      bytes += value == 0 ? 0 : 1; // a key at rest stores no zeros
+      bytes += value == 0 ? 0 : 1; // a segment stores hardly any zeros
     }
     return (bytes + rows.data().length / 8) * table.indexes().size();
   }
@@ -48,13 +48,13 @@ public final class MemoryGuard {
     if (full != null) {
       throw refusal(table, "node " + full + " is over its max_memory_mb");
     }
-    if (memory.used() + bytes > memory.limit()) {
+    if (memory.stored() + bytes > memory.limit()) {
       throw refusal(
           table,
           String.format(
               Locale.ROOT,
-              "the node holds %.1f MB, they need at least %.1f MB more, and max_memory_mb is %d",
-              megabytes(memory.used()),
+              "the node holds %.1f MB, they need about %.1f MB more, and max_memory_mb is %d",
+              megabytes(memory.stored()),
               megabytes(Math.max(0, bytes)),
               memory.limit() >> 20));
     }

@@ -56,9 +56,12 @@ public final class Metrics implements AutoCloseable {
     Ledger ledger = store.preAggregation();
     gauge(
         "memory.used.bytes",
-        "The heap that stored rows and keys in use take",
-        store.memory()::used);
-    gauge("memory.limit.bytes", "The heap above which writes are refused", store.memory()::limit);
+        "The heap that stored rows and key entities take",
+        store.resources().memory()::used);
+    gauge(
+        "memory.limit.bytes",
+        "The heap above which writes are refused",
+        store.resources().memory()::limit);
     gauge("memory.alert", "1 while the memory alert is firing", () -> alert.isFiring() ? 1 : 0);
     total("memory.refused.writes", "Writes that the memory limit refused", guard::refusals);
     gauge("disk.free.bytes", "The free space under the data folder", disk::freeBytes);
@@ -77,7 +80,17 @@ public final class Metrics implements AutoCloseable {
     total("buckets.merged.rows", "Rows of long frames that came from buckets", ledger::rowsMerged);
     total("buckets.read.rows", "Rows of long frames that were read one by one", ledger::rowsRead);
     total("slid.frames", "Long frames that were computed by sliding", ledger::framesSlid);
-    total("worker.reads", "Reads that went to the read workers", store::workerReads);
+    total("worker.reads", "Reads that went to the read workers", store.resources()::workerReads);
+    gauge("keys.active", "The keys that have an entity", store::activeKeys);
+    gauge(
+        "transient.used.bytes",
+        "The heap that calls, queries and merges have reserved",
+        store.resources().budget()::used);
+    gauge(
+        "transient.limit.bytes",
+        "The heap that they may reserve",
+        store.resources().budget()::total);
+    total("snapshot.bytes", "What snapshots have written", store.hosting()::snapshotBytes);
     total(
         "backfill.tasks",
         "Tasks that this node has run for other nodes' backfills",

@@ -7,6 +7,7 @@ import io.windrow.runtime.memory.MemoryGuard;
 import io.windrow.runtime.metrics.Metrics;
 import io.windrow.sharding.OnlineStore;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Every row enters the online store here. */
@@ -31,17 +32,20 @@ public final class Ingest {
   /** The same with arrival stamps that were reserved earlier, perhaps by another node. */
   public CompletableFuture<Void> insert(
       Table table, Page rows, @Nullable String idempotencyKey, long firstStamp) {
+    return write(table, rows, () -> store.writes().insert(table, rows, idempotencyKey, firstStamp));
+  }
+
+  /** Starts a write of these rows if there is room for them, and counts it. */
+  public CompletableFuture<Void> write(
+      Table table, Page rows, Supplier<CompletableFuture<Void>> write) {
     admit(table, rows);
     long start = System.nanoTime();
-    return store
-        .writes()
-        .insert(table, rows, idempotencyKey, firstStamp)
-        .thenRun(() -> metrics.inserted(rows.rowCount(), System.nanoTime() - start));
+    return write.get().thenRun(() -> metrics.inserted(rows.rowCount(), System.nanoTime() - start));
   }
 
   /** Throws if there is no room for the rows. */
   void admit(Table table, Page rows) {
-    memory.admit(table, MemoryGuard.leastBytes(table, rows));
+    memory.admit(table, MemoryGuard.bytesFor(table, rows));
     disk.admit(table);
   }
 }

@@ -10,6 +10,7 @@ import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Suggestions;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.memory.Reservation;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
@@ -112,7 +113,7 @@ public final class JsonRows {
   }
 
   /** The parser is at the start of an array of rows, the value of {@code field}. */
-  public Parsed read(JsonParser json, String field) throws IOException {
+  public Parsed read(JsonParser json, String field, Reservation memory) throws IOException {
     ByteSink out = new ByteSink(2 * writer.layout().fixedEnd());
     boolean asObjects = false;
     while (json.nextToken() != JsonToken.END_ARRAY) {
@@ -125,9 +126,14 @@ public final class JsonRows {
       } else {
         throw invalid("a row is an array or an object, and \"" + field + "\" is an array of rows");
       }
+      int before = out.size();
       writer.finish(out);
+      // A short object can stand for a wide row. A growing array is there up to three times over.
+      memory.grow(3L * (out.size() - before));
     }
-    return new Parsed(new Page(out.toArray(), row), asObjects, timeText, unknownField);
+    Page rows = new Page(out.toArray(), row);
+    memory.shrink(2L * out.size());
+    return new Parsed(rows, asObjects, timeText, unknownField);
   }
 
   private void readArray(JsonParser json) throws IOException {

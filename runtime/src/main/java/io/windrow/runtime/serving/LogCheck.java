@@ -55,14 +55,14 @@ public final class LogCheck {
   private final Deployments.Compiled deployment;
   private final FeatureLog log;
   private final BatchPlan backfill;
-  private final KeyStore stored;
+  private final FetchedKey.Fetcher stored;
   private final Supplier<Scratch> scratch;
 
   public LogCheck(
       Deployments.Compiled deployment,
       FeatureLog log,
       BatchPlan backfill,
-      KeyStore stored,
+      FetchedKey.Fetcher stored,
       Supplier<Scratch> scratch) {
     this.deployment = deployment;
     this.log = log;

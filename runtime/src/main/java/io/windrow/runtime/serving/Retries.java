@@ -8,6 +8,7 @@ import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.memory.Reservation;
 import io.windrow.core.row.KeyWriter;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
@@ -46,11 +47,16 @@ public final class Retries {
 
   /** Serves {@code requests}, and then stores them as {@code rows} of the table as it is now. */
   public CompletableFuture<Answer> requestAndStore(
-      Deployments.Compiled deployment, Page requests, Table table, Page rows, String key) {
+      Deployments.Compiled deployment,
+      Page requests,
+      Table table,
+      Page rows,
+      String key,
+      Reservation memory) {
     Consumer<Page> log = serving.log(deployment, requests);
     long fingerprint = fingerprint(table, rows);
     return serving
-        .unlogged(deployment, requests)
+        .unlogged(deployment, requests, memory)
         .thenCompose(
             features ->
                 keep(

@@ -1,5 +1,6 @@
 package io.windrow.runtime.serving;
 
+import io.windrow.core.memory.Reservation;
 import io.windrow.core.row.Page;
 import io.windrow.offline.file.FileRoots;
 import io.windrow.runtime.metrics.Metrics;
@@ -30,21 +31,29 @@ public final class Serving implements AutoCloseable {
     store.onCatalogChange(this::forgetDropped);
   }
 
+  /** For a caller that takes the answer off the budget as soon as it has it. */
   public CompletableFuture<Page> request(Deployments.Compiled deployment, Page rows) {
-    return request(deployment, rows, log(deployment, rows));
+    Reservation memory = store.resources().budget().open();
+    return request(deployment, rows, memory).whenComplete((features, failure) -> memory.close());
   }
 
-  CompletableFuture<Page> unlogged(Deployments.Compiled deployment, Page rows) {
-    return request(deployment, rows, features -> {});
+  /** The answer stays charged to {@code memory}. */
+  public CompletableFuture<Page> request(
+      Deployments.Compiled deployment, Page rows, Reservation memory) {
+    return request(deployment, rows, memory, log(deployment, rows));
+  }
+
+  CompletableFuture<Page> unlogged(Deployments.Compiled deployment, Page rows, Reservation memory) {
+    return request(deployment, rows, memory, features -> {});
   }
 
   private CompletableFuture<Page> request(
-      Deployments.Compiled deployment, Page rows, Consumer<Page> log) {
+      Deployments.Compiled deployment, Page rows, Reservation memory, Consumer<Page> log) {
     Metrics.Requests meters = endpoint(deployment).meters();
     long start = System.nanoTime();
-    return deployment
-        .driver()
-        .request(rows)
+    return store
+        .deployments()
+        .request(deployment, rows, memory)
         .whenComplete(
             (features, failure) -> {
               meters.record(System.nanoTime() - start, rows.rowCount(), failure != null);

@@ -5,6 +5,7 @@ import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Suggestions;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.type.ValueText;
+import io.windrow.offline.spill.Scratch;
 import io.windrow.runtime.access.Grants;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -47,6 +48,7 @@ public final class Session {
 
   private final Map<String, String> ignored = new TreeMap<>();
   private @Nullable String database;
+  private @Nullable Scratch results;
   private Grants grants = Grants.ALL;
   private Mode mode = Mode.ONLINE;
   private boolean waitsForJobs = true;
@@ -132,5 +134,16 @@ public final class Session {
     variables.put("sync_job", Boolean.toString(waitsForJobs));
     variables.put("time_zone", zone.equals(ZoneOffset.UTC) ? "UTC" : zone.getId());
     return variables;
+  }
+
+  /** The results of queries stay in this space, and can be read until it is closed. */
+  public Session keepingResultsIn(Scratch space) {
+    results = space;
+    return this;
+  }
+
+  /** Null if they are held on the heap. */
+  public @Nullable Scratch results() {
+    return results;
   }
 }

@@ -3,27 +3,26 @@ package io.windrow.runtime.statement;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.google.common.collect.Iterables;
 import com.google.common.hash.Hashing;
 import com.google.common.io.MoreFiles;
 import com.google.common.primitives.Longs;
 import io.windrow.compiler.syntax.Statement;
 import io.windrow.core.catalog.Catalog;
-import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Item;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Formats;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Page;
+import io.windrow.core.row.RowLayout;
 import io.windrow.execution.plan.BatchPlan;
 import io.windrow.offline.file.AtomicFile;
 import io.windrow.offline.file.FileOptions;
 import io.windrow.offline.file.Progress;
 import io.windrow.offline.spill.RowSorter;
 import io.windrow.offline.spill.Scratch;
+import io.windrow.runtime.memory.WorkingRoom;
 import io.windrow.sharding.catalog.CatalogCodec;
-import io.windrow.sharding.routing.Waiting;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -62,14 +61,13 @@ final class Backups {
 
   private final Services services;
   private final JobControl jobs;
-  private final Changes changes;
+
   private final Deploying deploying;
 
-  Backups(Services services, JobControl jobs, Changes changes, Deploying deploying) {
+  Backups(Services services, JobControl jobs, Deploying deploying) {
     this.deploying = deploying;
     this.services = services;
     this.jobs = jobs;
-    this.changes = changes;
   }
 
   Result backup(Statement.Backup backup, Call call) {
@@ -81,51 +79,61 @@ final class Backups {
     return jobs.start(
         "Backup",
         call,
-        progress -> {
-          Catalog catalog = services.catalog();
-          long cut = services.store().writes().cut();
-          List<Part> parts = new ArrayList<>();
-          for (Table table : catalog.tables()) {
-            parts.add(
-                write(folder, table, false, progress, pages -> readOnline(table, cut, pages)));
-            parts.add(
-                write(
-                    folder,
-                    table,
-                    true,
-                    progress,
-                    pages -> services.offline().read(table, new Progress(), pages)));
-          }
-          List<String> objects =
-              Stream.of(
-                      catalog.databases(),
-                      catalog.tables(),
-                      catalog.deployments(),
-                      catalog.items(Item.Kind.VARIABLE),
-                      catalog.items(Item.Kind.FUNCTION),
-                      catalog.items(Item.Kind.TOKEN))
-                  .flatMap(List::stream)
-                  .map(CatalogCodec::encode)
-                  .toList();
-          try {
-            AtomicFile.write(
-                folder.resolve(MANIFEST),
-                JSON.writerWithDefaultPrettyPrinter()
-                    .writeValueAsBytes(new Manifest(FORMAT, objects, parts)));
-          } catch (IOException e) {
-            throw new WindrowException(
-                ErrorCode.STORAGE, "cannot write to " + folder + ": " + e, e);
-          }
-          return "backed up "
-              + progress.rowsWritten()
-              + " rows of "
-              + catalog.tables().size()
-              + " tables to "
-              + folder
-              + (catalog.items(Item.Kind.SOURCE).isEmpty()
-                  ? ""
-                  : "; sources are not part of a backup");
-        });
+        progress ->
+            services
+                .store()
+                .scans()
+                .consistently(
+                    asOf -> {
+                      Catalog catalog = services.catalog();
+                      long cut = services.store().writes().cut();
+                      List<Part> parts = new ArrayList<>();
+                      for (Table table : catalog.tables()) {
+                        parts.add(
+                            write(
+                                folder,
+                                table,
+                                false,
+                                progress,
+                                pages -> readOnline(table, asOf, cut, pages)));
+                        parts.add(
+                            write(
+                                folder,
+                                table,
+                                true,
+                                progress,
+                                pages -> services.offline().read(table, new Progress(), pages)));
+                      }
+                      List<String> objects =
+                          Stream.of(
+                                  catalog.databases(),
+                                  catalog.tables(),
+                                  catalog.deployments(),
+                                  catalog.items(Item.Kind.VARIABLE),
+                                  catalog.items(Item.Kind.FUNCTION),
+                                  catalog.items(Item.Kind.TOKEN))
+                              .flatMap(List::stream)
+                              .map(CatalogCodec::encode)
+                              .toList();
+                      try {
+                        AtomicFile.write(
+                            folder.resolve(MANIFEST),
+                            JSON.writerWithDefaultPrettyPrinter()
+                                .writeValueAsBytes(new Manifest(FORMAT, objects, parts)));
+                      } catch (IOException e) {
+                        throw new WindrowException(
+                            ErrorCode.STORAGE, "cannot write to " + folder + ": " + e, e);
+                      }
+                      return "backed up "
+                          + progress.rowsWritten()
+                          + " rows of "
+                          + catalog.tables().size()
+                          + " tables to "
+                          + folder
+                          + (catalog.items(Item.Kind.SOURCE).isEmpty()
+                              ? ""
+                              : "; sources are not part of a backup");
+                    }));
   }
 
   private Part write(
@@ -147,15 +155,18 @@ final class Backups {
   }
 
   /** The rows from before the cut, in the order of arrival. */
-  private void readOnline(Table table, long cut, Consumer<Page> pages) {
-    try (Scratch scratch = services.scratch().get()) {
+  private void readOnline(Table table, long asOf, long cut, Consumer<Page> pages) {
+    try (Scratch scratch = services.scratch().get();
+        WorkingRoom room = services.jobRoom()) {
       RowSorter sorter = new RowSorter(scratch, Long.MAX_VALUE);
       services
           .store()
-          .reads()
+          .scans()
           .scan(
               BatchPlan.TableScan.of(table),
+              asOf,
               (time, arrival, data, at) -> {
+                room.read(RowLayout.size(data, at));
                 if (arrival < cut) {
                   sorter.add(Longs.toByteArray(arrival), data, at);
                 }
@@ -173,9 +184,7 @@ final class Backups {
     }
   }
 
-  /**
-   * Deployments and tokens come last, so that nothing is served from a table that is half restored.
-   */
+  /** Nothing of it shows until all of it is there. */
   Result restore(Statement.Restore restore, Call call) {
     Path folder = services.serving().roots().resolve(restore.path());
     Manifest manifest =
@@ -193,33 +202,24 @@ final class Backups {
                       + " is damaged: its checksum is not that of the manifest");
             }
           }
-          long shift = services.store().catalog().changeAndGet(edit -> edit.beginRestore(objects));
-          try {
-            manifest
-                .parts()
-                .forEach(
-                    part ->
-                        load(
-                            folder.resolve(part.file()),
-                            services.catalog().table(part.table() + shift),
-                            part.offline(),
-                            progress));
-          } catch (RuntimeException e) {
-            boolean interrupted = Thread.interrupted();
+          try (WorkingRoom room = services.jobRoom()) {
             services
                 .store()
-                .catalog()
-                .change(
-                    edit ->
-                        Iterables.filter(objects, Database.class)
+                .bulk()
+                .restore(
+                    objects,
+                    shift ->
+                        manifest
+                            .parts()
                             .forEach(
-                                database ->
-                                    edit.base()
-                                        .findDatabase(database.name())
-                                        .ifPresent(found -> edit.dropDatabase(found, true))));
-            throw interrupted ? Waiting.cancelled() : e;
+                                part ->
+                                    load(
+                                        folder.resolve(part.file()),
+                                        services.catalog().table(part.table() + shift),
+                                        part.offline(),
+                                        room,
+                                        progress)));
           }
-          services.store().catalog().change(edit -> edit.finishRestore(objects, shift));
           deploying.completeIndexes();
           return "restored "
               + progress.rowsRead()
@@ -229,7 +229,7 @@ final class Backups {
         });
   }
 
-  private void load(Path file, Table table, boolean offline, Progress progress) {
+  private void load(Path file, Table table, boolean offline, WorkingRoom room, Progress progress) {
     Consumer<Consumer<Page>> rows =
         pages ->
             services
@@ -239,11 +239,11 @@ final class Backups {
                     table,
                     FileOptions.forReading(Map.of(), ZoneOffset.UTC),
                     progress,
-                    pages);
+                    room.reading(pages));
     if (offline) {
       services.offline().store(table, FileOptions.Mode.APPEND, rows);
     } else {
-      changes.store(table, rows, progress);
+      Changes.store(table, rows, page -> services.ingest().insert(table, page, null), progress);
     }
   }
 

@@ -6,6 +6,7 @@ import io.windrow.compiler.syntax.Statement;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.memory.MemoryBudget;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
 import io.windrow.core.row.RowLayout;
@@ -17,16 +18,17 @@ import io.windrow.offline.file.Progress;
 import io.windrow.offline.spill.Pile;
 import io.windrow.offline.spill.Scratch;
 import io.windrow.offline.task.Workers;
-import io.windrow.runtime.memory.MemoryGuard;
-import io.windrow.sharding.routing.Reads;
+import io.windrow.runtime.memory.WorkingRoom;
+import io.windrow.sharding.routing.Scans;
 import io.windrow.sharding.routing.Waiting;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** The statements that add and remove rows. */
 final class Changes {
@@ -35,8 +37,8 @@ final class Changes {
    */
   private static final int WRITES_IN_FLIGHT = 3;
 
-  private static final int BYTES_PER_WRITE = 2 << 20;
-  private static final int ROWS_PER_DELETE = 100_000;
+  private static final int BYTES_PER_WRITE =
+      (int) Math.min(2 << 20, MemoryBudget.shareOfHeap(0.002));
 
   private final Services services;
   private final JobControl jobs;
@@ -70,25 +72,38 @@ final class Changes {
 
   private void deleteOnline(BatchPlan.TableScan scan) {
     RowList doomed = new RowList();
+    AtomicLong bytes = new AtomicLong();
     Runnable flush =
         () -> {
           services.store().writes().delete(scan.table(), doomed);
           doomed.clear();
+          bytes.set(0);
         };
-    services
-        .store()
-        .reads()
-        .scan(
-            scan,
-            (time, arrival, data, at) -> {
-              doomed.add(
-                  Arrays.copyOfRange(data, at, at + RowLayout.size(data, at)), 0, time, arrival, 0);
-              if (doomed.size() == ROWS_PER_DELETE) {
-                flush.run();
-              }
-            },
-            () -> false);
-    flush.run();
+    Scans scans = services.store().scans();
+    try (WorkingRoom room = services.queryRoom()) {
+      Boolean unused =
+          scans.consistently(
+              asOf -> {
+                scans.scan(
+                    scan,
+                    asOf,
+                    (time, arrival, data, at) -> {
+                      int size = RowLayout.size(data, at);
+                      room.read(size);
+                      doomed.add(Arrays.copyOfRange(data, at, at + size), 0, time, arrival, 0);
+                      if (bytes.addAndGet(size) >= bytesPerWrite(scan.table())) {
+                        flush.run();
+                      }
+                    },
+                    () -> false);
+                return true;
+              });
+      flush.run();
+    }
+  }
+
+  private static int bytesPerWrite(Table table) {
+    return BYTES_PER_WRITE / table.indexes().size();
   }
 
   private void deleteOffline(BatchPlan.TableScan scan) {
@@ -126,12 +141,17 @@ final class Changes {
         offline ? "ImportOfflineData" : "ImportOnlineData",
         call,
         progress -> {
-          Consumer<Consumer<Page>> rows =
-              pages -> services.reader().read(load.path(), table, options, progress, pages);
-          if (offline) {
-            loadOffline(table, load.path(), options, rows);
-          } else {
-            loadOnline(table, options.mode(FileOptions.Mode.APPEND), rows, progress);
+          try (WorkingRoom room = services.jobRoom()) {
+            Consumer<Consumer<Page>> rows =
+                pages ->
+                    services
+                        .reader()
+                        .read(load.path(), table, options, progress, room.reading(pages));
+            if (offline) {
+              loadOffline(table, load.path(), options, rows);
+            } else {
+              loadOnline(table, options.mode(FileOptions.Mode.APPEND), rows, progress);
+            }
           }
           return "loaded "
               + progress.rowsRead()
@@ -154,65 +174,73 @@ final class Changes {
     }
   }
 
-  /**
-   * The files are read to their end first, so that a bad cell or a plain lack of room stores
-   * nothing.
-   */
+  /** The files are read to their end first, so that a bad cell costs the store nothing. */
   private void loadOnline(
       Table table, FileOptions.Mode mode, Consumer<Consumer<Page>> rows, Progress progress) {
     try (Scratch scratch = services.scratch().get()) {
-      Pile staged = new Pile(scratch);
-      List<Reads.Usage> held = services.usage(table);
-      AtomicLong needed =
-          new AtomicLong(
-              mode == FileOptions.Mode.OVERWRITE
-                  ? -held.stream().mapToLong(Reads.Usage::memoryBytes).sum()
-                  : 0);
+      Pile checked = new Pile(scratch);
+      AtomicLong count = new AtomicLong();
       rows.accept(
           page -> {
-            services.guard().admit(table, needed.addAndGet(MemoryGuard.leastBytes(table, page)));
-            staged.append(page.data(), 0, page.data().length);
+            count.addAndGet(page.rowCount());
+            checked.append(page.data(), 0, page.data().length);
           });
-      if (mode == FileOptions.Mode.OVERWRITE) {
-        Waiting.join(services.store().writes().truncate(table.id()));
-      } else if (mode == FileOptions.Mode.ERROR_IF_EXISTS
-          && held.stream().anyMatch(index -> index.rows() > 0)) {
+      if (mode == FileOptions.Mode.ERROR_IF_EXISTS && hasRows(table)) {
         throw new WindrowException(
             ErrorCode.ALREADY_EXISTS,
             "table \""
                 + table.name()
                 + "\" has online rows already; use mode='append' or mode='overwrite'");
       }
-      store(table, pages -> staged.drain(block -> pages.accept(Page.ofRows(block))), progress);
+      services
+          .store()
+          .bulk()
+          .load(
+              table,
+              count.get(),
+              mode == FileOptions.Mode.OVERWRITE,
+              stage ->
+                  store(
+                      table,
+                      pages -> checked.drain(block -> pages.accept(Page.ofRows(block))),
+                      page -> services.ingest().write(table, page, () -> stage.write(page)),
+                      progress));
     }
   }
 
-  void store(Table table, Consumer<Consumer<Page>> rows, Progress progress) {
+  private boolean hasRows(Table table) {
+    Scans scans = services.store().scans();
+    return scans.consistently(
+        asOf -> {
+          AtomicBoolean found = new AtomicBoolean();
+          scans.scan(
+              BatchPlan.TableScan.of(table),
+              asOf,
+              (time, arrival, data, at) -> found.set(true),
+              found::get);
+          return found.get();
+        });
+  }
+
+  /** Writes the rows a few pages at a time, and returns when all are stored. */
+  static void store(
+      Table table,
+      Consumer<Consumer<Page>> rows,
+      Function<Page, CompletableFuture<Void>> write,
+      Progress progress) {
     Deque<CompletableFuture<Void>> inFlight = new ArrayDeque<>();
     PageBuilder writes =
         new PageBuilder(
-            BYTES_PER_WRITE,
+            bytesPerWrite(table),
             page -> {
               Workers.checkCancelled();
-              inFlight.add(
-                  services
-                      .ingest()
-                      .insert(table, page, null)
-                      .thenRun(() -> progress.wrote(page.rowCount())));
+              inFlight.add(write.apply(page).thenRun(() -> progress.wrote(page.rowCount())));
               if (inFlight.size() == WRITES_IN_FLIGHT) {
                 Waiting.join(inFlight.remove());
               }
             });
-    try {
-      rows.accept(page -> page.forEach(writes));
-      writes.flush();
-      inFlight.forEach(Waiting::join);
-    } catch (WindrowException e) {
-      inFlight.forEach(write -> Waiting.join(write.exceptionally(failure -> null)));
-      throw new WindrowException(
-          e.code(),
-          e.getMessage() + " (the load had stored its first " + progress.rowsWritten() + " rows)",
-          e);
-    }
+    rows.accept(page -> page.forEach(writes));
+    writes.flush();
+    inFlight.forEach(Waiting::join);
   }
 }

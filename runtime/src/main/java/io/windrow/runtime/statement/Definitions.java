@@ -110,7 +110,7 @@ final class Definitions {
               + "\"; its indexes are "
               + table.indexes().stream().map(Index::name).collect(joining(", ")));
     }
-    index.ifPresent(found -> services.store().dropIndex(found.id()));
+    index.ifPresent(found -> services.store().bulk().dropIndex(found.id()));
   }
 
   private static Optional<Index> find(Table table, Name name) {

@@ -16,6 +16,7 @@ import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.memory.Reservation;
 import io.windrow.core.row.Page;
 import io.windrow.execution.plan.RequestPlan;
 import io.windrow.runtime.access.Grants;
@@ -196,9 +197,11 @@ final class Deploying {
     synchronized (this) {
       plan = withIndexes(planner, call::warn);
     }
-    return new Result(
-        plan.columns(),
-        List.of(Waiting.join(services.store().deployments().requestOnce(plan, rows))),
-        List.of());
+    try (Reservation memory = services.budget().open()) {
+      return new Result(
+          plan.columns(),
+          List.of(Waiting.join(services.store().deployments().requestOnce(plan, rows, memory))),
+          List.of());
+    }
   }
 }

@@ -15,7 +15,7 @@ import io.windrow.core.type.Column;
 import io.windrow.core.type.ValueText;
 import io.windrow.execution.plan.RequestPlan;
 import io.windrow.runtime.session.Session;
-import io.windrow.sharding.routing.Reads;
+import io.windrow.sharding.routing.Scans;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -64,7 +64,7 @@ final class Listings {
     Optional<Database> used =
         Optional.ofNullable(call.session().database())
             .flatMap(call.environment().catalog()::findDatabase);
-    Map<Long, Reads.Usage> usage = services.store().reads().usage();
+    Map<Long, Scans.Usage> usage = services.store().scans().usage();
     List<Column> columns =
         Result.columns(
             "Table_id bigint",
@@ -86,17 +86,17 @@ final class Listings {
                         : used.map(table.database()::equals).orElse(true))
             .map(
                 table -> {
-                  List<Reads.Usage> indexes =
+                  List<Scans.Usage> indexes =
                       table.indexes().stream()
-                          .map(index -> usage.getOrDefault(index.id(), Reads.Usage.NONE))
+                          .map(index -> usage.getOrDefault(index.id(), Scans.Usage.NONE))
                           .toList();
-                  Reads.Usage total = indexes.stream().reduce(Reads.Usage.NONE, Reads.Usage::plus);
+                  Scans.Usage total = indexes.stream().reduce(Scans.Usage.NONE, Scans.Usage::plus);
                   return List.<Object>of(
                       table.id(),
                       table.name(),
                       table.database().name(),
                       table.storageMode(),
-                      indexes.stream().mapToLong(Reads.Usage::rows).max().orElse(0),
+                      indexes.stream().mapToLong(Scans.Usage::rows).max().orElse(0),
                       total.memoryBytes(),
                       total.diskBytes(),
                       (long) indexes.size(),

@@ -12,6 +12,7 @@ import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
+import io.windrow.core.row.RowLayout;
 import io.windrow.execution.explain.BatchOutline;
 import io.windrow.execution.explain.RequestOutline;
 import io.windrow.execution.plan.BatchPlan;
@@ -24,12 +25,14 @@ import io.windrow.offline.replay.Replay;
 import io.windrow.offline.replay.TableReader;
 import io.windrow.offline.spill.RowSorter;
 import io.windrow.offline.spill.Scratch;
+import io.windrow.runtime.memory.WorkingRoom;
 import io.windrow.runtime.session.Session;
-import io.windrow.sharding.routing.Reads;
+import io.windrow.sharding.routing.Scans;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** SELECT and EXPLAIN, in every mode. */
@@ -93,8 +96,22 @@ final class Queries {
       return Deadlines.within(
           services.queryTimeout(),
           () ->
-              Result.collect(
-                  plan.columns(), pages -> run(plan, offline, helpers, new Progress(), pages)));
+              services
+                  .store()
+                  .scans()
+                  .consistently(
+                      asOf ->
+                          Result.collect(
+                              plan.columns(),
+                              call.session().results(),
+                              pages ->
+                                  run(
+                                      plan,
+                                      offline ? null : asOf,
+                                      helpers,
+                                      services::queryRoom,
+                                      new Progress(),
+                                      pages))));
     }
     FileOptions options =
         FileOptions.forWriting(Option.texts(into.options()), call.environment().zone());
@@ -102,14 +119,30 @@ final class Queries {
         offline ? "ExportOfflineData" : "ExportOnlineData",
         call,
         progress -> {
-          services
-              .writer()
-              .write(
-                  into.path(),
-                  plan.columns(),
-                  options,
-                  pages -> run(plan, offline, helpers, progress, pages));
-          return "wrote " + progress.rowsWritten() + " rows to " + into.path();
+          long rows =
+              services
+                  .store()
+                  .scans()
+                  .consistently(
+                      asOf -> {
+                        long before = progress.rowsWritten();
+                        services
+                            .writer()
+                            .write(
+                                into.path(),
+                                plan.columns(),
+                                options,
+                                pages ->
+                                    run(
+                                        plan,
+                                        offline ? null : asOf,
+                                        helpers,
+                                        services::jobRoom,
+                                        progress,
+                                        pages));
+                        return progress.rowsWritten() - before;
+                      });
+          return "wrote " + rows + " rows to " + into.path();
         });
   }
 
@@ -122,13 +155,23 @@ final class Queries {
             offline ? SqlCompiler.Tables.OFFLINE : SqlCompiler.Tables.ONLINE);
   }
 
+  /**
+   * It reads the online tables as of a version of the catalog, or without one the offline tables.
+   */
   private void run(
-      BatchPlan plan, boolean offline, Helpers helpers, Progress progress, Consumer<Page> pages) {
-    TableReader tables =
-        offline
-            ? (scan, scratch, rows) -> services.offline().read(scan.table(), progress, rows)
-            : this::readOnline;
-    try (Scratch scratch = services.scratch().get()) {
+      BatchPlan plan,
+      @Nullable Long asOf,
+      Helpers helpers,
+      Supplier<WorkingRoom> rooms,
+      Progress progress,
+      Consumer<Page> pages) {
+    try (Scratch scratch = services.scratch().get();
+        WorkingRoom room = rooms.get()) {
+      TableReader tables =
+          asOf == null
+              ? (scan, space, rows) ->
+                  services.offline().read(scan.table(), progress, room.reading(rows))
+              : (scan, space, rows) -> readOnline(scan, asOf, space, room, rows);
       Replay.run(
           plan,
           tables,
@@ -147,21 +190,28 @@ final class Queries {
    * Shards give their rows in any order, so they are sorted by arrival unless the order cannot
    * matter. That also finds the rows that several indexes hold.
    */
-  private void readOnline(BatchPlan.TableScan scan, Scratch scratch, Consumer<Page> pages) {
-    Reads reads = services.store().reads();
+  private void readOnline(
+      BatchPlan.TableScan scan,
+      long asOf,
+      Scratch scratch,
+      WorkingRoom room,
+      Consumer<Page> pages) {
+    Scans scans = services.store().scans();
     boolean mayRepeat = scan.parts().size() > 1;
     if (!scan.ordered() && !mayRepeat) {
-      PageBuilder rows = new PageBuilder(pages);
-      reads.scan(scan, (time, arrival, data, at) -> rows.accept(data, at), () -> false);
+      PageBuilder rows = new PageBuilder(room.reading(pages));
+      scans.scan(scan, asOf, (time, arrival, data, at) -> rows.accept(data, at), () -> false);
       rows.flush();
       return;
     }
     RowSorter sorter =
         new RowSorter(scratch, LongMath.saturatedMultiply(scan.wanted(), scan.parts().size()));
     AtomicLong count = new AtomicLong();
-    reads.scan(
+    scans.scan(
         scan,
+        asOf,
         (time, arrival, data, at) -> {
+          room.read(RowLayout.size(data, at));
           sorter.add(Longs.toByteArray(arrival), data, at);
           count.incrementAndGet();
         },

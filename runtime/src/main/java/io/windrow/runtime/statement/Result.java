@@ -1,5 +1,6 @@
 package io.windrow.runtime.statement;
 
+import com.google.common.collect.Lists;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Limits;
 import io.windrow.core.error.Warnings;
@@ -8,10 +9,12 @@ import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.type.Column;
 import io.windrow.core.type.ScalarType;
+import io.windrow.offline.spill.Scratch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -66,29 +69,37 @@ public record Result(List<Column> columns, List<Page> pages, List<String> notes)
     return of(names.stream().map(name -> new Column(name, ScalarType.STRING)).toList(), rows);
   }
 
-  /** Holds the pages that {@code rows} gives. It refuses too many rather than cutting them off. */
-  static Result collect(List<Column> columns, Consumer<Consumer<Page>> rows) {
-
-    List<Page> pages = new ArrayList<>();
+  /**
+   * Keeps the pages that {@code rows} gives: in {@code space}, which may spill them, or without one
+   * on the heap. It refuses too many rather than cutting them off.
+   */
+  static Result collect(
+      List<Column> columns, @Nullable Scratch space, Consumer<Consumer<Page>> rows) {
+    List<Supplier<Page>> pages = new ArrayList<>();
+    long mostBytes = space == null ? Limits.RESULT_BYTES : Limits.STREAMED_RESULT_BYTES;
     long[] totals = new long[2];
     rows.accept(
         page -> {
           totals[0] += page.rowCount();
           totals[1] += page.data().length;
-          if (totals[0] > Limits.RESULT_ROWS || totals[1] > Limits.RESULT_BYTES) {
+          if (totals[0] > Limits.RESULT_ROWS || totals[1] > mostBytes) {
             String limit =
                 totals[0] > Limits.RESULT_ROWS
                     ? Limits.RESULT_ROWS + " rows"
-                    : Limits.RESULT_BYTES + " bytes";
+                    : mostBytes + " bytes";
             throw new WindrowException(
                 ErrorCode.LIMIT_EXCEEDED,
                 "the result is over the limit of "
                     + limit
                     + "; add a LIMIT, or write it with INTO OUTFILE");
           }
-          pages.add(page);
+          pages.add(space == null ? () -> page : kept(space.put(page.data()), page.rowCount()));
         });
-    return new Result(columns, pages, List.of());
+    return new Result(columns, Lists.transform(pages, Supplier::get), List.of());
+  }
+
+  private static Supplier<Page> kept(Scratch.Blob rows, int count) {
+    return () -> new Page(rows.read(), count);
   }
 
   /** The rows, boxed. */

@@ -6,6 +6,7 @@ import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.memory.MemoryBudget;
 import io.windrow.offline.file.FileReader;
 import io.windrow.offline.file.FileWriter;
 import io.windrow.offline.spill.Scratch;
@@ -15,12 +16,13 @@ import io.windrow.runtime.access.Tokens;
 import io.windrow.runtime.job.JobDirectory;
 import io.windrow.runtime.job.SharedBackfills;
 import io.windrow.runtime.memory.MemoryGuard;
+import io.windrow.runtime.memory.WorkingRoom;
 import io.windrow.runtime.serving.Ingest;
 import io.windrow.runtime.serving.Serving;
 import io.windrow.runtime.session.GlobalVariables;
 import io.windrow.runtime.source.Sources;
 import io.windrow.sharding.OnlineStore;
-import io.windrow.sharding.routing.Reads;
+import io.windrow.sharding.routing.Scans;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -49,15 +51,29 @@ public record Services(
     return store.catalog().current();
   }
 
+  MemoryBudget budget() {
+    return store.resources().budget();
+  }
+
+  /** A query whose caller waits is told to come back. */
+  WorkingRoom queryRoom() {
+    return new WorkingRoom(budget(), Duration.ofSeconds(30));
+  }
+
+  /** A job waits until it is stopped. */
+  WorkingRoom jobRoom() {
+    return new WorkingRoom(budget(), Duration.ofDays(365));
+  }
+
   /** What each of the table's indexes holds. It blocks. */
-  List<Reads.Usage> usage(Table table) {
-    Map<Long, Reads.Usage> all = store.reads().usage();
+  List<Scans.Usage> usage(Table table) {
+    Map<Long, Scans.Usage> all = store.scans().usage();
     return table.indexes().stream()
-        .map(index -> all.getOrDefault(index.id(), Reads.Usage.NONE))
+        .map(index -> all.getOrDefault(index.id(), Scans.Usage.NONE))
         .toList();
   }
 
-  /** Builds an index, if there is room for another copy of the rows. It blocks. */
+  /** Builds an index, unless the rows outgrow their limit meanwhile. It blocks. */
   void createIndex(Table table, Index index) {
     try {
       compiler.indexers().create(table, index);
@@ -67,10 +83,19 @@ public record Services(
           "the key and the time of an index can use built-in functions only, since every write computes them",
           e);
     }
-    long bytes = usage(table).stream().mapToLong(Reads.Usage::memoryBytes).max().orElse(0);
-    if (bytes > 0) {
-      guard.admit(table, bytes);
+    Scans.Usage held = usage(table).stream().reduce(Scans.Usage.NONE, Scans.Usage::plus);
+    try (WorkingRoom room = jobRoom()) {
+      room.read(held.memoryBytes() + held.diskBytes());
+      store
+          .bulk()
+          .createIndex(
+              table,
+              index,
+              () -> {
+                if (held.rows() > 0) {
+                  guard.admit(table, 0);
+                }
+              });
     }
-    store.createIndex(table, index);
   }
 }

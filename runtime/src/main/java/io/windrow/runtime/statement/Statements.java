@@ -66,7 +66,7 @@ public final class Statements {
     acts(Statement.DropSource.class, administration::dropSource);
     gives(Statement.ShowSources.class, administration::sources);
 
-    Backups backups = new Backups(services, jobs, changes, deploying);
+    Backups backups = new Backups(services, jobs, deploying);
     gives(Statement.Backup.class, backups::backup);
     gives(Statement.Restore.class, backups::restore);
 

@@ -103,7 +103,7 @@ final class Versions {
                 compiled,
                 log,
                 services.compiler().batch(deployment, services.catalog()),
-                services.store().reads().of(deployment.id()),
+                services.store().reads()::fetch,
                 services.scratch())
             .run(services.reader());
     List<LogCheck.Tally> tallies = outcome.features();

@@ -7,12 +7,15 @@ import io.windrow.core.catalog.Deployment;
 import io.windrow.core.catalog.Holders;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Item;
+import io.windrow.core.catalog.Load;
+import io.windrow.core.catalog.Loads;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Limits;
 import io.windrow.core.error.Suggestions;
 import io.windrow.core.error.WindrowException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -61,6 +64,10 @@ public final class CatalogEdit {
   }
 
   public Database createDatabase(String name) {
+    if (name.startsWith(Database.STAGED)) {
+      throw new WindrowException(
+          ErrorCode.INVALID_STATEMENT, "the name of a database cannot start like that");
+    }
     if (base.findDatabase(name).isPresent()) {
       throw exists("database", name);
     }
@@ -115,7 +122,46 @@ public final class CatalogEdit {
     checkUnused(
         "table \"" + table.qualifiedName() + "\"",
         deployment -> deployment.schemaVersions().containsKey(table.id()));
+    base.loads().of(table.id()).forEach(load -> removals.add(load.id()));
     removals.add(table.id());
+  }
+
+  /** Adds a load, which gets its id here, or changes it. */
+  public Load putLoad(Load load) {
+    return Load.of(putItem(Item.Kind.LOAD, load.name(), load.values()));
+  }
+
+  public Load commitLoad(long id) {
+    Load load =
+        base.loads()
+            .find(id)
+            .orElseThrow(
+                () ->
+                    new WindrowException(
+                        ErrorCode.NOT_FOUND,
+                        "the table was dropped, or the load given up, meanwhile"));
+    return load.isCommitted() ? load : putLoad(load.committed(version));
+  }
+
+  /** Removes a load, unless it is committed. */
+  public void giveUpLoad(long id) {
+    base.loads().find(id).filter(load -> !load.isCommitted()).ifPresent(load -> removals.add(id));
+  }
+
+  /** All shards have adopted it. The oldest loads of its table are forgotten. */
+  public void finishLoad(long id) {
+    base.loads()
+        .find(id)
+        .filter(load -> !load.adopted())
+        .ifPresent(
+            load -> {
+              putLoad(load.asAdopted());
+              base.loads().of(load.tableId()).stream()
+                  .filter(Load::adopted)
+                  .sorted(Comparator.comparingLong(Load::committedAt).reversed())
+                  .skip(Loads.REMEMBERED)
+                  .forEach(old -> removals.add(old.id()));
+            });
   }
 
   public void addColumn(Table table, TableColumn column) {
@@ -253,19 +299,17 @@ public final class CatalogEdit {
   }
 
   /**
-   * Creates the databases and tables of a backup. Their ids are shifted past all that this catalog
-   * has used, and it returns by how much.
+   * Creates the databases and tables of a backup, as staged ones that no statement sees. Their ids
+   * are shifted past all that this catalog has used, and it returns by how much.
    */
   public long beginRestore(List<Object> objects) {
     long shift = version;
     for (Object object : objects) {
-      if (object instanceof Database database && base.findDatabase(database.name()).isPresent()) {
-        throw new WindrowException(
-            ErrorCode.ALREADY_EXISTS,
-            "database \"" + database.name() + "\" already exists; a restore replaces nothing");
+      if (object instanceof Database database) {
+        checkFree(database);
       }
       if (object instanceof Database || object instanceof Table) {
-        restore(object, shift);
+        put(Shifted.staged(object, shift));
       }
     }
     // The ids of the objects that come later are taken now.
@@ -282,20 +326,32 @@ public final class CatalogEdit {
     return shift;
   }
 
-  /** Adds the deployments of a backup, and those of its items whose names are free. */
+  /**
+   * Gives the databases of a backup their names, and adds its deployments and those of its items
+   * whose names are free.
+   */
   public void finishRestore(List<Object> objects, long shift) {
     for (Object object : objects) {
       if (object instanceof Item item) {
         createItem(item.kind(), item.name(), item.values(), true);
-      } else if (object instanceof Deployment deployment) {
-        checkExists(Shifted.database(deployment.database(), shift));
-        restore(deployment, shift);
+        continue;
       }
+      if (object instanceof Database database) {
+        checkFree(database);
+        if (!base.stagedDatabases().contains(Shifted.staged(database, shift))) {
+          throw new WindrowException(ErrorCode.NOT_FOUND, "the restore was given up meanwhile");
+        }
+      }
+      put(Shifted.object(object, shift));
     }
   }
 
-  private void restore(Object object, long shift) {
-    put(Shifted.object(object, shift));
+  private void checkFree(Database restored) {
+    if (base.findDatabase(restored.name()).isPresent()) {
+      throw new WindrowException(
+          ErrorCode.ALREADY_EXISTS,
+          "database \"" + restored.name() + "\" already exists; a restore replaces nothing");
+    }
   }
 
   /** Drops one version. */

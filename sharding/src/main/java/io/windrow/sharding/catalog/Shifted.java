@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 final class Shifted {
   private Shifted() {}
 
-  static Database database(Database database, long by) {
+  private static Database database(Database database, long by) {
     return new Database(database.id() + by, database.name());
   }
 
@@ -43,5 +43,23 @@ final class Shifted {
           old.current());
     }
     return database((Database) object, by);
+  }
+
+  /** A database or a table, as it is while the restore fills it. */
+  static Object staged(Object object, long by) {
+    Object shifted = object(object, by);
+    return shifted instanceof Table table
+        ? new Table(
+            table.id(),
+            staged(table.database()),
+            table.name(),
+            table.columns(),
+            table.indexes(),
+            table.options())
+        : staged((Database) shifted);
+  }
+
+  private static Database staged(Database database) {
+    return new Database(database.id(), Database.STAGED + database.id());
   }
 }

@@ -8,31 +8,28 @@ import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Deployment;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.memory.Reservation;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.timeline.Fragment;
 import io.windrow.execution.plan.RequestPlan;
-import io.windrow.execution.request.KeyStore;
 import io.windrow.execution.request.RequestDriver;
-import io.windrow.window.key.Fragments;
+import io.windrow.sharding.routing.Reads;
+import io.windrow.window.read.Fragments;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.LongFunction;
 import java.util.function.Supplier;
 
 /** Compiles deployments on first use, and lets go of them when they are dropped. */
 public final class Deployments implements Fragments {
-  /**
-   * A deployment with its plan, the driver that serves it, and what reading a request row takes.
-   */
+  /** A deployment with its plan, and what reading a request row takes. */
   public record Compiled(
       Deployment deployment,
       RequestPlan plan,
-      RequestDriver driver,
       List<Fragment> fragments,
       RowLayout input,
       ZoneId zone,
@@ -42,7 +39,7 @@ public final class Deployments implements Fragments {
 
   private final SqlCompiler compiler;
   private final Supplier<Catalog> catalog;
-  private final LongFunction<KeyStore> stores;
+  private final Supplier<Reads> reads;
   private final PreAggregation preAggregation;
   private final boolean clustered;
   private final Map<Long, Compiled> compiled = new ConcurrentHashMap<>();
@@ -57,14 +54,14 @@ public final class Deployments implements Fragments {
   public Deployments(
       SqlCompiler compiler,
       Supplier<Catalog> catalog,
-      LongFunction<KeyStore> stores,
+      Supplier<Reads> reads,
       PreAggregation preAggregation,
       boolean clustered) {
     this.clustered = clustered;
     this.preAggregation = preAggregation;
     this.compiler = compiler;
     this.catalog = catalog;
-    this.stores = stores;
+    this.reads = reads;
   }
 
   /**
@@ -89,7 +86,6 @@ public final class Deployments implements Fragments {
         new Compiled(
             deployment,
             plan,
-            new RequestDriver(plan, stores.apply(deployment.id())),
             accelerated(plan, options.containsKey(LONG_WINDOWS) ? Demand.HINTED : Demand.DEPLOYED),
             plan.requestTable().layout(),
             ZoneId.of(deployment.zone()),
@@ -123,15 +119,31 @@ public final class Deployments implements Fragments {
     return new WindrowException(ErrorCode.NOT_FOUND, "the deployment was dropped meanwhile");
   }
 
+  /** The answer stays charged to {@code memory}. */
+  public CompletableFuture<Page> request(Compiled deployment, Page rows, Reservation memory) {
+    return reads
+        .get()
+        .request(
+            deployment.deployment().id(),
+            memory,
+            keys -> new RequestDriver(deployment.plan(), keys, memory).request(rows));
+  }
+
   /** Serves rows through a plan that is not deployed. */
-  public CompletableFuture<Page> requestOnce(RequestPlan plan, Page rows) {
+  public CompletableFuture<Page> requestOnce(RequestPlan plan, Page rows, Reservation memory) {
     long id = lastTransientId.decrementAndGet();
-    if (clustered) {
-      return new RequestDriver(plan, FetchedKey.store(plan, stores.apply(id)::fetch)).request(rows);
+    if (!clustered) {
+      transientPlans.put(id, accelerated(plan, Demand.ONCE));
     }
-    transientPlans.put(id, accelerated(plan, Demand.ONCE));
-    return new RequestDriver(plan, stores.apply(id))
-        .request(rows)
+    return reads
+        .get()
+        .request(
+            id,
+            memory,
+            keys ->
+                new RequestDriver(
+                        plan, clustered ? FetchedKey.store(plan, keys::fetch) : keys, memory)
+                    .request(rows))
         .whenComplete((result, failure) -> transientPlans.remove(id));
   }
 

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.windrow.compiler.syntax.Expression.Call;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Key;
-import io.windrow.core.timeline.ChangeFeed;
 import io.windrow.core.timeline.KeyHistory;
 import io.windrow.core.timeline.RowCursor;
 import io.windrow.execution.order.RowList;
@@ -20,7 +19,7 @@ import java.util.concurrent.CompletableFuture;
  * A key's rows, brought to this node. Other nodes do not know the plan of a query that is not
  * deployed, so in a cluster its fragments run here.
  */
-public record FetchedKey(Map<Long, RowList> rows, List<RequestPlan.Read> reads, ChangeFeed changes)
+public record FetchedKey(Map<Long, RowList> rows, List<RequestPlan.Read> reads)
     implements KeyHistory {
   /** As {@link KeyStore#fetch}. */
   @FunctionalInterface
@@ -54,9 +53,7 @@ public record FetchedKey(Map<Long, RowList> rows, List<RequestPlan.Read> reads, 
                         call ->
                             plan.fragments()
                                 .get(call.fragment())
-                                .evaluate(
-                                    new FetchedKey(all, plan.reads(), new ChangeFeed()),
-                                    call.probe().data()))
+                                .evaluate(new FetchedKey(all, plan.reads()), call.probe().data()))
                     .toList());
       }
 

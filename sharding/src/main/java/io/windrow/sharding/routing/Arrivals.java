@@ -1,18 +1,19 @@
 package io.windrow.sharding.routing;
 
+import io.windrow.core.timeline.ArrivalRange;
 import java.time.Clock;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * Stamps rows in the order in which they come. Stamps follow the clock, and never go back when it
- * does. A stamp is the millisecond (42 bits, until the year 2109), the node's slot (6) and a count
- * (15), so no two nodes give the same one. A tick is a stamp without its slot.
+ * does. A stamp has the node's slot (see {@link ArrivalRange}), so no two nodes give the same one.
+ * A tick is a stamp without its slot.
  */
 public final class Arrivals {
-  public static final int SLOTS = 64;
-  private static final int COUNT_BITS = 15;
+  public static final int SLOTS = 1 << ArrivalRange.SLOT_BITS;
+  private static final int COUNT_BITS = ArrivalRange.COUNT_BITS;
   private static final int COUNT_MASK = (1 << COUNT_BITS) - 1;
-  private static final int SLOT_AND_COUNT_BITS = 21;
+  private static final int SLOT_AND_COUNT_BITS = ArrivalRange.SLOT_BITS + COUNT_BITS;
 
   private final Clock clock;
   private final AtomicLong last = new AtomicLong();
@@ -27,7 +28,7 @@ public final class Arrivals {
   }
 
   /** The first of {@code count} consecutive ticks. */
-  private long take(int count) {
+  private long take(long count) {
     long now = clock.millis() << COUNT_BITS;
     return last.updateAndGet(previous -> Math.max(previous, now) + count) - count + 1;
   }
@@ -41,11 +42,11 @@ public final class Arrivals {
   }
 
   /** The first of so many stamps. {@link #after} gives the others. */
-  long reserve(int count) {
+  long reserve(long count) {
     return stamp(take(count), slot);
   }
 
-  static long after(long first, int places) {
+  public static long after(long first, long places) {
     long tick = (first >> SLOT_AND_COUNT_BITS) << COUNT_BITS | (first & COUNT_MASK);
     return stamp(tick + places, (first >> COUNT_BITS) % SLOTS);
   }

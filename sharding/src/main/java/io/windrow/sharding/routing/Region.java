@@ -1,20 +1,25 @@
 package io.windrow.sharding.routing;
 
-import io.windrow.core.error.Limits;
+import io.windrow.core.memory.Reservation;
+import io.windrow.core.work.Traffic;
 import io.windrow.sharding.cluster.Quorum;
 import io.windrow.sharding.placement.LoadStrategy;
 import io.windrow.window.binlog.Binlog;
 import io.windrow.window.binlog.BinlogSettings;
 import io.windrow.window.binlog.Local;
-import io.windrow.window.key.Fragments;
 import io.windrow.window.key.KeyEntity;
-import io.windrow.window.key.NearbyKeys;
+import io.windrow.window.key.Residents;
 import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.BinlogMessage;
-import io.windrow.window.protocol.KeyMessage;
+import io.windrow.window.protocol.Earned;
+import io.windrow.window.protocol.Read;
 import io.windrow.window.protocol.Reply;
 import io.windrow.window.protocol.ShardMessage;
+import io.windrow.window.read.Fragments;
+import io.windrow.window.read.Reader;
+import io.windrow.window.read.ShardEntity;
 import io.windrow.window.shard.ShardContext;
+import io.windrow.window.shard.ShardState;
 import io.windrow.window.transfer.Asking;
 import java.time.Duration;
 import java.util.List;
@@ -22,7 +27,6 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -31,13 +35,13 @@ import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.DispatcherSelector;
-import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.sharding.typed.ShardingEnvelope;
 import org.apache.pekko.cluster.sharding.typed.ShardingMessageExtractor;
 import org.apache.pekko.cluster.sharding.typed.javadsl.ClusterSharding;
 import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
 import org.apache.pekko.cluster.sharding.typed.javadsl.EntityContext;
 import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
+import org.jspecify.annotations.Nullable;
 
 /** This node's door to Cluster Sharding: it starts the entities, and sends and asks them. */
 public final class Region {
@@ -52,11 +56,9 @@ public final class Region {
   private volatile boolean started;
   private final PendingCalls calls;
   private final BinlogSettings settings;
-  private final Fragments fragments;
-  private final Executor workers;
-  private final NearbyKeys nearby;
-
-  private final LongAdder workerReads = new LongAdder();
+  private final Residents residents;
+  private final Reader reader;
+  private final Executor background;
   private final ActorRef<ShardingEnvelope<ShardMessage>> region;
 
   /** The binlogs that have run on this node. */
@@ -67,6 +69,8 @@ public final class Region {
       ShardContext context,
       BinlogSettings settings,
       Fragments fragments,
+      Reader.Lanes lanes,
+      Traffic traffic,
       Quorum quorum,
       LoadStrategy strategy) {
     this.quorum = quorum;
@@ -74,16 +78,16 @@ public final class Region {
     this.system = system;
     this.context = context;
     this.settings = settings;
-    this.fragments = fragments;
-    nearby = new NearbyKeys(context.hosting());
-
-    Executor pool =
-        system.dispatchers().lookup(DispatcherSelector.fromConfig("windrow.keys.read-workers"));
-    workers =
-        read -> {
-          workerReads.increment();
-          pool.execute(read);
-        };
+    background = context.merging().threads();
+    residents = new Residents(system.settings().config(), context.memory(), this::startEntity);
+    reader = new Reader(fragments, residents, lanes, traffic);
+    system
+        .scheduler()
+        .scheduleWithFixedDelay(
+            settings.upkeepInterval(),
+            settings.upkeepInterval(),
+            residents::upkeep,
+            system.dispatchers().lookup(DispatcherSelector.fromConfig(BinlogSettings.DISPATCHER)));
     region =
         ClusterSharding.get(system)
             .init(
@@ -123,74 +127,94 @@ public final class Region {
   }
 
   private void tell(int shard, BinlogMessage message) {
-    region.tell(new ShardingEnvelope<>(Addresses.ofBinlog(shard), context.depot().wrap(message)));
+    ActorRef<ShardMessage> binlog = staying(shard);
+    if (binlog != null) {
+      binlog.tell(message);
+    } else {
+      region.tell(envelope(shard, message));
+    }
   }
 
-  /** A claim never leaves this node. If the binlog does not run here yet, the key claims again. */
-  private void claim(int shard, ShardMessage claim) {
-    if (context.hosting().slot(shard).incarnation() == 0) {
-      tell(shard, new BinlogMessage.Wake());
-    }
-    localBinlogs.getOrDefault(shard, system.ignoreRef()).tell(claim);
+  /**
+   * On a single node no shard moves, so a write need not pass the region and the threads of
+   * requests.
+   */
+  private @Nullable ActorRef<ShardMessage> staying(int shard) {
+    return context.hosting().isClustered() ? null : localBinlogs.get(shard);
+  }
+
+  private ShardingEnvelope<ShardMessage> envelope(int shard, ShardMessage message) {
+    return new ShardingEnvelope<>(Addresses.ofShard(shard), context.depot().wrap(message));
+  }
+
+  private void startEntity(String id) {
+    region.tell(new ShardingEnvelope<>(id, new Earned()));
   }
 
   private Behavior<ShardMessage> entity(EntityContext<ShardMessage> entity) {
     String id = entity.getEntityId();
     int shard = Integer.parseInt(Addresses.shardId(id));
-    if (!Addresses.isBinlog(id)) {
+    if (!Addresses.isShard(id)) {
+      // What a key tells its binlog never leaves this node.
       return KeyEntity.create(
-          id, entity.getShard(), claim -> claim(shard, claim), fragments, workers, nearby, context);
+          id,
+          entity.getShard(),
+          message -> localBinlogs.getOrDefault(shard, system.ignoreRef()).tell(message),
+          residents,
+          background);
     }
-    return Behaviors.setup(
+    return ShardEntity.create(
+        shard,
+        context,
+        reader,
         actor -> {
-          localBinlogs.put(shard, actor.getSelf());
-          return Binlog.create(shard, context, settings, this::tell);
+          ActorRef<ShardMessage> binlog =
+              actor.spawn(
+                  Binlog.create(shard, context, settings, this::tell, actor.getSelf()),
+                  "binlog",
+                  DispatcherSelector.fromConfig(BinlogSettings.DISPATCHER));
+          localBinlogs.put(shard, binlog);
+          return binlog;
         });
   }
 
-  public long workerReads() {
-    return workerReads.sum();
+  public int activeKeys() {
+    return residents.count();
   }
 
-  /** Tells the binlogs of this node that indexes were dropped. */
+  /** Tells the binlogs of this node that indexes were dropped, or loads given up. */
   public void catalogShrank() {
     localBinlogs.values().forEach(binlog -> binlog.tell(new Local.CatalogShrank()));
   }
 
   /** Callbacks on the result run on the thread that replies, and never on a thread of their own. */
   CompletableFuture<Reply> ask(
-      String entityId, Function<ActorRef<Reply>, ShardMessage> message, Duration timeout) {
-    if (entityId.length() > Limits.CLUSTER_KEY_BYTES
-        && context.hosting().isClustered()
-        && Addresses.key(entityId).bytes().length > Limits.CLUSTER_KEY_BYTES) {
-      return CompletableFuture.failedFuture(
-          Limits.exceeded(
-              "the size in bytes of a key that is looked up in a cluster",
-              Limits.CLUSTER_KEY_BYTES));
+      int shard, Function<ActorRef<Reply>, ? extends ShardMessage> message, Duration timeout) {
+    ActorRef<ShardMessage> binlog = staying(shard);
+    if (binlog != null) {
+      return Asking.<ShardMessage, Reply>ask(system, binlog, message::apply, timeout);
     }
     Supplier<CompletableFuture<Reply>> send =
         () ->
             Asking.<ShardingEnvelope<ShardMessage>, Reply>ask(
-                system,
-                region,
-                replyTo ->
-                    new ShardingEnvelope<>(entityId, context.depot().wrap(message.apply(replyTo))),
-                timeout);
+                system, region, replyTo -> envelope(shard, message.apply(replyTo)), timeout);
     return !context.hosting().isClustered()
         ? send.get()
-        : calls.call(
-            Integer.parseInt(Addresses.shardId(entityId)),
-            () -> send.get().thenCompose(context.depot()::unwrap),
-            !started);
+        : calls.call(shard, () -> send.get().thenCompose(context.depot()::unwrap), !started);
   }
 
-  /** Runs a deployment's fragments at a key. */
-  CompletableFuture<Reply> evaluate(
-      String entityId, long deploymentId, List<KeyMessage.Call> calls, Duration timeout) {
-    Reply here = nearby.evaluate(entityId, deploymentId, calls);
+  /** Reads without a message if the shard runs here. The reply is charged to {@code memory}. */
+  CompletableFuture<Reply> read(
+      int shard, Function<ActorRef<Reply>, Read> read, Reservation memory, Duration timeout) {
+    ShardState here = context.hosting().slot(shard).state();
     return here != null
-        ? CompletableFuture.completedFuture(here)
-        : ask(entityId, replyTo -> new KeyMessage.Evaluate(deploymentId, calls, replyTo), timeout);
+        ? reader.read(here, read.apply(system.ignoreRef()), memory)
+        : ask(shard, read, timeout)
+            .thenApply(
+                reply -> {
+                  memory.grow(reply.bytes());
+                  return reply;
+                });
   }
 
   /** Until now, calls waited through any trouble. */
@@ -200,7 +224,7 @@ public final class Region {
 
   CompletableFuture<List<byte[]>> askBinlog(
       int shard, Function<ActorRef<Reply>, ShardMessage> message, Duration timeout) {
-    return ask(Addresses.ofBinlog(shard), message, timeout).thenApply(Reply::orThrow);
+    return ask(shard, message, timeout).thenApply(Reply::orThrow);
   }
 
   /** Asks every binlog, and gives their replies in the order of the shards. */

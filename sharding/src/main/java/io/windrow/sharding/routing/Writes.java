@@ -5,9 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.hash.HashCode;
 import com.google.common.hash.Hashing;
 import com.google.common.primitives.Longs;
+import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Holders;
 import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Load;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Key;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
@@ -25,6 +28,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +44,18 @@ public final class Writes {
    * binlogs.
    */
   private static final int ROUND_BYTES = 4 << 20;
+
+  /**
+   * A round is there as entries, as an event, as its serialized form, and as parcels for other
+   * shards.
+   */
+  private static final int COPIES_OF_A_ROUND = 5;
+
+  /** What a row takes in an entry, and in the lists that it passes, beside its own bytes. */
+  private static final int ENTRY_BYTES = 48;
+
+  /** So many shards copy rows for an index build at one time. */
+  private static final int COPIES_IN_FLIGHT = 4;
 
   private static final Duration RETRY_AFTER = Duration.ofMillis(10);
 
@@ -76,8 +92,20 @@ public final class Writes {
   }
 
   /** Takes arrival stamps for so many rows, and returns the first. */
-  public long reserve(int rows) {
+  public long reserve(long rows) {
     return arrivals.reserve(rows);
+  }
+
+  /** About the heap that storing the rows takes while it lasts. */
+  public static long heapFor(Table table, Page rows) {
+    long lists = (long) ENTRY_BYTES * rows.rowCount();
+    double round = Math.min(1, (double) ROUND_BYTES / (rows.data().length + 1));
+    return lists
+        + (long)
+            (round
+                * (double) (rows.data().length + lists)
+                * table.indexes().size()
+                * COPIES_OF_A_ROUND);
   }
 
   /**
@@ -86,10 +114,25 @@ public final class Writes {
    */
   public CompletableFuture<Void> insert(
       Table table, Page rows, @Nullable String idempotencyKey, long firstStamp) {
+    return rounds(
+        new Change(Entries.Kind.INSERT, table.id(), idempotencyKey, 0),
+        stamped(rows, firstStamp),
+        0);
+  }
+
+  /** The same for rows of a load, which no reader sees yet. */
+  public CompletableFuture<Void> stage(Load load, Page rows, long firstStamp) {
+    return rounds(
+        new Change(Entries.Kind.STAGE, load.tableId(), null, load.id()),
+        stamped(rows, firstStamp),
+        0);
+  }
+
+  private static RowList stamped(Page rows, long firstStamp) {
     RowList stamped = new RowList();
     rows.forEach(
         (data, at) -> stamped.add(data, at, 0, Arrivals.after(firstStamp, stamped.size()), 0));
-    return rounds(new Change(Entries.Kind.INSERT, table.id(), idempotencyKey), stamped, 0);
+    return stamped;
   }
 
   /**
@@ -108,7 +151,7 @@ public final class Writes {
 
   /** Removes stored rows, as a read gave them, from every index. It blocks. */
   public void delete(Table table, RowList rows) {
-    Change change = new Change(Entries.Kind.DELETE, table.id(), null);
+    Change change = new Change(Entries.Kind.DELETE, table.id(), null, 0);
     List<Index> before = context.catalog().get().table(table.id()).indexes();
     Waiting.join(rounds(change, rows, 0));
     List<Index> after = context.catalog().get().table(table.id()).indexes();
@@ -119,7 +162,8 @@ public final class Writes {
     }
   }
 
-  private record Change(Entries.Kind kind, long tableId, @Nullable String idempotencyKey) {}
+  private record Change(
+      Entries.Kind kind, long tableId, @Nullable String idempotencyKey, long load) {}
 
   private CompletableFuture<Void> rounds(Change change, RowList rows, int from) {
     RowList round = new RowList();
@@ -148,7 +192,7 @@ public final class Writes {
         int shard = Addresses.shardOf(table.database().id(), key);
         homes[row] = i == 0 ? shard : homes[row];
         if (byHome[homes[row]] == null) {
-          byHome[homes[row]] = new Parcels();
+          byHome[homes[row]] = new Parcels(change.load());
         }
         byHome[homes[row]].add(
             shard,
@@ -172,6 +216,7 @@ public final class Writes {
                         home,
                         table,
                         id,
+                        0,
                         byHome[home],
                         deadline,
                         () -> {
@@ -204,6 +249,7 @@ public final class Writes {
       int home,
       Table table,
       @Nullable UUID id,
+      long catalogVersion,
       Parcels parcels,
       long deadline,
       Supplier<CompletableFuture<Void>> again) {
@@ -211,10 +257,10 @@ public final class Writes {
     long attempt = context.hosting().isClustered() ? arrivals.next() : 0;
     return region
         .ask(
-            Addresses.ofBinlog(home),
+            home,
             replyTo ->
                 new BinlogMessage.Write(
-                    table.id(), indexIds, id, attempt, parcels.toList(), replyTo),
+                    table.id(), indexIds, id, attempt, catalogVersion, parcels.toList(), replyTo),
             timeout)
         .thenCompose(
             reply -> {
@@ -231,7 +277,30 @@ public final class Writes {
    * nowhere.
    */
   public CompletableFuture<Void> truncate(long tableId) {
-    return truncate(tableId, cut(), System.nanoTime() + timeout.toNanos());
+    long arrival = cut();
+    return everywhere(
+        tableId,
+        (out, index) -> writeMark(out, Entries.Kind.TRUNCATE, index, 0, arrival),
+        System.nanoTime() + timeout.toNanos());
+  }
+
+  /** Has every shard adopt a load that is committed. Doing it twice does no harm. */
+  public CompletableFuture<Void> adopt(Load load) {
+    return everywhere(
+        load.tableId(),
+        (out, index) -> {
+          // The old rows go first, or under a TTL by count a merge could drop new ones for them.
+          if (load.overwrites()) {
+            writeMark(out, Entries.Kind.TRUNCATE, index, 0, load.firstArrival());
+          }
+          writeMark(out, Entries.Kind.ADOPT, index, load.id(), load.firstArrival());
+        },
+        System.nanoTime() + timeout.toNanos());
+  }
+
+  private static void writeMark(
+      ByteSink out, Entries.Kind kind, Index index, long time, long arrival) {
+    Entries.write(out, kind, index.id(), new Key(new byte[0]), time, arrival);
   }
 
   /**
@@ -245,49 +314,46 @@ public final class Writes {
     return stamp;
   }
 
-  private CompletableFuture<Void> truncate(long tableId, long arrival, long deadline) {
-    Table table = context.catalog().get().table(tableId);
+  /** One write with entries for each index in each shard. */
+  private CompletableFuture<Void> everywhere(
+      long tableId, BiConsumer<ByteSink, Index> entries, long deadline) {
+    Catalog catalog = context.catalog().get();
+    Table table = catalog.table(tableId);
     Parcels parcels = new Parcels();
     for (int shard = 0; shard < Addresses.SHARDS; shard++) {
       for (Index index : table.indexes()) {
-        Entries.write(
-            parcels.of(shard), Entries.Kind.TRUNCATE, index.id(), new Key(new byte[0]), 0, arrival);
+        entries.accept(parcels.of(shard), index);
       }
     }
-    return write(0, table, null, parcels, deadline, () -> truncate(tableId, arrival, deadline));
+    return write(
+        0,
+        table,
+        null,
+        catalog.version(),
+        parcels,
+        deadline,
+        () -> everywhere(tableId, entries, deadline));
   }
 
   /**
    * Copies a table's rows into an index that is in the catalog but not ready. Writes go on
-   * meanwhile.
+   * meanwhile. It blocks, and runs {@code afterStep} as it goes, which may throw.
    */
-  public CompletableFuture<Void> fill(long tableId, long indexId) {
-    CompletableFuture<Void> done = sync(timeout);
+  public void fill(long tableId, long indexId, Runnable afterStep) {
+    Waiting.join(sync(timeout));
     for (Index source : Holders.of(context.catalog().get().table(tableId))) {
-      done =
-          done.thenCompose(
-              earlier ->
-                  Region.all(
-                      IntStream.range(0, Addresses.SHARDS)
-                          .mapToObj(
-                              shard ->
-                                  copy(shard, UUID.randomUUID(), new byte[0], source.id(), indexId))
-                          .toList()));
+      Steps.through(
+          COPIES_IN_FLIGHT,
+          (shard, bookmark) ->
+              region.askBinlog(
+                  shard,
+                  replyTo -> new BinlogMessage.Copy(bookmark, source.id(), indexId, replyTo),
+                  timeout),
+          reply -> reply.get(0),
+          reply -> {
+            afterStep.run();
+            return true;
+          });
     }
-    return done;
-  }
-
-  private CompletableFuture<Void> copy(
-      int shard, UUID walk, byte[] bookmark, long sourceId, long indexId) {
-    return region
-        .askBinlog(
-            shard,
-            replyTo -> new BinlogMessage.Copy(walk, bookmark, sourceId, indexId, replyTo),
-            timeout)
-        .thenCompose(
-            next ->
-                next.get(0).length == 0
-                    ? CompletableFuture.completedFuture(null)
-                    : copy(shard, walk, next.get(0), sourceId, indexId));
   }
 }

@@ -9,11 +9,13 @@ import io.windrow.core.error.Formats;
 import io.windrow.core.error.WindrowException;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -52,6 +54,7 @@ public final class RocksStore implements Extension {
   static final byte[] VERSION_KEY = "format".getBytes(UTF_8);
 
   private static final int MOST_GROUP_BYTES = 16 << 20;
+  private static final Duration RECLAIM_DELAY = Duration.ofSeconds(2);
 
   /** Adds its changes to a batch. It may read, and sees every group before its own. */
   @FunctionalInterface
@@ -79,7 +82,7 @@ public final class RocksStore implements Extension {
   private final ExecutorService readers = threads(2, "windrow-journal-reader-%d");
   private final ExecutorService compactor = threads(1, "windrow-journal-compactor");
   private final AtomicBoolean compactionQueued = new AtomicBoolean();
-  private volatile boolean closing;
+  private final CountDownLatch closing = new CountDownLatch(1);
 
   RocksStore(Path dataDir) {
     folder = dataDir.resolve("journal");
@@ -179,15 +182,19 @@ public final class RocksStore implements Extension {
             readers);
   }
 
-  /** Frees the disk under deleted ranges, in the background. Calls that pile up share one pass. */
+  /**
+   * Frees the disk under deleted ranges, in the background. The calls of a few seconds share one
+   * pass.
+   */
   public void reclaim() {
     if (!compactionQueued.getAndSet(true)) {
       compactor.execute(
           () -> {
+            Uninterruptibles.awaitUninterruptibly(closing, RECLAIM_DELAY);
             compactionQueued.set(false);
             try (CompactRangeOptions range =
                 new CompactRangeOptions().setExclusiveManualCompaction(false)) {
-              if (!closing) {
+              if (closing.getCount() > 0) {
                 db.compactRange(db.getDefaultColumnFamily(), null, null, range);
               }
             } catch (RocksDBException e) {
@@ -206,7 +213,7 @@ public final class RocksStore implements Extension {
 
   /** The threads end first, since a call into a closed database would crash the process. */
   void close() {
-    closing = true;
+    closing.countDown();
     for (ExecutorService threads : List.of(writer, readers, compactor)) {
       threads.shutdown();
       Uninterruptibles.awaitTerminationUninterruptibly(threads);

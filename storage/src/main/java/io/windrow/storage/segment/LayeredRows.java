@@ -30,6 +30,7 @@ public final class LayeredRows {
 
   // The lock guards these, and each change of the state.
   private final List<Merge> running = new ArrayList<>();
+  private boolean closed;
   private boolean working;
   private boolean quiet;
   private boolean sweepDue;
@@ -60,14 +61,15 @@ public final class LayeredRows {
     return state.view();
   }
 
-  /** Adding a row that is there already changes nothing. */
-  public void insert(Key key, long time, long arrival, byte[] data, int at) {
+  /** Adding a row that is there already changes nothing. False if it is truncated as it comes. */
+  public boolean insert(Key key, long time, long arrival, byte[] data, int at) {
     State now = state;
     HashedKey hashed = HashedKey.of(key);
     if (arrival >= now.floor()
         && !(now.totals().mayHold(arrival) && holds(now, hashed, time, arrival))) {
       put(hashed, time, arrival, data, at);
     }
+    return arrival >= now.floor();
   }
 
   /** Says whether the row was there. */
@@ -164,9 +166,9 @@ public final class LayeredRows {
     wake();
   }
 
-  /** Lets go of all rows, and ends the merges. */
-  public synchronized void clear() {
-    state = stateOf(List.of(), new Tail(), Long.MAX_VALUE, expiry);
+  /** Ends the merges. The rows stay for those who are still reading them. */
+  public synchronized void close() {
+    closed = true;
   }
 
   /** The writer calls it now and then, with the time since the last call. */
@@ -225,7 +227,7 @@ public final class LayeredRows {
               .orElse(-1);
       inputs = Merging.pick(all.subList(busy + 1, all.size()), quiet);
     }
-    if (inputs.isEmpty()) {
+    if (inputs.isEmpty() || closed) {
       return null;
     }
     Merge merge = new Merge(inputs, inputs.get(0).equals(all.get(0)), expiry);
@@ -251,7 +253,7 @@ public final class LayeredRows {
    */
   private synchronized boolean install(Merge merge) {
     List<Segment> segments = new ArrayList<>(state.segments());
-    int at = Collections.indexOfSubList(segments, merge.standing());
+    int at = closed ? -1 : Collections.indexOfSubList(segments, merge.standing());
     if (at >= 0) {
       long before = state.totals().rows();
       segments.subList(at, at + merge.standing().size()).clear();
@@ -288,6 +290,17 @@ public final class LayeredRows {
   /** The heap that its tail takes. */
   public long tailBytes() {
     return state.tail().footprint();
+  }
+
+  /** What its rows would take as one segment. It merges them to find out. */
+  public long mergedBytes() {
+    flush();
+    Merge merge = new Merge(state.segments(), true, expiry);
+    merge.step(state.floor(), Long.MAX_VALUE / 2);
+    return merge.stand().stream()
+        .flatMap(segment -> segment.slabs().stream())
+        .mapToLong(slab -> slab.bytes.length)
+        .sum();
   }
 
   /**

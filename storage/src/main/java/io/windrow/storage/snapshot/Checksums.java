@@ -11,7 +11,7 @@ import java.util.zip.CRC32C;
 public final class Checksums {
   private Checksums() {}
 
-  public static byte[] seal(ByteSink chunk) {
+  static byte[] seal(ByteSink chunk) {
     chunk.putInt(of(chunk.data(), chunk.size()));
     return chunk.toArray();
   }
@@ -20,14 +20,18 @@ public final class Checksums {
   public static byte[] open(String name, byte[] sealed) {
     int length = sealed.length - Integer.BYTES;
     if (length < 0 || Bytes.getInt(sealed, length) != of(sealed, length)) {
-      throw new WindrowException(ErrorCode.STORAGE, name + " is damaged; restore it from a backup");
+      throw damaged(name);
     }
     return Arrays.copyOf(sealed, length);
   }
 
-  private static int of(byte[] bytes, int length) {
+  static int of(byte[] bytes, int length) {
     CRC32C crc = new CRC32C();
     crc.update(bytes, 0, length);
     return (int) crc.getValue();
+  }
+
+  static WindrowException damaged(String name) {
+    return new WindrowException(ErrorCode.STORAGE, name + " is damaged; restore it from a backup");
   }
 }

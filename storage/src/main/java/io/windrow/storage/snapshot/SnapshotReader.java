@@ -3,16 +3,16 @@ package io.windrow.storage.snapshot;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Bytes;
-import java.util.Queue;
+import java.util.Iterator;
 
-/** Reads what a {@link SnapshotWriter} wrote, and lets go of each chunk once it is read. */
+/** Reads what a {@link SnapshotWriter} wrote, a chunk at a time. */
 public final class SnapshotReader {
   private final String name;
-  private final Queue<byte[]> chunks;
+  private final Iterator<byte[]> chunks;
   private byte[] chunk = {};
   private int at;
 
-  public SnapshotReader(String name, Queue<byte[]> chunks) {
+  public SnapshotReader(String name, Iterator<byte[]> chunks) {
     this.name = name;
     this.chunks = chunks;
   }
@@ -29,10 +29,10 @@ public final class SnapshotReader {
     byte[] bytes = new byte[length];
     for (int done = 0; done < length; ) {
       if (at == chunk.length) {
-        if (chunks.isEmpty()) {
+        if (!chunks.hasNext()) {
           throw new WindrowException(ErrorCode.STORAGE, name + " ends early");
         }
-        chunk = Checksums.open(name, chunks.remove());
+        chunk = Checksums.open(name, chunks.next());
         at = 0;
       }
       int part = Math.min(length - done, chunk.length - at);

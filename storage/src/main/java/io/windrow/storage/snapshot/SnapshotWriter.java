@@ -18,6 +18,10 @@ public final class SnapshotWriter {
     put(bytes, bytes.length);
   }
 
+  public long size() {
+    return (long) CHUNK_BYTES * chunks.size() + chunk.size();
+  }
+
   /** The first {@code length} bytes of the array, after their number. */
   public void putSized(byte[] bytes, int length) {
     putLong(length);

@@ -4,11 +4,13 @@ import com.google.common.collect.Comparators;
 import io.windrow.core.timeline.Expiry;
 import io.windrow.core.timeline.Place;
 import io.windrow.core.timeline.RowCursor;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** A key's rows on disk, as they were when it was opened. */
 public final class DiskCursor implements RowCursor {
   private final Range range;
+  private final LongPredicate isHidden;
   private final byte[] sought;
   private final byte[] current;
   private Place first = Place.FIRST;
@@ -16,9 +18,12 @@ public final class DiskCursor implements RowCursor {
   private long arrival;
   private byte @Nullable [] row;
 
-  /** Takes the range, and any row key of its key. */
-  DiskCursor(Range range, byte[] rowKey) {
+  /**
+   * Takes the range, and any row key of its key. It passes over the rows whose arrivals are hidden.
+   */
+  DiskCursor(Range range, byte[] rowKey, LongPredicate isHidden) {
     this.range = range;
+    this.isHidden = isHidden;
     sought = rowKey.clone();
     current = rowKey.clone();
   }
@@ -37,40 +42,50 @@ public final class DiskCursor implements RowCursor {
     return found ? new Place(time, arrival) : Place.FIRST;
   }
 
-  private boolean moved() {
+  private boolean moved(boolean forward) {
     row = null;
-    if (!range.hasRow()) {
-      return false;
+    while (range.hasRow()) {
+      range.rows.key(current);
+      time = RowKeys.time(current);
+      arrival = RowKeys.arrival(current);
+      if (Place.compare(time, arrival, first.time(), first.arrival()) < 0) {
+        return false;
+      }
+      if (!isHidden.test(arrival)) {
+        return true;
+      }
+      if (forward) {
+        range.rows.next();
+      } else {
+        range.rows.prev();
+      }
     }
-    range.rows.key(current);
-    time = RowKeys.time(current);
-    arrival = RowKeys.arrival(current);
-    return time > first.time() || (time == first.time() && arrival >= first.arrival());
+    return false;
   }
 
   @Override
   public boolean seekAtOrBefore(long wantedTime, long wantedArrival) {
     range.rows.seekForPrev(RowKeys.place(sought, wantedTime, wantedArrival));
-    return moved();
+    return moved(false);
   }
 
   @Override
   public boolean seekAtOrAfter(long wantedTime, long wantedArrival) {
     Place wanted = Comparators.max(first, new Place(wantedTime, wantedArrival));
     range.rows.seek(RowKeys.place(sought, wanted.time(), wanted.arrival()));
-    return moved();
+    return moved(true);
   }
 
   @Override
   public boolean previous() {
     range.rows.prev();
-    return moved();
+    return moved(false);
   }
 
   @Override
   public boolean next() {
     range.rows.next();
-    return moved();
+    return moved(true);
   }
 
   @Override

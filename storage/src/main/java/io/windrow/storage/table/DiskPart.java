@@ -3,6 +3,7 @@ package io.windrow.storage.table;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.collect.AbstractSequentialIterator;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Iterators;
 import com.google.common.primitives.Bytes;
 import io.windrow.core.row.ByteSink;
@@ -16,6 +17,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongPredicate;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.ReadOptions;
@@ -28,24 +30,26 @@ import org.rocksdb.WriteOptions;
 
 /**
  * One shard's rows of an index on disk. Changes wait in a batch, which is written together with the
- * binlog offset that it completes, so a replay applies each event exactly once. Only {@link #open}
- * may be called by other threads than the writer. Once the index is dropped, nothing has any
- * effect.
+ * binlog offset that it completes, so a replay applies each event exactly once. Other threads than
+ * the writer may only read. Once the index is dropped, nothing has any effect.
  */
 public final class DiskPart {
   private static final int KEYS_PER_READ = 256;
-  private static final int MOST_BATCH_ROWS = 100_000;
+  private static final int DUMP_BYTES = 1 << 20;
+  private static final byte[] REMOVED = {};
 
   private final Family family;
   private final int shard;
+  private final @Nullable ChangeLog changes;
   private @Nullable WriteBatchWithIndex pending;
   private long offset;
   private long rows;
   private long highestArrival;
   private long removedSinceReclaim;
 
-  DiskPart(Family family, int shard) {
+  DiskPart(Family family, int shard, @Nullable ChangeLog changes) {
     this.family = family;
+    this.changes = changes;
     this.shard = shard;
     byte[] totals =
         family.use(
@@ -95,12 +99,14 @@ public final class DiskPart {
     byte[] rowKey = RowKeys.of(shard, key, time, arrival);
     edit(
         batch -> {
-          // Only an index build can bring a row twice, and a row that is newer than all is no such
-          // row.
+          // A row that is newer than all others cannot be there already.
           rows += arrival > highestArrival || !has(batch, rowKey) ? 1 : 0;
           highestArrival = Math.max(highestArrival, arrival);
-          batch.put(
-              family.handle, rowKey, Arrays.copyOfRange(data, at, at + RowLayout.size(data, at)));
+          byte[] row = Arrays.copyOfRange(data, at, at + RowLayout.size(data, at));
+          batch.put(family.handle, rowKey, row);
+          if (changes != null) {
+            changes.add(rowKey, row);
+          }
         });
   }
 
@@ -118,14 +124,18 @@ public final class DiskPart {
     batch.delete(family.handle, rowKey);
     rows--;
     removedSinceReclaim++;
+    if (changes != null) {
+      changes.add(rowKey, REMOVED);
+    }
   }
 
   /**
    * Removes up to {@code most} of a key's expired rows, the oldest first, and says where they were.
+   * Hidden rows neither count nor go.
    */
-  public List<Place> removeExpired(Key key, Expiry expiry, int most) {
+  public List<Place> removeExpired(Key key, Expiry expiry, LongPredicate isHidden, int most) {
     Place first;
-    try (DiskCursor cursor = open(key, pending)) {
+    try (DiskCursor cursor = open(key, isHidden, pending)) {
       first = cursor == null ? Place.FIRST : cursor.hide(expiry);
     }
     if (first.equals(Place.FIRST)) {
@@ -135,6 +145,7 @@ public final class DiskPart {
         rowKeys(
             RowKeys.of(shard, key, Long.MIN_VALUE, Long.MIN_VALUE),
             RowKeys.of(shard, key, first.time(), first.arrival()),
+            isHidden,
             most);
     expired.forEach(rowKey -> edit(batch -> remove(batch, rowKey)));
     return expired.stream()
@@ -142,12 +153,15 @@ public final class DiskPart {
         .toList();
   }
 
-  private List<byte[]> rowKeys(byte[] from, byte[] to, int most) {
+  private List<byte[]> rowKeys(byte[] from, byte[] to, LongPredicate isHidden, int most) {
     List<byte[]> found = new ArrayList<>();
     try (Range range = Range.open(family, from, to, pending)) {
       if (range != null) {
         for (range.rows.seek(from); found.size() < most && range.hasRow(); range.rows.next()) {
-          found.add(range.rows.key());
+          byte[] rowKey = range.rows.key();
+          if (!isHidden.test(RowKeys.arrival(rowKey))) {
+            found.add(rowKey);
+          }
         }
       }
     }
@@ -155,47 +169,86 @@ public final class DiskPart {
   }
 
   /**
-   * Removes the rows that arrived before this. It writes as it goes, since doing it twice does no
-   * harm.
+   * Looks at up to {@code most} rows, and removes those whose arrivals are dead.
+   *
+   * @param from what the last step returned, or empty for the first
+   * @return where the next step begins, or empty after the last
    */
-  public void truncate(long arrival) {
-    byte[] from = RowKeys.startOf(shard);
-    byte[] to = RowKeys.startOf(shard + 1);
-    if (highestArrival < arrival) {
-      discard();
-      removedSinceReclaim += rows;
-      rows = 0;
-      family.run(
-          () -> {
-            try (WriteBatch batch = new WriteBatch();
-                WriteOptions options = new WriteOptions()) {
-              batch.deleteRange(family.handle, from, to);
-              batch.put(family.handle, RowKeys.totalsOf(shard), totals());
-              family.db.write(options, batch);
+  public byte[] purge(byte[] from, LongPredicate isDead, int most) {
+    List<byte[]> some =
+        rowKeys(
+            from.length == 0 ? RowKeys.startOf(shard) : from,
+            RowKeys.startOf(shard + 1),
+            arrival -> false,
+            most);
+    some.stream()
+        .filter(rowKey -> isDead.test(RowKeys.arrival(rowKey)))
+        .forEach(rowKey -> edit(batch -> remove(batch, rowKey)));
+    commit(offset);
+    return some.size() < most ? new byte[0] : Bytes.concat(Iterables.getLast(some), new byte[1]);
+  }
+
+  /** No row has arrived after this. */
+  public long highestArrival() {
+    return highestArrival;
+  }
+
+  /** Removes every row at once. Doing it twice does no harm. */
+  public void removeAll() {
+    discard();
+    removedSinceReclaim += rows;
+    rows = 0;
+    if (changes != null) {
+      changes.lose();
+    }
+    write(
+        batch ->
+            batch.deleteRange(family.handle, RowKeys.startOf(shard), RowKeys.startOf(shard + 1)));
+  }
+
+  private interface Write {
+    void addTo(WriteBatch batch) throws RocksDBException;
+  }
+
+  private void write(Write write) {
+    family.run(
+        () -> {
+          try (WriteBatch batch = new WriteBatch();
+              WriteOptions options = new WriteOptions()) {
+            write.addTo(batch);
+            batch.put(family.handle, RowKeys.totalsOf(shard), totals());
+            family.db.write(options, batch);
+          }
+        });
+  }
+
+  /** Null unless the files are a copy, which has to be filled from snapshots. */
+  public @Nullable ChangeLog changes() {
+    return changes;
+  }
+
+  /** Repeats what a {@link ChangeLog} or a {@link Dump} gave. The caller knows the totals. */
+  public void replay(byte[] logged, long allRows, long highest) {
+    rows = allRows;
+    highestArrival = highest;
+    write(
+        batch -> {
+          for (ByteSource in = new ByteSource(logged); in.hasMore(); ) {
+            byte[] rowKey = in.getSized();
+            byte[] row = in.getSized();
+            if (row.length == 0) {
+              batch.delete(family.handle, rowKey);
+            } else {
+              batch.put(family.handle, rowKey, row);
             }
-          });
-      return;
-    }
-    for (List<byte[]> some = rowKeys(from, to, MOST_BATCH_ROWS);
-        !some.isEmpty();
-        some = rowKeys(Bytes.concat(some.get(some.size() - 1), new byte[1]), to, MOST_BATCH_ROWS)) {
-      some.stream()
-          .filter(rowKey -> RowKeys.arrival(rowKey) < arrival)
-          .forEach(rowKey -> edit(batch -> remove(batch, rowKey)));
-      commit(offset);
-    }
+          }
+        });
   }
 
   /** Removes every row, and forgets the offset. */
   public void clear() {
     offset = 0;
-    truncate(Long.MAX_VALUE);
-  }
-
-  /** Takes a row. */
-  @FunctionalInterface
-  public interface Visitor {
-    void accept(Key key, Place place, byte[] row);
+    removeAll();
   }
 
   /** All rows as they were when it was made, for one thread at a time. */
@@ -207,18 +260,13 @@ public final class DiskPart {
       range.rows.seekToFirst();
     }
 
-    /** Visits the next row, if there is one. */
-    public boolean next(Visitor visitor) {
-      if (!range.hasRow()) {
-        return false;
+    /** The next rows, as the changes that add them. It is empty at the end. */
+    public byte[] next() {
+      ByteSink out = new ByteSink(256);
+      for (; out.size() < DUMP_BYTES && range.hasRow(); range.rows.next()) {
+        ChangeLog.write(range.rows.key(), range.rows.value(), out);
       }
-      byte[] rowKey = range.rows.key();
-      visitor.accept(
-          RowKeys.key(rowKey),
-          new Place(RowKeys.time(rowKey), RowKeys.arrival(rowKey)),
-          range.rows.value());
-      range.rows.next();
-      return true;
+      return out.toArray();
     }
 
     @Override
@@ -266,9 +314,13 @@ public final class DiskPart {
     }
   }
 
-  /** Makes the rows durable. Once a ninth of them is garbage, it also has their files rewritten. */
+  /** Makes the committed rows durable. Any thread may call it. */
   public void sync() {
     family.run(family.db::syncWal);
+  }
+
+  /** Once a ninth of the rows is garbage, it has their files rewritten. */
+  public void reclaim() {
     if (removedSinceReclaim > rows / 8) {
       removedSinceReclaim = 0;
       family.reclaim(RowKeys.startOf(shard), RowKeys.startOf(shard + 1));
@@ -276,16 +328,17 @@ public final class DiskPart {
   }
 
   /** A key's committed rows, the expired ones too; null if the index is gone. */
-  public @Nullable DiskCursor open(Key key) {
-    return open(key, null);
+  public @Nullable DiskCursor open(Key key, LongPredicate isHidden) {
+    return open(key, isHidden, null);
   }
 
-  private @Nullable DiskCursor open(Key key, @Nullable WriteBatchWithIndex uncommitted) {
+  private @Nullable DiskCursor open(
+      Key key, LongPredicate isHidden, @Nullable WriteBatchWithIndex uncommitted) {
     byte[] end = RowKeys.after(shard, key);
     Range range =
         Range.open(
             family, RowKeys.of(shard, key, Long.MIN_VALUE, Long.MIN_VALUE), end, uncommitted);
-    return range == null ? null : new DiskCursor(range, end);
+    return range == null ? null : new DiskCursor(range, end, isHidden);
   }
 
   /**

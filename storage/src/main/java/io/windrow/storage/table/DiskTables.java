@@ -156,8 +156,11 @@ public final class DiskTables implements AutoCloseable {
         name.getBytes(UTF_8), optionsByMedium.get(name.endsWith("hdd") ? "hdd" : "ssd"));
   }
 
-  /** A shard's part of an index. {@code medium} is {@code ssd} or {@code hdd}. */
-  public synchronized DiskPart part(long indexId, String medium, int shard) {
+  /**
+   * A shard's part of an index. {@code medium} is {@code ssd} or {@code hdd}. A part that is only a
+   * copy logs its changes.
+   */
+  public synchronized DiskPart part(long indexId, String medium, int shard, boolean isCopy) {
     try {
       RocksDB opened = db();
       Family family = families.get(indexId);
@@ -170,7 +173,7 @@ public final class DiskTables implements AutoCloseable {
                 this::clean);
         families.put(indexId, family);
       }
-      return new DiskPart(family, shard);
+      return new DiskPart(family, shard, isCopy ? new ChangeLog(folder.resolve("changes")) : null);
     } catch (RocksDBException | IOException e) {
       throw Family.failure(folder, e);
     }

@@ -331,7 +331,7 @@ class LayeredRowsTest {
       }
       reader.get();
     } finally {
-      rows.clear();
+      rows.close();
       threads.shutdown();
     }
   }

@@ -4,16 +4,18 @@ import com.google.common.base.Throwables;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.window.protocol.BinlogMessage;
+import io.windrow.window.protocol.Read;
 import io.windrow.window.protocol.Reply;
 import io.windrow.window.protocol.ShardMessage;
+import io.windrow.window.shard.ActiveKey;
 import io.windrow.window.shard.Hosting;
 import io.windrow.window.shard.ShardContext;
 import io.windrow.window.shard.ShardState;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
+import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.PostStop;
 import org.apache.pekko.actor.typed.PreRestart;
@@ -22,71 +24,74 @@ import org.apache.pekko.actor.typed.javadsl.Adapter;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 
 /**
- * A shard's binlog entity. It never passivates. While its journal takes no writes, it refuses them
- * and goes on serving reads.
+ * A shard's one writer. It has a dispatcher of its own, and readers never wait for it. While its
+ * journal takes no writes, it refuses them, and the shard goes on serving reads.
  */
 public final class Binlog {
 
   static final Duration RESEND_INTERVAL = Duration.ofSeconds(1);
 
+  private static final Duration PURGE_INTERVAL = Duration.ofMillis(50);
+
   private final ActorContext<ShardMessage> actor;
-  private final int shard;
-  private final Hosting.Slot slot;
-  private final AtomicInteger chunkCount;
-  private org.apache.pekko.actor.ActorRef journal;
   private final ShardState state;
-  private final Walks walks;
+  private final BinlogSettings settings;
+  private final Hosting.Slot slot;
   private final Commits commits;
-  private final Leases leases;
-  private final SnapshotPolicy snapshots;
+  private final Snapshots snapshots;
+  private org.apache.pekko.actor.ActorRef journal;
+  private boolean purging;
 
   private Binlog(
       ActorContext<ShardMessage> actor,
-      int shard,
+      ShardState state,
       org.apache.pekko.actor.ActorRef journal,
-      AtomicInteger chunkCount,
-      Local.Recovered recovered,
+      Snapshots snapshots,
       BinlogSettings settings,
       BiConsumer<Integer, BinlogMessage> binlogs) {
     this.actor = actor;
+    this.state = state;
     this.journal = journal;
-    this.shard = shard;
-    this.chunkCount = chunkCount;
-    state = recovered.state();
-    slot = state.context().hosting().slot(shard);
-    state.forgetDropped();
-    walks = new Walks(state);
-    commits = new Commits(shard, state, walks, binlogs);
-    leases = new Leases(state, settings);
-    snapshots = new SnapshotPolicy(settings, recovered);
-    slot.started();
+    this.snapshots = snapshots;
+    this.settings = settings;
+    slot = state.context().hosting().slot(state.shard());
+    state.indexes().forgetDropped();
+    commits = new Commits(state.shard(), state, binlogs);
+    slot.started(state);
   }
 
-  /** {@code binlogs} sends to the binlog of another shard. */
+  /**
+   * {@code binlogs} sends to the binlog of another shard. {@code reader} gets back the reads that
+   * came while this one was recovering.
+   */
   public static Behavior<ShardMessage> create(
       int shard,
       ShardContext context,
       BinlogSettings settings,
-      BiConsumer<Integer, BinlogMessage> binlogs) {
+      BiConsumer<Integer, BinlogMessage> binlogs,
+      ActorRef<ShardMessage> reader) {
     return Startup.create(
         shard,
         context,
         settings,
-        (actor, journal, chunkCount, recovered) ->
-            new Binlog(actor, shard, journal, chunkCount, recovered, settings, binlogs).running());
+        (actor, state, journal, snapshots) ->
+            new Binlog(actor, state, journal, snapshots, settings, binlogs).running(reader));
   }
 
   /** Answers a message that will not be carried out, if anyone waits for it. */
   static void refuse(ShardMessage message, Reply reply) {
     if (message instanceof BinlogMessage.Change change) {
       change.replyTo().tell(reply);
+    } else if (message instanceof Read read) {
+      read.replyTo().tell(reply);
     }
   }
 
-  private Behavior<ShardMessage> running() {
+  private Behavior<ShardMessage> running(ActorRef<ShardMessage> reader) {
     return Behaviors.receive(ShardMessage.class)
         .onMessage(BinlogMessage.class, message -> then(() -> receive(message)))
         .onMessage(Local.class, message -> then(() -> receive(message)))
+        .onMessage(Read.class, read -> then(() -> reader.tell(read)))
         .onSignal(PreRestart.class, signal -> stop())
         .onSignal(PostStop.class, signal -> stop())
         .build();
@@ -106,53 +111,66 @@ public final class Binlog {
   private void receive(BinlogMessage message) {
     if (message instanceof BinlogMessage.Confirm confirm) {
       commits.confirmed(confirm);
-    } else if (message instanceof BinlogMessage.Scan scan) {
-      state.context().depot().reply(scan.replyTo(), scan(scan));
+
     } else if (message instanceof BinlogMessage.Measure measure) {
-      measure.replyTo().tell(Reply.of(List.of(state.measure())));
+      measure.replyTo().tell(Reply.of(List.of(state.indexes().measure())));
     } else if (!(message instanceof BinlogMessage.Wake)) {
       commits.offer(message);
-    }
-  }
-
-  private Reply scan(BinlogMessage.Scan scan) {
-    try {
-      return state.context().hosting().holdsLease() ? walks.scan(scan) : Reply.NO_LEASE;
-    } catch (WindrowException e) {
-      return Reply.failure(e);
     }
   }
 
   private void receive(Local message) {
     if (message instanceof Local.Persisted persisted) {
       long bytes = commits.persisted(persisted.offset());
-      snapshots.logged(bytes);
+      snapshots.policy().logged(bytes);
       state.context().hosting().persisted(bytes);
       snapshotIfDue();
     } else if (message instanceof Local.Claim claim) {
-      actor.unwatch(claim.entity());
-      actor.watchWith(claim.entity(), new Local.Released(claim));
-      leases.claim(claim);
+      claim(claim);
+    } else if (message instanceof Local.Unpacked unpacked) {
+      unpacked.key().install(unpacked.indexId());
     } else if (message instanceof Local.Released released) {
-      leases.release(released.claim());
+      state
+          .indexes()
+          .active()
+          .release(released.claim().databaseId(), released.claim().key(), released.key());
     } else if (message instanceof Local.CatalogShrank) {
-      state.forgetDropped();
+      state.indexes().forgetDropped();
+      snapshotIfDue();
     } else if (message instanceof Local.Resend) {
       commits.resend();
     } else if (message instanceof Local.Upkeep) {
       upkeep();
-    } else if (message instanceof Local.Snapshotted) {
-      snapshots.finished();
+    } else if (message instanceof Local.Purge) {
+      purge();
+    } else if (message instanceof Local.Capture capture) {
+      snapshots.capture(capture);
+    } else if (message instanceof Local.Snapshotted ended && snapshots.ended(ended)) {
+      journal.tell(new Journal.Trim(ended.offset()), journal);
     } else if (message instanceof Local.JournalFailed failed) {
       journalFailed(failed.cause());
     } else if (message instanceof Local.RetryJournal) {
       journal =
           Adapter.actorOf(
-              actor, Journal.props(shard, state.context(), false, chunkCount, actor.getSelf()));
+              actor,
+              Journal.props(state.shard(), state.context().hosting(), null, actor.getSelf()));
     } else if (message instanceof Local.JournalReady) {
       slot.ailing(false);
       commits.resume();
     }
+  }
+
+  private void claim(Local.Claim claim) {
+    ActiveKey key =
+        state
+            .indexes()
+            .active()
+            .claim(
+                claim.databaseId(),
+                claim.key(),
+                indexId -> claim.entity().tell(new Local.WindowWanted(indexId)));
+    actor.watchWith(claim.entity(), new Local.Released(claim, key));
+    claim.entity().tell(new Local.Claimed(key));
   }
 
   /**
@@ -164,7 +182,8 @@ public final class Binlog {
     if (!slot.isAiling()) {
       actor
           .getLog()
-          .warn("Shard {} takes no writes until its journal works again: {}", shard, reason);
+          .warn(
+              "Shard {} takes no writes until its journal works again: {}", state.shard(), reason);
     }
     slot.ailing(true);
     commits.fail(
@@ -173,30 +192,36 @@ public final class Binlog {
                 ErrorCode.UNAVAILABLE,
                 "the journal takes no writes, so a write may or may not have happened: "
                     + reason)));
-    snapshots.finished();
     actor.scheduleOnce(RESEND_INTERVAL, actor.getSelf(), new Local.RetryJournal());
   }
 
   private void upkeep() {
-    state.forgetDropped();
-    state.expire();
-    leases.restIdle();
-    walks.forgetAbandoned();
-    snapshots.upkeep();
+    state.indexes().forgetDropped();
+    state.indexes().upkeep(settings.upkeepInterval());
+    if (!purging) {
+      purge();
+    }
+    snapshots.policy().upkeep();
     snapshotIfDue();
+  }
+
+  private void purge() {
+    purging = state.indexes().purge();
+    if (purging) {
+      actor.scheduleOnce(PURGE_INTERVAL, actor.getSelf(), new Local.Purge());
+    }
   }
 
   private void snapshotIfDue() {
     if (!slot.isAiling()) {
-      snapshots.take().ifPresent(save -> journal.tell(save, journal));
+      snapshots.startIfDue();
     }
   }
 
   private Behavior<ShardMessage> stop() {
     slot.stopped();
+    snapshots.stop();
     state.close();
-    leases.restAll();
-    snapshots.finished();
     return Behaviors.same();
   }
 }

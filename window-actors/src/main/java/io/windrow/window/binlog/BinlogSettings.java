@@ -1,34 +1,38 @@
 package io.windrow.window.binlog;
 
 import com.typesafe.config.Config;
-import io.windrow.window.protocol.Addresses;
+import java.nio.file.Path;
 import java.time.Duration;
-import java.util.concurrent.Semaphore;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
 /**
- * The settings under {@code windrow.keys} and {@code windrow.binlog}, and what a node's binlogs
- * share.
+ * The settings under {@code windrow.binlog}, and what a node's binlogs share.
  *
- * @param snapshotTurn a snapshot is held in memory while it is written, so the shards take turns
+ * @param archivists the threads that read and write snapshots, and block
  * @param onUnreadable is told why a binlog could not be recovered
  */
 public record BinlogSettings(
-    Duration idleAfter,
-    int mostActivePerShard,
+    Path dataDir,
     Duration upkeepInterval,
     long snapshotAfterBytes,
     Duration reclaimWithin,
-    Semaphore snapshotTurn,
+    Executor archivists,
     Consumer<Throwable> onUnreadable) {
-  public static BinlogSettings of(Config config, Consumer<Throwable> onUnreadable) {
+  public static final String DISPATCHER = "windrow.binlog.dispatcher";
+
+  /** A restart holds the logs of several shards in memory at once. */
+  private static final long MOST_LOG_BYTES =
+      Math.max(1 << 20, Runtime.getRuntime().maxMemory() / 128);
+
+  public static BinlogSettings of(
+      Config config, Executor archivists, Consumer<Throwable> onUnreadable) {
     return new BinlogSettings(
-        config.getDuration("windrow.keys.idle-after"),
-        Math.max(1, config.getInt("windrow.keys.most-active") / Addresses.SHARDS),
+        Path.of(config.getString("windrow.data-dir")),
         config.getDuration("windrow.binlog.upkeep-interval"),
-        config.getBytes("windrow.binlog.snapshot-after"),
+        Math.min(MOST_LOG_BYTES, config.getBytes("windrow.binlog.snapshot-after")),
         config.getDuration("windrow.binlog.reclaim-within"),
-        new Semaphore(1),
+        archivists,
         onUnreadable);
   }
 }

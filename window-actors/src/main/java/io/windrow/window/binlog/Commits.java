@@ -78,7 +78,7 @@ final class Commits {
 
   private final int shard;
   private final ShardState state;
-  private final Walks walks;
+
   private final BiConsumer<Integer, BinlogMessage> binlogs;
   private final Deque<BinlogMessage> waiting = new ArrayDeque<>();
   private final List<Owed> owed = new ArrayList<>();
@@ -95,10 +95,10 @@ final class Commits {
   /** What writers are told while the journal takes no writes. */
   private @Nullable Reply outage;
 
-  Commits(int shard, ShardState state, Walks walks, BiConsumer<Integer, BinlogMessage> binlogs) {
+  Commits(int shard, ShardState state, BiConsumer<Integer, BinlogMessage> binlogs) {
     this.shard = shard;
     this.state = state;
-    this.walks = walks;
+
     this.binlogs = binlogs;
     forward();
   }
@@ -187,7 +187,7 @@ final class Commits {
     } else if (message instanceof BinlogMessage.Copy copy) {
       try {
         Parcels parcels = new Parcels();
-        Reply reply = walks.copy(copy, parcels);
+        Reply reply = IndexCopy.step(state, copy, parcels);
         next.owe(next.add(parcels.toList()), copy.replyTo(), reply);
       } catch (WindrowException e) {
         copy.replyTo().tell(Reply.failure(e));
@@ -196,7 +196,7 @@ final class Commits {
       next.owe(
           ALL_SHARDS,
           ((BinlogMessage.Sync) message).replyTo(),
-          Reply.of(List.of(Longs.toByteArray(state.highestArrival()))));
+          Reply.of(List.of(Longs.toByteArray(state.indexes().highestArrival()))));
     }
   }
 
@@ -213,6 +213,10 @@ final class Commits {
         || next.attempts.contains(write.attempt())
         || (key != null && (state.hasSeen(key) || next.idempotencyKeys.contains(key)))) {
       next.owe(ALL_SHARDS, write.replyTo(), Reply.DONE);
+    } else if (write.catalogVersion() > state.context().catalog().get().version()) {
+      write
+          .replyTo()
+          .tell(Reply.later("the node of shard " + shard + " does not have the catalog yet"));
     } else if (!indexIds.equals(Optional.of(write.indexIds()))) {
       write.replyTo().tell(Reply.later("the table's indexes have changed"));
     } else {

@@ -2,33 +2,24 @@ package io.windrow.window.binlog;
 
 import static java.util.Objects.requireNonNull;
 
-import io.windrow.core.error.Formats;
+import io.windrow.storage.snapshot.Chunk;
+import io.windrow.storage.snapshot.Shelf;
 import io.windrow.window.protocol.Cbor;
 import io.windrow.window.protocol.ShardMessage;
 import io.windrow.window.shard.Hosting;
-import io.windrow.window.shard.ShardContext;
 import io.windrow.window.shard.ShardState;
-import io.windrow.window.shard.Snapshot;
 import io.windrow.window.shard.Written;
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
 import org.apache.pekko.actor.NoSerializationVerificationNeeded;
 import org.apache.pekko.actor.Props;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.persistence.AbstractPersistentActor;
 import org.apache.pekko.persistence.DeleteMessagesSuccess;
-import org.apache.pekko.persistence.DeleteSnapshotsSuccess;
 import org.apache.pekko.persistence.Recovery;
 import org.apache.pekko.persistence.RecoveryCompleted;
-import org.apache.pekko.persistence.SaveSnapshotFailure;
-import org.apache.pekko.persistence.SaveSnapshotSuccess;
 import org.apache.pekko.persistence.SnapshotOffer;
 import org.apache.pekko.persistence.SnapshotSelectionCriteria;
 import org.jspecify.annotations.Nullable;
@@ -42,103 +33,78 @@ import scala.Option;
 final class Journal extends AbstractPersistentActor {
   record Append(Written event) implements NoSerializationVerificationNeeded {}
 
-  record Save(long offset, Snapshot snapshot) implements NoSerializationVerificationNeeded {}
+  /** A snapshot has the events up to this offset. */
+  record Trim(long offset) implements NoSerializationVerificationNeeded {}
 
   /**
-   * The binlog's own snapshot. It is saved after all its chunks, so a snapshot cut short is never
-   * read.
+   * The binlog's own snapshot, which names the chunks of the shard's. Its class name is stored.
    *
-   * @param stateChunks how many of the chunks hold the shard's state. The others hold rows of disk
-   *     tables
+   * @param chunks how many chunks a snapshot of format 1 has, or has left
+   * @param stateChunks in format 1, how many of them hold the stream
+   * @param stream from format 2, the chunks of the stream
+   * @param contents from format 2, all chunks
    */
-  record Manifest(int format, int chunks, int stateChunks) implements Cbor {}
+  record Manifest(
+      int format,
+      int chunks,
+      int stateChunks,
+      @Nullable List<Chunk> stream,
+      Shelf.@Nullable Contents contents)
+      implements Cbor {}
 
   private record Continue(Runnable step) implements NoSerializationVerificationNeeded {}
 
-  private record Replayed(long offset, Object stored) {}
-
-  private static final int MANIFEST_FORMAT = 1;
   private static final Duration LEASE_POLL = Duration.ofMillis(50);
 
   private final int shard;
   private final Hosting hosting;
   private final ActorRef<ShardMessage> binlog;
-  private final SnapshotChunks chunks;
-
-  /** How many chunks the last snapshot has. The binlog keeps it from one journal to the next. */
-  private final AtomicInteger chunkCount;
-
   private final Deque<Cbor> unwritten = new ArrayDeque<>();
+  private final long snapshotOffset;
   private boolean writing;
 
-  /** The state that is being recovered, until the binlog has it. */
-  private @Nullable ShardState state;
+  /** Null once the binlog has the state, and in a journal that replays nothing. */
+  private @Nullable Chain chain;
 
-  private Chain chain;
-
-  /** What is replayed while the chunks before it still load. */
-  private @Nullable List<Replayed> held;
-
-  private @Nullable Save saving;
-  private int obsoleteChunks;
-  private long snapshotOffset;
-  private long snapshotBytes;
   private long logBytes;
 
   private Journal(
-      int shard,
-      ShardContext context,
-      boolean recovers,
-      AtomicInteger chunkCount,
-      ActorRef<ShardMessage> binlog) {
+      int shard, Hosting hosting, @Nullable ShardState state, ActorRef<ShardMessage> binlog) {
     this.shard = shard;
-    this.chunkCount = chunkCount;
+    this.hosting = hosting;
     this.binlog = binlog;
-    hosting = context.hosting();
-    state = recovers ? new ShardState(shard, context) : null;
-    chain = new Chain(0, this::apply);
-    chunks = new SnapshotChunks(getContext(), persistenceId());
+    snapshotOffset = state == null ? 0 : state.offset();
+    chain = state == null ? null : new Chain(snapshotOffset, state::apply);
   }
 
+  /** It replays into the state what came after its snapshot. Without a state it only writes. */
   static Props props(
-      int shard,
-      ShardContext context,
-      boolean recovers,
-      AtomicInteger chunkCount,
-      ActorRef<ShardMessage> binlog) {
-    return Props.create(
-        Journal.class, () -> new Journal(shard, context, recovers, chunkCount, binlog));
+      int shard, Hosting hosting, @Nullable ShardState state, ActorRef<ShardMessage> binlog) {
+    return Props.create(Journal.class, () -> new Journal(shard, hosting, state, binlog))
+        .withDispatcher(BinlogSettings.DISPATCHER);
   }
 
-  @Override
-  public String persistenceId() {
+  static String idOf(int shard) {
     return "binlog-" + shard;
   }
 
   @Override
-  public long snapshotSequenceNr() {
-    return snapshotOffset;
+  public String persistenceId() {
+    return idOf(shard);
   }
 
   @Override
   public Recovery recovery() {
-    return state == null ? Recovery.none() : Recovery.create();
+    return chain == null
+        ? Recovery.none()
+        : Recovery.create(
+            new SnapshotSelectionCriteria(snapshotOffset, Long.MAX_VALUE, snapshotOffset, 0));
   }
 
   @Override
   public Receive createReceiveRecover() {
     return receiveBuilder()
-        .match(
-            SnapshotOffer.class,
-            offer -> {
-              Manifest manifest = (Manifest) offer.snapshot();
-              Formats.check("the snapshot of shard " + shard, manifest.format(), MANIFEST_FORMAT);
-              held = new ArrayList<>();
-              chunkCount.set(manifest.chunks());
-              snapshotOffset = offer.metadata().sequenceNr();
-              chain = new Chain(snapshotOffset, this::apply);
-              load(manifest, 0, new ArrayDeque<>());
-            })
+        .match(SnapshotOffer.class, loadedAlready -> {})
         .match(
             Cbor.class,
             stored -> {
@@ -146,81 +112,23 @@ final class Journal extends AbstractPersistentActor {
                   stored instanceof Chain.Piece piece
                       ? piece.bytes().length
                       : stored instanceof Written event ? event.bytes() : 0;
-              if (held == null) {
-                chain.replayed(lastSequenceNr(), stored);
-              } else {
-                held.add(new Replayed(lastSequenceNr(), stored));
-              }
+              requireNonNull(chain).replayed(lastSequenceNr(), stored);
             })
-        .match(
-            RecoveryCompleted.class,
-            done -> {
-              if (held == null) {
-                attempt(this::recovered, this::failed);
-              }
-            })
+        .match(RecoveryCompleted.class, done -> recovered())
         .build();
   }
 
-  private void apply(long offset, Written event) {
-    requireNonNull(state).apply(offset, event);
-  }
-
-  private void load(Manifest manifest, int number, Queue<byte[]> stateChunks) {
-    if (number == manifest.stateChunks()) {
-      requireNonNull(state).restore(stateChunks);
-    }
-    if (number == manifest.chunks()) {
-      requireNonNull(held)
-          .forEach(replayed -> chain.replayed(replayed.offset(), replayed.stored()));
-      held = null;
-      recovered();
-      return;
-    }
-    then(
-        chunks.load(number, snapshotOffset),
-        chunk -> {
-          snapshotBytes += chunk.length;
-          if (number < manifest.stateChunks()) {
-            stateChunks.add(chunk);
-          } else {
-            requireNonNull(state).restoreRows(chunk);
-          }
-          load(manifest, number + 1, stateChunks);
-        },
-        this::failed);
-  }
-
-  /** Goes on inside this actor when a call has ended. */
-  @SuppressWarnings("FutureReturnValueIgnored") // the outcome becomes a message
-  private void then(
-      CompletableFuture<byte[]> call, Consumer<byte[]> next, Consumer<Throwable> onFailure) {
-    org.apache.pekko.actor.ActorRef self = getSelf();
-    call.whenComplete(
-        (value, failure) ->
-            self.tell(
-                new Continue(
-                    failure == null
-                        ? () -> attempt(() -> next.accept(value), onFailure)
-                        : () -> onFailure.accept(failure)),
-                self));
-  }
-
-  private static void attempt(Runnable step, Consumer<Throwable> onFailure) {
-    try {
-      step.run();
-    } catch (RuntimeException e) {
-      onFailure.accept(e);
-    }
-  }
-
   private void recovered() {
-    if (state != null) {
-      chain.finish();
-      binlog.tell(new Local.Recovered(state, snapshotBytes, logBytes));
-      state = null;
+    if (chain != null) {
+      try {
+        chain.finish();
+      } catch (RuntimeException e) {
+        failed(e);
+        return;
+      }
+      chain = null;
+      binlog.tell(new Local.Recovered(logBytes));
     }
-    chain = new Chain(0, this::apply); // lets go of the pieces
     unwritten.addFirst(new Chain.Fence(Written.FORMAT));
     getSelf().tell(new Continue(this::write), getSelf());
   }
@@ -236,21 +144,8 @@ final class Journal extends AbstractPersistentActor {
               write();
             })
         .match(Continue.class, next -> next.step().run())
-        .match(
-            Save.class,
-            save -> {
-              saving = save;
-              attempt(() -> saveChunk(save, 0), this::snapshotFailed);
-            })
-        .match(
-            SaveSnapshotSuccess.class,
-            saved -> {
-              deleteSnapshots(SnapshotSelectionCriteria.create(snapshotOffset - 1, Long.MAX_VALUE));
-              deleteObsolete(0);
-            })
-        .match(SaveSnapshotFailure.class, failed -> snapshotFailed(failed.cause()))
+        .match(Trim.class, trim -> deleteMessages(trim.offset()))
         .match(DeleteMessagesSuccess.class, deleted -> {})
-        .match(DeleteSnapshotsSuccess.class, deleted -> {})
         .build();
   }
 
@@ -296,47 +191,6 @@ final class Journal extends AbstractPersistentActor {
     }
   }
 
-  private void saveChunk(Save save, int number) {
-    byte[] chunk = save.snapshot().nextChunk();
-    if (chunk != null) {
-      then(
-          chunks.save(number, save.offset(), chunk),
-          saved -> saveChunk(save, number + 1),
-          this::snapshotFailed);
-      return;
-    }
-    snapshotOffset = save.offset();
-    obsoleteChunks = Math.max(chunkCount.getAndSet(number), number);
-    saveSnapshot(new Manifest(MANIFEST_FORMAT, number, save.snapshot().stateChunks()));
-  }
-
-  private void deleteObsolete(int number) {
-    if (number < obsoleteChunks) {
-      then(
-          chunks.deleteBefore(number, snapshotOffset),
-          deleted -> deleteObsolete(number + 1),
-          this::snapshotFailed);
-    } else {
-      deleteMessages(snapshotOffset);
-      snapshotEnded();
-    }
-  }
-
-  private void snapshotFailed(Throwable cause) {
-    getContext()
-        .getSystem()
-        .log()
-        .warning(
-            "The snapshot of shard {} failed, and its binlog is kept: {}", shard, cause.toString());
-    snapshotEnded();
-  }
-
-  private void snapshotEnded() {
-    requireNonNull(saving).snapshot().close();
-    saving = null;
-    binlog.tell(new Local.Snapshotted());
-  }
-
   private void failed(Throwable cause) {
     binlog.tell(new Local.JournalFailed(cause));
     getContext().stop(getSelf());
@@ -355,13 +209,5 @@ final class Journal extends AbstractPersistentActor {
   @Override
   public void onPersistRejected(Throwable cause, Object event, long sequenceNr) {
     failed(cause);
-  }
-
-  @Override
-  public void postStop() throws Exception {
-    if (state != null) {
-      state.close();
-    }
-    super.postStop();
   }
 }

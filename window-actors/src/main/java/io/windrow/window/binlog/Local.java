@@ -4,7 +4,8 @@ import io.windrow.core.row.Key;
 import io.windrow.window.protocol.ShardMessage;
 import io.windrow.window.shard.ActiveKey;
 import io.windrow.window.shard.ShardState;
-import java.util.concurrent.atomic.AtomicBoolean;
+import io.windrow.window.shard.Snapshot;
+import java.util.concurrent.CompletableFuture;
 import org.apache.pekko.actor.NoSerializationVerificationNeeded;
 import org.apache.pekko.actor.typed.ActorRef;
 
@@ -15,27 +16,44 @@ public sealed interface Local extends ShardMessage, NoSerializationVerificationN
   /** A key's entity has started, and asks for its state. */
   record Claim(long databaseId, Key key, ActorRef<ShardMessage> entity) implements Local {}
 
-  /** The answer. The entity marks the lease each time that it is used. */
-  record Lease(ActiveKey state, AtomicBoolean used) implements Local {}
+  /** The answer. */
+  record Claimed(ActiveKey key) implements Local {}
+
+  /** Tells an entity that its key is read in an index without a window. */
+  record WindowWanted(long indexId) implements Local {}
+
+  /** The entity has copied the rows for that window. */
+  record Unpacked(ActiveKey key, long indexId) implements Local {}
 
   /** The entity has stopped, in whatever way. */
-  record Released(Claim claim) implements Local {}
+  record Released(Claim claim, ActiveKey key) implements Local {}
 
   /** Asks an idle entity to passivate. */
   record Rest() implements Local {}
 
-  /** Indexes were dropped. */
+  /** Indexes were dropped, or loads given up. */
   record CatalogShrank() implements Local {}
 
   /** No other node has a binlog for the shard. */
   record Granted() implements Local {}
 
-  record Recovered(ShardState state, long snapshotBytes, long logBytes) implements Local {}
+  /** The state has its last snapshot. */
+  record Loaded(ShardState state) implements Local {}
+
+  /** It has the events after that too, which had this size. */
+  record Recovered(long logBytes) implements Local {}
 
   record Persisted(long offset) implements Local {}
 
-  /** The snapshot was written, or has failed and left the binlog as it was. */
-  record Snapshotted() implements Local {}
+  /** A thread is ready to write the snapshot that is due. */
+  record Capture(CompletableFuture<Snapshot> captured) implements Local {}
+
+  /**
+   * The snapshot at this offset is durable. With 0 it has failed, and left the binlog as it was.
+   */
+  record Snapshotted(CompletableFuture<Snapshot> captured, long offset) implements Local {}
+
+  record Purge() implements Local {}
 
   record JournalFailed(Throwable cause) implements Local {}
 

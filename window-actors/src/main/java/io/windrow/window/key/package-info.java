@@ -1,7 +1,4 @@
-/**
- * The entity of a key in use. It holds that key's timelines from every table, and runs fragments on
- * them.
- */
+/** The entities of the keys that have earned one, and the choice of those keys. */
 @NullMarked
 package io.windrow.window.key;
 

@@ -5,7 +5,7 @@ import com.google.common.hash.Hashing;
 import io.windrow.core.row.Key;
 import java.util.Base64;
 
-/** Entity ids: {@code 7} for the binlog of shard 7, and {@code 7.database.key} for a key in it. */
+/** Entity ids: {@code 7} for shard 7 itself, and {@code 7.database.key} for a key in it. */
 public final class Addresses {
   /**
    * Stored rows lie in the shard that their key hashes to, so neither this nor the hash can change.
@@ -20,7 +20,7 @@ public final class Addresses {
     return (int) ((HASH.hashBytes(key.bytes()).padToLong() + databaseId) % SHARDS);
   }
 
-  public static String ofBinlog(int shard) {
+  public static String ofShard(int shard) {
     return Integer.toString(shard);
   }
 
@@ -37,7 +37,7 @@ public final class Addresses {
     return dot < 0 ? entityId : entityId.substring(0, dot);
   }
 
-  public static boolean isBinlog(String entityId) {
+  public static boolean isShard(String entityId) {
     return entityId.indexOf('.') < 0;
   }
 

@@ -19,12 +19,14 @@ public sealed interface BinlogMessage extends ShardMessage, Cbor {
    *     start over
    * @param idempotencyKey if this binlog has seen it, the entries are not applied again
    * @param attempt the same for a message that may be sent again after a move; else 0
+   * @param catalogVersion no node may apply the entries before it has this version
    */
   record Write(
       long tableId,
       List<Long> indexIds,
       @Nullable UUID idempotencyKey,
       long attempt,
+      long catalogVersion,
       List<Parcel> parcels,
       ActorRef<Reply> replyTo)
       implements Change {
@@ -52,29 +54,18 @@ public sealed interface BinlogMessage extends ShardMessage, Cbor {
   record Sync(ActorRef<Reply> replyTo) implements Change {}
 
   /**
-   * A step through this shard's rows. The reply's first value is the bookmark for the next step,
-   * which is empty after the last. A step may be repeated, also on another node.
+   * Copies the next rows that the source index has in this shard into a new index. The reply is the
+   * bookmark for the next step, which is empty before the first and after the last. A step may be
+   * repeated, also on another node.
    */
-  sealed interface Step extends BinlogMessage {
-    UUID walk();
-
-    /** Empty for the first step. */
-    byte[] bookmark();
-
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  record Copy(byte[] bookmark, long sourceId, long indexId, ActorRef<Reply> replyTo)
+      implements Change {
     @Override
-    default long bytes() {
-      return bookmark().length;
+    public long bytes() {
+      return bookmark.length;
     }
   }
-
-  /** Copies the next rows that the source index has in this shard into a new index. */
-  @SuppressWarnings("ArrayRecordComponent") // never compared
-  record Copy(UUID walk, byte[] bookmark, long sourceId, long indexId, ActorRef<Reply> replyTo)
-      implements Step, Change {}
-
-  /** Reads the next rows of an index. They are the reply's second value, as {@link StampedRows}. */
-  @SuppressWarnings("ArrayRecordComponent") // never compared
-  record Scan(UUID walk, byte[] bookmark, long indexId, ActorRef<Reply> replyTo) implements Step {}
 
   /**
    * Is answered with the id, rows, bytes in memory and bytes on disk of each index here, as

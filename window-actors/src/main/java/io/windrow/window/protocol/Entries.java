@@ -17,7 +17,11 @@ public final class Entries {
     /** Removes every row of the index that arrived before the entry's arrival, now or later. */
     TRUNCATE,
     /** Belongs to no index. Its key is an idempotency key with its {@link Receipt}. */
-    RECEIPT
+    RECEIPT,
+    /** Inserts a row of a load. The load's id comes before the row. */
+    STAGE,
+    /** Makes the rows of a load like any other. Its time is the load's id. */
+    ADOPT
   }
 
   private static final List<Kind> KINDS = List.of(Kind.values());
@@ -28,6 +32,7 @@ public final class Entries {
   private Key key = new Key(new byte[0]);
   private long time;
   private long arrival;
+  private long load;
   private int rowAt;
 
   /** A reader, before its first entry. */
@@ -35,7 +40,7 @@ public final class Entries {
     in = new ByteSource(bytes);
   }
 
-  /** Appends an entry. After that of an insert, the caller appends the row. */
+  /** Appends an entry. The caller appends what follows it in an INSERT or a STAGE. */
   public static void write(
       ByteSink out, Kind kind, long indexId, Key key, long time, long arrival) {
     out.putByte(KINDS.indexOf(kind));
@@ -54,7 +59,8 @@ public final class Entries {
     key = new Key(in.getSized());
     time = in.getLong();
     arrival = in.getLong();
-    rowAt = kind == Kind.INSERT ? in.skipRow() : -1;
+    load = kind == Kind.STAGE ? in.getVarLong() : time;
+    rowAt = kind == Kind.INSERT || kind == Kind.STAGE ? in.skipRow() : -1;
     return true;
   }
 
@@ -76,6 +82,11 @@ public final class Entries {
 
   public long arrival() {
     return arrival;
+  }
+
+  /** The load of a STAGE or an ADOPT. */
+  public long load() {
+    return load;
   }
 
   public byte[] data() {

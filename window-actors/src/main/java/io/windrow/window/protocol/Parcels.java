@@ -10,11 +10,22 @@ import java.util.TreeMap;
 public final class Parcels {
   private final Map<Integer, ByteSink> byShard = new TreeMap<>();
 
+  private final long load;
+
+  public Parcels() {
+    this(0);
+  }
+
+  /** For the rows of a load. */
+  public Parcels(long load) {
+    this.load = load;
+  }
+
   public ByteSink of(int shard) {
     return byShard.computeIfAbsent(shard, unused -> new ByteSink(128));
   }
 
-  /** Adds the entry that inserts a row into an index, or deletes it there. */
+  /** Adds the entry that inserts, stages or deletes a row in an index. */
   public void add(
       int shard,
       Entries.Kind kind,
@@ -26,7 +37,10 @@ public final class Parcels {
       int at) {
     ByteSink out = of(shard);
     Entries.write(out, kind, indexId, key, time, arrival);
-    if (kind == Entries.Kind.INSERT) {
+    if (kind == Entries.Kind.STAGE) {
+      out.putVarLong(load);
+    }
+    if (kind != Entries.Kind.DELETE) {
       out.putRow(data, at);
     }
   }

@@ -1,9 +1,6 @@
 package io.windrow.window.protocol;
 
-/**
- * What an entity receives. Keys and binlogs are one entity type, so that a binlog moves with its
- * keys.
- */
+/** What an entity receives. Keys and shards are one entity type, so that they move together. */
 public interface ShardMessage {
   /** About its serialized size, where that can be large. */
   default long bytes() {

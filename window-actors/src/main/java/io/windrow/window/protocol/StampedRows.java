@@ -2,17 +2,12 @@ package io.windrow.window.protocol;
 
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.ByteSource;
+import io.windrow.storage.index.Walk;
 
 /** Stored rows on their way to a reader: for each, its time, its arrival and the row. */
 public final class StampedRows {
   /** A reader gets rows in pieces of about this size. */
   public static final int PIECE_BYTES = 192 << 10;
-
-  /** Takes rows that are read in place. */
-  @FunctionalInterface
-  public interface Visitor {
-    void accept(long time, long arrival, byte[] data, int at);
-  }
 
   private StampedRows() {}
 
@@ -22,7 +17,7 @@ public final class StampedRows {
     out.putRow(data, at);
   }
 
-  public static void forEach(byte[] rows, Visitor visitor) {
+  public static void forEach(byte[] rows, Walk.Visitor visitor) {
     for (ByteSource in = new ByteSource(rows); in.hasMore(); ) {
       visitor.accept(in.getLong(), in.getLong(), rows, in.skipRow());
     }

@@ -1,67 +1,97 @@
 package io.windrow.window.shard;
 
+import com.google.common.collect.Maps;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Key;
 import io.windrow.core.timeline.ChangeFeed;
-import io.windrow.core.timeline.KeyHistory;
+import io.windrow.core.timeline.Effort;
+import io.windrow.core.timeline.Expiry;
+import io.windrow.core.timeline.LiveHistory;
+import io.windrow.core.timeline.Place;
 import io.windrow.core.timeline.RowCursor;
 import io.windrow.core.timeline.Timeline;
+import io.windrow.storage.index.IndexStore;
+import io.windrow.storage.index.MemoryIndex;
+import io.windrow.storage.index.Sight;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state of a key in use: a timeline for each index in memory where it has rows. Its entity
- * claims it and reads it; the shard's binlog goes on writing it, which the timelines allow without
- * locks.
+ * What the entity of a key owns: its feed of changes, which the buckets follow, and for each index
+ * that is read a window. A window is the key's rows unpacked into one skiplist. It only saves
+ * decoding and merging them, so it can be dropped at any time. The binlog keeps it current.
  */
-public final class ActiveKey implements KeyHistory {
-  private final long databaseId;
+public final class ActiveKey implements LiveHistory {
+  /** An entity with its mailbox, its address and this object. */
+  public static final int ENTITY_BYTES = 2_400;
+
+  /** A window's entry for a row: its time, its arrival and its offset. */
+  public static final int ROW_OVERHEAD_BYTES = 20;
+
+  /** A key with more rows gets a window only for long frames, since others read little of it. */
+  private static final int FEW_ROWS = 4_096;
+
+  /** A window that the binlog has yet to bring up to date, and the last change that it has. */
+  private record Draft(Timeline rows, ChangeFeed.Change seen) {}
+
   private final Key key;
-  private final ShardState shard;
+  private final Indexes indexes;
+  private final NodeMemory memory;
+  private final LongConsumer wantsWindow;
   private final ChangeFeed changes = new ChangeFeed();
+  private final Set<Long> asked = ConcurrentHashMap.newKeySet(1);
 
-  /** Replaced as a whole, so that readers need no lock. */
-  private volatile Map<Long, Timeline> timelines = Map.of();
+  /**
+   * Replaced as a whole, so that readers need no lock. The lock guards every change of a window.
+   */
+  private volatile Map<Long, Timeline> windows = Map.of();
 
-  ActiveKey(long databaseId, Key key, ShardState shard) {
-    this.databaseId = databaseId;
+  private final Map<Long, Draft> drafts = new HashMap<>(2);
+  private long charged;
+  private volatile long tooLarge;
+  private volatile boolean used = true;
+  private volatile boolean retired;
+
+  /**
+   * {@code wantsWindow} is told the index, and has {@link #unpack} and then {@link #install}
+   * called.
+   */
+  ActiveKey(Key key, Indexes indexes, LongConsumer wantsWindow) {
     this.key = key;
-    this.shard = shard;
-  }
-
-  Key key() {
-    return key;
-  }
-
-  @Nullable Timeline timeline(long indexId) {
-    return timelines.get(indexId);
-  }
-
-  void setTimeline(long indexId, @Nullable Timeline timeline) {
-    Map<Long, Timeline> changed = new HashMap<>(timelines);
-    changed.compute(indexId, (id, old) -> timeline);
-    timelines = Map.copyOf(changed);
-  }
-
-  /** False once the binlog has stopped, after which no write reaches this object. */
-  public boolean isCurrent() {
-    return shard.isOpen();
-  }
-
-  public boolean isEmpty() {
-    return timelines.isEmpty() && !mayBlock();
+    this.indexes = indexes;
+    this.wantsWindow = wantsWindow;
+    memory = indexes.context().memory();
   }
 
   @Override
   public @Nullable RowCursor open(long indexId) {
-    IndexStore store = shard.existing(indexId);
-    return store == null ? null : store.open(this);
+    return open(indexId, Effort.UNBOUNDED);
+  }
+
+  public @Nullable RowCursor open(long indexId, Effort effort) {
+    IndexStore index = indexes.find(indexId);
+    if (index == null) {
+      return null;
+    }
+    Timeline window = windows.get(indexId);
+    if (window != null) {
+      return window.cursor(index.expiry().firstVisible(window::newest), effort);
+    }
+    RowCursor rows = index.open(key, Sight.PLAIN, effort);
+    if (rows != null && index instanceof MemoryIndex && !retired && asked.add(indexId)) {
+      wantsWindow.accept(indexId);
+    }
+    return rows;
   }
 
   @Override
   public Table table(long tableId) {
-    return shard.context().catalog().get().table(tableId);
+    return indexes.context().catalog().get().table(tableId);
   }
 
   @Override
@@ -69,8 +99,153 @@ public final class ActiveKey implements KeyHistory {
     return changes;
   }
 
-  /** Whether reading it may wait for a disk. */
-  public boolean mayBlock() {
-    return shard.hasDiskIndex(databaseId);
+  /**
+   * Copies the key's rows for a window, and says whether that was worth it and had room. It takes
+   * long.
+   */
+  public boolean unpack(long indexId) {
+    ChangeFeed.Change seen = changes.last();
+    IndexStore index = indexes.find(indexId);
+    long room = memory.roomForEntities();
+    RowCursor rows =
+        index == null || room < 2 * tooLarge || windows.containsKey(indexId)
+            ? null
+            : index.open(key, Sight.PLAIN, Effort.UNBOUNDED);
+    if (rows == null) {
+      return false;
+    }
+    Timeline window = new Timeline();
+    for (boolean found = rows.seekAtOrAfter(Long.MIN_VALUE, Long.MIN_VALUE);
+        found;
+        found = rows.next()) {
+      window.insert(rows.time(), rows.arrival(), rows.data(), rows.offset());
+      if (window.footprint() > room) {
+        tooLarge = window.footprint();
+        return false;
+      }
+      if (retired || (window.size() > FEW_ROWS && !changes.isFollowed())) {
+        return false;
+      }
+    }
+    window.trim();
+    synchronized (this) {
+      drafts.put(indexId, new Draft(window, seen));
+      settle();
+    }
+    return true;
+  }
+
+  /** For the binlog, between events: catches the copy up, and has readers use it. */
+  public synchronized void install(long indexId) {
+    Draft draft = drafts.remove(indexId);
+    IndexStore index = indexes.find(indexId);
+    if (draft != null && index != null && catchUp(draft, indexId, index)) {
+      Map<Long, Timeline> more = new HashMap<>(windows);
+      more.put(indexId, draft.rows());
+      windows = Map.copyOf(more);
+    }
+    settle();
+  }
+
+  /** False if more has changed than single rows. */
+  private boolean catchUp(Draft draft, long indexId, IndexStore index) {
+    RowCursor rows = index.open(key, Sight.PLAIN, Effort.UNBOUNDED);
+    for (ChangeFeed.Change change = draft.seen().next(); change != null; change = change.next()) {
+      Place place = change.first();
+      if (change.indexId() != indexId) {
+        continue;
+      }
+      if (!place.equals(change.last())) {
+        return false;
+      }
+      if (rows != null
+          && rows.seekAtOrAfter(place.time(), place.arrival())
+          && place.equals(new Place(rows.time(), rows.arrival()))) {
+        draft.rows().insert(place.time(), place.arrival(), rows.data(), rows.offset());
+      } else {
+        draft.rows().remove(place.time(), place.arrival());
+      }
+    }
+    return true;
+  }
+
+  /** For the binlog: does to a window what it has done to the index. */
+  synchronized void change(long indexId, Consumer<Timeline> change) {
+    Timeline window = windows.get(indexId);
+    if (window != null) {
+      change.accept(window);
+      settle();
+    }
+  }
+
+  /** For the binlog: the window no longer has the index's rows. */
+  synchronized void dropWindow(long indexId) {
+    windows = Map.copyOf(Maps.filterKeys(windows, id -> id != indexId));
+    asked.remove(indexId);
+    settle();
+  }
+
+  /** For the binlog: removes expired rows, and lets windows be asked for again. */
+  synchronized void upkeep() {
+    windows.forEach(
+        (indexId, window) -> {
+          IndexStore index = indexes.find(indexId);
+          if (index == null) {
+            dropWindow(indexId);
+          } else {
+            removeExpired(window, index.expiry());
+          }
+        });
+    asked.clear();
+    settle();
+  }
+
+  static void removeExpired(Timeline window, Expiry expiry) {
+    if (!expiry.never()) {
+      window.removeBefore(expiry.firstVisible(window::newest));
+    }
+  }
+
+  /** Charges the node what it takes now. */
+  synchronized void settle() {
+    long bytes = 0;
+    if (retired) {
+      windows = Map.of();
+      drafts.clear();
+    } else {
+      bytes = ENTITY_BYTES + 3L * key.bytes().length;
+      for (Timeline window : windows.values()) {
+        bytes += window.footprint();
+      }
+      for (Draft draft : drafts.values()) {
+        bytes += draft.rows().footprint();
+      }
+    }
+    memory.addEntities(bytes - charged);
+    charged = bytes;
+  }
+
+  /** Frees its memory at once. Readers go back to reading in place. Any thread may call it. */
+  public void retire() {
+    retired = true;
+    settle();
+    changes.close();
+  }
+
+  public boolean isRetired() {
+    return retired;
+  }
+
+  public void touch() {
+    if (!used) {
+      used = true;
+    }
+  }
+
+  /** Whether it was read since the last call. */
+  public boolean wasUsed() {
+    boolean was = used;
+    used = false;
+    return was;
   }
 }

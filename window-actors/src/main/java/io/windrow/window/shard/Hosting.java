@@ -15,6 +15,8 @@ public final class Hosting {
   public static final class Slot {
     private final LongAdder nanos = new LongAdder();
     private volatile @Nullable CompletableFuture<Void> claim;
+    private volatile CompletableFuture<?> vacated = CompletableFuture.completedFuture(null);
+    private volatile @Nullable ShardState state;
     private volatile long incarnation;
     private volatile boolean ailing;
     private volatile long bytes;
@@ -33,14 +35,30 @@ public final class Hosting {
     }
 
     /** Its binlog has recovered, and takes messages. */
-    public void started() {
+    public void started(ShardState recovered) {
+      state = recovered;
       incarnation = ThreadLocalRandom.current().nextLong(1, Long.MAX_VALUE);
     }
 
     public void stopped() {
+      state = null;
       incarnation = 0;
       unconfirmedBytes = 0;
       ailing = false;
+    }
+
+    /** Null unless its binlog runs here. */
+    public @Nullable ShardState state() {
+      return state;
+    }
+
+    /** Completes when the last binlog that was here has let go of the shard's files. */
+    public CompletableFuture<?> vacated() {
+      return vacated;
+    }
+
+    public void vacates(CompletableFuture<?> done) {
+      vacated = done;
     }
 
     /** Differs for each start of its binlog, and is 0 while none runs here. */
@@ -82,6 +100,7 @@ public final class Hosting {
 
   private final boolean clustered;
   private final List<Slot> slots = Stream.generate(Slot::new).limit(Addresses.SHARDS).toList();
+  private final LongAdder snapshotBytes = new LongAdder();
   private final LongAdder events = new LongAdder();
   private final LongAdder eventBytes = new LongAdder();
   private volatile Runnable onClaim = () -> {};
@@ -140,6 +159,15 @@ public final class Hosting {
 
   public long eventBytes() {
     return eventBytes.sum();
+  }
+
+  public void snapshotted(long bytes) {
+    snapshotBytes.add(bytes);
+  }
+
+  /** What snapshots have written. */
+  public long snapshotBytes() {
+    return snapshotBytes.sum();
   }
 
   /** The entries that wait for other shards to confirm them. */

@@ -1,78 +1,73 @@
 package io.windrow.window.shard;
 
-import static com.google.common.base.Preconditions.checkState;
-
 import io.windrow.core.row.ByteSink;
-import io.windrow.storage.snapshot.Checksums;
-import io.windrow.storage.table.DiskPart;
-import io.windrow.window.protocol.Entries;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import io.windrow.core.row.ByteSource;
+import io.windrow.storage.index.IndexStore;
+import io.windrow.storage.snapshot.Chunk;
+import io.windrow.storage.snapshot.Shelf;
+import io.windrow.storage.snapshot.SnapshotReader;
+import io.windrow.storage.snapshot.SnapshotWriter;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
-import org.jspecify.annotations.Nullable;
 
-/**
- * A shard at one offset, a chunk at a time. Its state was copied when it was taken. In a cluster
- * the rows of disk tables follow, read from a view that later writes do not change.
- */
+/** A shard at one offset. Another thread writes it while the shard goes on. */
 public final class Snapshot implements AutoCloseable {
-  private static final int ROW_CHUNK_BYTES = 1 << 20;
+  private final long offset;
+  private final SnapshotWriter stream;
+  private final Map<Long, IndexStore.Image> indexes;
 
-  private final Queue<byte[]> state;
-  private final int stateChunks;
-  private final long bytes;
-  private boolean closed;
-  private final Deque<Map.Entry<Long, DiskPart.Dump>> dumps;
-
-  Snapshot(List<byte[]> state, Map<Long, DiskPart.Dump> dumps) {
-    this.state = new ArrayDeque<>(state);
-    this.dumps = new ArrayDeque<>(dumps.entrySet());
-    stateChunks = state.size();
-    bytes = state.stream().mapToLong(chunk -> chunk.length).sum();
+  /** The stream has all that comes before the indexes. */
+  Snapshot(long offset, SnapshotWriter stream, Map<Long, IndexStore.Image> indexes) {
+    this.offset = offset;
+    this.stream = stream;
+    this.indexes = indexes;
   }
 
-  public int stateChunks() {
-    return stateChunks;
+  public static String name(int shard) {
+    return "the snapshot of shard " + shard;
   }
 
-  public long stateBytes() {
-    return bytes;
+  public long offset() {
+    return offset;
   }
 
-  /** Null at the end. A chunk of rows is the entries that insert them. */
-  public synchronized byte @Nullable [] nextChunk() {
-    checkState(!closed, "the snapshot was given up");
-    if (!state.isEmpty() || dumps.isEmpty()) {
-      return state.poll();
+  /** What every snapshot writes, however few rows have changed. */
+  public long fixedBytes() {
+    return stream.size();
+  }
+
+  /**
+   * Writes what the last snapshot lacks, and returns the chunks of the stream that names the rest.
+   */
+  public List<Chunk> write(Shelf.Draft draft) {
+    stream.putLong(indexes.size());
+    indexes.forEach(
+        (id, image) -> {
+          ByteSink out = new ByteSink(64);
+          image.write(out, draft);
+          stream.putLong(id);
+          stream.putSized(out.data(), out.size());
+        });
+    return stream.finish().stream().flatMap(part -> draft.put(part).stream()).toList();
+  }
+
+  static void restore(SnapshotReader in, Shelf shelf, Indexes indexes) {
+    for (long left = in.getLong(); left > 0; left--) {
+      IndexStore index = indexes.store(in.getLong());
+      byte[] image = in.getSized();
+      if (index != null) {
+        index.restore(new ByteSource(image), shelf);
+      }
     }
-    long indexId = dumps.element().getKey();
-    ByteSink out = new ByteSink(ROW_CHUNK_BYTES);
-    boolean more = true;
-    while (more && out.size() < ROW_CHUNK_BYTES) {
-      more =
-          dumps
-              .element()
-              .getValue()
-              .next(
-                  (key, place, row) -> {
-                    Entries.write(
-                        out, Entries.Kind.INSERT, indexId, key, place.time(), place.arrival());
-                    out.put(row);
-                  });
-    }
-    if (!more) {
-      dumps.remove().getValue().close();
-    }
-    return Checksums.seal(out);
+  }
+
+  /** It is durable, and the next one may build on it. */
+  public void saved() {
+    indexes.values().forEach(IndexStore.Image::saved);
   }
 
   @Override
-  public synchronized void close() {
-    closed = true;
-    state.clear();
-    dumps.forEach(dump -> dump.getValue().close());
-    dumps.clear();
+  public void close() {
+    indexes.values().forEach(IndexStore.Image::close);
   }
 }

@@ -10,6 +10,11 @@ import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.catalog.Ttl;
 import io.windrow.core.row.Key;
 import io.windrow.core.type.ScalarType;
+import io.windrow.storage.index.Sight;
+import io.windrow.storage.index.Walk;
+import io.windrow.storage.snapshot.Chunk;
+import io.windrow.storage.snapshot.FileChunks;
+import io.windrow.storage.snapshot.Shelf;
 import io.windrow.storage.table.DiskTables;
 import io.windrow.window.protocol.Cbor;
 import io.windrow.window.protocol.Entries;
@@ -24,7 +29,6 @@ import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -74,6 +78,11 @@ class ClusterUpgradeTest {
     return TestShard.empty(TABLE, disk, new Hosting(true));
   }
 
+  private static Shelf shelfIn(Path fixture) {
+    return new Shelf(
+        "the fixture", new FileChunks(fixture, 0), 0, Shelf.Contents.NONE, () -> false);
+  }
+
   private static Written insert(long previous, long time, String value) {
     Parcels parcels = new Parcels();
     parcels.add(
@@ -103,9 +112,9 @@ class ClusterUpgradeTest {
     try (DiskTables disk = emptyDisk()) {
       ShardState state = stateOn(disk);
       state.apply(SNAPSHOT_OFFSET, insert(0, 10, IN_SNAPSHOT));
-      try (Snapshot snapshot = state.save()) {
-        Files.write(into.resolve("state"), snapshot.nextChunk());
-        Files.write(into.resolve("rows"), snapshot.nextChunk());
+      try (Snapshot snapshot = state.capture(false)) {
+        List<Chunk> stream = snapshot.write(shelfIn(into).draft(SNAPSHOT_OFFSET));
+        Files.write(into.resolve("state"), shelfIn(into).get(stream));
       }
       state.close();
     }
@@ -127,8 +136,11 @@ class ClusterUpgradeTest {
   private List<Object> read(Path from) throws IOException {
     try (DiskTables disk = emptyDisk()) {
       ShardState state = stateOn(disk);
-      state.restore(new ArrayDeque<>(List.of(Files.readAllBytes(from.resolve("state")))));
-      state.restoreRows(Files.readAllBytes(from.resolve("rows")));
+      List<byte[]> chunks = new ArrayList<>(List.of(Files.readAllBytes(from.resolve("state"))));
+      if (Files.exists(from.resolve("rows"))) {
+        chunks.add(Files.readAllBytes(from.resolve("rows")));
+      }
+      state.restore(chunks.iterator(), shelfIn(from));
       Chain chain = new Chain(SNAPSHOT_OFFSET, state::apply);
       for (Path event : MoreFiles.listFiles(from.resolve("events")).stream().sorted().toList()) {
         String[] name = event.getFileName().toString().split(" ", 3);
@@ -140,12 +152,13 @@ class ClusterUpgradeTest {
       }
       chain.finish();
       List<Object> found = new ArrayList<>(List.of(state.hasSeen(10), state.hasSeen(20)));
-      state
-          .walk(INDEX.id(), new byte[0])
-          .step(
-              Long.MAX_VALUE,
-              (time, arrival, data, at) ->
-                  found.addAll(List.of(time, TABLE.layout().get(data, at, 0))));
+      Walk.step(
+          state.indexes().find(INDEX.id()),
+          Sight.PLAIN,
+          new byte[0],
+          Long.MAX_VALUE,
+          (time, arrival, data, at) ->
+              found.addAll(List.of(time, TABLE.layout().get(data, at, 0))));
       state.close();
       return found;
     }

@@ -6,7 +6,6 @@ import io.windrow.core.error.Limits;
 import io.windrow.storage.snapshot.SnapshotReader;
 import io.windrow.storage.snapshot.SnapshotWriter;
 import io.windrow.window.protocol.Receipt;
-import java.util.ArrayDeque;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -38,7 +37,7 @@ class ReceiptsTest {
     SnapshotWriter out = new SnapshotWriter();
     receipts.save(out);
     Receipts restored = new Receipts();
-    restored.restore(new SnapshotReader("test", new ArrayDeque<>(out.finish())));
+    restored.restore(new SnapshotReader("test", out.finish().iterator()));
     assertThat(find(restored, 3)).isNull();
     assertThat(find(restored, 4).answer()).hasSize(1);
   }

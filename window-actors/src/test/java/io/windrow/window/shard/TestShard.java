@@ -2,11 +2,15 @@ package io.windrow.window.shard;
 
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.memory.MemoryBudget;
+import io.windrow.storage.segment.Merging;
 import io.windrow.storage.table.DiskTables;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
+import java.util.function.Supplier;
 
-/** A shard's state without a node around it. */
+/** A shard's state without a node around it. Its tails are tiny, and its merges run at once. */
 public final class TestShard {
   private TestShard() {}
 
@@ -14,13 +18,21 @@ public final class TestShard {
   public static ShardState empty(Table table, DiskTables disk, Hosting hosting) {
     Catalog catalog =
         new Catalog(9, List.of(table.database()), List.of(table), List.of(), List.of());
+    return empty(() -> catalog, disk, hosting);
+  }
+
+  static ShardState empty(Supplier<Catalog> catalog, DiskTables disk, Hosting hosting) {
+    MemoryBudget budget = new MemoryBudget(0);
     return new ShardState(
         0,
         new ShardContext(
-            () -> catalog,
+            catalog,
             null,
             Clock.systemUTC(),
-            new NodeMemory(Long.MAX_VALUE),
+            new NodeMemory(1L << 40, 0),
+            budget,
+            new Merging(
+                Runnable::run, budget, 1 << 12, 1 << 20, Duration.ofMinutes(1), () -> false),
             disk,
             hosting,
             null));

@@ -1,4 +1,4 @@
-package io.windrow.window.key;
+package io.windrow.window.read;
 
 import io.windrow.core.timeline.Fragment;
 import java.util.List;

@@ -1,9 +1,9 @@
-package io.windrow.window.key;
+package io.windrow.window.read;
 
 /**
- * Whether a key's reads should leave its entity for the read workers. A hop to another thread costs
- * more than a light read, so they go only when the entity would be busy half its time, or one read
- * would hold up the dispatcher.
+ * Whether the reads from other nodes should leave a shard's entity for the read workers. A hop to
+ * another thread costs more than a light read, so they go only when the entity would be busy half
+ * its time, or one read would hold up the dispatcher.
  */
 final class Heat {
   private static final long SLOW_NANOS = 500_000;
@@ -11,9 +11,6 @@ final class Heat {
 
   /** A read that is lighter than this is done before it could be handed over. */
   private static final long LIGHT_NANOS = 10_000;
-
-  /** A read up to this cost holds up its caller's thread for less than a message would take. */
-  private static final long MILD_NANOS = 50_000;
 
   /** Readers update it without a lock. A lost sample does no harm. */
   private volatile long cost;
@@ -29,11 +26,6 @@ final class Heat {
             lastArrival == 0 ? LONGEST_GAP_NANOS : Math.min(now - lastArrival, LONGEST_GAP_NANOS));
     lastArrival = now;
     return cost > SLOW_NANOS || (cost > LIGHT_NANOS && gap < 2 * cost);
-  }
-
-  /** Whether a caller on this node may read for itself. Any thread may ask. */
-  boolean isMild() {
-    return cost <= MILD_NANOS;
   }
 
   @SuppressWarnings("NonAtomicVolatileUpdate")

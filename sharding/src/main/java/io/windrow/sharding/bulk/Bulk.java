@@ -1,0 +1,260 @@
+package io.windrow.sharding.bulk;
+
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Streams;
+import io.windrow.core.catalog.Catalog;
+import io.windrow.core.catalog.Database;
+import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Load;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.Page;
+import io.windrow.sharding.catalog.SharedCatalog;
+import io.windrow.sharding.cluster.Peers;
+import io.windrow.sharding.routing.Arrivals;
+import io.windrow.sharding.routing.Waiting;
+import io.windrow.sharding.routing.Writes;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs loads, index builds and restores so that each happens whole or not at all, and ends those
+ * that a crash has cut off. A table's loads and builds take turns, since a build would miss staged
+ * rows. Its calls block.
+ */
+public final class Bulk {
+  private static final Logger LOG = LoggerFactory.getLogger(Bulk.class);
+  private static final Duration POLL = Duration.ofMillis(100);
+
+  /** Stores the next rows of a load. */
+  @FunctionalInterface
+  public interface Stage {
+    CompletableFuture<Void> write(Page rows);
+  }
+
+  private final SharedCatalog catalog;
+  private final Writes writes;
+  private final Underway underway;
+
+  public Bulk(SharedCatalog catalog, Writes writes, Peers peers, Duration timeout) {
+    this.catalog = catalog;
+    this.writes = writes;
+    underway = new Underway(peers, timeout);
+  }
+
+  /** Loads so many rows. {@code rows} writes them in order, and returns when all are stored. */
+  public void load(Table table, long count, boolean overwrites, Consumer<Stage> rows) {
+    inTurn(
+        table,
+        () -> {
+          Load load = begin(table, count, overwrites);
+          if (load != null) {
+            finish(stageAndCommit(load, rows));
+          }
+          return load != null;
+        });
+  }
+
+  /** {@code attempt} says whether it was its turn. */
+  private void inTurn(Table table, Supplier<Boolean> attempt) {
+    while (!underway.run(table.id(), attempt)) {
+      Waiting.endsWithin(new CompletableFuture<>(), POLL);
+      endAbandoned();
+    }
+  }
+
+  private static boolean isBuilding(Table table) {
+    return !table.indexes().stream().allMatch(Index::ready);
+  }
+
+  private @Nullable Load begin(Table table, long count, boolean overwrites) {
+    if (isBuilding(catalog.current().table(table.id()))) {
+      return null;
+    }
+    writes.cut(); // its rows come after all that are acknowledged
+    long first = writes.reserve(Math.max(1, count));
+    writes.cut(); // and before all that follow
+    Load draft =
+        new Load(
+            0,
+            table.id(),
+            first,
+            Arrivals.after(first, Math.max(1, count) - 1),
+            overwrites,
+            0,
+            false);
+    return catalog
+        .changeAndGet(
+            edit ->
+                isBuilding(edit.base().table(table.id()))
+                    ? Optional.<Load>empty()
+                    : Optional.of(edit.putLoad(draft)))
+        .orElse(null);
+  }
+
+  private Load stageAndCommit(Load load, Consumer<Stage> rows) {
+    AtomicLong written = new AtomicLong();
+    try {
+      rows.accept(
+          page ->
+              writes.stage(
+                  load,
+                  page,
+                  Arrivals.after(load.firstArrival(), written.getAndAdd(page.rowCount()))));
+      return catalog.changeAndGet(edit -> edit.commitLoad(load.id()));
+    } catch (RuntimeException e) {
+      tidy(() -> catalog.change(edit -> edit.giveUpLoad(load.id())));
+      // The commit may have come about although its answer was lost.
+      return catalog
+          .current()
+          .loads()
+          .find(load.id())
+          .filter(Load::isCommitted)
+          .orElseThrow(() -> e);
+    }
+  }
+
+  /** The load counts already. If this fails, {@link #endAbandoned} does it later. */
+  private void finish(Load load) {
+    tidy(
+        () -> {
+          Waiting.join(writes.adopt(load));
+          catalog.change(edit -> edit.finishLoad(load.id()));
+        });
+  }
+
+  /**
+   * Tidies up, also for a statement that was cancelled. What fails here is left to {@link
+   * #endAbandoned}.
+   */
+  private static void tidy(Runnable step) {
+    boolean interrupted = Thread.interrupted();
+    try {
+      step.run();
+    } catch (WindrowException e) {
+      interrupted |= Thread.interrupted();
+      LOG.debug("Tidying up after a load, a build or a restore has to wait", e);
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /**
+   * Adds an index and fills it from the table's rows, while writes go on. {@code check} runs as it
+   * grows, and may throw.
+   */
+  public void createIndex(Table table, Index index, Runnable check) {
+    inTurn(
+        table,
+        () -> {
+          Optional<Index> added =
+              catalog.changeAndGet(
+                  edit ->
+                      edit.base().loads().of(table.id()).stream().allMatch(Load::adopted)
+                          ? Optional.of(edit.addIndex(table.id(), index))
+                          : Optional.<Index>empty());
+          added.ifPresent(building -> build(table, building.id(), check));
+          return added.isPresent();
+        });
+  }
+
+  private void build(Table table, long id, Runnable check) {
+    try {
+      writes.fill(table.id(), id, check);
+      catalog.change(edit -> edit.markReady(id));
+    } catch (RuntimeException e) {
+      tidy(() -> dropIndex(id, index -> !index.ready()));
+      throw e;
+    }
+  }
+
+  /** Drops an index, if it still exists. */
+  public void dropIndex(long id) {
+    dropIndex(id, index -> true);
+  }
+
+  private void dropIndex(long id, Predicate<Index> condition) {
+    catalog.change(
+        edit ->
+            edit.base()
+                .findTableOfIndex(id)
+                .ifPresent(
+                    table ->
+                        table
+                            .findIndex(id)
+                            .filter(condition)
+                            .ifPresent(index -> edit.dropIndex(table, index))));
+  }
+
+  /**
+   * Restores the objects of a backup. {@code rows} fills its tables, given by how much their ids
+   * are shifted.
+   */
+  public void restore(List<Object> objects, LongConsumer rows) {
+    Boolean unused =
+        underway.run(
+            Underway.RESTORES,
+            () -> {
+              long shift = catalog.changeAndGet(edit -> edit.beginRestore(objects));
+              try {
+                rows.accept(shift);
+                catalog.change(edit -> edit.finishRestore(objects, shift));
+                return true;
+              } catch (RuntimeException e) {
+                tidy(
+                    () ->
+                        dropStaged(
+                            Streams.stream(Iterables.filter(objects, Database.class))
+                                .map(database -> database.id() + shift)
+                                .toList()));
+                throw e;
+              }
+            });
+  }
+
+  private void dropStaged(List<Long> ids) {
+    catalog.change(
+        edit ->
+            edit.base().stagedDatabases().stream()
+                .filter(database -> ids.contains(database.id()))
+                .forEach(database -> edit.dropDatabase(database, true)));
+  }
+
+  /**
+   * Ends what no node works on any more. A load that was committed is finished, and all else is
+   * undone.
+   */
+  public void endAbandoned() {
+    Catalog known = catalog.current();
+    for (Load load : known.loads().unfinished()) {
+      if (underway.isAbandoned(load.tableId())) {
+        catalog.change(edit -> edit.giveUpLoad(load.id()));
+        catalog
+            .current()
+            .loads()
+            .find(load.id())
+            .filter(left -> !left.adopted())
+            .ifPresent(this::finish);
+      }
+    }
+    for (Table table : known.tables()) {
+      if (isBuilding(table) && underway.isAbandoned(table.id())) {
+        table.indexes().forEach(index -> dropIndex(index.id(), now -> !now.ready()));
+      }
+    }
+    if (!known.stagedDatabases().isEmpty() && underway.isAbandoned(Underway.RESTORES)) {
+      dropStaged(known.stagedDatabases().stream().map(Database::id).toList());
+    }
+  }
+}
