@@ -72,7 +72,7 @@ public final class Node implements AutoCloseable {
     FileRoots roots = roots(config, dataDir, sharedDir);
     int threads = config.getInt("windrow.query-threads");
     Workers workers =
-        Workers.of(
+        Workers.inBackground(
             threads > 0 ? threads : Math.max(1, Runtime.getRuntime().availableProcessors() - 1));
     FileReader reader = new FileReader(roots, workers);
     MemoryBudget budget =

@@ -50,7 +50,8 @@ public final class MemoryBudget {
     if (used.getAndUpdate(now -> now + bytes <= most ? now + bytes : now) + bytes > most) {
       return false;
     }
-    if (whole != null && !whole.take(bytes, whole.forLargeUsers())) {
+    if (whole != null
+        && !whole.take(bytes, whole.whole == null ? whole.forLargeUsers() : whole.total)) {
       used.addAndGet(-bytes);
       return false;
     }

@@ -8,6 +8,8 @@ import java.util.concurrent.locks.LockSupport;
 public final class Traffic {
   private static final long LONGEST_REST_NANOS = Duration.ofMillis(100).toNanos();
 
+  private static final long CONTENDED_NANOS = 2 * LONGEST_REST_NANOS;
+
   private final LongAdder reads = new LongAdder();
 
   public void read() {
@@ -23,11 +25,19 @@ public final class Traffic {
     private long seen = reads.sum();
     private long since = System.nanoTime();
 
+    private long lastTraffic = since - CONTENDED_NANOS;
+
     private Quota() {}
+
+    /** Whether requests have come lately. */
+    public boolean isContended() {
+      return since - lastTraffic < CONTENDED_NANOS;
+    }
 
     /** Ends a step. If requests came during it, it blocks for as long as the step took. */
     public void rest() {
       if (reads.sum() != seen) {
+        lastTraffic = System.nanoTime();
         LockSupport.parkNanos(Math.min(LONGEST_REST_NANOS, System.nanoTime() - since));
       }
       seen = reads.sum();

@@ -39,6 +39,11 @@ public final class Scratch implements AutoCloseable {
     return budget;
   }
 
+  /** A space in place of this unused one, which keeps no more than so many bytes on the heap. */
+  public Scratch atMost(long bytes) {
+    return new Scratch(budget.part(bytes), folder);
+  }
+
   /** How many bytes went to the file. */
   public long spilled() {
     return fileSize.get();

@@ -9,6 +9,7 @@ import java.util.Deque;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
@@ -39,6 +40,19 @@ public final class Workers {
   /** A pool of its own. Its threads are daemons, and end when they are idle. */
   public static Workers of(int threads) {
     return new Workers(new ForkJoinPool(threads));
+  }
+
+  /** The same with threads of the lowest priority, for a process that has requests to serve. */
+  @SuppressWarnings("ThreadPriorityCheck") // only speed depends on it
+  public static Workers inBackground(int threads) {
+    ForkJoinPool.ForkJoinWorkerThreadFactory factory =
+        pool -> {
+          ForkJoinWorkerThread thread =
+              ForkJoinPool.defaultForkJoinWorkerThreadFactory.newThread(pool);
+          thread.setPriority(Thread.MIN_PRIORITY);
+          return thread;
+        };
+    return new Workers(new ForkJoinPool(threads, factory, null, false));
   }
 
   public int threads() {

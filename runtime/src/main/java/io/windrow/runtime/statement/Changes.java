@@ -40,6 +40,8 @@ final class Changes {
   private static final int BYTES_PER_WRITE =
       (int) Math.min(2 << 20, MemoryBudget.shareOfHeap(0.002));
 
+  private static final int WAITING_BYTES = 4 << 20;
+
   private final Services services;
   private final JobControl jobs;
 
@@ -177,7 +179,9 @@ final class Changes {
   /** The files are read to their end first, so that a bad cell costs the store nothing. */
   private void loadOnline(
       Table table, FileOptions.Mode mode, Consumer<Consumer<Page>> rows, Progress progress) {
-    try (Scratch scratch = services.scratch().get()) {
+    // Beyond a few, the rows wait on disk: they are read only once, and the collector would copy
+    // them.
+    try (Scratch scratch = services.scratch().get().atMost(WAITING_BYTES)) {
       Pile checked = new Pile(scratch);
       AtomicLong count = new AtomicLong();
       rows.accept(

@@ -40,8 +40,11 @@ public final class Scans {
     }
   }
 
-  /** One is read while the rows of the other are used. */
-  private static final int STEPS_IN_FLIGHT = 2;
+  /**
+   * These are read while the rows of another are used. Beside requests none is, so that a scan
+   * takes one core at a time.
+   */
+  private static final int STEPS_AHEAD = 2;
 
   private static final int MOST_ATTEMPTS = 5;
 
@@ -156,26 +159,26 @@ public final class Scans {
 
     void shards(long indexId) {
       long databaseId = table.database().id();
-      Steps.through(
-          STEPS_IN_FLIGHT,
-          (shard, bookmark) ->
-              step(
-                  (known, memory) ->
-                      reads.read(
-                          shard,
-                          replyTo ->
-                              new Read.Scan(
-                                  databaseId,
-                                  known.loads().epoch(databaseId),
-                                  indexId,
-                                  bookmark,
-                                  replyTo),
-                          memory)),
-          piece -> piece.values().get(0),
-          piece -> {
-            visit(piece.known(), piece.values().get(1));
-            return !enough.getAsBoolean();
-          });
+      Steps<Piece> steps =
+          new Steps<>(
+              (shard, bookmark) ->
+                  step(
+                      (known, memory) ->
+                          reads.read(
+                              shard,
+                              replyTo ->
+                                  new Read.Scan(
+                                      databaseId,
+                                      known.loads().epoch(databaseId),
+                                      indexId,
+                                      bookmark,
+                                      replyTo),
+                              memory)),
+              piece -> piece.values().get(0));
+      while (steps.hasNext() && !enough.getAsBoolean()) {
+        Piece piece = steps.next(quota.isContended() ? 0 : STEPS_AHEAD);
+        visit(piece.known(), piece.values().get(1));
+      }
     }
 
     private void visit(Catalog known, byte[] rows) {

@@ -342,18 +342,18 @@ public final class Writes {
   public void fill(long tableId, long indexId, Runnable afterStep) {
     Waiting.join(sync(timeout));
     for (Index source : Holders.of(context.catalog().get().table(tableId))) {
-      Steps.through(
-          COPIES_IN_FLIGHT,
-          (shard, bookmark) ->
-              region.askBinlog(
-                  shard,
-                  replyTo -> new BinlogMessage.Copy(bookmark, source.id(), indexId, replyTo),
-                  timeout),
-          reply -> reply.get(0),
-          reply -> {
-            afterStep.run();
-            return true;
-          });
+      Steps<List<byte[]>> steps =
+          new Steps<>(
+              (shard, bookmark) ->
+                  region.askBinlog(
+                      shard,
+                      replyTo -> new BinlogMessage.Copy(bookmark, source.id(), indexId, replyTo),
+                      timeout),
+              reply -> reply.get(0));
+      while (steps.hasNext()) {
+        steps.next(COPIES_IN_FLIGHT);
+        afterStep.run();
+      }
     }
   }
 }

@@ -1,6 +1,5 @@
 package io.windrow.storage.index;
 
-import com.google.common.collect.Iterables;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.ByteSource;
 import io.windrow.storage.snapshot.Chunk;
@@ -126,8 +125,9 @@ final class DiskCopy {
     long count = in.getLong();
     List<List<Chunk>> pieces = new ArrayList<>();
     while (in.hasMore()) {
-      pieces.add(Chunk.read(in));
-      part.replay(shelf.get(Iterables.getLast(pieces)), rows, highestArrival);
+      List<Chunk> piece = Chunk.read(in);
+      pieces.add(piece);
+      part.replay(shelf.get(piece), rows, highestArrival);
     }
     log.take(); // it has only the clearing of the files
     stands(pieces, count);

@@ -190,11 +190,11 @@ public final class RocksStore implements Extension {
     if (!compactionQueued.getAndSet(true)) {
       compactor.execute(
           () -> {
-            Uninterruptibles.awaitUninterruptibly(closing, RECLAIM_DELAY);
+            boolean closed = Uninterruptibles.awaitUninterruptibly(closing, RECLAIM_DELAY);
             compactionQueued.set(false);
             try (CompactRangeOptions range =
                 new CompactRangeOptions().setExclusiveManualCompaction(false)) {
-              if (closing.getCount() > 0) {
+              if (!closed) {
                 db.compactRange(db.getDefaultColumnFamily(), null, null, range);
               }
             } catch (RocksDBException e) {

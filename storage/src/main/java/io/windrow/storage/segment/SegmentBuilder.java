@@ -10,7 +10,10 @@ import java.util.Optional;
 final class SegmentBuilder {
   private final List<Slab> slabs = new ArrayList<>();
   private final BlockEncoder encoder = new BlockEncoder();
-  private final ByteSink blocks = new ByteSink(1 << 10);
+
+  /** It doubles to just under a region of the collector. */
+  private final ByteSink blocks = new ByteSink(1_023);
+
   private final IntArrayList hashes = new IntArrayList();
   private final IntArrayList offsets = new IntArrayList();
   private HashedKey key = HashedKey.FIRST;

@@ -1,6 +1,5 @@
 package io.windrow.storage.table;
 
-import com.google.common.collect.Iterables;
 import io.windrow.core.row.ByteSink;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -66,7 +65,7 @@ public final class ChangeLog {
     }
     try {
       Files.createDirectories(folder);
-      try (OutputStream out = new FileOutputStream(Iterables.getLast(files).toFile(), true)) {
+      try (OutputStream out = new FileOutputStream(files.get(files.size() - 1).toFile(), true)) {
         out.write(pending.data(), 0, pending.size());
       }
     } catch (IOException e) {

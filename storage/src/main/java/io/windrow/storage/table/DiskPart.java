@@ -3,7 +3,6 @@ package io.windrow.storage.table;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.collect.AbstractSequentialIterator;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Iterators;
 import com.google.common.primitives.Bytes;
 import io.windrow.core.row.ByteSink;
@@ -185,7 +184,7 @@ public final class DiskPart {
         .filter(rowKey -> isDead.test(RowKeys.arrival(rowKey)))
         .forEach(rowKey -> edit(batch -> remove(batch, rowKey)));
     commit(offset);
-    return some.size() < most ? new byte[0] : Bytes.concat(Iterables.getLast(some), new byte[1]);
+    return some.size() < most ? new byte[0] : Bytes.concat(some.get(some.size() - 1), new byte[1]);
   }
 
   /** No row has arrived after this. */

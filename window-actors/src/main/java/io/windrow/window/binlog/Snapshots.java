@@ -72,15 +72,20 @@ final class Snapshots {
     binlog.tell(new Local.Snapshotted(captured, saved));
   }
 
+  @SuppressWarnings("ReferenceEquality")
+  private boolean isOwn(CompletableFuture<Snapshot> captured) {
+    return captured == underWay;
+  }
+
   void capture(Local.Capture request) {
-    if (request.captured().equals(underWay)) {
+    if (isOwn(request.captured())) {
       request.captured().complete(policy.capture());
     }
   }
 
   /** Says whether the journal may let go of the events up to the snapshot. */
   boolean ended(Local.Snapshotted ended) {
-    if (!ended.captured().equals(underWay)) {
+    if (!isOwn(ended.captured())) {
       return false;
     }
     underWay = null;

@@ -41,6 +41,10 @@ public final class Reader {
   /** Long reads of memory, reads of disk tables, and steps of scans do not wait for each other. */
   public record Lanes(Lane heavy, Lane disk, Lane scans) {}
 
+  /** The few threads of scans keep their buffers, unless a huge row has made one large. */
+  private static final ThreadLocal<ByteSink> SCANNED =
+      ThreadLocal.withInitial(() -> new ByteSink(256));
+
   private final Fragments fragments;
   private final Residents residents;
   private final Lanes lanes;
@@ -157,7 +161,8 @@ public final class Reader {
 
   private static List<byte[]> scan(ShardState shard, Catalog catalog, Read.Scan scan) {
     IndexStore index = shard.indexes().find(scan.indexId());
-    ByteSink out = new ByteSink(scan.bookmark().length == 0 ? 256 : StampedRows.PIECE_BYTES);
+    ByteSink out = SCANNED.get();
+    out.clear();
     byte[] bookmark =
         index == null
             ? new byte[0]
@@ -170,6 +175,9 @@ public final class Reader {
     if (shard.context().catalog().get().findTableOfIndex(scan.indexId()).isEmpty()) {
       throw new WindrowException(
           ErrorCode.NOT_FOUND, "the table or its index was dropped meanwhile");
+    }
+    if (out.size() > 2 * StampedRows.PIECE_BYTES) {
+      SCANNED.remove();
     }
     return List.of(bookmark, out.toArray());
   }
