@@ -11,6 +11,10 @@
   <artifactId>windrow-multi-jvm-tests</artifactId>
   <description>Tests of real node processes under faults.</description>
 
+    <properties>
+    <left.out>slow</left.out>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.windrow</groupId>
@@ -46,7 +50,11 @@
     <plugins>
       <!-- The tests run the launcher, so they come after the modules are packaged. -->
       <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
+                <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <excludedGroups>${left.out}</excludedGroups>
+        </configuration>
+
         <executions>
           <execution>
             <id>default-test</id>
@@ -62,4 +70,14 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Also the tests that take minutes: a cluster under faults, and a small heap under load. -->
+    <profile>
+      <id>slow</id>
+      <properties>
+        <left.out>none-of-them</left.out>
+      </properties>
+    </profile>
+  </profiles>
 </project>

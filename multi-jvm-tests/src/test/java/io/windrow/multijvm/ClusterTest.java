@@ -1,5 +1,6 @@
 package io.windrow.multijvm;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -15,6 +16,8 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -23,6 +26,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.parallel.Isolated;
@@ -33,6 +37,7 @@ import org.junit.jupiter.api.parallel.Isolated;
  */
 @Isolated
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Tag("slow")
 class ClusterTest {
   private static final String FEATURES =
       "SELECT id, sum(v) OVER w, count_where(v, v < at(v, 0) * ?) OVER w FROM history WINDOW w AS (PARTITION BY k ORDER BY id ROWS 400 PRECEDING)";
@@ -148,13 +153,55 @@ class ClusterTest {
                       "online",
                       "SELECT k FROM named WHERE k = '" + large.substring(0, length) + "'");
           assertThat(lookUp.apply(16_000).numbers()).isEmpty();
-          assertThat(lookUp.apply(300_000).body()).contains("a key that is looked up in a cluster");
+          first.sql("INSERT INTO named VALUES ('" + large.substring(0, 300_000) + "')");
+          assertThat(lookUp.apply(300_000).numbers()).hasSize(1);
           cluster.node(2).api.sql("TRUNCATE big");
           assertThat(
                   cluster.node(0).api.sql("INSERT INTO big VALUES (5, 5, ''); SELECT k FROM big"))
               .containsExactly(List.of(5L));
           assertThat(cluster.node(1).api.sql("SHOW COMPONENTS")).hasSize(3);
+          overwritesShowWholeOnEveryNode();
         });
+  }
+
+  /**
+   * The table is on disk, and is still there with the last load's rows when the whole cluster
+   * restarts.
+   */
+  private static void overwritesShowWholeOnEveryNode() throws Exception {
+    Api loader = cluster.node(0).api;
+    loader.sql(
+        IntStream.range(0, 6_400)
+            .mapToObj(id -> "(" + id + ")")
+            .collect(joining(",", "CREATE TABLE ids (id int); INSERT INTO ids VALUES ", "")));
+    loader.sql(
+        "CREATE TABLE loaded (k int, v int, INDEX (KEY=k)) OPTIONS (storage_mode='ssd'); DEPLOY loaded SELECT sum(v) OVER (PARTITION BY k) FROM loaded");
+    Map<String, ?> everyKey =
+        Map.of("input", IntStream.range(0, 64).mapToObj(key -> List.of(key, 0)).toList());
+    CompletableFuture<Void> loads =
+        CompletableFuture.runAsync(
+            () ->
+                IntStream.rangeClosed(1, 3)
+                    .forEach(
+                        v ->
+                            loader
+                                .sql(
+                                    "onsync",
+                                    "SELECT id % 64, "
+                                        + v
+                                        + " FROM ids INTO OUTFILE 'loaded.csv' OPTIONS (mode='overwrite', header=false); LOAD DATA INFILE 'loaded.csv' INTO TABLE loaded OPTIONS (mode='overwrite', header=false)")
+                                .data()));
+    for (int call = 0; !loads.isDone(); call++) {
+      assertThat(
+              Set.copyOf(
+                  cluster
+                      .node(call % 3)
+                      .api
+                      .call("POST", "/dbs/d/deployments/loaded", everyKey)
+                      .numbers()))
+          .hasSize(1);
+    }
+    loads.join();
   }
 
   @Test
@@ -397,6 +444,8 @@ class ClusterTest {
           assertThat(cluster.node(2).api.sql("SELECT k FROM big")).containsExactly(List.of(5L));
           assertThat(cluster.node(1).api.sql("offsync", "SELECT count(*) FROM history").numbers())
               .containsExactly(List.of(300_000L));
+          assertThat(cluster.node(1).api.sql("SELECT count(*), sum(v) FROM loaded"))
+              .containsExactly(List.of(6_400L, 19_200L));
         });
     workload.close();
   }

@@ -9,10 +9,10 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -136,24 +136,48 @@ class LimitsTest {
   }
 
   @Test
-  void underOverloadItShedsAndRecovers() throws IOException {
-    List<Socket> stalled = new ArrayList<>();
-    // A stalled call may itself be shed while a probe is in flight, so they are added until it
-    // holds.
-    Child.await(
-        "the calls to be in flight", () -> stalled.add(stall()) && request().status() == 429);
-
-    assertThat(request())
-        .matches(
-            answer ->
-                answer.status() == 429
-                    && answer.saysWhenToRetry()
-                    && answer.body().contains("most-in-flight"));
-    assertThat(node.api.isReady()).isTrue();
-    for (Socket socket : stalled) {
-      socket.close();
+  void underOverloadItShedsAndRecovers() {
+    AtomicBoolean shed = new AtomicBoolean();
+    List<CompletableFuture<Void>> slow =
+        Stream.generate(
+                () ->
+                    CompletableFuture.runAsync(
+                        () -> {
+                          while (!shed.get()) {
+                            node.api.sql(
+                                "offsync", "SELECT count(*) FROM t WHERE string(id) LIKE '%7%'");
+                          }
+                        },
+                        task -> new Thread(task).start()))
+            .limit(4)
+            .toList();
+    try {
+      Child.await(
+          "a call to be shed",
+          () -> {
+            Api.Answer answer = request();
+            return answer.status() == 429
+                && answer.saysWhenToRetry()
+                && answer.body().contains("most-in-flight");
+          });
+      assertThat(node.api.isReady()).isTrue();
+    } finally {
+      shed.set(true);
     }
-    Child.await("the recovery", () -> request().status() == 200);
+    slow.forEach(CompletableFuture::join);
+  }
+
+  @Test
+  void stalledUploadsKeepNoCallOutAndAreEnded() throws IOException {
+    List<Socket> stalled = Stream.generate(LimitsTest::stall).limit(20).toList();
+    assertThat(request().status()).isEqualTo(200);
+    for (Socket socket : stalled) {
+      try (socket) {
+        socket.setSoTimeout(50_000);
+        assertThat(new String(socket.getInputStream().readNBytes(12), UTF_8))
+            .isEqualTo("HTTP/1.1 400");
+      }
+    }
   }
 
   /** A call whose body never ends. */
@@ -163,7 +187,7 @@ class LimitsTest {
       socket
           .getOutputStream()
           .write(
-              "PUT /dbs/d/tables/t HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100\r\n\r\n{"
+              "PUT /dbs/d/tables/t HTTP/1.1\r\nHost: localhost\r\nContent-Length: 5000000\r\n\r\n{"
                   .getBytes(UTF_8));
       return socket;
     } catch (IOException e) {
