@@ -224,4 +224,33 @@ class LoadTest {
       assertThat(whileStaged).hasPositiveValue();
     }
   }
+
+  @Test
+  void underATtlByCountNoScanOrBackupLosesAKeyToNewerRows() throws Exception {
+    try (TestNode db = new TestNode(folder, "")) {
+      db.sql(
+          "CREATE TABLE t (k int, ts bigint, v int, INDEX (KEY=k, TS=ts, TTL=1, TTL_TYPE=latest))");
+      Files.write(
+          folder.resolve("rows.csv"),
+          IntStream.range(0, 5_000).mapToObj(key -> key + ",0,0").toList());
+      db.sql(load("rows.csv", "append"));
+      beside(
+          () -> IntStream.range(0, 8).forEach(round -> db.sql(load("rows.csv", "append"))),
+          () -> {
+            try {
+              assertThat(db.number("SELECT count(*) FROM t")).isEqualTo(5_000);
+            } catch (WindrowException e) {
+              assertThat(e).hasMessageContaining("loaded anew");
+            }
+          });
+      beside(
+          () -> db.sql("BACKUP TO 'backup'"),
+          () ->
+              db.insert(
+                  "t", IntStream.range(0, 5_000).mapToObj(key -> List.of(key, 1L, 0)).toList()));
+      assertThat(
+              db.number("DROP DATABASE d CASCADE; RESTORE FROM 'backup'; SELECT count(*) FROM t"))
+          .isEqualTo(5_000);
+    }
+  }
 }

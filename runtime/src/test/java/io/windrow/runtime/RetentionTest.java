@@ -8,6 +8,7 @@ import com.google.common.io.MoreFiles;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -117,5 +118,20 @@ class RetentionTest {
     db.close();
     MoreFiles.deleteRecursively(folder.resolve("data/tables"));
     assertThatThrownBy(db::restart).hasMessageContaining("the files of disk table d.t are missing");
+  }
+
+  @Test
+  void aReplayedDeleteKeepsTheRowsThatItSavedWhileTheyWereYoung(@TempDir Path own) {
+    try (TestNode single = new TestNode(own, "")) {
+      single.sql(
+          "CREATE TABLE t (k int, ts timestamp, v int, INDEX (KEY=k, TS=ts, TTL=(1h, 3), TTL_TYPE=absandlat))");
+      single.insert(
+          "t",
+          IntStream.rangeClosed(1, 10).mapToObj(v -> List.of(0, single.now.get() + v, v)).toList());
+      single.sql("DELETE FROM t WHERE v > 7");
+      single.now.addAndGet(Duration.ofHours(2).toMillis());
+      single.restart();
+      assertThat(single.sql("SELECT v FROM t")).containsExactly(List.of(5), List.of(6), List.of(7));
+    }
   }
 }

@@ -74,4 +74,11 @@ public record Table(
   public boolean isOnDisk() {
     return !storageMode().equals("memory");
   }
+
+  /** Whether a new row can make an old one expire. */
+  public boolean expiresByCount() {
+    return indexes.stream()
+        .map(Index::effectiveTtl)
+        .anyMatch(ttl -> !ttl.keepsAll() && ttl.rows() > 0);
+  }
 }

@@ -36,9 +36,10 @@ public final class Limits {
   public static final int INDEXES_PER_TABLE = 200;
 
   /**
-   * How many idempotency keys each shard remembers. A retry has to come before they are used up.
+   * How many idempotency keys each shard remembers, at some 200 bytes each. A retry has to come
+   * before they are used up.
    */
-  public static final int IDEMPOTENCY_KEYS_PER_SHARD = 20_000;
+  public static final int IDEMPOTENCY_KEYS_PER_SHARD = (int) Math.min(20_000, HEAP / 65_536);
 
   /** The answers that each shard keeps for retries of requests that store. All are on the heap. */
   public static final int ANSWER_BYTES_PER_SHARD = (int) Math.min(4 << 20, HEAP / 2_048);

@@ -4,10 +4,15 @@ import com.google.common.collect.Comparators;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Ttl;
 import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.function.LongFunction;
 
 /** An index's TTL as the first position of a timeline that is still visible. */
 public final class Expiry {
+  public static final Expiry NEVER = new Expiry(Ttl.NONE, Clock.systemUTC());
+
+  private final Ttl ttl;
   private final long millis;
   private final long rows;
   private final boolean needsBoth;
@@ -15,11 +20,25 @@ public final class Expiry {
 
   /** A row whose time is NULL counts as the oldest of all. */
   public Expiry(Index index, Clock clock) {
-    Ttl ttl = index.effectiveTtl();
+    this(index.effectiveTtl(), clock);
+  }
+
+  private Expiry(Ttl ttl, Clock clock) {
+    this.ttl = ttl;
     millis = ttl.millis();
     rows = ttl.rows();
     needsBoth = ttl.kind() == Ttl.Kind.ABSANDLAT;
     this.clock = clock;
+  }
+
+  /** This TTL as it stood at a moment. */
+  public Expiry at(long epochMillis) {
+    return new Expiry(ttl, Clock.fixed(Instant.ofEpochMilli(epochMillis), ZoneOffset.UTC));
+  }
+
+  /** Whether deleting a newer row can save one that would expire later. */
+  public boolean needsBoth() {
+    return needsBoth;
   }
 
   public boolean never() {

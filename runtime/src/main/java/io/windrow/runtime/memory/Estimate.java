@@ -13,9 +13,7 @@ import io.windrow.storage.segment.LayeredRows;
 import io.windrow.storage.segment.Merging;
 import io.windrow.window.shard.ActiveKey;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
-import java.time.Clock;
 import java.time.Duration;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,14 +50,12 @@ public final class Estimate implements RowConsumer {
   public Estimate(Index index, Indexer indexer) {
     this.index = index;
     this.indexer = indexer;
-    Expiry never =
-        new Expiry(
-            new Index(0, "", List.of(), null, index.zone(), Ttl.NONE, true), Clock.systemUTC());
+
     Merging merging =
         new Merging(
             Runnable::run, new MemoryBudget(0), 1 << 20, 8 << 20, Duration.ZERO, () -> false);
-    all = new LayeredRows(never, merging, () -> {});
-    firsts = new LayeredRows(never, merging, () -> {});
+    all = new LayeredRows(Expiry.NEVER, () -> false, merging, () -> {});
+    firsts = new LayeredRows(Expiry.NEVER, () -> false, merging, () -> {});
   }
 
   @Override

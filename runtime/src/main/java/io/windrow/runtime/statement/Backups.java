@@ -154,11 +154,15 @@ final class Backups {
     return new Part(table.id(), offline, hash(file));
   }
 
-  /** The rows from before the cut, in the order of arrival. */
+  /**
+   * The rows from before the cut, in the order of arrival. Later ones stay where they may have
+   * pushed those out.
+   */
   private void readOnline(Table table, long asOf, long cut, Consumer<Page> pages) {
     try (Scratch scratch = services.scratch().get();
         WorkingRoom room = services.jobRoom()) {
       RowSorter sorter = new RowSorter(scratch, Long.MAX_VALUE);
+      boolean expiresByCount = table.expiresByCount();
       services
           .store()
           .scans()
@@ -167,7 +171,7 @@ final class Backups {
               asOf,
               (time, arrival, data, at) -> {
                 room.read(RowLayout.size(data, at));
-                if (arrival < cut) {
+                if (arrival < cut || expiresByCount) {
                   sorter.add(Longs.toByteArray(arrival), data, at);
                 }
               },

@@ -77,6 +77,7 @@ final class Changes {
     AtomicLong bytes = new AtomicLong();
     Runnable flush =
         () -> {
+          services.store().bulk().settle(scan.table());
           services.store().writes().delete(scan.table(), doomed);
           doomed.clear();
           bytes.set(0);

@@ -193,9 +193,13 @@ final class Deploying {
         call.bind(
             environment ->
                 new ValueBinder(environment).requestRows(planner.get().requestTable(), values));
-    RequestPlan plan;
-    synchronized (this) {
-      plan = withIndexes(planner, call::warn);
+    RequestPlan plan = planner.get();
+    if (plan.missingIndexes().isEmpty()) {
+      call.warn(plan.warnings()); // and it waits for no build
+    } else {
+      synchronized (this) {
+        plan = withIndexes(planner, call::warn);
+      }
     }
     try (Reservation memory = services.budget().open()) {
       return new Result(

@@ -77,8 +77,15 @@ public final class Bulk {
     return !table.indexes().stream().allMatch(Index::ready);
   }
 
+  /** An overwrite runs alone, so that the load that ends last is the one that stands. */
+  private static boolean mustWait(Catalog known, Table table, boolean overwrites) {
+    return isBuilding(known.table(table.id()))
+        || known.loads().of(table.id()).stream()
+            .anyMatch(other -> !other.adopted() && (overwrites || other.overwrites()));
+  }
+
   private @Nullable Load begin(Table table, long count, boolean overwrites) {
-    if (isBuilding(catalog.current().table(table.id()))) {
+    if (mustWait(catalog.current(), table, overwrites)) {
       return null;
     }
     writes.cut(); // its rows come after all that are acknowledged
@@ -96,7 +103,9 @@ public final class Bulk {
     return catalog
         .changeAndGet(
             edit ->
-                isBuilding(edit.base().table(table.id()))
+                mustWait(edit.base(), table, overwrites)
+                        || edit.base().loads().of(table.id()).stream()
+                            .anyMatch(other -> other.overwrites() && other.firstArrival() > first)
                     ? Optional.<Load>empty()
                     : Optional.of(edit.putLoad(draft)))
         .orElse(null);
@@ -131,6 +140,16 @@ public final class Bulk {
           Waiting.join(writes.adopt(load));
           catalog.change(edit -> edit.finishLoad(load.id()));
         });
+  }
+
+  /**
+   * Has the shards adopt the table's committed loads now. A delete needs that, to see which rows
+   * they have pushed out.
+   */
+  public void settle(Table table) {
+    catalog.current().loads().settling(table.database().id()).stream()
+        .filter(load -> load.tableId() == table.id())
+        .forEach(load -> Waiting.join(writes.adopt(load)));
   }
 
   /**

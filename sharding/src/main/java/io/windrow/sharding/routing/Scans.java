@@ -68,7 +68,7 @@ public final class Scans {
 
   /**
    * Runs scans as of the current version of the catalog, which it gives to {@code statement}. That
-   * starts over if a table is overwritten while it reads.
+   * starts over if a load removes rows of a table while it reads.
    */
   public <T> T consistently(LongFunction<T> statement) {
     for (int attempt = 1; ; attempt++) {
@@ -188,7 +188,8 @@ public final class Scans {
               : known.loads().of(table.id()).stream()
                   .filter(load -> load.committedAt() > asOf)
                   .toList();
-      if (since.size() >= Loads.REMEMBERED || since.stream().anyMatch(Load::overwrites)) {
+      if (since.size() >= Loads.REMEMBERED
+          || since.stream().anyMatch(load -> load.overwrites() || table.expiresByCount())) {
         throw Outdated.error(
             "table \"" + table.name() + "\" was loaded anew while the statement read it");
       }

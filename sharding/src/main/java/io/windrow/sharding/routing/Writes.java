@@ -172,13 +172,19 @@ public final class Writes {
         round.add(rows, from + round.size())) {
       bytes += RowLayout.size(rows.data(from + round.size()), rows.offset(from + round.size()));
     }
-    CompletableFuture<Void> sent = send(change, round, from, System.nanoTime() + timeout.toNanos());
+    CompletableFuture<Void> sent =
+        send(change, round, from, 0, System.nanoTime() + timeout.toNanos());
     return from + round.size() == rows.size()
         ? sent
         : sent.thenCompose(done -> rounds(change, rows, from + round.size()));
   }
 
-  private CompletableFuture<Void> send(Change change, RowList rows, int roundStart, long deadline) {
+  /**
+   * {@code rehomed} is 0, or tells apart the rows that were refused by different shards and now
+   * have another first index.
+   */
+  private CompletableFuture<Void> send(
+      Change change, RowList rows, int roundStart, long rehomed, long deadline) {
     Table table = context.catalog().get().table(change.tableId());
     List<Indexer> indexers =
         table.indexes().stream().map(index -> context.indexers().create(table, index)).toList();
@@ -205,8 +211,12 @@ public final class Writes {
             at);
       }
     }
-    UUID id =
+    UUID first =
         change.idempotencyKey() == null ? null : idOf(table, change.idempotencyKey(), roundStart);
+    UUID id =
+        first == null
+            ? null
+            : new UUID(first.getMostSignificantBits() + rehomed, first.getLeastSignificantBits());
     return Region.all(
         IntStream.range(0, byHome.length)
             .filter(home -> byHome[home] != null)
@@ -224,7 +234,15 @@ public final class Writes {
                           IntStream.range(0, rows.size())
                               .filter(row -> homes[row] == home)
                               .forEach(row -> again.add(rows, row));
-                          return send(change, again, roundStart, deadline);
+                          boolean sameHomes =
+                              context.catalog().get().table(table.id()).indexes().get(0).id()
+                                  == table.indexes().get(0).id();
+                          return send(
+                              change,
+                              again,
+                              roundStart,
+                              sameHomes ? rehomed : rehomed * Addresses.SHARDS + home + 1,
+                              deadline);
                         }))
             .toList());
   }

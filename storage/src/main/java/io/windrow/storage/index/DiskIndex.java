@@ -24,6 +24,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,7 @@ public final class DiskIndex implements IndexStore {
 
   private final Table table;
   private final Expiry expiry;
+  private final BooleanSupplier countMayFall;
   private final Removals removals;
   private final DiskPart part;
 
@@ -58,6 +60,7 @@ public final class DiskIndex implements IndexStore {
   private Hidden next = Hidden.NONE;
 
   private long offset;
+  private long eventMillis;
 
   /** Whether the files outlived the last stop with the changes of this event. */
   private boolean applied;
@@ -76,9 +79,11 @@ public final class DiskIndex implements IndexStore {
 
   private PeekingIterator<Key> unswept = Iterators.peekingIterator(Collections.emptyIterator());
 
-  public DiskIndex(Table table, Expiry expiry, DiskPart part, Removals removals) {
+  public DiskIndex(
+      Table table, Expiry expiry, BooleanSupplier countMayFall, DiskPart part, Removals removals) {
     this.table = table;
     this.expiry = expiry;
+    this.countMayFall = countMayFall;
     this.part = part;
     this.removals = removals;
     ChangeLog changes = part.changes();
@@ -96,7 +101,8 @@ public final class DiskIndex implements IndexStore {
   }
 
   @Override
-  public void begin(long eventOffset) {
+  public void begin(long eventOffset, long epochMillis) {
+    eventMillis = epochMillis;
     offset = eventOffset;
     applied = eventOffset <= part.offset();
   }
@@ -143,14 +149,14 @@ public final class DiskIndex implements IndexStore {
       return;
     }
     if (expiry.countsRows() && !key.equals(swept)) {
-      removeExpired(key, Integer.MAX_VALUE);
+      removeExpired(key, expiry.at(eventMillis), Integer.MAX_VALUE);
       swept = key;
     }
     part.delete(key, time, arrival);
   }
 
-  private int removeExpired(Key key, int most) {
-    List<Place> gone = part.removeExpired(key, expiry, next.from(Sight.PLAIN), most);
+  private int removeExpired(Key key, Expiry then, int most) {
+    List<Place> gone = part.removeExpired(key, then, next.from(Sight.PLAIN), most);
     if (!gone.isEmpty()) {
       removals.removed(key, gone.get(0), gone.get(gone.size() - 1));
       lostRows = true;
@@ -230,7 +236,7 @@ public final class DiskIndex implements IndexStore {
 
   @Override
   public boolean upkeep(Duration elapsed) {
-    if (!expiry.never()) {
+    if (!expiry.never() && !(expiry.countsRows() && countMayFall.getAsBoolean())) {
       expire();
     }
     boolean lost = lostRows;
@@ -244,7 +250,7 @@ public final class DiskIndex implements IndexStore {
     }
     int left = ROWS_PER_SWEEP;
     for (int keys = 0; keys < KEYS_PER_SWEEP && left > 0 && unswept.hasNext(); keys++) {
-      left -= removeExpired(requireNonNull(unswept.peek()), left);
+      left -= removeExpired(requireNonNull(unswept.peek()), expiry, left);
       if (left > 0) {
         unswept.next();
       }

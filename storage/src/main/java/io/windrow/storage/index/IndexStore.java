@@ -40,8 +40,8 @@ public interface IndexStore {
 
   Expiry expiry();
 
-  /** Starts the changes of the event at this offset. */
-  default void begin(long offset) {}
+  /** Starts the changes of the event at this offset, which was made at this time. */
+  void begin(long offset, long epochMillis);
 
   /** Adding a row that is there already changes nothing. False if it is truncated as it comes. */
   boolean insert(Key key, long time, long arrival, byte[] data, int at);

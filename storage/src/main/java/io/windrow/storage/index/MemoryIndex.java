@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongPredicate;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
@@ -45,16 +46,22 @@ public final class MemoryIndex implements IndexStore {
   private @Nullable Key swept;
 
   private boolean deleted;
+  private long eventMillis;
 
-  /** {@code onMerged} runs, on any thread, when a merge has changed its size. */
+  /** {@code countMayFall} and {@code onMerged} are as in {@link LayeredRows}. */
   public MemoryIndex(
-      Table table, Expiry expiry, Merging merging, Removals removals, Runnable onMerged) {
+      Table table,
+      Expiry expiry,
+      BooleanSupplier countMayFall,
+      Merging merging,
+      Removals removals,
+      Runnable onMerged) {
     this.table = table;
     this.expiry = expiry;
     this.merging = merging;
     this.removals = removals;
     this.onMerged = onMerged;
-    rows = new LayeredRows(expiry, merging, onMerged);
+    rows = new LayeredRows(expiry, countMayFall, merging, onMerged);
   }
 
   @Override
@@ -65,6 +72,11 @@ public final class MemoryIndex implements IndexStore {
   @Override
   public Expiry expiry() {
     return expiry;
+  }
+
+  @Override
+  public void begin(long offset, long epochMillis) {
+    eventMillis = epochMillis;
   }
 
   @Override
@@ -82,7 +94,8 @@ public final class MemoryIndex implements IndexStore {
     LayeredRows known = staged.get(load);
     return known != null
         ? known
-        : staged.computeIfAbsent(load, unused -> new LayeredRows(expiry, merging, onMerged));
+        : staged.computeIfAbsent(
+            load, unused -> new LayeredRows(expiry, () -> false, merging, onMerged));
   }
 
   /** For a moment the rows are in both places, where a reader finds each once. */
@@ -104,7 +117,7 @@ public final class MemoryIndex implements IndexStore {
   @Override
   public void delete(Key key, long time, long arrival) {
     if (expiry.countsRows() && !key.equals(swept)) {
-      rows.deleteExpired(key);
+      rows.deleteExpired(key, eventMillis);
       swept = key;
       // Merges have removed others without a word.
       RowCursor left = rows.view().open(key, Effort.UNBOUNDED);

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ public final class LayeredRows {
       List<Segment> segments, Tail tail, long floor, Totals totals, RowView view) {}
 
   private final Expiry expiry;
+  private final BooleanSupplier countMayFall;
   private final Merging merging;
   private final Runnable onMerged;
   private volatile State state;
@@ -38,9 +40,15 @@ public final class LayeredRows {
   private boolean lostRows;
   private Duration withGarbage = Duration.ZERO;
 
-  /** {@code onMerged} runs after each step of a merge, on any thread. */
-  public LayeredRows(Expiry expiry, Merging merging, Runnable onMerged) {
+  /**
+   * While {@code countMayFall}, rows that count against others may yet go without a delete, so
+   * merges keep what a TTL by count hides. {@code onMerged} runs after each step of a merge, on any
+   * thread.
+   */
+  public LayeredRows(
+      Expiry expiry, BooleanSupplier countMayFall, Merging merging, Runnable onMerged) {
     this.expiry = expiry;
+    this.countMayFall = countMayFall;
     this.merging = merging;
     this.onMerged = onMerged;
     state = stateOf(List.of(), new Tail(), Long.MIN_VALUE, expiry);
@@ -82,10 +90,15 @@ public final class LayeredRows {
     return found;
   }
 
-  /** Deletes the key's expired rows, so that deleting newer ones cannot bring them back. */
-  public void deleteExpired(Key key) {
+  /**
+   * Deletes the key's rows that had expired at a moment, so that deleting newer ones cannot bring
+   * them back.
+   */
+  public void deleteExpired(Key key, long epochMillis) {
     HashedKey hashed = HashedKey.of(key);
-    view().expired(hashed).forEach(place -> put(hashed, place.time(), place.arrival(), null, 0));
+    view()
+        .expired(hashed, expiry.at(epochMillis))
+        .forEach(place -> put(hashed, place.time(), place.arrival(), null, 0));
   }
 
   private static boolean holds(State now, HashedKey key, long time, long arrival) {
@@ -230,7 +243,7 @@ public final class LayeredRows {
     if (inputs.isEmpty() || closed) {
       return null;
     }
-    Merge merge = new Merge(inputs, inputs.get(0).equals(all.get(0)), expiry);
+    Merge merge = new Merge(inputs, inputs.get(0).equals(all.get(0)));
     running.add(merge);
     return merge;
   }
@@ -240,12 +253,30 @@ public final class LayeredRows {
     long room = merging.stepBytes() + 2L * Slab.FULL_BYTES;
     merging.budget().overdraw(room);
     try {
-      merge.step(state.floor(), merging.stepBytes());
+      merge.step(state.floor(), mayExpire(merge) ? expiry : Expiry.NEVER, merging.stepBytes());
       return install(merge) ? merge : null;
     } finally {
       merging.budget().give(room);
       onMerged.run();
     }
+  }
+
+  /**
+   * Where a row has to be old as well, a delete that the merge does not see may have saved it while
+   * it was young.
+   */
+  private synchronized boolean mayExpire(Merge merge) {
+    boolean unseenDeletes =
+        state.tail().totals().tombstones() > 0
+            || state.segments().stream()
+                .anyMatch(
+                    segment ->
+                        segment.totals().tombstones() > 0 && !merge.standing().contains(segment));
+    boolean may =
+        !expiry.countsRows()
+            || !(countMayFall.getAsBoolean() || (expiry.needsBoth() && unseenDeletes));
+    grownSinceSweep |= !may;
+    return may;
   }
 
   /**
@@ -295,8 +326,8 @@ public final class LayeredRows {
   /** What its rows would take as one segment. It merges them to find out. */
   public long mergedBytes() {
     flush();
-    Merge merge = new Merge(state.segments(), true, expiry);
-    merge.step(state.floor(), Long.MAX_VALUE / 2);
+    Merge merge = new Merge(state.segments(), true);
+    merge.step(state.floor(), expiry, Long.MAX_VALUE / 2);
     return merge.stand().stream()
         .flatMap(segment -> segment.slabs().stream())
         .mapToLong(slab -> slab.bytes.length)

@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
  * did, so they can take their place, and the merge never needs more room than one step.
  */
 final class Merge {
-  private final Expiry expiry;
 
   /** With the oldest segment among the inputs, a tombstone has nothing left to delete. */
   private final boolean dropsTombstones;
@@ -22,12 +21,12 @@ final class Merge {
   private List<Segment> standing;
   private List<Segment> inputs;
   private @Nullable Segment output;
+  private Expiry expiry = Expiry.NEVER;
 
-  Merge(List<Segment> inputs, boolean dropsTombstones, Expiry expiry) {
+  Merge(List<Segment> inputs, boolean dropsTombstones) {
     this.inputs = inputs;
     standing = inputs;
     this.dropsTombstones = dropsTombstones;
-    this.expiry = expiry;
   }
 
   /** The segments that stand for the inputs in the index. The index's lock guards them. */
@@ -45,8 +44,12 @@ final class Merge {
     return inputs.isEmpty();
   }
 
-  /** Writes about so many bytes. Rows that arrived before {@code floor} are truncated. */
-  void step(long floor, long bytes) {
+  /**
+   * Writes about so many bytes. It drops the rows that arrived before {@code floor}, and those that
+   * {@code ttl} hides.
+   */
+  void step(long floor, Expiry ttl, long bytes) {
+    expiry = ttl;
     SegmentBuilder out = new SegmentBuilder();
     if (output != null) {
       output.slabs().forEach(out::adopt);

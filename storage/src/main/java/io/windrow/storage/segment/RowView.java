@@ -58,11 +58,11 @@ public final class RowView {
   }
 
   /** The places of the key's rows that have expired, and are still there. */
-  List<Place> expired(HashedKey key) {
+  List<Place> expired(HashedKey key, Expiry then) {
     List<Place> places = new ArrayList<>();
     MergedEntries entries = entries(key);
     if (entries != null) {
-      Place first = new KeyCursor(entries, floor, expiry, Effort.UNBOUNDED).firstVisible();
+      Place first = new KeyCursor(entries, floor, then, Effort.UNBOUNDED).firstVisible();
       for (boolean found =
               !first.equals(Place.FIRST) && entries.seek(first.time(), first.arrival(), false);
           found;

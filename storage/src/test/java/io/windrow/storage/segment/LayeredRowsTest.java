@@ -63,6 +63,7 @@ class LayeredRowsTest {
   private LayeredRows empty(int tailBytes, Executor threads) {
     return new LayeredRows(
         expiry,
+        () -> false,
         new Merging(threads, new MemoryBudget(0), tailBytes, 1, Duration.ofMinutes(1), () -> false),
         () -> {});
   }
@@ -219,7 +220,7 @@ class LayeredRowsTest {
         rows.insert(key, place.time(), place.arrival(), row.getValue(), 0);
         model.get(key).put(place, row.getValue());
       } else {
-        rows.deleteExpired(key);
+        rows.deleteExpired(key, 1_000);
         model.put(key, new TreeMap<>(visible(key)));
         assertThat(rows.delete(key, place.time(), place.arrival()))
             .isEqualTo(model.get(key).remove(place) != null);

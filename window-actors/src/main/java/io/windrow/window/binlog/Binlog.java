@@ -55,7 +55,7 @@ public final class Binlog {
     this.snapshots = snapshots;
     this.settings = settings;
     slot = state.context().hosting().slot(state.shard());
-    state.indexes().forgetDropped();
+    state.indexes().recovered();
     commits = new Commits(state.shard(), state, binlogs);
     slot.started(state);
   }

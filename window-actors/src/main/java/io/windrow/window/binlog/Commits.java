@@ -159,7 +159,8 @@ final class Commits {
             marks(next.received),
             marks(confirmedSinceEvent),
             List.copyOf(next.idempotencyKeys),
-            List.copyOf(next.attempts));
+            List.copyOf(next.attempts),
+            state.context().clock().millis());
     confirmedSinceEvent.clear();
     return Optional.of(inFlight);
   }

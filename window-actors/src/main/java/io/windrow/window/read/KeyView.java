@@ -2,6 +2,8 @@ package io.windrow.window.read;
 
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Key;
 import io.windrow.core.timeline.Effort;
 import io.windrow.core.timeline.KeyHistory;
@@ -39,11 +41,26 @@ final class KeyView implements KeyHistory {
 
   @Override
   public @Nullable RowCursor open(long indexId) {
-    if (active != null) {
-      return active.open(indexId, effort);
-    }
     IndexStore index = shard.indexes().find(indexId);
-    return index == null ? null : index.open(key, Sight.of(catalog, databaseId, indexId), effort);
+    RowCursor rows =
+        index == null
+            ? null
+            : active != null
+                ? active.open(indexId, effort)
+                : index.open(key, Sight.of(catalog, databaseId, indexId), effort);
+    if (rows == null) {
+      requireIndex(shard, indexId);
+    }
+    return rows;
+  }
+
+  /** An index that was dropped under a read must not pass for an empty one. */
+  static void requireIndex(ShardState shard, long indexId) {
+    Catalog now = shard.context().catalog().get();
+    if (indexId <= now.version() && now.findTableOfIndex(indexId).isEmpty()) {
+      throw new WindrowException(
+          ErrorCode.NOT_FOUND, "the table or its index was dropped meanwhile");
+    }
   }
 
   /** A row may be newer than the catalog that the read began with. */

@@ -1,7 +1,6 @@
 package io.windrow.window.read;
 
 import io.windrow.core.catalog.Catalog;
-import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.memory.Reservation;
 import io.windrow.core.row.ByteSink;
@@ -172,10 +171,7 @@ public final class Reader {
                 scan.bookmark(),
                 StampedRows.PIECE_BYTES,
                 (time, arrival, data, at) -> StampedRows.write(out, time, arrival, data, at));
-    if (shard.context().catalog().get().findTableOfIndex(scan.indexId()).isEmpty()) {
-      throw new WindrowException(
-          ErrorCode.NOT_FOUND, "the table or its index was dropped meanwhile");
-    }
+    KeyView.requireIndex(shard, scan.indexId());
     if (out.size() > 2 * StampedRows.PIECE_BYTES) {
       SCANNED.remove();
     }

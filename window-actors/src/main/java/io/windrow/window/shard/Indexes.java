@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +43,7 @@ public final class Indexes {
   private boolean hasGarbage;
   private boolean loadGivenUp;
   private volatile long diskBytes;
+  private volatile boolean recovered;
   private volatile boolean open = true;
 
   // Merges report too, so the lock guards these.
@@ -88,22 +90,29 @@ public final class Indexes {
   private IndexStore newStore(Table table, long indexId) {
     Expiry expiry = new Expiry(table.findIndex(indexId).orElseThrow(), context.clock());
     IndexStore.Removals removals = active.removals(table.database().id(), indexId);
+    // A replay has yet to reach its deletes, and an overwrite will remove the rows before it.
+    BooleanSupplier countMayFall =
+        () ->
+            !recovered
+                || context.catalog().get().loads().of(table.id()).stream()
+                    .anyMatch(load -> load.overwrites() && !load.adopted());
     return table.isOnDisk()
         ? new DiskIndex(
             table,
             expiry,
+            countMayFall,
             context
                 .disk()
                 .part(indexId, table.storageMode(), shard, context.hosting().isClustered()),
             removals)
-        : new MemoryIndex(table, expiry, context.merging(), removals, this::report);
+        : new MemoryIndex(table, expiry, countMayFall, context.merging(), removals, this::report);
   }
 
   /**
    * Applies the entries of the event at this offset. Those that belong to no index go to {@code
    * receipts}.
    */
-  void apply(long offset, Entries entry, Receipts receipts) {
+  void apply(long offset, long epochMillis, Entries entry, Receipts receipts) {
     Set<IndexStore> changed = new HashSet<>();
     long indexId = -1;
     IndexStore index = null;
@@ -116,7 +125,7 @@ public final class Indexes {
         indexId = entry.indexId();
         index = store(indexId);
         if (index != null && changed.add(index)) {
-          index.begin(offset);
+          index.begin(offset, epochMillis);
         }
       }
       highestArrival = Math.max(highestArrival, entry.arrival());
@@ -277,6 +286,12 @@ public final class Indexes {
 
   public boolean isOpen() {
     return open;
+  }
+
+  /** All events so far are applied. */
+  public void recovered() {
+    recovered = true;
+    forgetDropped();
   }
 
   void close() {

@@ -88,7 +88,11 @@ public final class ShardState {
     event.attempts().forEach(this::rememberAttempt);
     for (Parcel parcel : event.parcels()) {
       if (parcel.shard() == shard) {
-        indexes.apply(eventOffset, new Entries(parcel.entries()), receipts);
+        indexes.apply(
+            eventOffset,
+            event.epochMillis() != 0 ? event.epochMillis() : context.clock().millis(),
+            new Entries(parcel.entries()),
+            receipts);
       } else {
         outbox.add(parcel.shard(), new BinlogMessage.Forwarded(eventOffset, parcel.entries()));
       }

@@ -15,6 +15,8 @@ import java.util.UUID;
  * @param received for each shard whose forwarded entries are among them, up to which of its offsets
  * @param confirmed for each shard that has confirmed since the last event, up to which offset of
  *     this one
+ * @param epochMillis when it was made, so that a replay sees the same rows as expired. It is 0 in
+ *     format 1
  */
 public record Written(
     int format,
@@ -24,7 +26,8 @@ public record Written(
     List<Mark> received,
     List<Mark> confirmed,
     List<UUID> idempotencyKeys,
-    List<Long> attempts)
+    List<Long> attempts,
+    long epochMillis)
     implements Cbor {
   public static final int FORMAT = 2;
 
@@ -39,7 +42,8 @@ public record Written(
         received,
         confirmed,
         idempotencyKeys,
-        attempts);
+        attempts,
+        epochMillis);
   }
 
   /** Replaying an event costs about as much as a kilobyte of its entries. */

@@ -19,7 +19,15 @@ class ChainTest {
 
   private static Written after(long previous, Parcel... parcels) {
     return new Written(
-        Written.FORMAT, previous, 0, List.of(parcels), List.of(), List.of(), List.of(), List.of());
+        Written.FORMAT,
+        previous,
+        0,
+        List.of(parcels),
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of(),
+        0);
   }
 
   private static Map<Long, Written> replay(List<?> stored) {

@@ -102,7 +102,8 @@ class ClusterUpgradeTest {
         List.of(),
         List.of(),
         List.of(),
-        List.of(time));
+        List.of(time),
+        0);
   }
 
   /**

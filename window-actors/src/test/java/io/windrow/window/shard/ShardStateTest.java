@@ -92,6 +92,7 @@ class ShardStateTest {
     disk = new DiskTables(folder, 1 << 20);
     know(null);
     state = TestShard.empty(() -> catalog, disk, hosting);
+    state.indexes().recovered();
   }
 
   @AfterEach
@@ -127,7 +128,8 @@ class ShardStateTest {
             List.of(new Written.Mark(4, 8)),
             List.of(),
             List.of(new UUID(1, 2)),
-            List.of(77L));
+            List.of(77L),
+            0);
     log.put(state.offset() + 1, event);
     state.apply(state.offset() + 1, event);
   }
@@ -176,7 +178,7 @@ class ShardStateTest {
     state.close();
     state = chunks.restore(TestShard.empty(() -> catalog, disk, hosting));
     log.tailMap(state.offset(), false).forEach(state::apply);
-    state.indexes().forgetDropped();
+    state.indexes().recovered();
   }
 
   private List<Row> visible(int key) {
@@ -290,18 +292,20 @@ class ShardStateTest {
 
   private void disturb(Random random) {
     int key = random.nextInt(KEYS);
-    boolean mayExpire =
-        table.indexes().get(0).ttl().rows() > 0
-            && catalog.loads().unfinished().stream().anyMatch(Load::overwrites);
+
     ActiveKey active =
         random.nextInt(3) > 0 || table.isOnDisk()
             ? null
             : state.indexes().active().claim(1, key(key), index -> {});
     boolean unpacked = active != null && active.unpack(INDEX);
-    insert(random, mayExpire ? 0 : random.nextInt(40));
+    insert(random, random.nextInt(40));
     List<Row> before = visible(key);
     List<Row> doomed = before.stream().filter(row -> random.nextInt(8) == 0).toList();
-    model.removeIf(row -> row.key() == key && (doomed.contains(row) || !before.contains(row)));
+    model.removeIf(
+        row ->
+            row.key() == key
+                && !doomed.isEmpty()
+                && (doomed.contains(row) || !before.contains(row)));
     write(Entries.Kind.DELETE, 0, doomed);
     if (unpacked) {
       active.install(INDEX);
