@@ -99,14 +99,11 @@ public final class PreAggregation {
 
               @Override
               public boolean write(int frame, Probe current, RowWriter out) {
+                history.sawLongFrame();
                 LiveHistory live = history.live();
-                if (kept.get(frame) && live != null) {
-                  return longFrame(windows.get(frame), live).write(history, current, out);
-                }
-                if (kept.get(frame)) {
-                  history.sawLongFrame();
-                }
-                return stream(windows.get(frame), history, current, out);
+                return kept.get(frame) && live != null
+                    ? longFrame(windows.get(frame), live).write(history, current, out)
+                    : stream(windows.get(frame), history, current, out);
               }
             });
   }

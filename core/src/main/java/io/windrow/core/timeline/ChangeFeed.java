@@ -77,10 +77,6 @@ public final class ChangeFeed {
     return followers.get(owner);
   }
 
-  public boolean isFollowed() {
-    return !followers.isEmpty();
-  }
-
   /** The owner's follower, which is made if there is none. */
   public synchronized Follower follow(Object owner, Supplier<Follower> create) {
     Map<Object, Follower> changed = new HashMap<>(followers);

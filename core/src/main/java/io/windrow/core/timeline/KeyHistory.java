@@ -16,6 +16,6 @@ public interface KeyHistory {
     return null;
   }
 
-  /** A frame was long enough for buckets, and the key has no entity to keep them. */
+  /** A frame is long enough for buckets, which earns the key an entity. */
   default void sawLongFrame() {}
 }

@@ -77,6 +77,9 @@ final class KeyView implements KeyHistory {
   @Override
   public void sawLongFrame() {
     hadLongFrame = true;
+    if (active != null) {
+      active.sawLongFrame();
+    }
   }
 
   /** Counts the read towards keeping the key's entity, or towards earning one. */

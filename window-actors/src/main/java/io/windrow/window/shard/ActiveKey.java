@@ -54,6 +54,7 @@ public final class ActiveKey implements LiveHistory {
   private final Map<Long, Draft> drafts = new HashMap<>(2);
   private long charged;
   private volatile long tooLarge;
+  private volatile boolean hasLongFrames;
   private volatile boolean used = true;
   private volatile boolean retired;
 
@@ -99,6 +100,13 @@ public final class ActiveKey implements LiveHistory {
     return changes;
   }
 
+  @Override
+  public void sawLongFrame() {
+    if (!hasLongFrames) {
+      hasLongFrames = true;
+    }
+  }
+
   /**
    * Copies the key's rows for a window, and says whether that was worth it and had room. It takes
    * long.
@@ -123,7 +131,7 @@ public final class ActiveKey implements LiveHistory {
         tooLarge = window.footprint();
         return false;
       }
-      if (retired || (window.size() > FEW_ROWS && !changes.isFollowed())) {
+      if (retired || (window.size() > FEW_ROWS && !hasLongFrames)) {
         return false;
       }
     }
