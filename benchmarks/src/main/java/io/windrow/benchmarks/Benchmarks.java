@@ -70,6 +70,8 @@ public final class Benchmarks {
       System.err.println("The suites are " + String.join(", ", SUITES.keySet()));
       System.exit(2);
     }
+    Jvm.check(
+        new ProcessBuilder("./windrow", "--version")); // builds it, which no suite should time
     for (String name : names) {
       System.out.println("== " + name);
       Jvm.run(requireNonNull(SUITES.get(name)).heap(), Benchmarks.class, List.of("--here", name));

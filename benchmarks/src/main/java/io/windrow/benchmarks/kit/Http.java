@@ -15,10 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
-/**
- * One connection to a node. It does as little as it can, since it shares the cores with what it
- * measures.
- */
+/** One connection to a node. Like the peers' drivers, it blocks on a socket of its own. */
 public final class Http implements Closeable {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final String LENGTH = "Content-Length: ";

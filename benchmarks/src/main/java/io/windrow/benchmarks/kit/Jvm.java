@@ -11,8 +11,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Starts JVMs with this one's class path and the launcher's options. A full collection leaves no
- * dead objects, so that the heap can be measured.
+ * Starts JVMs with this one's class path and the launcher's options for a backfill. A full
+ * collection leaves no dead objects, so that the heap can be measured.
  */
 public final class Jvm {
   private Jvm() {}

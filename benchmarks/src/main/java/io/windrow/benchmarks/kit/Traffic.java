@@ -1,11 +1,15 @@
 package io.windrow.benchmarks.kit;
 
+import static com.google.common.base.Preconditions.checkState;
+
 import com.google.common.io.Closer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
@@ -35,6 +39,21 @@ public final class Traffic {
   public static Outcome atRate(Client client, int threads, double seconds, double perSecond)
       throws Exception {
     return run(client, threads, seconds, (long) (1e9 * threads / perSecond));
+  }
+
+  /**
+   * Measures while another client calls on one connection, at a fixed rate or with 0 as fast as it
+   * can.
+   */
+  public static Outcome beside(
+      Client other, double perSecond, double seconds, Callable<Outcome> measured) throws Exception {
+    FutureTask<Outcome> background =
+        new FutureTask<>(
+            () -> run(other, 1, seconds, perSecond == 0 ? 0 : (long) (1e9 / perSecond)));
+    new Thread(background).start();
+    Outcome outcome = measured.call();
+    checkState(background.get().perSecond() > 0);
+    return outcome;
   }
 
   private static Outcome run(Client client, int threads, double seconds, long interval)

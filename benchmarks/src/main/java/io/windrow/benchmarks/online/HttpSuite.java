@@ -1,13 +1,8 @@
 package io.windrow.benchmarks.online;
 
-import static com.google.common.base.Preconditions.checkState;
-import static java.util.stream.Collectors.joining;
+import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.google.common.base.Joiner;
 import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.Streams;
-import io.windrow.benchmarks.kit.BenchNode;
 import io.windrow.benchmarks.kit.Http;
 import io.windrow.benchmarks.kit.Maria;
 import io.windrow.benchmarks.kit.Redis;
@@ -15,232 +10,183 @@ import io.windrow.benchmarks.kit.Report;
 import io.windrow.benchmarks.kit.Server;
 import io.windrow.benchmarks.kit.Suite;
 import io.windrow.benchmarks.kit.Traffic;
-import java.io.IOException;
 import java.nio.file.Path;
-import java.sql.PreparedStatement;
-import java.sql.SQLException;
-import java.time.Duration;
-import java.util.DoubleSummaryStatistics;
-import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
-import java.util.concurrent.FutureTask;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import redis.clients.jedis.Jedis;
-import redis.clients.jedis.params.ZRangeParams;
 
-/** The request of {@link RequestSuite} between processes, beside MariaDB and Redis. */
+/** Requests between processes for random keys, beside writes, in Windrow, MariaDB and Redis. */
 public final class HttpSuite implements Suite {
-  private static final String REQUEST = "POST /dbs/b/deployments/f";
   private static final int CONNECTIONS = 16;
-  private static final int SECONDS = 3;
-  private static final long FROM = RequestSuite.ROWS - Duration.ofDays(1).toMillis();
+  private static final int SECONDS = 4;
+  private static final int TAIL_SECONDS = 15;
+  private static final int WRITES_PER_SECOND = 500;
+  private static final int FIXED_RATE = 3_000;
 
-  /** A member is the value, a colon and the time. */
-  private static final String LUA =
-      """
-      local sum, least, most = 0, math.huge, -math.huge
-      local rows = redis.call('ZRANGEBYSCORE', KEYS[1], ARGV[1], ARGV[2])
-      for i = 1, #rows do
-        local v = tonumber(string.match(rows[i], '^[^:]+'))
-        sum = sum + v
-        if v < least then least = v end
-        if v > most then most = v end
-      end
-      return {tostring(sum), tostring(sum / #rows), tostring(least), tostring(most), #rows}
-      """;
-
-  private static long anyKey() {
-    return ThreadLocalRandom.current().nextInt(RequestSuite.KEYS);
+  @Override
+  public void run(Path folder, Report report) throws Exception {
+    try (Server server = new Server(folder.resolve("node"));
+        Redis redis = new Redis(folder.resolve("redis"));
+        Maria maria = new Maria(folder.resolve("maria"))) {
+      Contenders contenders = new Contenders(server, redis, maria);
+      contenders.load();
+      Contenders.Engine windrow = requireNonNull(contenders.engines.get(Contenders.WINDROW));
+      Traffic.Client mixed =
+          windrow.asking(
+              () ->
+                  ThreadLocalRandom.current().nextBoolean()
+                      ? Contenders.lightKey()
+                      : Contenders.heavyKey());
+      Traffic.beside(
+          windrow.writing(),
+          WRITES_PER_SECOND,
+          10 * SECONDS,
+          () -> Traffic.saturate(mixed, CONNECTIONS, 10 * SECONDS));
+      compare(
+          report, "5 rows of one of 2 million keys", contenders, Contenders::lightKey, FIXED_RATE);
+      compare(
+          report,
+          "1,000 rows of one of 1,000 keys",
+          contenders,
+          Contenders::heavyKey,
+          FIXED_RATE / 3);
+      rates(report, server, windrow);
+      tails(report, server, windrow);
+    }
   }
 
-  private static String body(int rows, LongSupplier key) {
-    StringJoiner body = new StringJoiner(",", "{\"input\":[", "]}");
-    for (int row = 0; row < rows; row++) {
-      body.add(
-          "["
-              + key.getAsLong()
-              + ","
-              + (RequestSuite.ROWS + ThreadLocalRandom.current().nextInt(RequestSuite.ROWS))
-              + ",0]");
+  private static void compare(
+      Report report, String title, Contenders contenders, LongSupplier key, int fixedRate)
+      throws Exception {
+    report.table(
+        title,
+        "p50 of 1 connection, µs",
+        "Over Windrow",
+        "Requests a second of 16",
+        "Windrow over this",
+        "p99 at " + Report.number(fixedRate) + " a second, µs");
+    double ownLatency = 0;
+    double ownRate = 0;
+    for (Map.Entry<String, Contenders.Engine> engine : contenders.engines.entrySet()) {
+      Traffic.Client asking = engine.getValue().asking(key);
+      Traffic.Client writing = engine.getValue().writing();
+      Traffic.saturate(asking, CONNECTIONS, SECONDS);
+      double latency =
+          Traffic.beside(
+                  writing, WRITES_PER_SECOND, SECONDS, () -> Traffic.saturate(asking, 1, SECONDS))
+              .micros(50);
+      double rate =
+          Traffic.beside(
+                  writing,
+                  WRITES_PER_SECOND,
+                  SECONDS,
+                  () -> Traffic.saturate(asking, CONNECTIONS, SECONDS))
+              .perSecond();
+      double tail =
+          Traffic.beside(
+                  writing,
+                  WRITES_PER_SECOND,
+                  2 * SECONDS,
+                  () -> Traffic.atRate(asking, CONNECTIONS, 2 * SECONDS, fixedRate))
+              .micros(99);
+      if (engine.getKey().equals(Contenders.WINDROW)) {
+        ownLatency = latency;
+        ownRate = rate;
+        report.row(engine.getKey(), latency, "", rate, "", tail);
+      } else {
+        report.row(
+            engine.getKey(),
+            latency,
+            Report.atLeast(latency / ownLatency, 3),
+            rate,
+            Report.atLeast(ownRate / rate, 3),
+            tail);
+      }
     }
-    return body.toString();
   }
 
   private static Traffic.Client calling(Server server, String route, Supplier<String> body) {
     return closer -> {
       Http http = closer.register(new Http(server.port));
-      return () -> http.call(route, body.get());
+      return () -> http.data(route, body.get());
     };
   }
 
-  private static List<?> inLua(Jedis redis, String script, long key) {
-    return (List<?>)
-        redis.evalsha(script, 1, "k" + key, Long.toString(FROM), Long.toString(RequestSuite.ROWS));
+  private static Traffic.Client probe(Server server) {
+    return calling(server, "GET /health/live", () -> "");
   }
 
-  private static List<?> inClient(Jedis redis, long key) {
-    DoubleSummaryStatistics values =
-        redis
-            .zrange("k" + key, ZRangeParams.zrangeByScoreParams((double) FROM, RequestSuite.ROWS))
-            .stream()
-            .mapToDouble(member -> Double.parseDouble(member.substring(0, member.indexOf(':'))))
-            .summaryStatistics();
-    return List.of(
-        values.getSum(), values.getAverage(), values.getMin(), values.getMax(), values.getCount());
+  private static double rate(Traffic.Client client) throws Exception {
+    Traffic.saturate(client, CONNECTIONS, SECONDS);
+    return Traffic.saturate(client, CONNECTIONS, SECONDS).perSecond();
   }
 
-  @Override
-  public void run(Path folder, Report report) throws Exception {
-    try (Server server = new Server(folder.resolve("node"));
-        Http http = new Http(server.port);
-        Redis redis = new Redis(folder.resolve("redis"));
-        Maria maria = new Maria(folder.resolve("maria"));
-        java.sql.Connection sql = maria.connect()) {
-      load(http, redis, sql);
-      String script = redis.client.scriptLoad(LUA);
-      List<Double> ours =
-          Streams.stream(http.data(REQUEST, body(1, () -> 7)).at("/data/0"))
-              .map(JsonNode::asDouble)
-              .toList();
-      for (List<?> theirs :
-          List.of(
-              RequestSuite.ask(sql.prepareStatement(RequestSuite.query("t")), 7),
-              inLua(redis.client, script, 7),
-              inClient(redis.client, 7))) {
-        BenchNode.checkClose(ours, theirs);
-      }
-      Traffic.Client windrow = calling(server, REQUEST, () -> body(1, HttpSuite::anyKey));
-      Traffic.saturate(windrow, CONNECTIONS, 8 * SECONDS);
-      comparePeers(
-          report,
-          windrow,
-          ImmutableMap.of(
-              "MariaDB, MEMORY engine",
-                  closer -> {
-                    java.sql.Connection own = maria.connect();
-                    closer.register(() -> Maria.close(own));
-                    PreparedStatement statement = own.prepareStatement(RequestSuite.query("t"));
-                    return () -> RequestSuite.ask(statement, anyKey());
-                  },
-              "Redis, in Lua",
-                  closer -> {
-                    Jedis own = closer.register(redis.connect());
-                    return () -> inLua(own, script, anyKey());
-                  },
-              "Redis, in the client",
-                  closer -> {
-                    Jedis own = closer.register(redis.connect());
-                    return () -> inClient(own, anyKey());
-                  }));
-      underLoad(report, server, windrow);
-    }
-  }
-
-  private static void load(Http http, Redis redis, java.sql.Connection sql)
-      throws IOException, SQLException {
-    http.sql(RequestSuite.DEPLOY);
-    sql.createStatement()
-        .execute(
-            "CREATE TABLE t (k bigint, ts bigint, v double, INDEX USING BTREE (k, ts)) ENGINE=MEMORY");
-    // Rows go in by key, which puts each key's rows side by side in MariaDB's memory.
-    for (int key = 0; key < RequestSuite.KEYS; key++) {
-      List<List<?>> rows =
-          IntStream.iterate(key, row -> row < RequestSuite.ROWS, row -> row + RequestSuite.KEYS)
-              .<List<?>>mapToObj(RequestSuite::row)
-              .toList();
-      http.insert("t", rows.stream());
-      sql.createStatement()
-          .execute(
-              "INSERT INTO t VALUES "
-                  + rows.stream()
-                      .map(row -> "(" + Joiner.on(',').join(row) + ")")
-                      .collect(joining(",")));
-      redis.client.zadd(
-          "k" + key,
-          rows.stream()
-              .collect(
-                  Collectors.toMap(
-                      row -> row.get(2) + ":" + row.get(1),
-                      row -> ((Long) row.get(1)).doubleValue())));
-    }
-  }
-
-  private static void comparePeers(
-      Report report, Traffic.Client windrow, Map<String, Traffic.Client> peers) throws Exception {
-    report.table(
-        "Engine",
-        "p50 of 1 connection, µs",
-        "Over Windrow",
-        "Requests a second of 16",
-        "Windrow over this");
-    double latency = Traffic.saturate(windrow, 1, SECONDS).micros(50);
-    double rate = Traffic.saturate(windrow, CONNECTIONS, SECONDS).perSecond();
-    report.row("Windrow over HTTP", latency, "", rate, "");
-    for (Map.Entry<String, Traffic.Client> peer : peers.entrySet()) {
-      Traffic.saturate(peer.getValue(), CONNECTIONS, SECONDS);
-      double theirLatency = Traffic.saturate(peer.getValue(), 1, SECONDS).micros(50);
-      double theirRate = Traffic.saturate(peer.getValue(), CONNECTIONS, SECONDS).perSecond();
-      report.row(
-          peer.getKey(),
-          theirLatency,
-          Report.atLeast(theirLatency / latency, 3),
-          theirRate,
-          Report.atLeast(rate / theirRate, 3));
-    }
-  }
-
-  private static void underLoad(Report report, Server server, Traffic.Client single)
+  private static void rates(Report report, Server server, Contenders.Engine windrow)
       throws Exception {
-    Traffic.Client probe = calling(server, "GET /health/live", () -> "");
-    Traffic.Client batch = calling(server, REQUEST, () -> body(100, HttpSuite::anyKey));
-    Traffic.saturate(probe, CONNECTIONS, SECONDS);
-    Traffic.saturate(batch, CONNECTIONS, 2 * SECONDS);
-    double probes = Traffic.saturate(probe, CONNECTIONS, SECONDS).perSecond();
-    double singles = Traffic.saturate(single, CONNECTIONS, SECONDS).perSecond();
-    double batched = 100 * Traffic.saturate(batch, CONNECTIONS, SECONDS).perSecond();
-    report.table("16 connections", "Rows or calls a second", "Ratio");
+    double probes = rate(probe(server));
+    double few = rate(windrow.asking(() -> RequestSuite.KEYS + Contenders.heavyKey()));
+    double all = rate(windrow.asking(Contenders::lightKey));
+    double batched =
+        100
+            * rate(
+                calling(
+                    server, Contenders.REQUEST, () -> Contenders.body(100, Contenders::lightKey)));
+    report.table("Windrow, 16 connections", "Rows or calls a second", "Ratio");
     report.row("`/health/live`", probes, "");
     report.row(
-        "Single requests", singles, "Over the probe: " + Report.atLeast(singles / probes, 0.7));
+        "Requests for 1,000 of the light keys",
+        few,
+        "Over the probe: " + Report.atLeast(few / probes, 0.7));
     report.row(
-        "Batches of 100 rows",
+        "Requests for all 2 million", all, "Over 1,000 keys: " + Report.atLeast(all / few, 0.8));
+    report.row(
+        "Batches of 100 of them",
         batched,
-        "Over single requests: " + Report.atLeast(batched / singles, 5));
+        "Over single requests: " + Report.atLeast(batched / all, 5));
+  }
 
-    Traffic.Outcome half = Traffic.atRate(single, CONNECTIONS, 2 * SECONDS, singles / 2);
-    Traffic.Outcome light = Traffic.atRate(single, CONNECTIONS, SECONDS, singles / 10);
-    FutureTask<Traffic.Outcome> queries =
-        new FutureTask<>(
-            () ->
-                Traffic.saturate(
-                    calling(
-                        server,
-                        "POST /dbs/b",
-                        () ->
-                            "{\"sql\": \"SELECT max(m) FROM (SELECT median(v) OVER (PARTITION BY k ORDER BY ts) AS m FROM t)\"}"),
-                    1,
-                    2 * SECONDS));
-    new Thread(queries).start();
-    Traffic.Outcome beside = Traffic.atRate(single, CONNECTIONS, 2 * SECONDS, singles / 10);
-    checkState(queries.get().perSecond() > 0);
-    report.table("At a fixed rate", "Requests a second", "p50, µs", "p99, µs", "p99 over p50");
-    report.row(
-        "Half of the highest",
-        half.perSecond(),
-        half.micros(50),
-        half.micros(99),
-        Report.atMost(half.micros(99) / half.micros(50), 10));
-    report.row("A tenth", light.perSecond(), light.micros(50), light.micros(99), "");
-    report.row(
-        "A tenth, beside window queries over the whole table",
-        beside.perSecond(),
-        beside.micros(50),
-        beside.micros(99),
-        "");
+  private static void tails(Report report, Server server, Contenders.Engine windrow)
+      throws Exception {
+    Callable<Traffic.Outcome> requests =
+        () ->
+            Traffic.atRate(
+                windrow.asking(Contenders::lightKey), CONNECTIONS, TAIL_SECONDS, FIXED_RATE);
+    Traffic.Outcome probe = Traffic.atRate(probe(server), CONNECTIONS, TAIL_SECONDS, FIXED_RATE);
+    report.table("Windrow at 3,000 a second", "p50, µs", "p99, µs", "p99 over the probe's");
+    report.row("`/health/live`", probe.micros(50), probe.micros(99), "");
+    Function<String, Traffic.Client> querying =
+        sql -> calling(server, "POST /dbs/b", () -> "{\"sql\": \"" + sql + "\"}");
+    ImmutableMap.of(
+            "Requests for 2 million keys",
+            requests.call(),
+            "Beside " + WRITES_PER_SECOND + " durable writes a second",
+            Traffic.beside(windrow.writing(), WRITES_PER_SECOND, TAIL_SECONDS, requests),
+            "Beside a scan of the table",
+            Traffic.beside(
+                querying.apply("SELECT count(*), sum(v) FROM t WHERE v > 5"),
+                0,
+                TAIL_SECONDS,
+                requests),
+            "Beside a window query over the table",
+            Traffic.beside(
+                querying.apply(
+                    "SELECT max(m) FROM (SELECT median(v) OVER (PARTITION BY k ORDER BY ts) AS m FROM t)"),
+                0,
+                TAIL_SECONDS,
+                requests))
+        .forEach(
+            (name, outcome) ->
+                report.row(
+                    name,
+                    outcome.micros(50),
+                    outcome.micros(99),
+                    Report.atMost(outcome.micros(99) / probe.micros(99), 3)));
+    report.add(
+        "\nThe collector's longest pause in the whole run, the load included, was "
+            + Report.number(server.longestPauseMillis())
+            + " ms.\n");
   }
 }

@@ -16,6 +16,7 @@ import io.windrow.offline.backfill.Script;
 import io.windrow.runtime.memory.Estimate;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -34,6 +35,10 @@ public final class MemorySuite implements Suite {
   private static final int ROWS = 1_000_000;
   private static final int KEYS = 40_000;
   private static final int SAMPLE_ROWS = 200_000;
+
+  /** Two rounds of upkeep, after which the tails are segments and those are merged. */
+  private static final Duration SETTLING = Duration.ofSeconds(12);
+
   private static final long START = Instant.parse("2017-11-06T00:00:00Z").toEpochMilli();
   private static final String COLUMNS =
       " (ip int, app int, device int, os int, channel int, click_time timestamp, is_attributed int, INDEX (KEY=ip, TS=click_time))";
@@ -60,6 +65,8 @@ public final class MemorySuite implements Suite {
     try (BenchNode node = new BenchNode(folder.resolve("node"), "")) {
       node.sql("CREATE TABLE warm" + COLUMNS);
       node.insert("warm", 50_000, row -> click(row, KEYS));
+      node.sql(
+          "DEPLOY warm SELECT count(app) OVER (PARTITION BY ip ORDER BY click_time) FROM warm; CALL warm(0, 0, 0, 0, 0, 0, 0)"); // the compiler's classes are no rows
       report.table(
           "Table",
           "Live heap, bytes a row",
@@ -69,24 +76,19 @@ public final class MemorySuite implements Suite {
           "Target");
       double redis = redisBytes(folder, MemorySuite::line);
       double leanRedis = redisBytes(folder, MemorySuite::leanMember);
-      double atRest = 0;
+      double requested = 0;
       for (int keys : List.of(KEYS, ROWS)) {
         String name = "clicks" + keys;
         node.sql("CREATE TABLE " + name + COLUMNS);
-        long before = Jvm.liveBytes();
-        node.insert(name, ROWS, row -> click(row, keys));
-        double live = (double) (Jvm.liveBytes() - before) / ROWS;
         Table table =
             Script.parseTables(new SqlCompiler(), "CREATE TABLE t" + COLUMNS, ZoneOffset.UTC)
                 .table("t");
         RowLayout layout = table.layout();
-        Estimate estimate =
-            new Estimate(
-                table.indexes().get(0),
-                new SqlCompiler().indexers().create(table, table.indexes().get(0)));
-        IntStream.range(0, SAMPLE_ROWS)
-            .forEach(row -> estimate.accept(layout.encode(click(row, keys)), 0));
-        double estimated = (double) estimate.of(ROWS, (long) keys).atRest() / ROWS;
+        double estimated = estimate(table, keys);
+        long before = Jvm.liveBytes();
+        node.insert(name, ROWS, row -> click(row, keys));
+        Thread.sleep(SETTLING.toMillis());
+        double live = (double) (Jvm.liveBytes() - before) / ROWS;
         long accounted =
             node.sql("SHOW TABLE STATUS").stream()
                 .filter(row -> name.equals(row.get(1)))
@@ -94,7 +96,7 @@ public final class MemorySuite implements Suite {
                 .sum();
         double beyondRow = live - layout.fixedEnd();
         report.row(
-            Report.number(keys) + " keys at rest",
+            Report.number(keys) + " keys",
             live,
             (double) accounted / ROWS,
             estimated,
@@ -108,25 +110,38 @@ public final class MemorySuite implements Suite {
                     + (beyondRow < 100 ? "met" : "**missed**")
                     + ")");
         if (keys == KEYS) {
-          atRest = live;
+
           node.sql(
               "DEPLOY f SELECT count(app) OVER (PARTITION BY ip ORDER BY click_time) FROM " + name);
           Function<List<?>, List<@Nullable Object>> caller = node.caller("f");
           IntStream.range(0, KEYS)
               .forEach(key -> requireNonNull(caller.apply(List.of(5 * key, 0, 0, 0, 0, START, 0))));
-          double inUse = (double) (Jvm.liveBytes() - before) / ROWS;
-          double estimatedInUse = (double) estimate.of(ROWS, (long) keys).inUse() / ROWS;
-          report.row(
-              "The same, every key in use", inUse, "", estimatedInUse, estimatedInUse / inUse, "");
+          requested = (double) (Jvm.liveBytes() - before) / ROWS;
+          report.row("The same, after every key was requested", requested, "", "", "", "");
         }
       }
-      report.table("Redis sorted sets, scored by time", "Bytes a row", "Windrow at rest over this");
-      report.row("A member is the row's CSV line", redis, Report.atMost(atRest / redis, 0.55));
+      report.table(
+          "Redis sorted sets, scored by time",
+          "Bytes a row",
+          "Windrow after the requests over this");
+      report.row("A member is the row's CSV line", redis, Report.atMost(requested / redis, 0.5));
       report.row(
           "A member leaves out the key and the time",
           leanRedis,
-          Report.number(atRest / leanRedis) + "×");
+          Report.number(requested / leanRedis) + "×");
     }
+  }
+
+  /** The bytes a row. Its sample is gone before the heap is measured. */
+  private static double estimate(Table table, int keys) {
+    RowLayout layout = table.layout();
+    Estimate estimate =
+        new Estimate(
+            table.indexes().get(0),
+            new SqlCompiler().indexers().create(table, table.indexes().get(0)));
+    IntStream.range(0, SAMPLE_ROWS)
+        .forEach(row -> estimate.accept(layout.encode(click(row, keys)), 0));
+    return (double) estimate.of(ROWS, (long) keys).atRest() / ROWS;
   }
 
   private static String line(int number) {

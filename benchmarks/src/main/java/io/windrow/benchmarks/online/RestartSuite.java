@@ -17,12 +17,13 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
- * Ten million rows on ten thousand keys: their load, and a new process after SIGKILL until every
- * key has answered.
+ * Ten million rows on two million keys: their load, and a new process after SIGKILL until ten
+ * thousand keys have answered.
  */
 public final class RestartSuite implements Suite {
   private static final int ROWS = 10_000_000;
-  private static final int KEYS = 10_000;
+  private static final int KEYS = 2_000_000;
+  private static final int ASKED_KEYS = 10_000;
   private static final int BATCH = 1_000;
 
   @Override
@@ -49,20 +50,25 @@ public final class RestartSuite implements Suite {
     try (Server server = new Server(folder);
         Http http = new Http(server.port)) {
       double ready = (double) (System.nanoTime() - start) / 1e9;
-      for (int first = 0; first < KEYS; first += BATCH) {
+      for (int first = 0; first < ASKED_KEYS; first += BATCH) {
         JsonNode counts =
             http.data(
                 "POST /dbs/b/deployments/f",
                 IntStream.range(first, first + BATCH)
-                    .mapToObj(key -> "[" + key + "," + ROWS + ",0]")
+                    .mapToObj(key -> "[" + key * (KEYS / ASKED_KEYS) + "," + ROWS + ",0]")
                     .collect(joining(",", "{\"input\":[", "]}")));
-        checkState(Streams.stream(counts.get("data")).allMatch(row -> row.get(0).asInt() == 101));
+        checkState(
+            Streams.stream(counts.get("data"))
+                .allMatch(row -> row.get(0).asInt() == ROWS / KEYS + 1));
       }
       double answered = (double) (System.nanoTime() - start) / 1e9;
       checkState(http.sql("SHOW TABLE STATUS").at("/0/4").asLong() == ROWS);
       report.table(
-          "Load, s", "Restart until ready, s", "Until every key has answered, s", "Load over that");
-      report.row(load, ready, answered, Report.atLeast(load / answered, 3));
+          "Load, s",
+          "Restart until ready, s",
+          "Until 10,000 keys have answered, s",
+          "Load over that");
+      report.row(load, ready, answered, Report.atLeast(load / answered, 8));
     }
   }
 }
