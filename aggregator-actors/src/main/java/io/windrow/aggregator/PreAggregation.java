@@ -90,18 +90,16 @@ public final class PreAggregation {
               @Override
               public int mostScanned(int frame) {
                 LiveHistory live = history.live();
-                return !kept.get(frame)
-                    ? MOST_LISTED_ROWS
-                    : live == null || live.changes().follower(windows.get(frame)) == null
-                        ? longRows
-                        : 0;
+                boolean followed =
+                    live != null && live.changes().follower(windows.get(frame)) != null;
+                return !kept.get(frame) ? MOST_LISTED_ROWS : followed ? 0 : longRows;
               }
 
               @Override
               public boolean write(int frame, Probe current, RowWriter out) {
                 history.sawLongFrame();
                 LiveHistory live = history.live();
-                return kept.get(frame) && live != null
+                return (kept.get(frame) && live != null)
                     ? longFrame(windows.get(frame), live).write(history, current, out)
                     : stream(windows.get(frame), history, current, out);
               }
