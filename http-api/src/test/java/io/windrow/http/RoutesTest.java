@@ -175,6 +175,17 @@ class RoutesTest {
   }
 
   @Test
+  void aRetryIsRefusedOnceItsRowsWouldGoToOtherShards() {
+    http.sql("CREATE TABLE u (a int, b int, INDEX by_a (KEY=a), INDEX (KEY=b))").rows();
+    String rows = "{\"value\": [[1, 10], [2, 20], [3, 30]]}";
+    http.call("PUT /dbs/d/tables/u", rows, "Idempotency-Key: 1").rows();
+    http.sql("DROP INDEX u.by_a").rows();
+    http.call("PUT /dbs/d/tables/u", rows, "Idempotency-Key: 1")
+        .failsWith(409, "first index of table");
+    assertThat(http.sql("SELECT count(*) FROM u").rows()).isEqualTo("[[3]]");
+  }
+
+  @Test
   void olderWritersAndDeploymentsGoOnAfterAddColumn() {
     http.call(INSERT, "{\"value\": [[\"old\", 1, 1]]}").rows();
     http.sql(

@@ -41,7 +41,8 @@ public final class Retries {
   }
 
   public CompletableFuture<Void> insert(Table table, Page rows, String key) {
-    return keep(table, rows, key, new Receipt(fingerprint(table, rows), 0, null))
+    return keep(
+            table, rows, key, new Receipt(fingerprint(table, rows), firstIndexId(table), 0, null))
         .thenCompose(standing -> ingest.insert(table, rows, key));
   }
 
@@ -63,7 +64,11 @@ public final class Retries {
                         table,
                         rows,
                         key,
-                        new Receipt(fingerprint, deployment.deployment().id(), features.data()))
+                        new Receipt(
+                            fingerprint,
+                            firstIndexId(table),
+                            deployment.deployment().id(),
+                            features.data()))
                     .thenCompose(
                         standing -> {
                           if (standing.deploymentId() == deployment.deployment().id()
@@ -90,8 +95,19 @@ public final class Retries {
                         + table.name()
                         + "\", so these were not stored; give each write a key of its own");
               }
+              if (standing.firstIndexId() != receipt.firstIndexId()) {
+                throw new WindrowException(
+                    ErrorCode.KEY_REUSED,
+                    "the first index of table \""
+                        + table.name()
+                        + "\" was dropped after the first call with this Idempotency-Key, so a repeat can no longer be told from new rows; look up which of them are stored");
+              }
               return standing;
             });
+  }
+
+  private static long firstIndexId(Table table) {
+    return table.indexes().get(0).id();
   }
 
   private Answer answer(Receipt receipt, Deployment asked) {

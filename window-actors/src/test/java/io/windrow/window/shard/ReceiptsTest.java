@@ -15,7 +15,8 @@ class ReceiptsTest {
 
   private void add(int number, int answerBytes) {
     receipts.add(
-        Receipts.entry(new UUID(0, number), new Receipt(number, 7, new byte[answerBytes]).encode())
+        Receipts.entry(
+                new UUID(0, number), new Receipt(number, 3, 7, new byte[answerBytes]).encode())
             .bytes());
   }
 
@@ -30,7 +31,7 @@ class ReceiptsTest {
     add(1, Limits.ANSWER_BYTES_PER_SHARD / 2);
     assertThat(find(receipts, 0).answer()).isEmpty();
     add(2, 2 * Limits.ANSWER_BYTES_PER_SHARD);
-    assertThat(find(receipts, 1)).isEqualTo(new Receipt(1, 7, null));
+    assertThat(find(receipts, 1)).isEqualTo(new Receipt(1, 3, 7, null));
     assertThat(find(receipts, 2).answer()).hasSize(2 * Limits.ANSWER_BYTES_PER_SHARD);
     IntStream.range(3, 4 + Limits.IDEMPOTENCY_KEYS_PER_SHARD).forEach(number -> add(number, 1));
 
