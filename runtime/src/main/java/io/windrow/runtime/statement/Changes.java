@@ -78,7 +78,7 @@ final class Changes {
     Runnable flush =
         () -> {
           services.store().bulk().settle(scan.table());
-          services.store().writes().delete(scan.table(), doomed);
+          Waiting.join(services.store().writes().delete(scan.table(), doomed));
           doomed.clear();
           bytes.set(0);
         };

@@ -149,17 +149,21 @@ public final class Writes {
         .thenApply(reply -> Receipt.decode(reply.get(0)));
   }
 
-  /** Removes stored rows, as a read gave them, from every index. It blocks. */
-  public void delete(Table table, RowList rows) {
+  /**
+   * Removes stored rows, as a read gave them, from every index. It goes on if its caller gives up.
+   */
+  public CompletableFuture<Void> delete(Table table, RowList rows) {
     Change change = new Change(Entries.Kind.DELETE, table.id(), null, 0);
     List<Index> before = context.catalog().get().table(table.id()).indexes();
-    Waiting.join(rounds(change, rows, 0));
-    List<Index> after = context.catalog().get().table(table.id()).indexes();
-    if (!after.equals(before) || !after.stream().allMatch(Index::ready)) {
-      // A build may have copied a row from an index that the delete had not reached yet.
-      Waiting.join(sync(timeout));
-      Waiting.join(rounds(change, rows, 0));
-    }
+    return rounds(change, rows, 0)
+        .thenCompose(
+            done -> {
+              List<Index> after = context.catalog().get().table(table.id()).indexes();
+              // A build may have copied a row from an index that the delete had not reached yet.
+              return after.equals(before) && after.stream().allMatch(Index::ready)
+                  ? CompletableFuture.completedFuture(null)
+                  : sync(timeout).thenCompose(synced -> rounds(change, rows, 0));
+            });
   }
 
   private record Change(
