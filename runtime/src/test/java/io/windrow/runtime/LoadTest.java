@@ -3,6 +3,7 @@ package io.windrow.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Item;
 import io.windrow.core.catalog.Loads;
 import io.windrow.core.error.WindrowException;
@@ -18,6 +19,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -203,6 +205,43 @@ class LoadTest {
       assertThatThrownBy(() -> db.sql(load("rows.csv", "append")))
           .hasMessageContaining("max_memory_mb");
       assertThat(db.number("SELECT count(*) FROM t")).isEqualTo(481_000);
+    }
+  }
+
+  @Test
+  void ofOverwritesThatRunTogetherOneStandsWhole() throws Exception {
+    List<Integer> counts = List.of(write("0.csv", 0, 30), write("1.csv", 1, 50));
+    try (TestNode db = new TestNode(folder, "")) {
+      define(db, "memory");
+      for (int round = 0; round < 5; round++) {
+        beside(() -> db.sql(load("0.csv", "overwrite")), () -> db.sql(load("1.csv", "overwrite")));
+        assertThat(db.sql("SELECT v, count(*) FROM t GROUP BY v"))
+            .hasSize(1)
+            .allMatch(group -> group.get(1).equals((long) counts.get((Integer) group.get(0))));
+      }
+    }
+  }
+
+  @Test
+  void aRequestModeQueryDoesNotWaitForADeploymentsIndex() throws Exception {
+    write("rows.csv", 1, 10_000);
+    try (TestNode db = new TestNode(folder, "")) {
+      define(db, "memory");
+      db.sql(load("rows.csv", "append"));
+      BooleanSupplier building =
+          () -> !db.node.catalog().table("d", "t").indexes().stream().allMatch(Index::ready);
+      AtomicInteger duringTheBuild = new AtomicInteger();
+      beside(
+          () -> db.sql("DEPLOY g SELECT count(v) OVER (PARTITION BY ts, k) FROM t"),
+          () -> {
+            boolean before = building.getAsBoolean();
+            assertThat(
+                    db.number(
+                        "SELECT count(v) OVER (PARTITION BY k ORDER BY ts) FROM t CONFIG (values = (-1, 1, 1))"))
+                .isOne();
+            duringTheBuild.addAndGet(before && building.getAsBoolean() ? 1 : 0);
+          });
+      assertThat(duringTheBuild).hasPositiveValue();
     }
   }
 

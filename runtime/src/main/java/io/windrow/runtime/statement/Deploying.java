@@ -28,7 +28,6 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -86,13 +85,15 @@ final class Deploying {
           deploy.name().position(),
           "deployment \"" + name + "\" already exists; DEPLOY OR REPLACE makes a new version");
     }
+    RequestPlan first = plan(deploy, call);
     Map<String, String> options = Option.texts(deploy.options());
     if (options.containsKey(FeatureLog.FOLDER_OPTION)
         || options.containsKey(FeatureLog.RATE_OPTION)) {
       call.session().grants().require(Role.ADMIN, Grants.EVERYWHERE);
-      FeatureLog.check(options, plan(deploy, call), services.serving().roots());
+      FeatureLog.check(options, first, services.serving().roots());
     }
-    RequestPlan plan = withIndexes(() -> plan(deploy, call), call::warn);
+    call.warn(first.warnings());
+    RequestPlan plan = withIndexes(first, () -> plan(deploy, call));
     Deployment deployment =
         services
             .store()
@@ -113,10 +114,9 @@ final class Deploying {
     return Result.withNotes(notes);
   }
 
-  /** {@code warn} gets the first plan's warnings before any index is built. */
-  private RequestPlan withIndexes(Supplier<RequestPlan> planner, Consumer<List<String>> warn) {
-    RequestPlan plan = planner.get();
-    warn.accept(plan.warnings());
+  /** Builds the indexes that a plan lacks, and gives the plan that reads them. */
+  private RequestPlan withIndexes(RequestPlan first, Supplier<RequestPlan> planner) {
+    RequestPlan plan = first;
     // A new index can change the order of another window's keys, and so call for one more.
     for (; !plan.missingIndexes().isEmpty(); plan = planner.get()) {
       for (RequestPlan.Read missing : plan.missingIndexes()) {
@@ -143,9 +143,9 @@ final class Deploying {
                 .request(deployment, services.catalog())
                 .missingIndexes()
                 .isEmpty()) {
-          RequestPlan plan =
-              withIndexes(
-                  () -> services.compiler().replan(deployment, services.catalog()), warnings -> {});
+          Supplier<RequestPlan> planner =
+              () -> services.compiler().replan(deployment, services.catalog());
+          RequestPlan plan = withIndexes(planner.get(), planner);
           services
               .store()
               .catalog()
@@ -189,16 +189,13 @@ final class Deploying {
                     query,
                     new Environment(
                         visible(call), given.database(), given.zone(), given.parameters()));
-    Page rows =
-        call.bind(
-            environment ->
-                new ValueBinder(environment).requestRows(planner.get().requestTable(), values));
     RequestPlan plan = planner.get();
-    if (plan.missingIndexes().isEmpty()) {
-      call.warn(plan.warnings()); // and it waits for no build
-    } else {
+    Table table = plan.requestTable();
+    Page rows = call.bind(environment -> new ValueBinder(environment).requestRows(table, values));
+    call.warn(plan.warnings());
+    if (!plan.missingIndexes().isEmpty()) {
       synchronized (this) {
-        plan = withIndexes(planner, call::warn);
+        plan = withIndexes(planner.get(), planner); // another may have built them by now
       }
     }
     try (Reservation memory = services.budget().open()) {

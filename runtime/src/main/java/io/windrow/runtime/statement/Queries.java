@@ -1,7 +1,5 @@
 package io.windrow.runtime.statement;
 
-import com.google.common.math.LongMath;
-import com.google.common.primitives.Longs;
 import io.windrow.compiler.DeepStack;
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.compiler.bind.TableBinder;
@@ -10,9 +8,6 @@ import io.windrow.compiler.syntax.Option;
 import io.windrow.compiler.syntax.Statement;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
-import io.windrow.core.row.Page;
-import io.windrow.core.row.PageBuilder;
-import io.windrow.core.row.RowLayout;
 import io.windrow.execution.explain.BatchOutline;
 import io.windrow.execution.explain.RequestOutline;
 import io.windrow.execution.plan.BatchPlan;
@@ -20,28 +15,13 @@ import io.windrow.execution.plan.Outline;
 import io.windrow.execution.plan.RequestPlan;
 import io.windrow.offline.file.FileOptions;
 import io.windrow.offline.file.Progress;
-import io.windrow.offline.replay.Helpers;
-import io.windrow.offline.replay.Replay;
-import io.windrow.offline.replay.TableReader;
-import io.windrow.offline.spill.RowSorter;
-import io.windrow.offline.spill.Scratch;
-import io.windrow.runtime.memory.WorkingRoom;
 import io.windrow.runtime.session.Session;
-import io.windrow.sharding.routing.Scans;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** SELECT and EXPLAIN, in every mode. */
 final class Queries {
-  /**
-   * A scan for LIMIT reads at least this many rows, so that a small table always gives its first
-   * ones.
-   */
-  private static final long LEAST_SCANNED_ROWS = 10_000;
 
   private final Services services;
   private final JobControl jobs;
@@ -88,30 +68,16 @@ final class Queries {
     boolean offline = setup.mode() == Session.Mode.OFFLINE;
     BatchPlan plan = batch(select, call, offline);
     call.warn(offline ? plan.allWarnings() : plan.warnings());
-    Helpers helpers =
-        offline
-            ? services.backfills().helpers(call.text(), call.environment(), plan)
-            : Helpers.NONE;
+    BatchRun run =
+        offline ? BatchRun.offline(services, plan, call) : BatchRun.online(services, plan);
     if (into == null) {
       return Deadlines.within(
           services.queryTimeout(),
           () ->
-              services
-                  .store()
-                  .scans()
-                  .consistently(
-                      asOf ->
-                          Result.collect(
-                              plan.columns(),
-                              call.session().results(),
-                              pages ->
-                                  run(
-                                      plan,
-                                      offline ? null : asOf,
-                                      helpers,
-                                      services::queryRoom,
-                                      new Progress(),
-                                      pages))));
+              run.into(
+                  services::queryRoom,
+                  new Progress(),
+                  rows -> Result.collect(plan.columns(), call.session().results(), rows)));
     }
     FileOptions options =
         FileOptions.forWriting(Option.texts(into.options()), call.environment().zone());
@@ -119,30 +85,16 @@ final class Queries {
         offline ? "ExportOfflineData" : "ExportOnlineData",
         call,
         progress -> {
-          long rows =
-              services
-                  .store()
-                  .scans()
-                  .consistently(
-                      asOf -> {
-                        long before = progress.rowsWritten();
-                        services
-                            .writer()
-                            .write(
-                                into.path(),
-                                plan.columns(),
-                                options,
-                                pages ->
-                                    run(
-                                        plan,
-                                        offline ? null : asOf,
-                                        helpers,
-                                        services::jobRoom,
-                                        progress,
-                                        pages));
-                        return progress.rowsWritten() - before;
-                      });
-          return "wrote " + rows + " rows to " + into.path();
+          long written =
+              run.into(
+                  services::jobRoom,
+                  progress,
+                  rows -> {
+                    long before = progress.rowsWritten();
+                    services.writer().write(into.path(), plan.columns(), options, rows);
+                    return progress.rowsWritten() - before;
+                  });
+          return "wrote " + written + " rows to " + into.path();
         });
   }
 
@@ -153,70 +105,6 @@ final class Queries {
             select.query(),
             call.environment(),
             offline ? SqlCompiler.Tables.OFFLINE : SqlCompiler.Tables.ONLINE);
-  }
-
-  /**
-   * It reads the online tables as of a version of the catalog, or without one the offline tables.
-   */
-  private void run(
-      BatchPlan plan,
-      @Nullable Long asOf,
-      Helpers helpers,
-      Supplier<WorkingRoom> rooms,
-      Progress progress,
-      Consumer<Page> pages) {
-    try (Scratch scratch = services.scratch().get();
-        WorkingRoom room = rooms.get()) {
-      TableReader tables =
-          asOf == null
-              ? (scan, space, rows) ->
-                  services.offline().read(scan.table(), progress, room.reading(rows))
-              : (scan, space, rows) -> readOnline(scan, asOf, space, room, rows);
-      Replay.run(
-          plan,
-          tables,
-          services.workers(),
-          scratch,
-          Replay.Skew.RESOLVE,
-          helpers,
-          page -> {
-            progress.wrote(page.rowCount());
-            pages.accept(page);
-          });
-    }
-  }
-
-  /**
-   * Shards give their rows in any order, so they are sorted by arrival unless the order cannot
-   * matter. That also finds the rows that several indexes hold.
-   */
-  private void readOnline(
-      BatchPlan.TableScan scan,
-      long asOf,
-      Scratch scratch,
-      WorkingRoom room,
-      Consumer<Page> pages) {
-    Scans scans = services.store().scans();
-    boolean mayRepeat = scan.parts().size() > 1;
-    if (!scan.ordered() && !mayRepeat) {
-      PageBuilder rows = new PageBuilder(room.reading(pages));
-      scans.scan(scan, asOf, (time, arrival, data, at) -> rows.accept(data, at), () -> false);
-      rows.flush();
-      return;
-    }
-    RowSorter sorter =
-        new RowSorter(scratch, LongMath.saturatedMultiply(scan.wanted(), scan.parts().size()));
-    AtomicLong count = new AtomicLong();
-    scans.scan(
-        scan,
-        asOf,
-        (time, arrival, data, at) -> {
-          room.read(RowLayout.size(data, at));
-          sorter.add(Longs.toByteArray(arrival), data, at);
-          count.incrementAndGet();
-        },
-        () -> count.get() / scan.parts().size() >= Math.max(scan.wanted(), LEAST_SCANNED_ROWS));
-    sorter.finishDistinct(pages);
   }
 
   Result explain(Statement.Explain explain, Call call) {

@@ -84,6 +84,12 @@ public final class Bulk {
             .anyMatch(other -> !other.adopted() && (overwrites || other.overwrites()));
   }
 
+  /** Whether an overwrite with later stamps has slipped in, which would remove this load's rows. */
+  private static boolean isOvertaken(Catalog known, Load load) {
+    return known.loads().of(load.tableId()).stream()
+        .anyMatch(other -> other.overwrites() && other.firstArrival() > load.firstArrival());
+  }
+
   private @Nullable Load begin(Table table, long count, boolean overwrites) {
     if (mustWait(catalog.current(), table, overwrites)) {
       return null;
@@ -103,9 +109,7 @@ public final class Bulk {
     return catalog
         .changeAndGet(
             edit ->
-                mustWait(edit.base(), table, overwrites)
-                        || edit.base().loads().of(table.id()).stream()
-                            .anyMatch(other -> other.overwrites() && other.firstArrival() > first)
+                mustWait(edit.base(), table, overwrites) || isOvertaken(edit.base(), draft)
                     ? Optional.<Load>empty()
                     : Optional.of(edit.putLoad(draft)))
         .orElse(null);
