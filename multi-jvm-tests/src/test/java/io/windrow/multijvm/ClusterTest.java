@@ -160,15 +160,20 @@ class ClusterTest {
                   cluster.node(0).api.sql("INSERT INTO big VALUES (5, 5, ''); SELECT k FROM big"))
               .containsExactly(List.of(5L));
           assertThat(cluster.node(1).api.sql("SHOW COMPONENTS")).hasSize(3);
-          overwritesShowWholeOnEveryNode();
         });
+  }
+
+  @Test
+  @Order(1)
+  void anOverwriteShowsWholeOnEveryNode() throws Exception {
+    survives(ClusterTest::overwriteBesideRequests);
   }
 
   /**
    * The table is on disk, and is still there with the last load's rows when the whole cluster
    * restarts.
    */
-  private static void overwritesShowWholeOnEveryNode() throws Exception {
+  private static void overwriteBesideRequests() throws Exception {
     Api loader = cluster.node(0).api;
     loader.sql(
         IntStream.range(0, 6_400)
