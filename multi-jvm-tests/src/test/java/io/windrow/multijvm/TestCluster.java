@@ -111,7 +111,7 @@ final class TestCluster implements AutoCloseable {
   /** The certificate of the nodes that start from now on. */
   Path keys;
 
-  private final int cqlPort = Child.freePort();
+  final int cqlPort = Child.freePort();
   private final int storagePort = Child.freePort();
   Child cassandra;
 
