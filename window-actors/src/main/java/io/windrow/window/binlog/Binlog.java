@@ -32,6 +32,7 @@ public final class Binlog {
   static final Duration RESEND_INTERVAL = Duration.ofSeconds(1);
 
   private static final Duration PURGE_INTERVAL = Duration.ofMillis(50);
+  private static final long STALL_NANOS = Duration.ofSeconds(10).toNanos();
 
   private final ActorContext<ShardMessage> actor;
   private final ShardState state;
@@ -89,22 +90,32 @@ public final class Binlog {
 
   private Behavior<ShardMessage> running(ActorRef<ShardMessage> reader) {
     return Behaviors.receive(ShardMessage.class)
-        .onMessage(BinlogMessage.class, message -> then(() -> receive(message)))
-        .onMessage(Local.class, message -> then(() -> receive(message)))
-        .onMessage(Read.class, read -> then(() -> reader.tell(read)))
+        .onMessage(BinlogMessage.class, message -> then(message, () -> receive(message)))
+        .onMessage(Local.class, message -> then(message, () -> receive(message)))
+        .onMessage(Read.class, read -> then(read, () -> reader.tell(read)))
         .onSignal(PreRestart.class, signal -> stop())
         .onSignal(PostStop.class, signal -> stop())
         .build();
   }
 
-  private Behavior<ShardMessage> then(Runnable handler) {
+  private Behavior<ShardMessage> then(ShardMessage message, Runnable handler) {
     long start = System.nanoTime();
     handler.run();
     commits
         .next(snapshots.needsEvent())
         .ifPresent(event -> journal.tell(new Journal.Append(event), journal));
     slot.owes(state.outbox().bytes());
-    slot.spent(System.nanoTime() - start);
+    long took = System.nanoTime() - start;
+    slot.spent(took);
+    if (took > STALL_NANOS) {
+      actor
+          .getLog()
+          .warn(
+              "Shard {} held up its writes for {} ms over {}",
+              state.shard(),
+              took / 1_000_000,
+              message.getClass().getSimpleName());
+    }
     return Behaviors.same();
   }
 

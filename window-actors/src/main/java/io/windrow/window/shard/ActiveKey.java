@@ -16,6 +16,7 @@ import io.windrow.storage.index.Sight;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -35,6 +36,9 @@ public final class ActiveKey implements LiveHistory {
 
   /** A key with more rows gets a window only for long frames, since others read little of it. */
   private static final int FEW_ROWS = 4_096;
+
+  /** The binlog catches a copy up over so many changes. After more, it is cheaper to copy again. */
+  private static final int MOST_MISSED_CHANGES = 4_096;
 
   /** A window that the binlog has yet to bring up to date, and the last change that it has. */
   private record Draft(Timeline rows, ChangeFeed.Change seen) {}
@@ -155,20 +159,29 @@ public final class ActiveKey implements LiveHistory {
     settle();
   }
 
-  /** False if more has changed than single rows. */
+  /** False if more has changed than a few single rows. */
   private boolean catchUp(Draft draft, long indexId, IndexStore index) {
-    RowCursor rows = index.open(key, Sight.PLAIN, Effort.UNBOUNDED);
+    Set<Place> changed = new TreeSet<>();
     for (ChangeFeed.Change change = draft.seen().next(); change != null; change = change.next()) {
-      Place place = change.first();
-      if (change.indexId() != indexId) {
-        continue;
+      if (change.indexId() == indexId) {
+        if (!change.first().equals(change.last()) || changed.size() == MOST_MISSED_CHANGES) {
+          return false;
+        }
+        changed.add(change.first());
       }
-      if (!place.equals(change.last())) {
-        return false;
+    }
+    // A seek passes all deleted rows after its place, so one pass goes forward through them once.
+    RowCursor rows = index.open(key, Sight.PLAIN, Effort.UNBOUNDED);
+    Place found = null;
+    for (Place place : changed) {
+      if (rows != null && (found == null || found.compareTo(place) < 0)) {
+        if (rows.seekAtOrAfter(place.time(), place.arrival())) {
+          found = new Place(rows.time(), rows.arrival());
+        } else {
+          rows = null;
+        }
       }
-      if (rows != null
-          && rows.seekAtOrAfter(place.time(), place.arrival())
-          && place.equals(new Place(rows.time(), rows.arrival()))) {
+      if (rows != null && place.equals(found)) {
         draft.rows().insert(place.time(), place.arrival(), rows.data(), rows.offset());
       } else {
         draft.rows().remove(place.time(), place.arrival());

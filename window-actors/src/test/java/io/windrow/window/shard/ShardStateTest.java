@@ -383,4 +383,26 @@ class ShardStateTest {
       chunk.setValue(whole);
     }
   }
+
+  @Test
+  void aWindowThatAMassDeleteHasOvertakenIsNotCaughtUpByTheBinlog() {
+    start(Kind.MEMORY, Ttl.NONE);
+    List<Row> rows =
+        IntStream.range(0, 100_000).mapToObj(time -> new Row(0, time, ++arrival)).toList();
+    write(Entries.Kind.INSERT, 0, rows);
+    ActiveKey active = state.indexes().active().claim(1, key(0), index -> {});
+    active.sawLongFrame();
+    NodeMemory memory = state.context().memory();
+    assertThat(active.unpack(INDEX)).isTrue();
+    write(Entries.Kind.DELETE, 0, rows.subList(0, 20_000));
+    long roomWithTheCopy = memory.roomForEntities();
+
+    active.install(INDEX);
+
+    assertThat(memory.roomForEntities() - roomWithTheCopy)
+        .isGreaterThan(100_000L * ActiveKey.ROW_OVERHEAD_BYTES);
+    RowCursor left = active.open(INDEX);
+    assertThat(left.seekAtOrAfter(Long.MIN_VALUE, Long.MIN_VALUE)).isTrue();
+    assertThat(left.time()).isEqualTo(20_000);
+  }
 }
