@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.offline.file.json.JsonValues;
+import io.windrow.offline.file.text.BadValue;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -58,7 +59,11 @@ final class Body {
     if (!json.hasToken(JsonToken.VALUE_STRING)) {
       throw invalid("\"" + field + "\" must be a string");
     }
-    return json.getText();
+    try {
+      return JsonValues.whole(json.getText());
+    } catch (BadValue e) {
+      throw invalid("\"" + field + "\": " + e.reason());
+    }
   }
 
   static boolean flag(JsonParser json, String field) {

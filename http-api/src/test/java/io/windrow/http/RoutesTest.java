@@ -89,6 +89,8 @@ class RoutesTest {
       PUT /dbs/d/tables/t | {"value": [["a", 1, 1], ["a", 1, "x"]]} | 400 | row 2: column "v": expected float
       PUT /dbs/d/tables/t | {"value": [["a", 1, 1], ["a", 1]]} | 400 | row 2: it has 2 values, and 3 are expected
       PUT /dbs/d/tables/t | {"value": [{"kk": "a"}]} | 400 | unknown column "kk"
+      PUT /dbs/d/tables/t | {"value": [["a\\ud800", 1, 1]]} | 400 | half of a character
+      POST /dbs/d | {"sql": "INSERT INTO t VALUES ('\\udc00', 1, 1)"} | 400 | half of a character
       PUT /dbs/d/tables/t | {"value": [["a", 1, 1]] | 400 | not valid JSON at line 1
       PUT /dbs/d/tables/tt | {"value": []} | 404 | unknown table "tt"
       POST /dbs/d/deployments/f?version=3 | {"input": []} | 404 | has no version 3

@@ -238,7 +238,7 @@ public final class JsonRows {
         switch (type) {
           case BOOL, NULL ->
               token.isBoolean() ? Boolean.valueOf(token == JsonToken.VALUE_TRUE) : null;
-          case STRING -> isText ? text : null;
+          case STRING -> isText ? JsonValues.whole(text) : null;
           case DATE -> isText ? ValueText.parseDate(text) : null;
           case TIMESTAMP ->
               isText ? ValueText.parseTimestamp(text, zone) : whole(token, text, type);

@@ -142,7 +142,7 @@ public final class JsonInput {
             token.isStructStart()
                 ? line.substring(
                     start, (int) json.skipChildren().currentTokenLocation().getCharOffset() + 1)
-                : json.getText();
+                : JsonValues.whole(json.getText());
         if (given.put(column, token == JsonToken.VALUE_NULL ? Optional.empty() : Optional.of(text))
                 != null
             && column >= 0) {

@@ -14,9 +14,11 @@ import io.windrow.core.type.MapType;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
 import io.windrow.core.type.ValueText;
+import io.windrow.offline.file.text.BadValue;
 import java.io.IOException;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +38,23 @@ public final class JsonValues {
           .build();
 
   private JsonValues() {}
+
+  /** An escape can name half a character, which UTF-8 would store as a question mark. */
+  public static String whole(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (Character.isSurrogate(text.charAt(i))) {
+        if (!Character.isSupplementaryCodePoint(text.codePointAt(i))) {
+          throw new BadValue(
+              String.format(
+                  Locale.ROOT,
+                  "the text has \\u%04x, which is half of a character",
+                  (int) text.charAt(i)));
+        }
+        i++;
+      }
+    }
+    return text;
+  }
 
   /** Writes a row as an object with these names, or as an array when there are none. */
   public static void writeRow(
