@@ -65,7 +65,7 @@ final class FrameWalk {
       rows.tuple().set(Feeder.ROW, current.data(), current.offset());
       window.aggregator.add().feed(rows.tuple(), accumulators);
     }
-    window.aggregator.write(accumulators, out);
+    window.aggregator.write(accumulators, current.time(), out);
     return true;
   }
 

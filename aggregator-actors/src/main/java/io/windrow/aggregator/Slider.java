@@ -132,7 +132,7 @@ final class Slider {
     if (window.frame.withCurrentRow()) {
       feed(slide.add(), current.data(), current.offset());
     }
-    window.aggregator.write(accumulators, out);
+    window.aggregator.write(accumulators, current.time(), out);
     if (window.frame.withCurrentRow()) {
       feed(requireNonNull(slide.undo()), current.data(), current.offset());
     }

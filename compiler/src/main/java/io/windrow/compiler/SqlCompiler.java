@@ -222,6 +222,7 @@ public final class SqlCompiler {
         zone.getId(),
         plan.tables().stream().collect(Collectors.toMap(Table::id, Table::schemaVersion)),
         plan.indexIds(),
+        plan.views(),
         1,
         true);
   }

@@ -59,6 +59,8 @@ public final class RequestPlanner {
         builder.row(query.symbols()),
         List.copyOf(planner.fragments),
         tables,
+        List.of(),
+        serving.readColumns(),
         serving.reads(),
         serving.rules().stream().map(Rule::toString).toList(),
         warnings,

@@ -5,6 +5,7 @@ import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.shape.RowPath;
 import io.windrow.compiler.shape.Side;
 import io.windrow.execution.plan.RequestPlan.Read;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
@@ -20,6 +21,36 @@ public record ServingPlan(Route request, List<Read> reads, Set<Rule> rules) {
    * The path of one table's rows, with a step for each of its windows and joins, in their order.
    */
   public record Route(RowPath path, Relation.Scan scan, List<Step> steps) {}
+
+  /** The columns of the request row that are read: for the row itself, or as one among others. */
+  public Set<String> readColumns() {
+    Set<String> names = new HashSet<>();
+    collect(request, true, names);
+    return Set.copyOf(names);
+  }
+
+  private static void collect(Route route, boolean onRequest, Set<String> names) {
+    if (onRequest) {
+      collect(route.path(), route.scan(), names);
+    }
+    for (Step step : route.steps()) {
+      if (step instanceof SameRow same) {
+        collect(same.right(), true, names);
+      } else {
+        ((Lookup) step)
+            .inputs().stream()
+                .filter(Input::mayHoldRequest)
+                .forEach(input -> collect(input.path(), input.scan(), names));
+      }
+      if (step instanceof Gathered gathered) {
+        gathered.routes().forEach(inner -> collect(inner, false, names));
+      }
+    }
+  }
+
+  private static void collect(RowPath path, Relation.Scan scan, Set<String> names) {
+    scan.columns().stream().filter(path::isUsed).forEach(column -> names.add(column.name()));
+  }
 
   public sealed interface Step {}
 

@@ -59,6 +59,11 @@ public final class Aggregates {
     return byName.containsKey(name);
   }
 
+  /** Whether the compiler has to add each row's order value, as a last argument of type BIGINT. */
+  public boolean needsTime(String name) {
+    return has(name) && requireNonNull(byName.get(name)).parameters().endsWith("half_life");
+  }
+
   public Set<String> names() {
     return Collections.unmodifiableSet(byName.keySet());
   }

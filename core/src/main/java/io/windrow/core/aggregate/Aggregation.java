@@ -1,8 +1,10 @@
 package io.windrow.core.aggregate;
 
 import io.windrow.core.row.ValueWriter;
+import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A call of an aggregate, resolved for its argument types.
@@ -31,5 +33,22 @@ public record Aggregation(
   public interface Result {
     /** Writes one value of the result type, from the growing or the sliding accumulator. */
     void write(Accumulator accumulator, ValueWriter out);
+
+    /** The same for a frame, whose current row has this order value. */
+    default void write(Accumulator accumulator, long currentTime, ValueWriter out) {
+      write(accumulator, out);
+    }
+  }
+
+  /** This aggregate with one more argument, which selects its rows. It has no such argument yet. */
+  public Aggregation withCondition() {
+    return new Aggregation(
+        name,
+        Stream.concat(argumentTypes.stream(), Stream.of(ScalarType.BOOL)).toList(),
+        inputs,
+        argumentTypes.size(),
+        state,
+        resultType,
+        result);
   }
 }

@@ -41,6 +41,14 @@ final class OrderAggregates {
             new Example("last_value(x)", "4", ROWS),
             call -> edge(call, -1)),
         Declaration.of(
+            "only",
+            "value",
+            "The value in the one row. It is NULL without a row, and an error with several, as a scalar subquery is.",
+            new Example("only(x)", "8", "x = 8"),
+            call ->
+                call.givesBoxed(
+                    sequence(true, 2), call.input(given -> true), OrderAggregates::only)),
+        Declaration.of(
             "nth_value_where",
             "value, n, condition",
             "The value in the nth row that meets the condition: counted from the oldest when n is positive, and from the newest when it is negative.",
@@ -138,6 +146,16 @@ final class OrderAggregates {
   private static Aggregation nth(Call call, Type type, boolean keepsNulls, long place) {
     return call.givesBoxed(
         sequence(keepsNulls, place), type, state -> ((Sequence) state).nth(place));
+  }
+
+  private static @Nullable Object only(Accumulator state) {
+    Sequence rows = (Sequence) state;
+    if (Iterables.size(rows.oldestFirst()) > 1) {
+      throw new WindrowException(
+          ErrorCode.INVALID_DATA,
+          "a subquery that stands for one value has found several rows; use an aggregate, or ORDER BY with LIMIT 1");
+    }
+    return rows.nth(1);
   }
 
   private static Aggregation weightedMean(Call call) {

@@ -141,6 +141,14 @@ public final class Catalog {
     return items.get(kind).stream().filter(item -> item.name().equals(name)).findFirst();
   }
 
+  public List<View> views() {
+    return items.get(Item.Kind.VIEW).stream().map(View::of).toList();
+  }
+
+  public Optional<View> findView(String database, String name) {
+    return findItem(Item.Kind.VIEW, View.itemName(database, name)).map(View::of);
+  }
+
   public Optional<Database> findDatabase(String name) {
     return Optional.ofNullable(databases.get(name));
   }

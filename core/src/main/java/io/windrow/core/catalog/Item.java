@@ -17,7 +17,8 @@ public record Item(long id, Kind kind, String name, Map<String, String> values) 
     TOKEN,
     SOURCE,
     FUNCTION,
-    LOAD
+    LOAD,
+    VIEW
   }
 
   /** The value by which an item depends on a table: the table's id. */

@@ -45,6 +45,7 @@ class AccumulatorContractTest {
   Stream<DynamicTest> everyAggregate() {
     return Aggregates.builtIn().docs().stream()
         .filter(doc -> Aggregates.builtIn().has(doc.names().get(0)))
+        .filter(doc -> !doc.names().contains("only")) // it refuses all but one row
         .map(
             doc ->
                 DynamicTest.dynamicTest(

@@ -41,10 +41,11 @@ public record Aggregator(List<State> states, List<Result> results, Feeder add, b
     }
   }
 
-  public void write(Accumulator[] accumulators, ValueWriter out) {
+  /** {@code time} is the order value of the row whose frame it is. A group has none. */
+  public void write(Accumulator[] accumulators, long time, ValueWriter out) {
     for (int i = 0; i < results.size(); i++) {
       Result result = results.get(i);
-      result.reader().write(accumulators[result.state()], out);
+      result.reader().write(accumulators[result.state()], time, out);
     }
   }
 }

@@ -61,7 +61,7 @@ public final class FrameScan {
     for (int i = 0; i < frames.size(); i++) {
       if (current.time() == RowCursor.NULL_TIME) {
         Aggregator aggregator = frames.aggregators().get(i);
-        aggregator.write(aggregator.newGrowing(), out);
+        aggregator.write(aggregator.newGrowing(), current.time(), out);
       } else if (!scan(frames, i, current, longFrames.mostScanned(i), out)
           && !longFrames.write(i, current, out)) {
         scan(frames, i, current, Integer.MAX_VALUE, out);
@@ -103,7 +103,7 @@ public final class FrameScan {
       tuple.set(Feeder.ROW, current.data(), current.offset());
       aggregator.add().feed(tuple, accumulators);
     }
-    aggregator.write(accumulators, out);
+    aggregator.write(accumulators, current.time(), out);
     return true;
   }
 

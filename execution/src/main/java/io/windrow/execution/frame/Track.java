@@ -116,7 +116,7 @@ final class Track {
    */
   void write(Rows history, int before, long time, RowWriter out) {
     if (time == RowCursor.NULL_TIME) {
-      aggregator.write(accumulators, out); // such rows come first, so nothing was added yet
+      aggregator.write(accumulators, time, out); // such rows come first, so nothing was added yet
       return;
     }
     advance(history, before, time);
@@ -127,7 +127,7 @@ final class Track {
     if (visits) {
       feedCurrent(add);
     }
-    aggregator.write(accumulators, out);
+    aggregator.write(accumulators, time, out);
     if (visits && undo != null) {
       feedCurrent(undo);
     }

@@ -2,6 +2,7 @@ package io.windrow.execution.plan;
 
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.catalog.View;
 import io.windrow.core.row.Key;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.timeline.Fragment;
@@ -26,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * @param fragments what runs at keys. A step names its fragment by its place here, which is the
  *     same on every node
  * @param tables every table that the query names, the request table too
+ * @param views every view that it names
+ * @param readColumns the names of the columns of the request row on which a feature can depend
  * @param reads the indexes that it reads. It can run only if they all exist
  * @param rules the names of the rewrites by which it was derived
  * @param warnings what the author should know, though the query can be served
@@ -36,6 +39,8 @@ public record RequestPlan(
     RowProjection output,
     List<Fragment> fragments,
     List<Table> tables,
+    List<View> views,
+    Set<String> readColumns,
     List<Read> reads,
     List<String> rules,
     List<String> warnings,

@@ -200,7 +200,7 @@ interface KeyWork {
         for (int key = 0; key < grouping.keyCount(); key++) {
           writer.copy(entries, run.data(0), run.offset(0), key);
         }
-        aggregator.write(accumulators, writer);
+        aggregator.write(accumulators, RowCursor.NULL_TIME, writer);
         out.add(run.arrival(0), writer);
       };
     }

@@ -5,6 +5,7 @@ import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
+import io.windrow.core.timeline.RowCursor;
 import io.windrow.execution.code.Feeder;
 import io.windrow.execution.code.Tuple;
 import io.windrow.execution.frame.Aggregator;
@@ -266,7 +267,7 @@ public final class Replay {
                   aggregator.add().feed(tuple, accumulators);
                 }));
     RowWriter writer = new RowWriter(grouping.layout());
-    aggregator.write(accumulators, writer);
+    aggregator.write(accumulators, RowCursor.NULL_TIME, writer);
     return new Page(writer.finish(), 1);
   }
 

@@ -13,6 +13,7 @@ import io.windrow.core.catalog.Item;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.catalog.Ttl;
+import io.windrow.core.catalog.View;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Formats;
 import io.windrow.core.error.WindrowException;
@@ -77,6 +78,16 @@ public final class CatalogCodec {
           .forEach((table, version) -> versions.put(table.toString(), version));
       ArrayNode indexes = json.putArray("indexes");
       new TreeSet<>(deployment.indexIds()).forEach(indexes::add);
+      ArrayNode views = json.putArray("views");
+      deployment
+          .views()
+          .forEach(
+              view ->
+                  views
+                      .addObject()
+                      .put("database", view.database())
+                      .put("name", view.name())
+                      .put("sql", view.sql()));
     }
     return json.toString();
   }
@@ -146,6 +157,13 @@ public final class CatalogCodec {
                           table -> Long.valueOf(table.getKey()),
                           table -> table.getValue().asInt())),
               Set.copyOf(list(json.get("indexes"), JsonNode::asLong)),
+              list(
+                  json.path("views"),
+                  view ->
+                      new View(
+                          view.get("database").asText(),
+                          view.get("name").asText(),
+                          view.get("sql").asText())),
               json.get("version").asInt(),
               json.get("current").asBoolean());
     };

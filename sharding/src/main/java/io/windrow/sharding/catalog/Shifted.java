@@ -39,6 +39,7 @@ final class Shifted {
           old.schemaVersions().entrySet().stream()
               .collect(Collectors.toMap(table -> table.getKey() + by, Map.Entry::getValue)),
           old.indexIds().stream().map(id -> id + by).collect(Collectors.toSet()),
+          old.views(),
           old.version(),
           old.current());
     }

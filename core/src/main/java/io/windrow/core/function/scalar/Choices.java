@@ -4,6 +4,7 @@ import io.windrow.api.function.SqlFunction;
 import io.windrow.core.function.declare.Category;
 import io.windrow.core.function.declare.Converted;
 import io.windrow.core.type.ValueOrder;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Functions that pick one of their arguments, of any type. */
@@ -99,5 +100,17 @@ public final class Choices {
       result = "a")
   public static <T extends Comparable<T>> T minimum(T a, T b) {
     return ValueOrder.compare(a, b) <= 0 ? a : b;
+  }
+
+  @SqlFunction(
+      names = "is_distinct_from",
+      description =
+          "`a IS DISTINCT FROM b`: like `!=`, but NULL is equal to NULL and unlike any value.",
+      example = "is_distinct_from(1, NULL)",
+      result = "true")
+  public static <T> boolean isDistinctFrom(@Nullable T a, @Nullable T b) {
+    return a == null || b == null
+        ? !Objects.equals(a, b)
+        : !ValueOrder.category(a).equals(ValueOrder.category(b));
   }
 }

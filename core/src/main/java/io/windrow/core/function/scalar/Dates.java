@@ -131,6 +131,35 @@ public final class Dates {
   }
 
   @SqlFunction(
+      names = "months_later",
+      description =
+          "`time + INTERVAL n MONTH`: the same time of day some months later or earlier. A day that the month lacks becomes its last.",
+      example = "months_later('2016-08-31 10:00:00', 1)",
+      result = "2016-09-30 10:00:00")
+  public static @SqlType("timestamp") @Nullable Long monthsLater(
+      ZoneId zone, @Converted @SqlType("timestamp") long time, long months) {
+    try {
+      return Instant.ofEpochMilli(time).atZone(zone).plusMonths(months).toInstant().toEpochMilli();
+    } catch (DateTimeException | ArithmeticException outOfRange) {
+      return null;
+    }
+  }
+
+  /**
+   * The one function that is not pure. The binder never folds it, or puts the statement's time in
+   * its place.
+   */
+  @SqlFunction(
+      names = "now",
+      description =
+          "The time at which the statement began, or in a deployment that of the request. `current_timestamp` is the same, and `current_date` its day. In a feature it draws a warning.",
+      example = "now() > TIMESTAMP '2020-01-01'",
+      result = "true")
+  public static @SqlType("timestamp") long now() {
+    return System.currentTimeMillis();
+  }
+
+  @SqlFunction(
       names = "datediff",
       description = "The days from start to end.",
       example = "datediff('2021-05-10', '2021-05-01')",
