@@ -5,6 +5,7 @@ import com.google.common.collect.ListMultimap;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.ExprText;
 import io.windrow.compiler.bound.Exprs;
+import io.windrow.compiler.bound.Linear;
 import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.parse.SqlText;
 import io.windrow.compiler.serving.SplitUnionAll;

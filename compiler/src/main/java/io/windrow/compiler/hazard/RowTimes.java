@@ -2,6 +2,7 @@ package io.windrow.compiler.hazard;
 
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.ExprText;
+import io.windrow.compiler.bound.Linear;
 import io.windrow.compiler.hazard.EventTimes.EventTime;
 import io.windrow.compiler.shape.RowPath;
 import io.windrow.compiler.shape.Side;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Exprs;
+import io.windrow.compiler.bound.Linear;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -3,6 +3,7 @@ package io.windrow.compiler.hazard;
 import com.google.common.math.LongMath;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Exprs;
+import io.windrow.compiler.bound.Linear;
 import io.windrow.core.function.Argument;
 import io.windrow.core.function.Functions;
 import io.windrow.core.type.ScalarType;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.ExprText;
+import io.windrow.compiler.bound.Linear;
 import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.hazard.EventTimes.EventTime;
 import io.windrow.compiler.parse.SqlText;

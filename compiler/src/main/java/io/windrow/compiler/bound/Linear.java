@@ -1,8 +1,6 @@
-package io.windrow.compiler.hazard;
+package io.windrow.compiler.bound;
 
 import com.google.common.math.LongMath;
-import io.windrow.compiler.bound.Expr;
-import io.windrow.compiler.bound.Exprs;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
 import java.util.LinkedHashMap;
@@ -11,8 +9,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /** A whole number as a sum of terms, each with a factor, and a constant. */
-record Linear(Map<Expr, Long> terms, long constant) {
-  static Linear of(Expr value) {
+public record Linear(Map<Expr, Long> terms, long constant) {
+  public static Linear of(Expr value) {
     Expr expr = bare(value);
     if (expr instanceof Expr.Constant known
         && known.value() instanceof Number number
@@ -30,19 +28,19 @@ record Linear(Map<Expr, Long> terms, long constant) {
   }
 
   /** Takes off the casts that keep the instant. A date stands for its midnight. */
-  static Expr bare(Expr value) {
+  public static Expr bare(Expr value) {
     Expr expr = Exprs.withoutWidening(value);
     return isCast(expr, ScalarType.DATE, ScalarType.TIMESTAMP) ? expr.children().get(0) : expr;
   }
 
-  static boolean isCast(Expr expr, Type from, Type to) {
+  public static boolean isCast(Expr expr, Type from, Type to) {
     return expr instanceof Expr.Call call
         && call.function().name().equals("cast")
         && call.type() == to
         && call.children().get(0).type() == from;
   }
 
-  Linear plus(Linear other, long factor) {
+  public Linear plus(Linear other, long factor) {
     Map<Expr, Long> sum = new LinkedHashMap<>(terms);
     other.terms.forEach((term, times) -> sum.merge(term, factor * times, Long::sum));
     sum.values().removeIf(times -> times == 0);
@@ -51,7 +49,7 @@ record Linear(Map<Expr, Long> terms, long constant) {
   }
 
   /** The term, if this is just one term and the constant. */
-  Optional<Expr> single() {
+  public Optional<Expr> single() {
     return terms.size() == 1 && terms.containsValue(1L)
         ? terms.keySet().stream().findFirst()
         : Optional.empty();
