@@ -52,9 +52,9 @@ SELECT 1 < id < 3 FROM t
 ---- error
 unexpected "<"
 
-SELECT id FROM t INNER JOIN r ON t.k = r.k
+SELECT id FROM t RIGHT JOIN r ON t.k = r.k
 ---- error
-the joins are LAST JOIN and LEFT JOIN
+swap the tables and write LEFT JOIN
 
 SELECT id FROM t LEFT JOIN r ORDER BY name ON t.k = r.k
 ---- error
@@ -68,17 +68,17 @@ SELECT id FROM t WINDOW w AS (ORDER BY ts), w AS (ORDER BY ts)
 ---- error
 window "w" is defined twice
 
-SELECT sum(amount) OVER (PARTITION BY k ORDER BY ts DESC) FROM t
+SELECT sum(amount) OVER (PARTITION BY k ORDER BY ts NULLS LAST) FROM t
 ---- error
-a window cannot be ordered DESC
+give NULL a place with coalesce
 
-SELECT sum(amount) OVER (PARTITION BY k ORDER BY amount) FROM t
+SELECT sum(amount) OVER (PARTITION BY k ORDER BY amount RANGE 5 PRECEDING) FROM t
 ---- error
 not by double
 
-SELECT sum(amount) OVER (PARTITION BY k ORDER BY ts ROWS BETWEEN 1 PRECEDING AND 1 FOLLOWING) FROM t
+SELECT sum(amount) OVER (PARTITION BY k ORDER BY ts ROWS BETWEEN 2 FOLLOWING AND 1 FOLLOWING) FROM t
 ---- error
-a frame cannot hold FOLLOWING rows
+the frame starts after its end
 
 SELECT sum(amount) OVER (PARTITION BY k ORDER BY ts ROWS BETWEEN 1 PRECEDING AND 2 PRECEDING) FROM t
 ---- error

@@ -2,6 +2,7 @@ package io.windrow.compiler;
 
 import com.google.common.base.Ascii;
 import io.windrow.compiler.bind.Environment;
+import io.windrow.compiler.bind.Now;
 import io.windrow.compiler.bind.QueryBinder;
 import io.windrow.compiler.bind.TableBinder;
 import io.windrow.compiler.bound.BoundQuery;
@@ -17,6 +18,8 @@ import io.windrow.compiler.planner.BatchPlanner;
 import io.windrow.compiler.planner.RequestPlanner;
 import io.windrow.compiler.serving.ServingPlan;
 import io.windrow.compiler.serving.ServingPlanner;
+import io.windrow.compiler.syntax.From;
+import io.windrow.compiler.syntax.ObjectName;
 import io.windrow.compiler.syntax.Option;
 import io.windrow.compiler.syntax.ParsedStatement;
 import io.windrow.compiler.syntax.Query;
@@ -26,12 +29,14 @@ import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Deployment;
 import io.windrow.core.catalog.Item;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.catalog.View;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Position;
 import io.windrow.core.error.Warnings;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.plugin.Plugins;
 import io.windrow.core.timeline.Indexer;
+import io.windrow.core.type.Column;
 import io.windrow.execution.plan.BatchPlan;
 import io.windrow.execution.plan.RequestPlan;
 import java.time.ZoneId;
@@ -40,6 +45,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Compiles SQL. One instance serves a node or a backfill, and shares classes among its plans.
@@ -62,6 +69,28 @@ public final class SqlCompiler {
 
   public SqlCompiler(Plugins plugins) {
     this.plugins = plugins;
+  }
+
+  /** Throws unless a new view has a meaning, and gives its warnings. */
+  public List<String> check(View view, Environment environment) {
+    return bind(view, environment).warnings();
+  }
+
+  public List<Column> columns(View view, Environment environment) {
+    return bind(view, environment).query().columns();
+  }
+
+  private Bound bind(View view, Environment environment) {
+    From itself =
+        new From.Named(
+            new ObjectName(view.database(), view.name(), new Position(1, 1, view.name())), null);
+    return DeepStack.call(
+        () ->
+            bind(
+                QueryBinder.selectAll(itself),
+                new Environment(
+                    environment.catalog().with(view), view.database(), environment.zone()),
+                Now.live()));
   }
 
   /** Loads and checks a user's function, and gives it as the catalog keeps it, with id 0. */
@@ -96,7 +125,7 @@ public final class SqlCompiler {
   public BatchPlan batch(Query query, Environment environment, Tables tables) {
     return DeepStack.call(
         () -> {
-          Bound bound = bind(query, environment);
+          Bound bound = bind(query, environment, Now.at(environment.now().millis()));
           return new BatchPlanner(
                   new Generator(classes), tables == Tables.ONLINE ? environment.zone() : null)
               .plan(
@@ -111,20 +140,24 @@ public final class SqlCompiler {
   public RequestPlan request(Query query, Environment environment) {
     return DeepStack.call(
         () -> {
-          Bound bound = bind(query, environment);
+          Bound bound = bind(query, environment, Now.live());
           ServingPlan serving = bound.serve();
           Warnings warnings = new Warnings();
           warnings.addAll(bound.warnings());
-          warnings.addAll(
-              Analyzer.analyze(bound.query(), bound.tables(), serving).warnings(kind -> true));
+          warnings.addAll(bound.analyze(serving).warnings(kind -> true));
           return RequestPlanner.plan(
-              bound.query(), serving, bound.tables(), warnings.all(), new Generator(classes));
+              bound.query(),
+              serving,
+              bound.tables(),
+              bound.views(),
+              warnings.all(),
+              new Generator(classes));
         });
   }
 
   /** Why serving the query could differ from its backfill. */
   public Analysis analyze(Query query, Environment environment) {
-    return DeepStack.call(() -> analyze(bind(query, environment)));
+    return DeepStack.call(() -> analyze(bind(query, environment, Now.live())));
   }
 
   private static Analysis analyze(Bound bound) {
@@ -134,22 +167,39 @@ public final class SqlCompiler {
     } catch (WindrowException refused) {
       serving = null;
     }
-    return Analyzer.analyze(bound.query(), bound.tables(), serving);
+    return bound.analyze(serving);
   }
 
   /** The logical plan of a query, from which all else is derived. */
   private record Bound(
-      BoundQuery query, List<Table> tables, List<String> warnings, Position position, ZoneId zone) {
+      BoundQuery query,
+      List<Table> tables,
+      List<View> views,
+      List<String> warnings,
+      Now now,
+      Position position,
+      ZoneId zone) {
+    Analysis analyze(@Nullable ServingPlan serving) {
+      return Analyzer.analyze(query, tables, now.firstRead(), serving);
+    }
+
     ServingPlan serve() {
       return ServingPlanner.plan(query, position, zone);
     }
   }
 
-  private Bound bind(Query query, Environment environment) {
-    Environment own = environment.with(plugins);
+  private Bound bind(Query query, Environment environment, Now now) {
+    Environment own = environment.with(plugins, now);
     QueryBinder binder = new QueryBinder(own);
     BoundQuery bound = binder.bind(query);
-    return new Bound(bound, binder.tables(), own.warnings().all(), query.position(), own.zone());
+    return new Bound(
+        bound,
+        binder.tables(),
+        binder.views(),
+        own.warnings().all(),
+        now,
+        query.position(),
+        own.zone());
   }
 
   /**
@@ -203,7 +253,15 @@ public final class SqlCompiler {
                                                         : index.asUnready())
                                             .toList()))));
     return new Environment(
-        new Catalog(0, catalog.databases(), pinned, List.of(), catalog.items(Item.Kind.FUNCTION)),
+        new Catalog(
+            0,
+            catalog.databases(),
+            pinned,
+            List.of(),
+            Stream.concat(
+                    catalog.items(Item.Kind.FUNCTION).stream(),
+                    deployment.views().stream().map(View::asItem))
+                .toList()),
         deployment.database().name(),
         ZoneId.of(deployment.zone()));
   }
@@ -236,7 +294,7 @@ public final class SqlCompiler {
           BoundQuery scan =
               new QueryBinder(environment)
                   .scan(delete.table().table(environment.catalog(), environment.database()));
-          Environment own = environment.with(plugins);
+          Environment own = environment.with(plugins, environment.now());
           Expr condition = new TableBinder(own).deleteCondition(scan, delete.condition());
           Warnings.refuse(
               own.warnings().all(),

@@ -15,12 +15,18 @@ statement
     | USE DATABASE? name                                                            # use
     | CREATE TABLE ifNotExists? objectName
         '(' tableElement (',' tableElement)* ','? ')' optionsClause?                # createTable
+    | CREATE TABLE ifNotExists? objectName optionsClause? AS query                  # createTableAs
+    | CREATE (OR REPLACE)? VIEW ifNotExists? objectName AS query                    # createView
+    | DROP VIEW ifExists? objectName                                                # dropView
+    | SHOW VIEWS                                                                    # showViews
+    | SHOW CREATE VIEW objectName                                                   # showCreateView
     | DROP TABLE ifExists? objectName optionsClause?                                # dropTable
     | TRUNCATE TABLE? objectName                                                    # truncate
     | ALTER TABLE objectName ADD COLUMN? columnDefinition                           # addColumn
     | CREATE INDEX ifNotExists? name ON objectName '(' expressions ')' optionsClause? # createIndex
     | DROP INDEX ifExists? (objectName '.' name | name ON objectName)               # dropIndex
-    | INSERT INTO objectName ('(' name (',' name)* ')')? VALUES row (',' row)*      # insert
+    | INSERT INTO objectName ('(' name (',' name)* ')')?
+        (VALUES row (',' row)* | query)                                             # insert
     | DELETE FROM objectName WHERE expression optionsClause?                        # delete
     | LOAD DATA INFILE STRING INTO TABLE objectName optionsClause?                  # load
     | DEPLOY (OR REPLACE | ifNotExists)? objectName optionsClause? query            # deploy
@@ -75,10 +81,16 @@ option : name '=' expression ;
 
 row : '(' expressions ')' ;
 
-query
-    : (WITH namedQuery (',' namedQuery)*)? queryTerm (UNION quantifier? queryTerm)*
-        (ORDER BY sortItem (',' sortItem)*)? (LIMIT limit=INTEGER (OFFSET offset=INTEGER)?)?
-    ;
+query : with? queryTerm queryEnd ;
+
+// It starts with a keyword, so that a parenthesis in an expression needs no long look ahead.
+subquery : '(' with? select queryEnd ')' ;
+
+with : WITH namedQuery (',' namedQuery)* ;
+
+queryEnd : (UNION quantifier? queryTerm)* orderBy? (LIMIT limit=INTEGER (OFFSET offset=INTEGER)?)? ;
+
+orderBy : ORDER BY sortItem (',' sortItem)* ;
 
 namedQuery : name AS '(' query ')' ;
 
@@ -92,10 +104,18 @@ select
         (WHERE where=expression)?
         (GROUP BY expressions)?
         (HAVING having=expression)?
-        (WINDOW namedWindow (',' namedWindow)*)?
+        (windows qualify? | qualify windows?)?
     ;
 
-selectItem : (name '.' (name '.')?)? '*' | expression alias? ;
+windows : WINDOW namedWindow (',' namedWindow)* ;
+
+qualify : QUALIFY expression ;
+
+selectItem : (name '.' (name '.')?)? '*' excluded? | expression alias? ;
+
+excluded : EXCLUDE (names | name) ;
+
+names : '(' name (',' name)* ')' ;
 
 alias : AS name | plainName ;
 
@@ -103,28 +123,29 @@ sortItem : expression (ASC | DESC)? (NULLS (FIRST | LAST))? ;
 
 from : fromItem join* ;
 
-fromItem : (objectName | '(' query ')') alias? | '(' from ')' ;
+fromItem : (objectName | LATERAL? '(' query ')') alias? | '(' from ')' ;
 
 join
-    : kind=(LAST | LEFT | RIGHT | FULL | INNER | CROSS)? OUTER? JOIN fromItem
-        (ORDER BY sortItem)? ON expression
+    : (',' | CROSS JOIN) fromItem
+    | ASOF? kind=(LAST | LEFT | RIGHT | FULL | INNER)? OUTER? JOIN fromItem orderBy?
+        (ON expression | USING names)
     ;
 
 namedWindow : name AS window ;
 
 window
     : name
-    | '(' (UNION fromItem (',' fromItem)*)? (PARTITION BY expressions)? (ORDER BY sortItem)?
+    | '(' base=name?? (UNION fromItem (',' fromItem)*)? (PARTITION BY expressions)? orderBy?
         frame? (','? windowAttribute)* ')'
     ;
 
-frame : (ROWS | ROWS_RANGE) (BETWEEN bound AND bound | bound) ;
+frame : (ROWS | ROWS_RANGE | RANGE) (BETWEEN bound AND bound | bound) ;
 
 bound : CURRENT ROW | (UNBOUNDED | operand) OPEN? (PRECEDING | FOLLOWING) ;
 
 windowAttribute
     : MAXSIZE operand
-    | EXCLUDE (CURRENT_TIME | CURRENT_ROW)
+    | EXCLUDE (CURRENT_TIME | CURRENT_ROW | CURRENT ROW)
     | INSTANCE_NOT_IN_WINDOW
     ;
 
@@ -141,8 +162,9 @@ expression
 predicate
     : op=('=' | '==' | '!=' | '<>' | '<' | '<=' | '>' | '>=') operand   # comparison
     | NOT? BETWEEN operand AND operand                                  # between
-    | NOT? IN '(' expressions ')'                                       # in
+    | NOT? IN (subquery | '(' expressions ')')                          # in
     | NOT? op=(LIKE | ILIKE | RLIKE) operand (ESCAPE operand)?          # like
+    | IS NOT? DISTINCT FROM operand                                     # distinctFrom
     | IS NOT? (NULL | TRUE | FALSE)                                     # is
     ;
 
@@ -150,6 +172,7 @@ predicate
 operand
     : primary                                           # primaryOperand
     | operand '[' expression ']'                        # subscript
+    | operand '::' type                                 # postfixCast
     | op=('-' | '+' | '~') operand                      # unary
     | operand op=('*' | '/' | '%' | DIV | MOD) operand  # binary
     | operand op='||' operand                           # binary
@@ -161,12 +184,17 @@ operand
     ;
 
 primary
-    : (NULL | TRUE | FALSE | INTEGER | LONG | DECIMAL | FLOAT | INTERVAL | STRING)      # literal
+    : (NULL | TRUE | FALSE | INTEGER | LONG | DECIMAL | FLOAT | DURATION | STRING)      # literal
+    | INTERVAL (STRING TIME_UNIT? | (INTEGER | DECIMAL | '(' expression ')') TIME_UNIT) # interval
+    | name STRING                                                                       # typedLiteral
+    | EXISTS? subquery                                                                  # inner
+    | name '(' (name | STRING) FROM expression ')'                                      # extract
     | '?'                                                                               # parameter
     | CASE subject=expression? when+ (ELSE otherwise=expression)? END                   # case
     | CAST '(' expression AS type ')'                                                   # cast
     | (ARRAY ('<' type '>')?)? '[' expressions? ']'                                     # array
-    | name '(' (DISTINCT? argument (',' argument)*)? ')' (OVER window)?               # call
+    | name '(' (DISTINCT? argument (',' argument)*)? (IGNORE NULLS)? ')'
+        (FILTER '(' WHERE filter=expression ')')? (OVER window)?                        # call
     | name ('.' name ('.' name)?)?                                                      # column
     | '(' expressions ')'                                                               # parenthesized
     ;
@@ -175,7 +203,9 @@ argument : '*' | expression ;
 
 when : WHEN expression THEN expression ;
 
-type : (ARRAY | name) ('<' type (',' type)? '>' | '(' INTEGER ')')? ;
+type : (ARRAY | name) PRECISION? ('<' type (',' type)? '>' | '(' INTEGER ')')? brackets* ;
+
+brackets : '[' ']' ;
 
 objectName : name ('.' name)? ;
 
@@ -196,6 +226,8 @@ plainName
     | REPLACE | RESTORE | ROLLBACK | ROW | SESSION | SET | SHOW | SOURCE | SOURCES | STATUS | STOP
     | TABLE | TABLES | TO | TOKEN | TOKENS | TRUNCATE | UNBOUNDED | USE | VALUES | VARIABLES
     | VERSION
+    | ASOF | FILTER | IGNORE | INTERVAL | LATERAL | PRECISION | QUALIFY | RANGE | TIME_UNIT | USING
+    | VIEW | VIEWS
     ;
 
 ADD : 'ADD' ;
@@ -206,6 +238,7 @@ AND : 'AND' ;
 ARRAY : 'ARRAY' ;
 AS : 'AS' ;
 ASC : 'ASC' ;
+ASOF : 'ASOF' ;
 BACKUP : 'BACKUP' ;
 BETWEEN : 'BETWEEN' ;
 BY : 'BY' ;
@@ -242,6 +275,7 @@ EXCLUDE : 'EXCLUDE' ;
 EXISTS : 'EXISTS' ;
 EXPLAIN : 'EXPLAIN' ;
 FALSE : 'FALSE' ;
+FILTER : 'FILTER' ;
 FIRST : 'FIRST' ;
 FOLLOWING : 'FOLLOWING' ;
 FROM : 'FROM' ;
@@ -253,6 +287,7 @@ GRANT : 'GRANT' ;
 GROUP : 'GROUP' ;
 HAVING : 'HAVING' ;
 IF : 'IF' ;
+IGNORE : 'IGNORE' ;
 ILIKE : 'ILIKE' ;
 IN : 'IN' ;
 INDEX : 'INDEX' ;
@@ -260,6 +295,7 @@ INFILE : 'INFILE' ;
 INNER : 'INNER' ;
 INSERT : 'INSERT' ;
 INSTANCE_NOT_IN_WINDOW : 'INSTANCE_NOT_IN_WINDOW' ;
+INTERVAL : 'INTERVAL' ;
 INTO : 'INTO' ;
 IS : 'IS' ;
 JOB : 'JOB' ;
@@ -267,6 +303,7 @@ JOBLOG : 'JOBLOG' ;
 JOBS : 'JOBS' ;
 JOIN : 'JOIN' ;
 LAST : 'LAST' ;
+LATERAL : 'LATERAL' ;
 LEFT : 'LEFT' ;
 LIKE : 'LIKE' ;
 LIMIT : 'LIMIT' ;
@@ -287,6 +324,9 @@ OUTFILE : 'OUTFILE' ;
 OVER : 'OVER' ;
 PARTITION : 'PARTITION' ;
 PRECEDING : 'PRECEDING' ;
+PRECISION : 'PRECISION' ;
+QUALIFY : 'QUALIFY' ;
+RANGE : 'RANGE' ;
 REPLACE : 'REPLACE' ;
 RESTORE : 'RESTORE' ;
 RIGHT : 'RIGHT' ;
@@ -314,20 +354,27 @@ TRUNCATE : 'TRUNCATE' ;
 UNBOUNDED : 'UNBOUNDED' ;
 UNION : 'UNION' ;
 USE : 'USE' ;
+USING : 'USING' ;
 VALUES : 'VALUES' ;
 VARIABLES : 'VARIABLES' ;
 VERSION : 'VERSION' ;
+VIEW : 'VIEW' ;
+VIEWS : 'VIEWS' ;
 WHEN : 'WHEN' ;
 WHERE : 'WHERE' ;
 WINDOW : 'WINDOW' ;
 WITH : 'WITH' ;
 XOR : 'XOR' ;
 
+TIME_UNIT
+    : ('MILLISECOND' | 'SECOND' | 'MINUTE' | 'HOUR' | 'DAY' | 'WEEK' | 'MONTH' | 'QUARTER' | 'YEAR') 'S'?
+    ;
+
 INTEGER : DIGITS | '0X' [0-9A-F]+ ;
 LONG : DIGITS 'L' ;
 DECIMAL : FRACTION ;
 FLOAT : (FRACTION | DIGITS) 'F' ;
-INTERVAL : DIGITS ('MS' | 'S' | 'M' | 'MIN' | 'H' | 'D') ;
+DURATION : DIGITS ('MS' | 'S' | 'M' | 'MIN' | 'H' | 'D') ;
 STRING
     : 'R'? '\'' (~['\\] | '\\' . | '\'\'')* '\''
     | 'R'? '"' (~["\\] | '\\' . | '""')* '"'

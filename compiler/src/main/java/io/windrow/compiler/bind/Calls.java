@@ -85,6 +85,9 @@ final class Calls {
     if (own != null) {
       throw Errors.invalid(position, "a user's aggregate cannot be applied to an array");
     }
+    if (name.equals("now") && arguments.isEmpty()) {
+      return environment.now().read(position);
+    }
     Optional<ScalarType> type = ScalarType.named(name);
     if (type.isPresent()) {
       if (arguments.size() != 1) {
@@ -113,11 +116,32 @@ final class Calls {
     List<String> known =
         Stream.concat(functions.names().stream(), aggregates.names().stream()).sorted().toList();
     throw Errors.invalid(
-        position, "unknown function \"" + name + "\"" + Suggestions.didYouMean(name, known));
+        position,
+        "unknown function \""
+            + name
+            + "\""
+            + OtherFunctions.wayToWrite(name)
+                .map(way -> "; here, write " + way)
+                .orElseGet(() -> Suggestions.didYouMean(name, known)));
   }
 
-  /** An aggregate over rows, whose result {@code symbols} names. */
-  AggregateCall aggregate(String name, List<Expr> arguments, Position position, Symbols symbols) {
+  /**
+   * An aggregate over rows, whose result {@code symbols} names. {@code time} is a row's order
+   * value, if it has one.
+   */
+  AggregateCall aggregate(AggregateUse use, @Nullable Expr time, Symbols symbols) {
+    String name = use.name();
+    Position position = use.position();
+    List<Expr> arguments = new ArrayList<>(use.arguments());
+    if (isBuiltIn(name) && aggregates.needsTime(name)) {
+      if (time == null || time instanceof Constant) {
+        throw Errors.invalid(
+            position,
+            name
+                + " weighs rows by their age, so it needs a window with ORDER BY, or a subquery of the rows up to the outer row's time");
+      }
+      arguments.add(cast(time, ScalarType.BIGINT, position));
+    }
     Aggregation aggregation =
         Errors.at(
             position,
@@ -126,9 +150,26 @@ final class Calls {
                     ? own.resolve(describe(arguments))
                     : aggregates.resolve(name, describe(arguments), zone));
     return new AggregateCall(
-        symbols.create(name, aggregation.resultType()),
-        aggregation,
-        cast(arguments, aggregation.argumentTypes(), position));
+            symbols.create(name, aggregation.resultType()),
+            aggregation,
+            cast(arguments, aggregation.argumentTypes(), position))
+        .filtered(use.filter());
+  }
+
+  /** Whether no user's function has taken the name. */
+  boolean isBuiltIn(String name) {
+    return environment.catalog().findItem(Item.Kind.FUNCTION, name).isEmpty();
+  }
+
+  /** Whether it reads other rows of a window without being an aggregate. */
+  boolean isRowFunction(String name) {
+    return name.equals("lag")
+        || name.equals("at")
+        || (RowFunctions.NAMES.contains(name) && isBuiltIn(name));
+  }
+
+  Expr scalar(String name, Position position, Expr... arguments) {
+    return scalar(name, List.of(arguments), position);
   }
 
   Expr cast(Expr value, Type type, Position position) {

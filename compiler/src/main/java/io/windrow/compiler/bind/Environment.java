@@ -22,10 +22,18 @@ public record Environment(
     ZoneId zone,
     List<Expr.Constant> parameters,
     Plugins plugins,
-    Warnings warnings) {
+    Warnings warnings,
+    Now now) {
   public Environment(
       Catalog catalog, @Nullable String database, ZoneId zone, List<Expr.Constant> parameters) {
-    this(catalog, database, zone, parameters, Plugins.NONE, new Warnings());
+    this(
+        catalog,
+        database,
+        zone,
+        parameters,
+        Plugins.NONE,
+        new Warnings(),
+        Now.at(System.currentTimeMillis()));
   }
 
   public Environment(Catalog catalog, @Nullable String database, ZoneId zone) {
@@ -33,7 +41,11 @@ public record Environment(
   }
 
   /** The environment of one compilation, which has warnings of its own. */
-  public Environment with(Plugins other) {
-    return new Environment(catalog, database, zone, parameters, other, new Warnings());
+  public Environment with(Plugins other, Now time) {
+    return new Environment(catalog, database, zone, parameters, other, new Warnings(), time);
+  }
+
+  public Environment at(long epochMillis) {
+    return with(plugins, Now.at(epochMillis));
   }
 }

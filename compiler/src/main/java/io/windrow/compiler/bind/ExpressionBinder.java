@@ -1,5 +1,6 @@
 package io.windrow.compiler.bind;
 
+import com.google.common.base.Ascii;
 import com.google.common.collect.Sets;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Expr.Constant;
@@ -7,12 +8,15 @@ import io.windrow.compiler.bound.Exprs;
 import io.windrow.compiler.parse.SqlText;
 import io.windrow.compiler.syntax.Expression;
 import io.windrow.compiler.syntax.Window;
+import io.windrow.core.error.Limits;
 import io.windrow.core.error.Position;
 import io.windrow.core.type.ArrayType;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -26,9 +30,10 @@ final class ExpressionBinder {
    */
   interface AggregateSink {
     /**
-     * An aggregate, or {@code lag}, over the given window, or over the group when there is none.
+     * An aggregate, or a function such as {@code lag}, over the given window, or over the group
+     * when there is none.
      */
-    Expr add(String name, List<Expr> arguments, @Nullable Window window, Position position);
+    Expr add(AggregateUse use, @Nullable Window window);
 
     /** The window of aggregates in the arguments of one that is over {@code window}. */
     default @Nullable Window inherited(@Nullable Window window) {
@@ -40,6 +45,23 @@ final class ExpressionBinder {
   private static final Set<String> TAKE_WHOLE_ARRAYS =
       Set.of("lag", "first_value", "last_value", "nth_value_where", CONCATENATION);
 
+  /** These never look into an array, so they need no OVER to be about rows. */
+  private static final Set<String> PICK_ROWS =
+      Set.of(
+          "lead",
+          "only",
+          "first",
+          "last",
+          "any_value",
+          "nth_value",
+          "last_k",
+          "list",
+          "array_agg",
+          "arg_min",
+          "arg_max",
+          "min_by",
+          "max_by");
+
   private final Environment environment;
   private final Calls calls;
   private final Scope scope;
@@ -48,6 +70,8 @@ final class ExpressionBinder {
 
   /** The windows that an aggregate has been computed over. */
   private final Set<Window> used = Sets.newIdentityHashSet();
+
+  private final Map<Integer, Expr> aliased = new HashMap<>();
 
   ExpressionBinder(Environment environment, Scope scope, AggregateSink aggregates) {
     this.environment = environment;
@@ -62,15 +86,20 @@ final class ExpressionBinder {
     return new ExpressionBinder(
         environment,
         scope,
-        (name, arguments, window, position) -> {
+        (use, window) -> {
           throw Errors.invalid(
-              position, name + " cannot be used in " + clause + "; compute it in a subquery");
+              use.position(),
+              use.name()
+                  + " cannot be used in "
+                  + clause
+                  + "; compute it in a subquery"
+                  + (window != null && clause.equals("WHERE") ? ", or write QUALIFY" : ""));
         });
   }
 
   /** The value of an expression that reads no column. */
   static Constant constant(Environment environment, Expression expression, String clause) {
-    if (expression instanceof Expression.ColumnName word) {
+    if (expression instanceof Expression.ColumnName word && !isClock(word)) {
       throw Errors.invalid(
           word.position(),
           clause
@@ -85,6 +114,75 @@ final class ExpressionBinder {
 
   Expr condition(Expression expression) {
     return calls.condition(bind(expression), expression.position());
+  }
+
+  /**
+   * A condition of which it matters only whether it is true, so that NULL may be given as false.
+   */
+  Expr filter(Expression expression) {
+    if (expression instanceof Expression.And and) {
+      return Conditions.logical(true, and.terms().stream().map(this::filter).toList());
+    } else if (expression instanceof Expression.Or or) {
+      return Conditions.logical(false, or.terms().stream().map(this::filter).toList());
+    }
+    return expression instanceof Expression.InQuery in
+        ? subqueries(in).in(bind(in.value()), in, false)
+        : condition(expression);
+  }
+
+  private Subqueries subqueries(Expression subquery) {
+    Subqueries subqueries = scope.subqueries();
+    if (subqueries == null) {
+      throw Errors.invalid(
+          subquery.position(),
+          "a subquery can stand in the results, WHERE, HAVING and QUALIFY of a SELECT, but not here");
+    }
+    return subqueries;
+  }
+
+  private static boolean isClock(Expression.ColumnName word) {
+    return Set.of("current_timestamp", "current_date")
+        .contains(Ascii.toLowerCase(String.join(".", word.parts())));
+  }
+
+  /** A name is a column before it is an alias, and that before it is a column of an outer query. */
+  private Expr column(Expression.ColumnName column) {
+    Position position = column.position();
+    return scope
+        .lookUp(column)
+        .<Expr>map(Scope.Entry::symbol)
+        .or(() -> scope.aliases().find(column).map(place -> alias(place, position)))
+        .or(() -> scope.lookUpOutside(column))
+        .orElseGet(
+            () -> {
+              if (!isClock(column)) {
+                throw scope.unknown(column);
+              }
+              Expr now = environment.now().read(position);
+              return column.parts().get(0).equalsIgnoreCase("current_date")
+                  ? calls.cast(now, ScalarType.DATE, position)
+                  : now;
+            });
+  }
+
+  /** The value of the result at this place among the selected ones. */
+  Expr selected(int place) {
+    Expr value = aliased.get(place);
+    if (value == null) {
+      value = scope.aliases().bind(place, this::bind);
+      aliased.put(place, value);
+    }
+    return value;
+  }
+
+  /** Aliases that each use the last one twice would double the tree at every step. */
+  private Expr alias(int place, Position position) {
+    Expr value = selected(place);
+    if (Exprs.isLargerThan(value, Limits.EXPRESSION_PARTS)) {
+      throw Limits.exceeded("the number of parts of this expression", Limits.EXPRESSION_PARTS)
+          .at(position);
+    }
+    return value;
   }
 
   /**
@@ -116,11 +214,19 @@ final class ExpressionBinder {
     if (expression instanceof Expression.Literal literal) {
       return literal(literal);
     } else if (expression instanceof Expression.Interval interval) {
-      return new Constant(interval.millis(), ScalarType.BIGINT);
+      return TimeArithmetic.millis(interval);
     } else if (expression instanceof Expression.Parameter parameter) {
       return parameter(parameter);
     } else if (expression instanceof Expression.ColumnName column) {
-      return scope.resolve(column);
+      return column(column);
+    } else if (expression instanceof Expression.Subquery subquery) {
+      return subqueries(subquery).scalar(subquery);
+    } else if (expression instanceof Expression.Exists exists) {
+      return subqueries(exists).exists(exists);
+    } else if (expression instanceof Expression.InQuery in) {
+      return subqueries(in).in(bind(in.value(), window), in, true);
+    } else if (expression instanceof Expression.Call call && TimeArithmetic.movesTime(call)) {
+      return TimeArithmetic.moved(call, operand -> bind(operand, window), calls);
     } else if (expression instanceof Expression.Call call) {
       return call(call, call.over() != null ? call.over() : window);
     } else if (expression instanceof Expression.And and) {
@@ -203,11 +309,13 @@ final class ExpressionBinder {
     String name = call.name();
     if (call.distinct()) {
       if (!name.equals("count")) {
-        throw Errors.invalid(call.position(), "DISTINCT can be used in count only");
+        throw Errors.invalid(
+            call.position(),
+            "DISTINCT can be used in count only; for another aggregate, SELECT DISTINCT in a subquery");
       }
       name = "distinct_count";
     }
-    boolean overRows = calls.isAggregate(name) || name.equals("lag") || name.equals("at");
+    boolean overRows = calls.isAggregate(name) || calls.isRowFunction(name);
     List<Expression> written = call.arguments();
     if (!written.isEmpty()
         && written.get(0) instanceof Expression.Star
@@ -225,14 +333,25 @@ final class ExpressionBinder {
     if (ComparedText.FUNCTIONS.contains(name) && arguments.size() == 2) {
       arguments = aligned(written, arguments);
     }
+    Expr filter =
+        call.filter() == null
+            ? Constant.TRUE
+            : calls.condition(bind(call.filter(), aggregates.inherited(window)), call.position());
+    AggregateUse use = new AggregateUse(name, arguments, filter, call.position());
+    if (call.filter() != null && !calls.isAggregate(name)) {
+      throw Errors.invalid(
+          call.position(), "FILTER belongs to an aggregate, which " + name + " is not");
+    }
     Expr result;
     if (!overRows) {
       result = calls.scalar(name, arguments, call.position());
       pitfalls.call(call, arguments, result);
-    } else if (!arguments.isEmpty() && arguments.get(0).type() instanceof ArrayType) {
-      result = ofArrays(name, arguments, call);
+    } else if (!arguments.isEmpty()
+        && arguments.get(0).type() instanceof ArrayType
+        && !PICK_ROWS.contains(name)) {
+      result = ofArrays(use, call);
     } else {
-      result = overRows(name, arguments, window, call);
+      result = overRows(use, window, call);
     }
     if (call.over() != null && !used.contains(call.over())) {
       environment
@@ -250,10 +369,13 @@ final class ExpressionBinder {
    * Inside an aggregate, a window's result is the current row's. Only a {@code lag} with an OVER of
    * its own is each row's.
    */
-  private Expr overRows(
-      String name, List<Expr> arguments, @Nullable Window window, Expression.Call call) {
+  private Expr overRows(AggregateUse use, @Nullable Window window, Expression.Call call) {
+    String name = use.name();
     if (!calls.isAggregate(name)
-        && call.arguments().stream().skip(1).anyMatch(Expression.Interval.class::isInstance)) {
+        && call.arguments().stream()
+            .skip(1)
+            .limit(1)
+            .anyMatch(Expression.Interval.class::isInstance)) {
       environment
           .warnings()
           .add(
@@ -264,7 +386,7 @@ final class ExpressionBinder {
     if (window != null) {
       used.add(window);
     }
-    Expr result = aggregates.add(name, arguments, window, call.position());
+    Expr result = aggregates.add(use, window);
     return !calls.isAggregate(name)
             && call.over() != null
             && result instanceof Expr.OfCurrentRow marked
@@ -277,17 +399,29 @@ final class ExpressionBinder {
    * Without an OVER of its own, an aggregate is over the elements of one array. With one, it is
    * over those of all the frame's arrays, or picks one of the arrays.
    */
-  private Expr ofArrays(String name, List<Expr> arguments, Expression.Call call) {
+  private Expr ofArrays(AggregateUse use, Expression.Call call) {
+    String name = use.name();
+    List<Expr> arguments = use.arguments();
     if (call.over() == null
         || calls.isScalar(name)
         || Exprs.frameSymbols(arguments.subList(0, 1)).isEmpty()) {
+      if (call.filter() != null) {
+        throw Errors.invalid(
+            call.position(),
+            name + " is over the elements of one array here, so it takes no FILTER");
+      }
       return calls.scalar(name.equals("lag") ? "at" : name, arguments, call.position());
     }
     if (TAKE_WHOLE_ARRAYS.contains(name)) {
-      return overRows(name, arguments, call.over(), call);
+      return overRows(use, call.over(), call);
     }
     List<Expr> concatenated = new ArrayList<>(arguments);
-    concatenated.set(0, overRows(CONCATENATION, arguments.subList(0, 1), call.over(), call));
+    concatenated.set(
+        0,
+        overRows(
+            new AggregateUse(CONCATENATION, arguments.subList(0, 1), use.filter(), use.position()),
+            call.over(),
+            call));
     return calls.scalar(name, concatenated, call.position());
   }
 

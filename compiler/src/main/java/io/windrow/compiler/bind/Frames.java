@@ -8,6 +8,7 @@ import io.windrow.core.error.Position;
 import io.windrow.core.error.Warnings;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
+import io.windrow.execution.frame.Ahead;
 import io.windrow.execution.frame.Frame;
 import java.util.List;
 
@@ -20,6 +21,9 @@ final class Frames {
   /** {@code order} is the type of the window's ORDER BY. */
   static Frame of(Window.Definition window, Type order, Environment environment) {
     checkUnits(window, order, environment);
+    if (window.follows()) {
+      return Frame.of(ahead(window, environment));
+    }
     boolean excludesTime = window.attributes().contains(Attribute.EXCLUDE_CURRENT_TIME);
     if (window.end().distance() == null) {
       throw Errors.invalid(window.end().position(), "a frame cannot end at UNBOUNDED PRECEDING");
@@ -31,7 +35,7 @@ final class Frames {
           window.start().position(),
           "the frame starts after its end; write the farther bound first");
     }
-    if (window.orderBy() == null
+    if (window.orderBy().isEmpty()
         && (excludesTime || (window.byTime() && (start != Frame.UNBOUNDED || end != 0)))) {
       throw Errors.invalid(window.position(), "a frame that depends on time needs ORDER BY");
     }
@@ -57,6 +61,30 @@ final class Frames {
     long skip = Math.max(0, end - 1);
     long rows = start == Frame.UNBOUNDED ? start : Math.max(0, start - skip);
     return new Frame(minAge, Frame.UNBOUNDED, skip, Math.min(limit, rows), current);
+  }
+
+  private static Ahead ahead(Window.Definition window, Environment environment) {
+    if (window.maxSize() != null
+        || !window.attributes().isEmpty()
+        || window.start().open()
+        || window.end().open()) {
+      throw Errors.invalid(
+          window.position(),
+          "a frame with FOLLOWING takes no OPEN, MAXSIZE, EXCLUDE or INSTANCE_NOT_IN_WINDOW; move its bounds, as in 1 FOLLOWING");
+    }
+    long first = (window.start().following() ? 1 : -1) * distance(window.start(), environment);
+    long last = (window.end().following() ? 1 : -1) * distance(window.end(), environment);
+    if (first > last || first == Frame.UNBOUNDED) {
+      throw Errors.invalid(
+          window.start().position(),
+          "the frame starts after its end; write the earlier bound first");
+    }
+    if (window.byTime()
+        && window.orderBy().isEmpty()
+        && (first != -Frame.UNBOUNDED || last != Frame.UNBOUNDED)) {
+      throw Errors.invalid(window.position(), "a frame that depends on time needs ORDER BY");
+    }
+    return new Ahead(window.byTime(), first, last);
   }
 
   private static void checkUnits(Window.Definition window, Type order, Environment environment) {

@@ -1,5 +1,7 @@
 package io.windrow.compiler.bind;
 
+import static java.util.Objects.requireNonNull;
+
 import io.windrow.compiler.bound.AggregateCall;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Expr.Symbol;
@@ -12,7 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,12 +26,21 @@ final class Grouping implements ExpressionBinder.AggregateSink {
   private final Set<Symbol> input;
   private final Map<Expr, Symbol> keys = new LinkedHashMap<>();
   private final Map<List<Object>, AggregateCall> aggregates = new LinkedHashMap<>();
+  private final Subqueries subqueries;
   private boolean applied;
 
   Grouping(Environment environment, Symbols symbols, Scope scope) {
     this.calls = new Calls(environment);
     this.symbols = symbols;
-    input = scope.entries().stream().map(Scope.Entry::symbol).collect(Collectors.toSet());
+    input = scope.symbols();
+    subqueries = requireNonNull(scope.subqueries());
+  }
+
+  /** What its keys and aggregates read of each row. */
+  List<Expr> read() {
+    return Stream.concat(
+            keys.keySet().stream(), AggregateCall.argumentsOf(aggregates.values()).stream())
+        .toList();
   }
 
   boolean isEmpty() {
@@ -41,7 +52,8 @@ final class Grouping implements ExpressionBinder.AggregateSink {
   }
 
   boolean readsOnlyInput(Expr expr) {
-    return input.containsAll(Exprs.symbols(expr))
+    return Exprs.symbols(expr).stream()
+            .allMatch(symbol -> input.contains(symbol) || subqueries.gives(symbol))
         && Exprs.find(Expr.OfCurrentRow.class, List.of(expr)).isEmpty();
   }
 
@@ -53,25 +65,27 @@ final class Grouping implements ExpressionBinder.AggregateSink {
   }
 
   @Override
-  public Expr add(String name, List<Expr> arguments, @Nullable Window window, Position position) {
+  public Expr add(AggregateUse use, @Nullable Window window) {
+    String name = use.name();
+    Position position = use.position();
     if (window != null) {
       throw Errors.invalid(position, "a window cannot be used here; compute it in a subquery");
     }
     if (!calls.isAggregate(name)) {
       throw Errors.invalid(position, name + " needs a window: write " + name + "(...) OVER w");
     }
-    if (!arguments.stream().allMatch(this::readsOnlyInput)) {
+    if (!use.read().stream().allMatch(this::readsOnlyInput)) {
       throw Errors.invalid(
           position, name + " has no OVER, so its argument cannot hold another aggregate");
     }
     return aggregates
-        .computeIfAbsent(
-            List.of(name, arguments), unused -> calls.aggregate(name, arguments, position, symbols))
+        .computeIfAbsent(use.identity(), unused -> calls.aggregate(use, null, symbols))
         .result();
   }
 
   Relation over(Relation relation, Position position) {
     applied = true;
+    input.addAll(Exprs.symbols(read()));
     Map<Symbol, Expr> keyValues = new LinkedHashMap<>();
     keys.forEach((value, symbol) -> keyValues.put(symbol, value));
     return new Relation.Grouped(relation, keyValues, List.copyOf(aggregates.values()), position);

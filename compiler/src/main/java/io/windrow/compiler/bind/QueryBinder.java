@@ -4,11 +4,14 @@ import io.windrow.compiler.bound.BoundQuery;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Expr.Symbol;
 import io.windrow.compiler.bound.Relation;
+import io.windrow.compiler.parse.Parser;
 import io.windrow.compiler.syntax.From;
 import io.windrow.compiler.syntax.Name;
 import io.windrow.compiler.syntax.ObjectName;
 import io.windrow.compiler.syntax.Query;
+import io.windrow.compiler.syntax.Spelling;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.catalog.View;
 import io.windrow.core.error.Limits;
 import io.windrow.core.error.Position;
 import java.util.ArrayList;
@@ -17,8 +20,11 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Binds queries and what they read. One binder serves one statement. */
@@ -26,19 +32,43 @@ public final class QueryBinder {
   /** The queries named by WITH that are visible, the innermost first. Each sees those after it. */
   private record Definitions(Query.NamedQuery first, @Nullable Definitions rest) {}
 
+  /**
+   * What the names in a query can mean beside its own.
+   *
+   * @param database that of a name without one
+   * @param views those whose queries are being bound
+   * @param outer the row that a subquery can be tied to
+   */
+  private record Surroundings(
+      @Nullable Definitions definitions,
+      @Nullable String database,
+      List<View> views,
+      Scope.@Nullable Outer outer) {}
+
   private final Environment environment;
   private final Symbols symbols = new Symbols();
   private final Set<Table> tables = new LinkedHashSet<>();
-  private @Nullable Definitions definitions;
+  private final Set<View> views = new LinkedHashSet<>();
+  private Surroundings surroundings;
   private int relationCount;
 
   public QueryBinder(Environment environment) {
     this.environment = environment;
+    surroundings = new Surroundings(null, environment.database(), List.of(), null);
   }
 
   /** The tables that the queries bound so far name. */
   public List<Table> tables() {
     return List.copyOf(tables);
+  }
+
+  /** The same for views. */
+  public List<View> views() {
+    return List.copyOf(views);
+  }
+
+  Scope.@Nullable Outer outer() {
+    return surroundings.outer();
   }
 
   Environment environment() {
@@ -57,14 +87,18 @@ public final class QueryBinder {
       return union(union);
     }
     if (query instanceof Query.With with) {
-      return with(with);
+      return with(with, this::bind);
     }
     if (query instanceof Query.Ordered ordered) {
       // Over a SELECT, the keys can name columns that are not selected; over the rest, only
       // results.
       return ordered.input() instanceof Query.Select select
           ? new SelectBinder(this, select).bind(ordered.keys(), ordered.position())
-          : new SelectBinder(this, selectAll(ordered.input()))
+          : new SelectBinder(
+                  this,
+                  selectAll(
+                      new From.Subquery(
+                          ordered.input(), "", null, false, ordered.input().position())))
               .bind(ordered.keys(), ordered.position());
     }
     Query.Limited limited = (Query.Limited) query;
@@ -74,21 +108,22 @@ public final class QueryBinder {
             input.relation(), limited.limit(), limited.offset(), limited.position()));
   }
 
-  private static Query.Select selectAll(Query query) {
-    Position position = query.position();
+  public static Query.Select selectAll(From from) {
     return new Query.Select(
         false,
-        List.of(new Query.AllColumns(List.of(), position)),
-        new From.Subquery(query, "", null, position),
+        List.of(new Query.AllColumns(List.of(), List.of(), from.position())),
+        from,
         null,
         List.of(),
         null,
         List.of(),
-        position);
+        null,
+        from.position());
   }
 
-  private BoundQuery with(Query.With with) {
-    Definitions visible = definitions;
+  /** Binds the body of a WITH, with its definitions in sight. */
+  <T> T with(Query.With with, Function<Query, T> body) {
+    Definitions visible = surroundings.definitions();
     Set<String> names = new HashSet<>();
     for (Query.NamedQuery definition : with.definitions()) {
       if (!names.add(definition.name().text())) {
@@ -97,15 +132,28 @@ public final class QueryBinder {
       }
       visible = new Definitions(definition, visible);
     }
-    return bindWith(visible, with.body());
+    return in(
+        new Surroundings(
+            visible, surroundings.database(), surroundings.views(), surroundings.outer()),
+        () -> body.apply(with.body()));
   }
 
-  private BoundQuery bindWith(@Nullable Definitions visible, Query query) {
-    Definitions outer = definitions;
-    definitions = visible;
-    BoundQuery bound = bind(query);
-    definitions = outer;
-    return bound;
+  /** Binds something that can name the columns of an outer row. */
+  <T> T inside(Scope.@Nullable Outer outer, Supplier<T> binding) {
+    return in(
+        new Surroundings(
+            surroundings.definitions(), surroundings.database(), surroundings.views(), outer),
+        binding);
+  }
+
+  private <T> T in(Surroundings inner, Supplier<T> binding) {
+    Surroundings before = surroundings;
+    surroundings = inner;
+    try {
+      return binding.get();
+    } finally {
+      surroundings = before;
+    }
   }
 
   private BoundQuery union(Query.Union union) {
@@ -161,9 +209,13 @@ public final class QueryBinder {
       return named(named.name(), named.alias());
     }
     if (from instanceof From.Subquery subquery) {
-      return Scope.of(bind(subquery.query()), environment.database(), nameOf(subquery));
+      return scopeOf(bind(subquery.query()), subquery);
     }
-    return join((From.Join) from);
+    return new JoinBinder(this, (From.Join) from).bind();
+  }
+
+  Scope scopeOf(BoundQuery query, From.Subquery subquery) {
+    return Scope.of(query, surroundings.database(), nameOf(subquery));
   }
 
   /** Without an alias, a subquery of one table goes by that table's name. */
@@ -179,19 +231,65 @@ public final class QueryBinder {
 
   private Scope named(ObjectName name, @Nullable Name alias) {
     String knownAs = alias == null ? name.name() : alias.text();
-    for (Definitions next = definitions;
-        next != null && name.database() == null;
-        next = next.rest()) {
-      if (next.first().name().text().equals(name.name())) {
-        return Scope.of(
-            bindWith(next.rest(), next.first().query()), environment.database(), knownAs);
-      }
+    Definitions named = definition(name);
+    if (named != null) {
+      return Scope.of(
+          in(
+              new Surroundings(named.rest(), surroundings.database(), surroundings.views(), null),
+              () -> bind(named.first().query())),
+          surroundings.database(),
+          knownAs);
     }
-    Table table = name.table(environment.catalog(), environment.database());
+    View view = name.view(environment.catalog(), surroundings.database()).orElse(null);
+    if (view != null) {
+      return Scope.of(
+          view(view, name.position()),
+          alias == null ? view.database() : surroundings.database(),
+          knownAs);
+    }
+    Table table = name.table(environment.catalog(), surroundings.database());
     return Scope.of(
         scan(table, knownAs),
-        alias == null ? table.database().name() : environment.database(),
+        alias == null ? table.database().name() : surroundings.database(),
         knownAs);
+  }
+
+  /** A table that is spelt as written comes before a definition that is not. */
+  private @Nullable Definitions definition(ObjectName name) {
+    List<Definitions> visible =
+        name.database() != null
+            ? List.of()
+            : Stream.iterate(surroundings.definitions(), Objects::nonNull, Definitions::rest)
+                .toList();
+    String database = surroundings.database();
+    return Spelling.find(name.name(), visible, one -> one.first().name().text()).stream()
+        .filter(
+            one ->
+                one.first().name().text().equals(name.name())
+                    || database == null
+                    || environment.catalog().findTable(database, name.name()).isEmpty())
+        .findFirst()
+        .orElse(null);
+  }
+
+  boolean isView(From from) {
+    return from instanceof From.Named named
+        && definition(named.name()) == null
+        && named.name().view(environment.catalog(), surroundings.database()).isPresent();
+  }
+
+  private BoundQuery view(View view, Position position) {
+    if (surroundings.views().contains(view)) {
+      throw Errors.invalid(position, "view \"" + view.name() + "\" would read itself");
+    }
+    views.add(view);
+    return in(
+        new Surroundings(
+            null,
+            view.database(),
+            Stream.concat(surroundings.views().stream(), Stream.of(view)).toList(),
+            null),
+        () -> bind(Parser.view(view)));
   }
 
   /** All rows and columns of a table. */
@@ -209,35 +307,5 @@ public final class QueryBinder {
         new Relation.Scan(table, knownAs, columns),
         columns,
         columns.stream().map(Symbol::name).toList());
-  }
-
-  private Scope join(From.Join join) {
-    Scope left = bind(join.left());
-    Scope right = bind(join.right());
-    Scope both = left.with(right);
-    Query.SortItem orderBy = join.orderBy();
-    Relation.SortKey order = null;
-    if (orderBy != null) {
-      Expr key =
-          ExpressionBinder.forClause(environment, right, "the ORDER BY of a join")
-              .key(orderBy.key(), "ORDER BY");
-      order = new Relation.SortKey(SelectBinder.sortable(key, orderBy), orderBy.descending(), true);
-    }
-    Expr condition =
-        ExpressionBinder.forClause(environment, both, "ON").condition(join.condition());
-    Set<Symbol> rightSymbols =
-        right.entries().stream()
-            .map(Scope.Entry::symbol)
-            .collect(Collectors.toCollection(LinkedHashSet::new));
-    return both.over(
-        new Relation.Join(
-            left.relation(),
-            right.relation(),
-            rightSymbols,
-            List.copyOf(rightSymbols),
-            join.last(),
-            order,
-            condition,
-            join.position()));
   }
 }

@@ -2,6 +2,7 @@ package io.windrow.compiler.bind;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Lists;
 import io.windrow.compiler.bound.BoundQuery;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Expr.Symbol;
@@ -10,6 +11,7 @@ import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.syntax.Expression;
 import io.windrow.compiler.syntax.Name;
 import io.windrow.compiler.syntax.Query;
+import io.windrow.compiler.syntax.Spelling;
 import io.windrow.compiler.syntax.Window;
 import io.windrow.core.error.Position;
 import io.windrow.core.type.ScalarType;
@@ -17,12 +19,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Binds one SELECT. Its clauses apply in the order FROM, WHERE, GROUP BY, HAVING, windows, results.
+ * Binds one SELECT. Its clauses apply in the order FROM, WHERE, GROUP BY, HAVING, windows, QUALIFY,
+ * results.
  */
 final class SelectBinder implements ExpressionBinder.AggregateSink {
   private record Output(String name, Expr value, Position position) {}
@@ -32,6 +36,7 @@ final class SelectBinder implements ExpressionBinder.AggregateSink {
   private final Query.Select select;
   private final Scope scope;
   private final ExpressionBinder expressions;
+  private final Subqueries subqueries;
   private final Grouping grouping;
   private final WindowBinder windows;
 
@@ -39,17 +44,18 @@ final class SelectBinder implements ExpressionBinder.AggregateSink {
     this.environment = queries.environment();
     this.symbols = queries.symbols();
     this.select = select;
-    scope = select.from() == null ? Scope.EMPTY : queries.bind(select.from());
+    Scope from =
+        (select.from() == null ? Scope.EMPTY : queries.bind(select.from())).inside(queries.outer());
+    subqueries = new Subqueries(queries, from);
+    scope = from.with(new Aliases(select.items()), subqueries);
     grouping = new Grouping(environment, symbols, scope);
     windows = new WindowBinder(queries, scope, select.windows(), grouping);
     expressions = new ExpressionBinder(environment, scope, this);
   }
 
   @Override
-  public Expr add(String name, List<Expr> arguments, @Nullable Window window, Position position) {
-    return window == null
-        ? grouping.add(name, arguments, null, position)
-        : windows.add(name, arguments, window, position);
+  public Expr add(AggregateUse use, @Nullable Window window) {
+    return window == null ? grouping.add(use, null) : windows.add(use, window);
   }
 
   /** With GROUP BY, {@code sum(count(*)) OVER w} is a window over each group's count. */
@@ -61,32 +67,45 @@ final class SelectBinder implements ExpressionBinder.AggregateSink {
   BoundQuery bind(List<Query.SortItem> orderBy, Position orderPosition) {
     Relation relation = scope.relation();
     if (select.where() != null) {
+      Expr condition =
+          ExpressionBinder.forClause(environment, scope, "WHERE").filter(select.where());
       relation =
           new Relation.Filter(
-              relation,
-              ExpressionBinder.forClause(environment, scope, "WHERE").condition(select.where()));
+              subqueries.addTo(relation, List.of(condition), UnaryOperator.identity()), condition);
     }
-    List<Output> outputs = select.items().stream().flatMap(this::outputs).toList();
+    List<Output> outputs =
+        IntStream.range(0, select.items().size()).boxed().flatMap(this::outputs).toList();
+    if (outputs.isEmpty()) {
+      throw Errors.invalid(select.position(), "EXCLUDE leaves no column");
+    }
+    Expr qualify =
+        select.qualify() == null
+            ? null
+            : WindowBinder.onCurrentRow(expressions.filter(select.qualify()));
     List<Output> sortValues = orderBy.stream().map(item -> sortValue(item, outputs)).toList();
     Expression havingClause = select.having();
     Expr having =
         havingClause == null
             ? null
-            : new ExpressionBinder(environment, scope, grouping).condition(havingClause);
+            : new ExpressionBinder(environment, scope, grouping).filter(havingClause);
     select.groupBy().forEach(key -> grouping.addKey(groupKey(key, outputs)));
 
     if (!grouping.isEmpty() || having != null) {
       relation =
           grouping.over(
-              relation,
+              subqueries.addTo(relation, grouping.read(), UnaryOperator.identity()),
               select.groupBy().isEmpty() ? select.position() : select.groupBy().get(0).position());
     }
+    relation = subqueries.addAllTo(relation, value -> grouping.lift(value, select.position()));
     if (having != null) {
       relation =
           new Relation.Filter(
               relation, grouping.lift(having, requireNonNull(havingClause).position()));
     }
     relation = windows.over(relation);
+    if (qualify != null) {
+      relation = new Relation.Filter(relation, grouping.lift(qualify, select.position()));
+    }
 
     // Equal results get symbols of their own, since a window's UNION can give them different
     // values.
@@ -135,12 +154,13 @@ final class SelectBinder implements ExpressionBinder.AggregateSink {
     return symbol;
   }
 
-  private Stream<Output> outputs(Query.Item item) {
+  private Stream<Output> outputs(int place) {
+    Query.Item item = select.items().get(place);
     if (item instanceof Query.AllColumns all) {
       if (select.from() == null) {
         throw Errors.invalid(all.position(), "* needs a FROM clause");
       }
-      return scope.all(all.qualifier(), all.position()).stream()
+      return scope.all(all).stream()
           .map(entry -> new Output(entry.name(), entry.symbol(), all.position()));
     }
     Query.Single single = (Query.Single) item;
@@ -161,13 +181,8 @@ final class SelectBinder implements ExpressionBinder.AggregateSink {
                   + single.text()
                   + ", though it is a column too; put a comma or AS before it");
     }
-    String name =
-        single.alias() != null
-            ? single.alias().text()
-            : expression instanceof Expression.ColumnName column
-                ? column.parts().get(column.parts().size() - 1)
-                : single.text();
-    return Stream.of(new Output(name, expressions.bind(expression), expression.position()));
+    return Stream.of(
+        new Output(scope.nameOf(single), expressions.selected(place), expression.position()));
   }
 
   private Output sortValue(Query.SortItem item, List<Output> outputs) {
@@ -200,8 +215,10 @@ final class SelectBinder implements ExpressionBinder.AggregateSink {
             null,
             null);
     ExpressionBinder.AggregateSink sink =
-        (name, arguments, window, position) ->
-            add(name, Exprs.substitute(arguments, aliases), window, position);
+        (use, window) ->
+            add(
+                use.rewritten(part -> part instanceof Symbol symbol ? aliases.get(symbol) : null),
+                window);
     return Exprs.substitute(
         new ExpressionBinder(environment, scope.with(aliasScope), sink).key(key, "ORDER BY"),
         aliases);
@@ -232,22 +249,34 @@ final class SelectBinder implements ExpressionBinder.AggregateSink {
     return value;
   }
 
+  private Optional<Expr> selected(Expression key, List<Output> outputs) {
+    return selected(
+        key,
+        Lists.transform(outputs, Output::name),
+        Lists.transform(outputs, Output::value),
+        scope);
+  }
+
   /** The result that a key of ORDER BY or GROUP BY means by its name or its number. */
-  private static Optional<Expr> selected(Expression key, List<Output> outputs) {
+  static Optional<Expr> selected(
+      Expression key, List<String> names, List<Expr> values, Scope scope) {
     if (key instanceof Expression.Literal literal && literal.value() instanceof Integer number) {
-      if (number < 1 || number > outputs.size()) {
+      if (number < 1 || number > values.size()) {
         throw Errors.invalid(
             key.position(),
-            "there is no column " + number + " among the " + outputs.size() + " selected");
+            "there is no column " + number + " among the " + values.size() + " selected");
       }
-      return Optional.of(outputs.get(number - 1).value());
+      return Optional.of(values.get(number - 1));
     }
     if (key instanceof Expression.ColumnName column && column.parts().size() == 1) {
-      String name = column.parts().get(0);
+      String name =
+          scope.find(column.parts()).isEmpty()
+              ? Spelling.of(column.parts().get(0), names)
+              : column.parts().get(0);
       List<Expr> named =
-          outputs.stream()
-              .filter(output -> output.name().equals(name))
-              .map(Output::value)
+          IntStream.range(0, names.size())
+              .filter(i -> names.get(i).equals(name))
+              .mapToObj(values::get)
               .distinct()
               .toList();
       if (named.size() > 1) {

@@ -2,6 +2,7 @@ package io.windrow.compiler.bind;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Sets;
 import io.windrow.compiler.bound.AggregateCall;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Expr.Symbol;
@@ -10,6 +11,7 @@ import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.syntax.From;
 import io.windrow.compiler.syntax.Name;
 import io.windrow.compiler.syntax.Query;
+import io.windrow.compiler.syntax.Spelling;
 import io.windrow.compiler.syntax.Window;
 import io.windrow.compiler.syntax.Window.Attribute;
 import io.windrow.core.error.Position;
@@ -28,6 +30,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Collects the window aggregates of a SELECT. Equal calls and equal frames are merged, and frames
@@ -36,14 +39,24 @@ import java.util.function.UnaryOperator;
 final class WindowBinder {
   /** The rows that frames are cut from. Unions are identified by what they say, not by where. */
   private record Rows(
-      List<Object> unions, List<Expr> partition, Expr order, boolean inputInFrames) {}
+      List<Object> unions,
+      List<Expr> partition,
+      Expr order,
+      List<Relation.SortKey> ties,
+      boolean inputInFrames,
+      @Nullable String looksAhead) {
+    Rows lookingAhead(@Nullable String why) {
+      return why == null ? this : new Rows(unions, partition, order, ties, inputInFrames, why);
+    }
+  }
 
-  private record Resolved(Window.Definition definition, Rows rows, Frame frame) {}
+  private record Resolved(
+      Window.Definition definition, WindowOrder order, Rows rows, Frame frame) {}
 
   /** An aggregate whose argument holds another one needs its result, and so a later pass. */
   private record Pass(int round, Rows rows) {}
 
-  private record CallKey(Rows rows, Frame frame, String name, List<Expr> arguments) {}
+  private record CallKey(Rows rows, Frame frame, List<Object> use) {}
 
   private final QueryBinder queries;
   private final Environment environment;
@@ -83,43 +96,47 @@ final class WindowBinder {
   /**
    * The call's result, marked as the current row's in case it is the argument of another aggregate.
    */
-  Expr add(String name, List<Expr> given, Window over, Position position) {
+  Expr add(AggregateUse given, Window over) {
     Resolved window = resolve(over);
-    List<Expr> arguments = nested(name, given, window.rows(), position);
-    if (calls.isAggregate(name)) {
-      return aggregate(name, arguments, window.rows(), window.frame(), position);
+    Window.Definition definition = window.definition();
+    boolean isAggregate = calls.isAggregate(given.name());
+    if (definition.orderBy().isEmpty()
+        && !given.name().equals("row_number")
+        && !(isAggregate && definition.follows())) {
+      environment
+          .warnings()
+          .add(
+              definition.position(),
+              "a window without ORDER BY holds the rows that arrived up to the current one, not its whole partition; add ORDER BY with the time, or offline ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING");
     }
-    if (arguments.size() != 2) {
-      throw Errors.invalid(position, name + " takes a value and the number of rows to go back");
+    AggregateUse use = nested(given, window.rows());
+    RowFunctions.Aggregator aggregator =
+        (frame, looksAhead, part) ->
+            aggregate(part, definition, window.rows().lookingAhead(looksAhead), frame);
+    if (isAggregate) {
+      return new Expr.OfCurrentRow(
+          aggregator.over(
+              window.frame(), definition.follows() ? "its frame has FOLLOWING rows" : null, use));
     }
-    long offset = Frames.count(arguments.get(1), "the offset of " + name, position);
-    if (offset > 0) {
-      Expr.OfCurrentRow result =
-          aggregate(
-              "last_value",
-              arguments.subList(0, 1),
-              window.rows(),
-              Frames.ofLag(window.definition(), offset),
-              position);
-      lags.add((Symbol) result.value());
-      return result;
+    Expr value = new RowFunctions(definition, window.order(), aggregator, calls, use).value();
+    if (value instanceof Symbol result) {
+      lags.add(result);
     }
-    Expr hasTime = Exprs.isNotNull(window.rows().order());
-    return new Expr.OfCurrentRow(Exprs.onlyIf(hasTime, onCurrentRow(arguments.get(0))));
+    return new Expr.OfCurrentRow(value);
   }
 
   /**
    * Settles for which row the results of other windows in the arguments are computed, and warns
    * where that surprises.
    */
-  private List<Expr> nested(String name, List<Expr> given, Rows rows, Position position) {
-    List<Expr> arguments = given;
+  private AggregateUse nested(AggregateUse given, Rows rows) {
+    String name = given.name();
+    AggregateUse use = given;
     String fix = "; compute the inner one in a subquery";
     if (!rows.unions().isEmpty()) {
       // The rows of a union have no results of this SELECT's windows.
-      arguments =
-          Exprs.rewrite(
-              given,
+      use =
+          given.rewritten(
               part ->
                   part instanceof Expr.OfCurrentRow
                       ? part
@@ -127,9 +144,8 @@ final class WindowBinder {
                           ? new Expr.OfCurrentRow(symbol)
                           : null);
     } else if (!calls.isAggregate(name)) {
-      arguments =
-          Exprs.rewrite(
-              given,
+      use =
+          given.rewritten(
               part ->
                   part instanceof Expr.OfCurrentRow marked
                           && marked.value() instanceof Symbol result
@@ -138,6 +154,7 @@ final class WindowBinder {
     } else {
       fix = "; give lag an OVER of its own, or compute the inner one in a subquery";
     }
+    List<Expr> arguments = use.read();
     List<Expr> results =
         Exprs.find(Expr.OfCurrentRow.class, arguments).stream()
             .map(Expr.OfCurrentRow::value)
@@ -148,42 +165,42 @@ final class WindowBinder {
       environment
           .warnings()
           .add(
-              position,
+              use.position(),
               "the window function inside "
                   + name
                   + " is computed once, for the current row, and not for each row of the frame"
                   + fix);
     }
-    return arguments;
+    return use;
   }
 
-  private Expr.OfCurrentRow aggregate(
-      String name, List<Expr> arguments, Rows rows, Frame frame, Position position) {
-    Symbol result =
-        results.computeIfAbsent(
-            new CallKey(rows, frame, name, arguments),
-            unused -> {
-              AggregateCall call = calls.aggregate(name, arguments, position, queries.symbols());
-              int round =
-                  1
-                      + Exprs.symbols(arguments).stream()
-                          .mapToInt(symbol -> rounds.getOrDefault(symbol, 0))
-                          .max()
-                          .orElse(0);
-              rounds.put(call.result(), round);
-              passes
-                  .computeIfAbsent(new Pass(round, rows), pass -> new LinkedHashMap<>())
-                  .computeIfAbsent(frame, key -> new ArrayList<>())
-                  .add(call);
-              return call.result();
-            });
-    return new Expr.OfCurrentRow(result);
+  private Symbol aggregate(AggregateUse use, Window.Definition window, Rows rows, Frame frame) {
+    definitions.putIfAbsent(rows, window);
+    return results.computeIfAbsent(
+        new CallKey(rows, frame, use.identity()),
+        unused -> {
+          AggregateCall call =
+              calls.aggregate(
+                  use, rows.looksAhead() == null ? rows.order() : null, queries.symbols());
+          int round =
+              1
+                  + Exprs.symbols(use.read()).stream()
+                      .mapToInt(symbol -> rounds.getOrDefault(symbol, 0))
+                      .max()
+                      .orElse(0);
+          rounds.put(call.result(), round);
+          passes
+              .computeIfAbsent(new Pass(round, rows), pass -> new LinkedHashMap<>())
+              .computeIfAbsent(frame, key -> new ArrayList<>())
+              .add(call);
+          return call.result();
+        });
   }
 
   private Resolved resolve(Window window) {
     if (window instanceof Window.Named reference) {
       Name name = reference.name();
-      Resolved found = named.get(name.text());
+      Resolved found = named.get(Spelling.of(name.text(), named.keySet()));
       if (found == null) {
         throw Errors.invalid(
             name.position(),
@@ -194,10 +211,9 @@ final class WindowBinder {
       }
       return found;
     }
-    Window.Definition definition = (Window.Definition) window;
+    Window.Definition definition = withBase((Window.Definition) window);
     ExpressionBinder binder = new ExpressionBinder(environment, scope, grouping);
-    Expr order = order(definition, binder);
-    boolean orderedByDate = order.type() == ScalarType.DATE;
+    WindowOrder order = WindowOrder.of(definition, binder, calls);
     Rows rows =
         new Rows(
             definition.unions().stream().map(WindowBinder::identity).toList(),
@@ -205,10 +221,50 @@ final class WindowBinder {
                 .map(key -> binder.key(key, "PARTITION BY"))
                 .distinct()
                 .toList(),
-            orderedByDate ? calls.cast(order, ScalarType.TIMESTAMP, definition.position()) : order,
-            !definition.attributes().contains(Attribute.INSTANCE_NOT_IN_WINDOW));
-    definitions.putIfAbsent(rows, definition);
-    return new Resolved(definition, rows, Frames.of(definition, order.type(), environment));
+            order.time(),
+            order.ties(),
+            !definition.attributes().contains(Attribute.INSTANCE_NOT_IN_WINDOW),
+            order.looksAhead());
+    return new Resolved(
+        definition,
+        order,
+        rows,
+        Frames.of(
+            definition,
+            (order.items().isEmpty() ? order.time() : order.items().get(0)).type(),
+            environment));
+  }
+
+  /** A window takes its base's rows and keys, and its order and frame unless it has its own. */
+  private Window.Definition withBase(Window.Definition own) {
+    Name name = own.base();
+    if (name == null) {
+      return own;
+    }
+    Window.Definition base = resolve(new Window.Named(name)).definition();
+    if (!own.unions().isEmpty()
+        || !own.partitionBy().isEmpty()
+        || (!own.orderBy().isEmpty() && !base.orderBy().isEmpty())) {
+      throw Errors.invalid(
+          own.position(),
+          "a window that builds on \""
+              + name
+              + "\" can add a frame, and ORDER BY if that has none");
+    }
+    Window.Definition framed = own.framed() ? own : base;
+    return new Window.Definition(
+        null,
+        base.unions(),
+        base.partitionBy(),
+        own.orderBy().isEmpty() ? base.orderBy() : own.orderBy(),
+        framed.framed(),
+        framed.byTime(),
+        framed.writtenAsRows(),
+        framed.start(),
+        framed.end(),
+        own.maxSize() != null ? own.maxSize() : base.maxSize(),
+        Set.copyOf(Sets.union(base.attributes(), own.attributes())),
+        own.position());
   }
 
   private static Object identity(From union) {
@@ -216,30 +272,6 @@ final class WindowBinder {
       return List.of(query.text());
     }
     return union instanceof From.Named table ? table.name().toString() : union;
-  }
-
-  private Expr order(Window.Definition window, ExpressionBinder binder) {
-    Query.SortItem orderBy = window.orderBy();
-    if (orderBy == null) {
-      environment
-          .warnings()
-          .add(
-              window.position(),
-              "a window without ORDER BY holds the rows that arrived up to the current one, not its whole partition; add ORDER BY with the time");
-      return new Expr.Constant(0L, ScalarType.BIGINT);
-    }
-    Position position = orderBy.key().position();
-    if (orderBy.descending()) {
-      throw Errors.invalid(
-          position, "a window cannot be ordered DESC, since a request cannot see the future");
-    }
-    Expr order = binder.key(orderBy.key(), "ORDER BY");
-    if (order.type() != ScalarType.DATE && !Exprs.isWholeNumber(order.type())) {
-      throw Errors.invalid(
-          position,
-          "a window is ordered by a timestamp, a date or an integer, not by " + order.type());
-    }
-    return order;
   }
 
   /** Adds the aggregates that were collected to the rows or groups of the SELECT. */
@@ -278,8 +310,14 @@ final class WindowBinder {
               List.copyOf(unions),
               lift.apply(rows.partition()),
               grouping.lift(rows.order(), position),
-              rows.inputInFrames(),
+              rows.ties().stream()
+                  .map(key -> key.of(grouping.lift(key.value(), position)))
+                  .toList(),
+              rows.inputInFrames()
+                  ? Relation.Windowed.Kind.INPUT_AND_UNIONS
+                  : Relation.Windowed.Kind.UNIONS,
               frames,
+              rows.looksAhead(),
               position);
     }
     return relation;
@@ -289,6 +327,11 @@ final class WindowBinder {
    * A union supplies the columns that the window reads: by name, or by place where names repeat.
    */
   private Relation.Branch branch(From union, Set<Symbol> read) {
+    if (!scope.symbols().containsAll(read)) {
+      throw Errors.invalid(
+          union.position(),
+          "the rows of a UNION have no results of this SELECT's subqueries and windows; compute them in a subquery on both sides");
+    }
     Scope other = queries.bind(union);
     List<Scope.Entry> own = scope.entries();
     boolean sameNames = names(own).equals(names(other.entries()));

@@ -1,6 +1,7 @@
 package io.windrow.compiler.bound;
 
 import io.windrow.core.aggregate.Aggregation;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 
@@ -20,6 +21,20 @@ public record AggregateCall(Expr.Symbol result, Aggregation aggregation, List<Ex
 
   public AggregateCall withArguments(List<Expr> changed) {
     return new AggregateCall(result, aggregation, changed);
+  }
+
+  /** This call over just those of its rows that meet another condition. */
+  public AggregateCall filtered(Expr filter) {
+    if (filter.equals(Expr.Constant.TRUE)) {
+      return this;
+    }
+    List<Expr> changed = new ArrayList<>(arguments);
+    if (aggregation.condition() == Aggregation.NO_CONDITION) {
+      changed.add(filter);
+      return new AggregateCall(result, aggregation.withCondition(), List.copyOf(changed));
+    }
+    changed.set(aggregation.condition(), Exprs.and(List.of(condition(), filter)));
+    return withArguments(List.copyOf(changed));
   }
 
   public static List<Expr> argumentsOf(Collection<AggregateCall> calls) {

@@ -122,6 +122,18 @@ public final class Exprs {
         ScalarType.BOOL);
   }
 
+  /** Whether any of the expressions calls the function. */
+  public static boolean calls(Collection<? extends Expr> exprs, String function) {
+    boolean[] found = {false};
+    visit(
+        exprs,
+        part -> {
+          found[0] |= part instanceof Expr.Call call && call.function().name().equals(function);
+          return !found[0];
+        });
+    return found[0];
+  }
+
   /** The value when the condition holds, and otherwise NULL. */
   public static Expr onlyIf(Expr condition, Expr value) {
     return new Expr.Case(

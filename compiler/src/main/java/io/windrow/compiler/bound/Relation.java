@@ -63,24 +63,43 @@ public sealed interface Relation {
    *
    * @param unions the other relations in the frames, in the order in which tied rows come
    * @param order the time of a row; a constant when there is no ORDER BY
-   * @param inputInFrames false for INSTANCE_NOT_IN_WINDOW
+   * @param ties what orders rows of one time, before their arrival does
+   * @param looksAhead what in it was written to read later rows, which no request can; otherwise
+   *     null
    */
   record Windowed(
       Relation input,
       List<Branch> unions,
       List<Expr> partition,
       Expr order,
-      boolean inputInFrames,
+      List<SortKey> ties,
+      Kind kind,
       Map<Frame, List<AggregateCall>> frames,
+      @Nullable String looksAhead,
       Position position)
       implements Derived {
+    /** Which rows are in its frames. */
+    public enum Kind {
+      INPUT_AND_UNIONS,
+      /** INSTANCE_NOT_IN_WINDOW. */
+      UNIONS,
+      /** The same for a subquery that is tied to the input's row. It is the one union. */
+      SUBQUERY
+    }
+
+    public boolean inputInFrames() {
+      return kind == Kind.INPUT_AND_UNIONS;
+    }
+
     @Override
     public Windowed over(Relation changed) {
-      return new Windowed(changed, unions, partition, order, inputInFrames, frames, position);
+      return new Windowed(
+          changed, unions, partition, order, ties, kind, frames, looksAhead, position);
     }
 
     public Windowed withFrames(Map<Frame, List<AggregateCall>> changed) {
-      return new Windowed(input, unions, partition, order, inputInFrames, changed, position);
+      return new Windowed(
+          input, unions, partition, order, ties, kind, changed, looksAhead, position);
     }
 
     @Override
@@ -90,6 +109,13 @@ public sealed interface Relation {
 
     public List<AggregateCall> calls() {
       return frames.values().stream().flatMap(List::stream).toList();
+    }
+
+    /** What is computed for each row of a frame: the arguments, and the order among ties. */
+    public List<Expr> readOfRows() {
+      return Stream.concat(
+              AggregateCall.argumentsOf(calls()).stream(), ties.stream().map(SortKey::value))
+          .toList();
     }
   }
 
@@ -101,9 +127,11 @@ public sealed interface Relation {
   /**
    * Adds the symbols of {@code right}, which are NULL for a row without a match.
    *
-   * @param last whether only the last match is kept, by {@code order} or else by arrival
+   * @param last whether only the last match is kept, by {@code orderBy} or else by arrival
    * @param rightSymbols the symbols of {@code right} that can be named outside it
    * @param results those of them that are used after the join
+   * @param name as its author would call it
+   * @param mayJoinBack whether it is written in a way that stands for one row with the same id
    */
   record Join(
       Relation input,
@@ -111,13 +139,25 @@ public sealed interface Relation {
       Set<Symbol> rightSymbols,
       List<Symbol> results,
       boolean last,
-      @Nullable SortKey order,
+      List<SortKey> orderBy,
       Expr condition,
+      String name,
+      boolean mayJoinBack,
       Position position)
       implements Derived {
     @Override
     public Join over(Relation changed) {
-      return new Join(changed, right, rightSymbols, results, last, order, condition, position);
+      return new Join(
+          changed,
+          right,
+          rightSymbols,
+          results,
+          last,
+          orderBy,
+          condition,
+          name,
+          mayJoinBack,
+          position);
     }
 
     @Override
@@ -126,7 +166,22 @@ public sealed interface Relation {
     }
 
     public Join withResults(List<Symbol> changed) {
-      return new Join(input, right, rightSymbols, changed, last, order, condition, position);
+      return new Join(
+          input,
+          right,
+          rightSymbols,
+          changed,
+          last,
+          orderBy,
+          condition,
+          name,
+          mayJoinBack,
+          position);
+    }
+
+    /** The first item of its order. */
+    public @Nullable SortKey order() {
+      return orderBy.isEmpty() ? null : orderBy.get(0);
     }
   }
 
@@ -166,6 +221,10 @@ public sealed interface Relation {
   record SortKey(Expr value, boolean descending, boolean nullsFirst) {
     public Ranking.Direction direction() {
       return new Ranking.Direction(descending, nullsFirst);
+    }
+
+    public SortKey of(Expr changed) {
+      return new SortKey(changed, descending, nullsFirst);
     }
   }
 }

@@ -54,8 +54,12 @@ public final class Analyzer {
    * future.
    */
   public static Analysis analyze(
-      BoundQuery query, List<Table> tables, @Nullable ServingPlan serving) {
+      BoundQuery query,
+      List<Table> tables,
+      Optional<Position> readsClock,
+      @Nullable ServingPlan serving) {
     Analyzer analyzer = new Analyzer(query, serving);
+    readsClock.map(Wording::now).ifPresent(analyzer.hazards::add);
     analyzer.top(query.relation(), query.symbols());
     Map<Long, String> times = new HashMap<>();
     tables.forEach(
@@ -141,11 +145,14 @@ public final class Analyzer {
   }
 
   private void window(Relation.Windowed window, RowTimes current, boolean onRequest) {
+    if (window.looksAhead() != null) {
+      return; // it reads the future on purpose, and is never served
+    }
     WindowShape shape = new WindowShape(window);
     for (Relation.Branch union : window.unions()) {
       Side side = shape.side(union);
       for (RowTimes rows :
-          branches(side.relation(), side.read(), window.position(), "a window's UNION")) {
+          branches(side.relation(), side.read(), window.position(), Wording.others(window))) {
         frames(window, current, rows, side.time(), false, onRequest);
       }
     }
@@ -188,7 +195,12 @@ public final class Analyzer {
                 span.newest() > 0
                     ? Wording.union(window, current, rows)
                     : Wording.ties(
-                        window.position(), "a window's UNION", rows, "add EXCLUDE CURRENT_TIME"));
+                        window.position(),
+                        Wording.others(window),
+                        rows,
+                        window.kind() == Relation.Windowed.Kind.SUBQUERY
+                            ? "compare the times with <"
+                            : "add EXCLUDE CURRENT_TIME"));
       }
       boolean endsNow =
           onRequest
@@ -202,8 +214,12 @@ public final class Analyzer {
               rows,
               new Retention.Need(
                   span.oldest(),
-                  endsNow || (onRequest && unordered) ? frame.depth() : Frame.UNBOUNDED),
-              "a window (" + frame + ")")
+                  (endsNow || (onRequest && unordered)) && window.ties().isEmpty()
+                      ? frame.depth()
+                      : Frame.UNBOUNDED),
+              (window.kind() == Relation.Windowed.Kind.SUBQUERY ? "a subquery (" : "a window (")
+                  + frame
+                  + ")")
           .ifPresent(hazards::add);
       all = all == null ? span : all.orElsewhere(span);
     }
@@ -268,7 +284,7 @@ public final class Analyzer {
     boolean takesNewest =
         onRequest
             && join.last()
-            && (join.order() == null || shape.isOrderedByTime())
+            && !shape.isRanked()
             && shape.rest().stream()
                 .allMatch(condition -> letsNewestThrough(condition, join, left, right));
     retention

@@ -65,7 +65,7 @@ final class EventTimes {
   }
 
   private void collect(Relation relation) {
-    if (relation instanceof Relation.Windowed window) {
+    if (relation instanceof Relation.Windowed window && window.looksAhead() == null) {
       use(window.input(), window.order());
       window
           .unions()

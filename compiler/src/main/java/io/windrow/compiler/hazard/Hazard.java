@@ -19,6 +19,8 @@ public record Hazard(Kind kind, Position position, String text) {
     TTL,
     /** An index lacks the rows that had expired before it was built, and outlives the others. */
     INDEX_WITHOUT_TTL,
+    /** It reads the time at which it runs. */
+    NOW,
     /** A backfill stops after some rows, and serving does not. */
     LIMIT;
 

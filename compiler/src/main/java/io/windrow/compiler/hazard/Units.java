@@ -29,7 +29,8 @@ final class Units {
   static Difference inMillis(Linear difference) {
     boolean inDays =
         difference.terms().size() == 1
-            && difference.terms().keySet().stream().allMatch(term -> isCall(term, "datediff"));
+            && difference.terms().keySet().stream()
+                .allMatch(term -> isCall(term, "datediff") && term.children().size() == 2);
     boolean inSeconds =
         difference.terms().keySet().stream().anyMatch(term -> timeOfSeconds(term).isPresent());
     if (!inDays && !inSeconds) {

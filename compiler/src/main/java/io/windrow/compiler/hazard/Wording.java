@@ -19,13 +19,18 @@ final class Wording {
 
   /** A join that is not kept to rows that had happened. {@code bounded} says whether it tries. */
   static Hazard join(Relation.Join join, RowTimes left, RowTimes right, boolean bounded) {
-    String subject = "the " + name(join) + " of " + right.table().name();
+    return unbounded(name(join), join.position(), left, right, bounded);
+  }
+
+  private static Hazard unbounded(
+      String step, Position position, RowTimes left, RowTimes right, boolean bounded) {
+    String subject = "the " + step + " of " + right.table().name();
     EventTime own = left.eventTime();
     EventTime other = right.eventTime();
     if (own == null || other == null) {
       return new Hazard(
           Hazard.Kind.UNORDERED,
-          join.position(),
+          position,
           subject
               + " can see the future in a backfill, and table "
               + (own == null ? left : right).table().name()
@@ -45,7 +50,7 @@ final class Wording {
         other.isDay() || (!bounded && own.isInstant() != other.isInstant())
             ? Hazard.Kind.UNORDERED
             : Hazard.Kind.FUTURE,
-        join.position(),
+        position,
         subject
             + (bounded
                 ? " is not bounded by the event times, "
@@ -86,6 +91,10 @@ final class Wording {
 
   /** A union whose rows may come after the current row although their order value does not. */
   static Hazard union(Relation.Windowed window, RowTimes own, RowTimes union) {
+    if (window.kind() == Relation.Windowed.Kind.SUBQUERY) {
+      return unbounded(
+          "subquery", window.position(), own, union, !(window.order() instanceof Expr.Constant));
+    }
     EventTime time = union.eventTime();
     boolean ordered = own.eventTime() != null && time != null && !time.isDay();
     return new Hazard(
@@ -159,8 +168,20 @@ final class Wording {
         "LIMIT cuts a backfill short, but every request gets its row; leave it out");
   }
 
+  static Hazard now(Position position) {
+    return new Hazard(
+        Hazard.Kind.NOW,
+        position,
+        "now() is the time at which a backfill runs, for all of its rows, so it differs from what their requests saw; use the row's own time, in a column with DEFAULT now()");
+  }
+
   static String name(Relation.Join join) {
-    return join.last() ? "LAST JOIN" : "LEFT JOIN";
+    return join.name();
+  }
+
+  /** The rows in a window's frames that are not its input's. */
+  static String others(Relation.Windowed window) {
+    return window.kind() == Relation.Windowed.Kind.SUBQUERY ? "the subquery" : "a window's UNION";
   }
 
   private static String orderOf(Relation.Windowed window) {

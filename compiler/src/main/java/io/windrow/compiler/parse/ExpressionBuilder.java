@@ -7,6 +7,8 @@ import io.windrow.compiler.grammar.SqlLexer;
 import io.windrow.compiler.grammar.SqlParser;
 import io.windrow.compiler.syntax.Expression;
 import io.windrow.compiler.syntax.Expression.Call;
+import io.windrow.compiler.syntax.Name;
+import io.windrow.compiler.syntax.Query;
 import io.windrow.compiler.syntax.Window;
 import io.windrow.core.error.Limits;
 import io.windrow.core.error.Position;
@@ -18,6 +20,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.Token;
@@ -108,7 +112,12 @@ final class ExpressionBuilder extends SqlBaseVisitor<Expression> {
           value, build(between.operand(0)), build(between.operand(1)), position);
     }
     if (context instanceof SqlParser.InContext in) {
-      return new Expression.In(value, list(in.expressions()), position);
+      return in.subquery() != null
+          ? new Expression.InQuery(value, queries.subquery(in.subquery()), position)
+          : new Expression.In(value, list(in.expressions()), position);
+    }
+    if (context instanceof SqlParser.DistinctFromContext distinct) {
+      return new Call("is_distinct_from", List.of(value, build(distinct.operand())), position);
     }
     if (context instanceof SqlParser.LikeContext like) {
       if (like.op.getType() == SqlLexer.RLIKE && like.ESCAPE() != null) {
@@ -197,8 +206,85 @@ final class ExpressionBuilder extends SqlBaseVisitor<Expression> {
   public Expression visitCall(SqlParser.CallContext context) {
     String name = Tokens.name(context.name()).text().toLowerCase(Locale.ROOT);
     List<Expression> arguments = build(context.argument());
+    if (context.IGNORE() != null) {
+      if (!Set.of("first_value", "last_value").contains(name)) {
+        throw Tokens.error(
+            context.IGNORE().getSymbol(),
+            "IGNORE NULLS belongs to first_value and last_value; for other rows, write nth_value_where(x, -2, x IS NOT NULL)");
+      }
+      arguments =
+          Stream.concat(
+                  arguments.stream(),
+                  Stream.of(new Expression.Literal(true, ScalarType.BOOL, position(context))))
+              .toList();
+    }
+    Expression filter = optional(context.filter);
     Window over = context.window() == null ? null : queries.window(context.window());
-    return new Call(name, arguments, context.DISTINCT() != null, over, position(context));
+    return new Call(name, arguments, context.DISTINCT() != null, filter, over, position(context));
+  }
+
+  @Override
+  public Expression visitPostfixCast(SqlParser.PostfixCastContext context) {
+    return new Expression.Cast(build(context.operand()), type(context.type()), position(context));
+  }
+
+  @Override
+  public Expression visitTypedLiteral(SqlParser.TypedLiteralContext context) {
+    Name type = Tokens.name(context.name());
+    return new Expression.Cast(
+        Literals.of(context.getStop(), false, position(context.getStop())),
+        scalar(type.text())
+            .orElseThrow(
+                () ->
+                    Tokens.error(
+                        context.getStop(),
+                        "unexpected text after \""
+                            + type
+                            + "\", which is no type; an alias is a name, plain or in backticks")),
+        type.position());
+  }
+
+  @Override
+  public Expression visitInterval(SqlParser.IntervalContext context) {
+    Position position = position(context);
+    String unit = context.TIME_UNIT() == null ? "" : " " + context.TIME_UNIT().getText();
+    if (context.expression() != null) {
+      return new Call(
+          "*", List.of(Intervals.of("1" + unit, position), build(context.expression())), position);
+    }
+    return Intervals.of(
+        (context.STRING() != null
+                ? Literals.string(context.STRING().getSymbol())
+                : context.getChild(1).getText().replace("_", ""))
+            + unit,
+        position);
+  }
+
+  @Override
+  public Expression visitInner(SqlParser.InnerContext context) {
+    Query query = queries.subquery(context.subquery());
+    return context.EXISTS() != null
+        ? new Expression.Exists(query, position(context))
+        : new Expression.Subquery(query, position(context));
+  }
+
+  @Override
+  public Expression visitExtract(SqlParser.ExtractContext context) {
+    if (!Tokens.name(context.name(0)).text().equalsIgnoreCase("extract")) {
+      throw Tokens.error(
+          context.FROM().getSymbol(),
+          "only extract takes FROM; part the arguments of other functions by commas");
+    }
+    String part =
+        context.STRING() != null
+            ? Literals.string(context.STRING().getSymbol())
+            : Tokens.name(context.name(1)).text();
+    return new Call(
+        "date_part",
+        List.of(
+            new Expression.Literal(part, ScalarType.STRING, position(context)),
+            build(context.expression())),
+        position(context));
   }
 
   @Override
@@ -223,7 +309,33 @@ final class ExpressionBuilder extends SqlBaseVisitor<Expression> {
     return values.size() == 1 ? values.get(0) : new Expression.Row(values, position(context));
   }
 
+  /**
+   * Other engines' names count only where a type stands, since {@code text(x)} may be a user's
+   * function.
+   */
+  private static Optional<ScalarType> scalar(String name) {
+    return ScalarType.named(
+        switch (name.toLowerCase(Locale.ROOT)) {
+          case "int2" -> "smallint";
+          case "int4" -> "int";
+          case "int8", "long" -> "bigint";
+          case "real", "float4" -> "float";
+          case "float8" -> "double";
+          case "text" -> "string";
+          case "datetime", "timestamptz" -> "timestamp";
+          default -> name;
+        });
+  }
+
   static Type type(SqlParser.TypeContext context) {
+    Type type = withoutBrackets(context);
+    for (int i = 0; i < context.brackets().size(); i++) {
+      type = new ArrayType(type);
+    }
+    return type;
+  }
+
+  private static Type withoutBrackets(SqlParser.TypeContext context) {
     String name = Tokens.name(context).text();
     List<Type> parameters = context.type().stream().map(ExpressionBuilder::type).toList();
     if (context.ARRAY() != null && parameters.size() == 1) {
@@ -232,7 +344,7 @@ final class ExpressionBuilder extends SqlBaseVisitor<Expression> {
     if (name.equalsIgnoreCase("map") && parameters.size() == 2) {
       return new MapType(parameters.get(0), parameters.get(1));
     }
-    return ScalarType.named(name)
+    return scalar(name)
         .filter(scalar -> parameters.isEmpty())
         .orElseThrow(
             () ->

@@ -36,7 +36,7 @@ final class Literals {
               position);
       case SqlLexer.DECIMAL -> finite(token, Double.valueOf(signed), ScalarType.DOUBLE, position);
       case SqlLexer.FLOAT -> finite(token, Float.valueOf(signed), ScalarType.FLOAT, position);
-      case SqlLexer.INTERVAL -> new Expression.Interval(millis(token), position);
+      case SqlLexer.DURATION -> new Expression.Interval(millis(token), position);
       default -> new Literal(string(token), ScalarType.STRING, text.startsWith("\""), position);
     };
   }

@@ -50,7 +50,7 @@ final class Misreadings {
                 found.warnings.add(
                     word.position(),
                     word
-                        + " is no kind of join here, and is read as the table's alias; the joins are LEFT JOIN, and LAST JOIN ... ORDER BY for the newest match"));
+                        + " is no kind of join here, and is read as the table's alias; an ASOF JOIN needs an inequality, and the others are written with USING or EXISTS"));
     return found.warnings.all();
   }
 
@@ -60,10 +60,11 @@ final class Misreadings {
     } else if (node instanceof SqlParser.ColumnContext column && column.name().size() > 1) {
       qualifiers.add(Tokens.name(column.name(0)).text());
     } else if (node instanceof SqlParser.FromItemContext item
-        && JOIN_WORDS.contains(bare(item.alias()))) {
+        && JOIN_WORDS.contains(bare(item.alias()))
+        && FromBuilder.wordOfJoin(item).isEmpty()) {
       joinWords.add(Tokens.name(item.alias()));
     } else if (node instanceof SqlParser.LiteralContext literal
-        && literal.INTERVAL() != null
+        && literal.DURATION() != null
         && literal.getText().endsWith("M")) {
       warn(
           literal,
@@ -90,7 +91,7 @@ final class Misreadings {
     }
     String alias = bare(item.alias());
     Token last = item.expression().getStop();
-    boolean afterNumber = Literals.isNumber(last) || last.getType() == SqlLexer.INTERVAL;
+    boolean afterNumber = Literals.isNumber(last) || last.getType() == SqlLexer.DURATION;
     if (POSTFIX_WORDS.contains(alias)) {
       warn(item.alias(), alias + " is read as the column's alias; write IS NULL or IS NOT NULL");
     } else if (!alias.isEmpty()

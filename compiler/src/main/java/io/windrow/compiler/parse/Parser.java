@@ -7,12 +7,15 @@ import io.windrow.compiler.grammar.SqlLexer;
 import io.windrow.compiler.grammar.SqlParser;
 import io.windrow.compiler.syntax.Expression;
 import io.windrow.compiler.syntax.ParsedStatement;
+import io.windrow.compiler.syntax.Query;
+import io.windrow.core.catalog.View;
 import io.windrow.core.error.Limits;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.antlr.v4.runtime.BailErrorStrategy;
+import org.antlr.v4.runtime.CharStream;
 import org.antlr.v4.runtime.CharStreams;
 import org.antlr.v4.runtime.CommonTokenStream;
 import org.antlr.v4.runtime.ParserRuleContext;
@@ -31,7 +34,9 @@ public final class Parser {
   /** The statements of a script, which are separated by semicolons. */
   public static List<ParsedStatement> script(String sql, boolean ansiQuotes) {
     checkLength(sql);
-    return parse(AnsiQuotes.rewrite(sql, ansiQuotes), SqlParser::script).statement().stream()
+    return parse(CharStreams.fromString(AnsiQuotes.rewrite(sql, ansiQuotes)), SqlParser::script)
+        .statement()
+        .stream()
         .map(StatementBuilder::build)
         .toList();
   }
@@ -39,17 +44,32 @@ public final class Parser {
   public static Expression expression(String sql) {
     return new QueryBuilder()
         .expressions()
-        .build(parse(sql, SqlParser::singleExpression).expression());
+        .build(parse(CharStreams.fromString(sql), SqlParser::singleExpression).expression());
+  }
+
+  /** The query of a view. Its positions name the view. */
+  public static Query view(View view) {
+    return new QueryBuilder()
+        .query(parse(CharStreams.fromString(view.sql(), view.name()), SqlParser::query));
   }
 
   /** Whether the text has the name in front of a parenthesis. */
   public static boolean calls(String sql, String function) {
+    return precedes(sql, function, "(");
+  }
+
+  /** Whether it has the name in front of a dot. */
+  static boolean qualifies(String sql, String name) {
+    return precedes(sql, Ascii.toLowerCase(name), ".");
+  }
+
+  private static boolean precedes(String sql, String name, String sign) {
     List<String> words =
         new SqlLexer(CharStreams.fromString(sql))
             .getAllTokens().stream()
                 .map(token -> Ascii.toLowerCase(token.getText().replace("`", "")))
                 .toList();
-    return Collections.indexOfSubList(words, List.of(function, "(")) >= 0;
+    return Collections.indexOfSubList(words, List.of(name, sign)) >= 0;
   }
 
   /** Whether the text has the name as a word. */
@@ -81,8 +101,8 @@ public final class Parser {
     }
   }
 
-  private static <T> T parse(String sql, Function<SqlParser, T> rule) {
-    SqlLexer lexer = new SqlLexer(CharStreams.fromString(sql));
+  private static <T> T parse(CharStream sql, Function<SqlParser, T> rule) {
+    SqlLexer lexer = new SqlLexer(sql);
     lexer.removeErrorListeners();
     CommonTokenStream tokens = new CommonTokenStream(lexer);
     tokens.fill();
@@ -94,7 +114,8 @@ public final class Parser {
       try {
         return rule.apply(parser(tokens, PredictionMode.LL));
       } catch (ParseCancellationException second) {
-        throw SyntaxErrors.describe((RecognitionException) requireNonNull(second.getCause()));
+        throw SyntaxErrors.describe(
+            (RecognitionException) requireNonNull(second.getCause()), tokens.getTokens());
       }
     }
   }

@@ -8,6 +8,7 @@ import io.windrow.compiler.grammar.SqlBaseVisitor;
 import io.windrow.compiler.grammar.SqlParser;
 import io.windrow.compiler.syntax.Expression;
 import io.windrow.compiler.syntax.Name;
+import io.windrow.compiler.syntax.ObjectName;
 import io.windrow.compiler.syntax.Option;
 import io.windrow.compiler.syntax.ParsedStatement;
 import io.windrow.compiler.syntax.Query;
@@ -114,6 +115,43 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
   }
 
   @Override
+  public Statement visitCreateTableAs(SqlParser.CreateTableAsContext context) {
+    return new Statement.CreateTableAs(
+        objectName(context.objectName()),
+        context.ifNotExists() != null,
+        options(context.optionsClause()),
+        queries.query(context.query()));
+  }
+
+  @Override
+  public Statement visitCreateView(SqlParser.CreateViewContext context) {
+    queries.query(context.query());
+    if (expressions.parameterCount() > 0) {
+      throw Tokens.error(context.query().getStart(), "a view cannot have parameters");
+    }
+    return new Statement.CreateView(
+        objectName(context.objectName()),
+        context.REPLACE() != null,
+        context.ifNotExists() != null,
+        Tokens.text(context.query()));
+  }
+
+  @Override
+  public Statement visitDropView(SqlParser.DropViewContext context) {
+    return new Statement.DropView(objectName(context.objectName()), context.ifExists() != null);
+  }
+
+  @Override
+  public Statement visitShowViews(SqlParser.ShowViewsContext context) {
+    return new Statement.ShowViews();
+  }
+
+  @Override
+  public Statement visitShowCreateView(SqlParser.ShowCreateViewContext context) {
+    return new Statement.ShowCreateView(objectName(context.objectName()));
+  }
+
+  @Override
   public Statement visitTruncate(SqlParser.TruncateContext context) {
     return new Statement.Truncate(objectName(context.objectName()));
   }
@@ -148,10 +186,11 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
 
   @Override
   public Statement visitInsert(SqlParser.InsertContext context) {
-    return new Statement.Insert(
-        objectName(context.objectName()),
-        context.name().stream().map(Tokens::name).toList(),
-        context.row().stream().map(this::row).toList());
+    ObjectName table = objectName(context.objectName());
+    List<Name> columns = context.name().stream().map(Tokens::name).toList();
+    return context.query() != null
+        ? new Statement.InsertQuery(table, columns, queries.query(context.query()))
+        : new Statement.Insert(table, columns, context.row().stream().map(this::row).toList());
   }
 
   private Expression.Row row(SqlParser.RowContext context) {

@@ -19,10 +19,12 @@ final class SyntaxErrors {
 
   private SyntaxErrors() {}
 
-  static WindrowException describe(RecognitionException failure) {
+  static WindrowException describe(RecognitionException failure, List<Token> tokens) {
     Token token = failure.getOffendingToken();
     return new WindrowException(
-        ErrorCode.SYNTAX, Tokens.position(token), message(token, expected(failure)));
+        ErrorCode.SYNTAX,
+        Tokens.position(token),
+        message(token, expected(failure)) + OtherDialects.near(tokens, token));
   }
 
   private static IntervalSet expected(RecognitionException failure) {

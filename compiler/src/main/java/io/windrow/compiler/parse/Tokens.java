@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.antlr.v4.runtime.IntStream;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.misc.Interval;
@@ -48,7 +49,11 @@ final class Tokens {
   }
 
   static Position position(Token token) {
-    return new Position(token.getLine(), token.getCharPositionInLine() + 1);
+    String source = token.getInputStream().getSourceName();
+    return new Position(
+        token.getLine(),
+        token.getCharPositionInLine() + 1,
+        source.equals(IntStream.UNKNOWN_SOURCE_NAME) ? null : source);
   }
 
   static Position position(ParserRuleContext context) {
@@ -72,6 +77,10 @@ final class Tokens {
 
   static List<String> names(List<SqlParser.NameContext> contexts) {
     return contexts.stream().map(context -> name(context).text()).toList();
+  }
+
+  static List<Name> names(SqlParser.NamesContext context) {
+    return context.name().stream().map(Tokens::name).toList();
   }
 
   static ObjectName objectName(SqlParser.ObjectNameContext context) {

@@ -8,6 +8,7 @@ import io.windrow.compiler.bound.Expr.Symbol;
 import io.windrow.compiler.bound.Exprs;
 import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.codegen.Generator;
+import io.windrow.compiler.serving.ShareWindows;
 import io.windrow.compiler.shape.JoinShape;
 import io.windrow.compiler.shape.RowPath;
 import io.windrow.compiler.shape.Side;
@@ -27,6 +28,8 @@ import io.windrow.execution.plan.Flow;
 import io.windrow.execution.plan.Keyed;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -101,11 +104,15 @@ public final class BatchPlanner {
             new Demand(demand.ordered() || path.hasWindow(), keepsRows ? demand.rows() : ALL),
             fields);
     FlowBuilder<Step> builder = new FlowBuilder<>(generator, fields);
+    Map<Symbol, Relation.Windowed> sharing = ShareWindows.ofSubqueries(path);
     builder.addAll(
         path,
         step -> {
           if (step instanceof Relation.Windowed window) {
-            window(window, builder);
+            Optional.ofNullable(sharing.get(window.calls().get(0).result()))
+                .ifPresentOrElse(
+                    shared -> builder.addShared(shared, () -> window(shared, builder)),
+                    () -> window(window, builder));
           } else {
             join((Relation.Join) step, builder);
           }
@@ -131,10 +138,7 @@ public final class BatchPlanner {
           draft(
               new RowPath(sorted.input(), Stream.concat(used.stream(), keys.stream()).toList()),
               Demand.EVERYTHING);
-      Ranking ranking =
-          new Ranking(
-              generator.projection(input.builder().fields().resolve(keys)),
-              sorted.keys().stream().map(Relation.SortKey::direction).toList());
+      Ranking ranking = input.builder().fields().ranking(sorted.keys(), generator);
       return new BatchPlan.Sort(
           new Pipeline(input.flow(), input.builder().row(used)),
           ranking,

@@ -54,6 +54,7 @@ final class Descriptions {
             + (window.order() instanceof Expr.Constant
                 ? ""
                 : " ordered by " + ExprText.of(window.order()))
+            + window.ties().stream().map(key -> ", " + sortKey(key)).collect(joining())
             + (window.inputInFrames() ? "" : ", instance not in window")
             + ": "
             + Outline.count(frames.size(), "frame")
@@ -72,7 +73,11 @@ final class Descriptions {
     return new Outline(
         (join.last() ? "last" : "left")
             + " join"
-            + (order == null ? "" : " ordered by " + sortKey(order))
+            + (order == null
+                ? ""
+                : join.orderBy().stream()
+                    .map(Descriptions::sortKey)
+                    .collect(joining(", ", " ordered by ", "")))
             + " on "
             + ExprText.of(join.condition()));
   }

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Exprs;
 import io.windrow.compiler.bound.Relation;
+import io.windrow.compiler.codegen.Generator;
 import io.windrow.core.row.RowLayout;
+import io.windrow.execution.order.Ranking;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,5 +57,11 @@ final class Fields {
 
   List<Expr> resolve(List<? extends Expr> exprs) {
     return exprs.stream().map(this::resolve).toList();
+  }
+
+  Ranking ranking(List<Relation.SortKey> keys, Generator generator) {
+    return new Ranking(
+        generator.projection(resolve(keys.stream().map(Relation.SortKey::value).toList())),
+        keys.stream().map(Relation.SortKey::direction).toList());
   }
 }

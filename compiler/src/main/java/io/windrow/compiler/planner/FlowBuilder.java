@@ -12,9 +12,11 @@ import io.windrow.execution.plan.Flow;
 import io.windrow.execution.plan.Keyed;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 
@@ -37,6 +39,7 @@ final class FlowBuilder<K> {
   private int floor;
 
   private int lastWindow = -1;
+  private final Set<Symbol> planned = new HashSet<>();
 
   FlowBuilder(Generator generator, Fields source) {
     this.generator = generator;
@@ -83,6 +86,19 @@ final class FlowBuilder<K> {
             });
     if (!computed.isEmpty()) {
       compute(List.copyOf(computed.keySet()), List.copyOf(computed.values()));
+    }
+  }
+
+  /**
+   * Plans a window that stands for several, at the first of them. Its input only computes values of
+   * the source's row.
+   */
+  void addShared(Relation.Windowed shared, Runnable plan) {
+    if (planned.add(shared.calls().get(0).result())) {
+      ((Relation.Project) shared.input())
+          .assignments()
+          .forEach((symbol, value) -> fields.define(symbol, fields.resolve(value)));
+      plan.run();
     }
   }
 

@@ -2,12 +2,10 @@ package io.windrow.compiler.planner;
 
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Exprs;
-import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.codegen.Generator;
 import io.windrow.compiler.shape.JoinShape;
 import io.windrow.execution.join.Matcher;
 import io.windrow.execution.order.Ranking;
-import java.util.List;
 import java.util.stream.Stream;
 
 /** Generates what finds a join's matches among the candidates of one key. */
@@ -23,18 +21,13 @@ final class Matchers {
   static Matcher of(
       JoinShape shape, Generator generator, Fields fields, Expr filter, boolean inArrivalOrder) {
     fields.row(Matcher.PROBE, shape.probe());
-    Relation.SortKey order = shape.join().order();
-    Ranking ranking =
-        order == null || shape.isOrderedByTime()
-            ? null
-            : new Ranking(
-                generator.projection(List.of(fields.resolve(order.value()))),
-                List.of(order.direction()));
+    Ranking ranking = shape.isRanked() ? fields.ranking(shape.join().orderBy(), generator) : null;
     Matcher.Choice choice;
     if (!shape.join().last()) {
       choice = Matcher.Choice.ALL;
     } else if (ranking != null) {
-      choice = Matcher.Choice.HIGHEST_RANK;
+      choice =
+          shape.isOrderedByTime() ? Matcher.Choice.NEWEST_BY_RANK : Matcher.Choice.HIGHEST_RANK;
     } else {
       choice =
           shape.isOrderedByTime() || inArrivalOrder

@@ -14,12 +14,10 @@ import io.windrow.compiler.shape.JoinShape;
 import io.windrow.compiler.shape.Side;
 import io.windrow.compiler.shape.WindowShape;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.catalog.View;
 import io.windrow.core.timeline.Fragment;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Signature;
-import io.windrow.execution.code.Condition;
-import io.windrow.execution.code.Feeder;
-import io.windrow.execution.frame.Aggregator;
 import io.windrow.execution.frame.FrameInput;
 import io.windrow.execution.frame.Frames;
 import io.windrow.execution.join.Matcher;
@@ -41,7 +39,10 @@ public final class RequestPlanner {
   private final Generator generator;
   private final List<Fragment> fragments = new ArrayList<>();
 
-  private RequestPlanner(Generator generator) {
+  private final ServingPlan serving;
+
+  private RequestPlanner(Generator generator, ServingPlan serving) {
+    this.serving = serving;
     this.generator = generator;
   }
 
@@ -49,9 +50,10 @@ public final class RequestPlanner {
       BoundQuery query,
       ServingPlan serving,
       List<Table> tables,
+      List<View> views,
       List<String> warnings,
       Generator generator) {
-    RequestPlanner planner = new RequestPlanner(generator);
+    RequestPlanner planner = new RequestPlanner(generator, serving);
     FlowBuilder<Step> builder = planner.flow(serving.request());
     return new RequestPlan(
         query.columns(),
@@ -59,7 +61,7 @@ public final class RequestPlanner {
         builder.row(query.symbols()),
         List.copyOf(planner.fragments),
         tables,
-        List.of(),
+        views,
         serving.readColumns(),
         serving.reads(),
         serving.rules().stream().map(Rule::toString).toList(),
@@ -79,7 +81,13 @@ public final class RequestPlanner {
       if (lookup.origin() instanceof Relation.Join join) {
         join(new JoinShape(join), lookup, builder);
       } else {
-        window((Relation.Windowed) lookup.origin(), lookup, builder);
+        ServingPlan.AtKey shared = serving.shared().get(lookup);
+        if (shared == null) {
+          window((Relation.Windowed) lookup.origin(), lookup, builder);
+        } else {
+          Relation.Windowed window = (Relation.Windowed) shared.origin();
+          builder.addShared(window, () -> window(window, shared, builder));
+        }
       }
     } else {
       sameRow((ServingPlan.SameRow) step, builder);
@@ -118,14 +126,10 @@ public final class RequestPlanner {
     RequestPlan.Access access;
     List<Expr> key = window.partition();
     if (lookup instanceof ServingPlan.Gathered gathered) {
-      List<Feeder> feeders = frames.aggregators().stream().map(Aggregator::add).toList();
+
       access =
           new RequestPlan.GatheredWindow(
-              slices(gathered, key, builder),
-              frames,
-              IntStream.range(0, inputs.size())
-                  .mapToObj(i -> new FrameInput(Condition.ALWAYS, feeders, i == own))
-                  .toList());
+              slices(gathered, key, builder), frames, frames.inputsOfEntries(inputs.size(), own));
     } else {
       List<List<Expr>> entries =
           inputs.stream().map(input -> stored(input, input.side().row())).toList();

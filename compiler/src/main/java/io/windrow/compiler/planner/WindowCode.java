@@ -12,6 +12,7 @@ import io.windrow.execution.frame.Frame;
 import io.windrow.execution.frame.Frames;
 import io.windrow.execution.frame.Movement;
 import io.windrow.execution.frame.Slides;
+import io.windrow.execution.frame.Ties;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -51,7 +52,13 @@ final class WindowCode {
     return new Frames(
         List.copyOf(window.frames().keySet()),
         states.stream().map(some -> some.aggregator(generator, entryFields::resolve)).toList(),
-        Fields.layout(shape.results()));
+        Fields.layout(shape.results()),
+        window.ties().isEmpty()
+            ? null
+            : new Ties(
+                entryFields.ranking(window.ties(), generator),
+                !window.frames().keySet().stream().allMatch(Frame::holdsAll)
+                    || !states.stream().allMatch(States::isCommutative)));
   }
 
   /**

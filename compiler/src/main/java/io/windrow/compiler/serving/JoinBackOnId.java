@@ -14,8 +14,9 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Takes the match of a LAST JOIN to be the row itself, so that sub-selects of one table, each with
- * windows of its own, go out together and need no index on the id.
+ * Takes the match of a LAST JOIN, or of any join of a view, to be the row itself, so that
+ * sub-selects of one table, each with windows of its own, go out together and need no index on the
+ * id.
  *
  * <p>It holds when both sides come from one table, all that links them are equalities of a column
  * with itself, and those columns are unique. The last cannot be checked, so it draws a warning. A
@@ -46,9 +47,9 @@ public final class JoinBackOnId {
   private List<String> judge(JoinShape shape) {
     Relation.Join join = shape.join();
     RowPath right = shape.wholeSide();
-    if (!join.last()
+    if (!join.mayJoinBack()
         || right.multiplies()
-        || (right.isRowWise() && (join.order() != null || !shape.isOnlyKey()))) {
+        || (right.isRowWise() && (!join.last() || join.order() != null || !shape.isOnlyKey()))) {
       return List.of();
     }
     List<String> id =

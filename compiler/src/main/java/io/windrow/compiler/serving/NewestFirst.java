@@ -12,7 +12,7 @@ final class NewestFirst {
 
   static boolean holds(JoinShape shape, List<ServingPlan.Input> inputs) {
     return shape.join().last()
-        && (shape.join().order() == null || shape.isOrderedByTime())
+        && !shape.isRanked()
         && inputs.stream().allMatch(ServingPlan.Input::isInOrder);
   }
 }

@@ -19,6 +19,7 @@ final class NewestRowIsTheRequest {
     Expr time = shape.side().time();
     List<JoinShape.Comparison> comparisons = shape.comparisons();
     return shape.isOrderedByTime()
+        && !shape.isRanked()
         && !right.multiplies()
         && right.conditions().isEmpty()
         && comparisons.size() == Exprs.conjuncts(shape.join().condition()).size()

@@ -12,7 +12,9 @@ public enum Rule {
   REQUEST_ROW_IS_TOO_NEW,
   SPLIT_UNION_ALL,
   RUN_AT_KEY,
-  NEWEST_FIRST;
+  NEWEST_FIRST,
+  SHARE_WINDOWS,
+  REQUEST_ROW_ENDS_THE_FRAME;
 
   /** As EXPLAIN shows it. */
   @Override

@@ -1,10 +1,15 @@
 package io.windrow.compiler.serving;
 
+import com.google.common.collect.Iterables;
+import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.bound.Exprs;
 import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.shape.RowPath;
+import io.windrow.compiler.shape.Side;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Position;
 import io.windrow.core.error.WindrowException;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The words in which a query is refused that no rule and no gathering can serve. */
@@ -47,11 +52,35 @@ final class Servable {
     throw refusal(whole.position(), reason);
   }
 
-  static void checkWindowInput(Relation.Windowed window) {
+  /** Indexes and buckets keep what they have computed of a row. */
+  static void checkTimeless(Side side, RowPath path, Position position) {
+    List<Expr> computed = new ArrayList<>(side.read());
+    computed.addAll(path.conditions());
+    Iterables.filter(path.steps(), Relation.Project.class)
+        .forEach(project -> computed.addAll(project.assignments().values()));
+    checkTimeless(computed, position);
+  }
+
+  private static void checkTimeless(List<Expr> computed, Position position) {
+    if (Exprs.calls(computed, "now")) {
+      throw refusal(
+          position,
+          "it computes now() for stored rows; compare them with the request's time, in a column with DEFAULT now()");
+    }
+  }
+
+  static void checkWindow(Relation.Windowed window) {
+    if (window.looksAhead() != null) {
+      throw refusal(
+          window.position(),
+          window.looksAhead()
+              + ", and a request cannot see the future; use it offline, for labels");
+    }
+    checkTimeless(window.readOfRows(), window.position());
     if (window.inputInFrames() && new RowPath(window.input(), List.of()).multiplies()) {
       throw refusal(
           window.position(),
-          "its window is over a LEFT JOIN, which makes several rows of one request; use LAST JOIN");
+          "its window is over a LEFT JOIN or an inner one, which makes several rows of one request; use LAST JOIN");
     }
   }
 

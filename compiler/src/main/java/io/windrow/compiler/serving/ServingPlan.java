@@ -7,6 +7,7 @@ import io.windrow.compiler.shape.Side;
 import io.windrow.execution.plan.RequestPlan.Read;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /**
@@ -14,9 +15,11 @@ import java.util.Set;
  * request row, if that row arrived after all stored rows. It holds no code.
  *
  * @param reads the indexes that it reads, some of which may have to be built
+ * @param shared by their identity, the windows of the request row that another one stands for
  * @param rules those that fired
  */
-public record ServingPlan(Route request, List<Read> reads, Set<Rule> rules) {
+public record ServingPlan(
+    Route request, List<Read> reads, Map<Lookup, AtKey> shared, Set<Rule> rules) {
   /**
    * The path of one table's rows, with a step for each of its windows and joins, in their order.
    */

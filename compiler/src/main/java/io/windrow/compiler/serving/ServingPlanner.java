@@ -24,7 +24,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.EnumSet;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
@@ -37,6 +40,7 @@ public final class ServingPlanner {
   private final Table requestTable;
   private final JoinBackOnId joinBackOnId = new JoinBackOnId();
   private final Set<Rule> rules = EnumSet.noneOf(Rule.class);
+  private final List<AtKey> windowsOfRequest = new ArrayList<>();
   private int inputCount;
 
   private ServingPlanner(ZoneId zone, Table requestTable) {
@@ -52,7 +56,10 @@ public final class ServingPlanner {
     planner.fires(Rule.ONE_ROW_HAS_NO_ORDER, query.relation() instanceof Relation.Whole);
     Route request = planner.route(path, scan, true);
     return new ServingPlan(
-        request, planner.indexes.chosen(), Collections.unmodifiableSet(planner.rules));
+        request,
+        planner.indexes.chosen(),
+        planner.share(scan),
+        Collections.unmodifiableSet(planner.rules));
   }
 
   private boolean fires(Rule rule, boolean holds) {
@@ -75,7 +82,7 @@ public final class ServingPlanner {
   }
 
   private Step window(Relation.Windowed window, boolean onRequest) {
-    Servable.checkWindowInput(window);
+    Servable.checkWindow(window);
     WindowShape shape = new WindowShape(window);
     // All inputs have to spell the key alike to meet in one entity. The last one decides.
     Deque<Input> inputs = new ArrayDeque<>();
@@ -87,7 +94,56 @@ public final class ServingPlanner {
         inputs.addFirst(input(side, window.position(), false, inputs.peekLast(), true));
       }
     }
-    return lookUp(window, List.copyOf(inputs), () -> false);
+    Step step = lookUp(window, List.copyOf(inputs), () -> false);
+    if (onRequest && step instanceof AtKey atKey) {
+      windowsOfRequest.add(atKey);
+    }
+    return step;
+  }
+
+  private Map<ServingPlan.Lookup, AtKey> share(Relation.Scan request) {
+    ShareWindows sharing =
+        new ShareWindows(
+            request,
+            windowsOfRequest.stream().map(step -> (Relation.Windowed) step.origin()).toList());
+    Map<ServingPlan.Lookup, AtKey> shared = new IdentityHashMap<>();
+    for (AtKey step : windowsOfRequest) {
+      Relation.Windowed own = (Relation.Windowed) step.origin();
+      boolean shares = fires(Rule.SHARE_WINDOWS, sharing.holds(own));
+      sharing
+          .merged(own)
+          .ifPresent(
+              merged -> {
+                Optional<Relation.Windowed> ended =
+                    RequestRowEndsTheFrame.apply(merged, request, sharing);
+                if (fires(Rule.REQUEST_ROW_ENDS_THE_FRAME, ended.isPresent()) || shares) {
+                  shared.put(step, standIn(ended.orElse(merged), step.inputs(), ended.isEmpty()));
+                }
+              });
+    }
+    return shared;
+  }
+
+  /** A window that reads the indexes of one that it stands for. */
+  private static AtKey standIn(Relation.Windowed window, List<Input> like, boolean mayHoldRequest) {
+    WindowShape shape = new WindowShape(window);
+    List<Input> inputs = new ArrayList<>();
+    for (Input other : like) {
+      Side side =
+          inputs.size() < window.unions().size()
+              ? shape.side(window.unions().get(inputs.size()))
+              : shape.ownSide();
+      RowPath path = side.path();
+      inputs.add(
+          new Input(
+              side,
+              path,
+              (Relation.Scan) path.source(),
+              other.read(),
+              other.keyOrder(),
+              mayHoldRequest && other.mayHoldRequest()));
+    }
+    return new AtKey(window, List.copyOf(inputs));
   }
 
   private Step join(JoinShape shape, boolean onRequest) {
@@ -141,6 +197,7 @@ public final class ServingPlanner {
     }
     RowPath path = side.path();
     Relation.Scan scan = Servable.scanOf(path, position);
+    Servable.checkTimeless(side, path, position);
     List<Integer> traced =
         IntStream.range(0, side.key().size())
             .filter(i -> path.trace(side.key().get(i)).isPresent())

@@ -89,6 +89,11 @@ public final class JoinShape {
     return time != null;
   }
 
+  /** Whether its order takes more than the time to tell. */
+  public boolean isRanked() {
+    return join.orderBy().size() > (time == null ? 0 : 1);
+  }
+
   /** Whether the condition is nothing but its key. */
   public boolean isOnlyKey() {
     return keys.size() == Exprs.conjuncts(join.condition()).size();
@@ -140,8 +145,8 @@ public final class JoinShape {
   public List<Symbol> candidate() {
     List<Expr> read = new ArrayList<>(join.results());
     read.addAll(rest);
-    if (join.order() != null && time == null) {
-      read.add(join.order().value());
+    if (isRanked()) {
+      join.orderBy().forEach(key -> read.add(key.value()));
     }
     return Exprs.symbols(read).stream().filter(join.rightSymbols()::contains).toList();
   }

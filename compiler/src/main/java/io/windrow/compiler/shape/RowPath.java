@@ -87,7 +87,7 @@ public final class RowPath {
       Relation.Windowed pruned = window.withFrames(frames);
       use(window.partition());
       use(List.of(window.order()));
-      use(AggregateCall.argumentsOf(pruned.calls()));
+      use(pruned.readOfRows());
       return Optional.of(pruned);
     }
     Relation.Join join = (Relation.Join) step;

@@ -17,7 +17,7 @@ public final class WindowShape {
 
   public WindowShape(Relation.Windowed window) {
     this.window = window;
-    List<Expr> arguments = AggregateCall.argumentsOf(window.calls());
+    List<Expr> arguments = window.readOfRows();
     frameSymbols = List.copyOf(Exprs.frameSymbols(arguments));
     currentValues = List.copyOf(Exprs.find(Expr.OfCurrentRow.class, arguments));
   }

@@ -18,8 +18,12 @@ public sealed interface Expression {
     }
   }
 
-  /** A length of time such as {@code 3s}. */
-  record Interval(long millis, Position position) implements Expression {}
+  /** A length of time such as {@code 3s}. Months have no fixed length, so they are kept apart. */
+  record Interval(long millis, int months, Position position) implements Expression {
+    public Interval(long millis, Position position) {
+      this(millis, 0, position);
+    }
+  }
 
   /** The {@code ?} with this number, counted from 0 in its statement. */
   record Parameter(int index, Position position) implements Expression {}
@@ -35,11 +39,12 @@ public sealed interface Expression {
       String name,
       List<Expression> arguments,
       boolean distinct,
+      @Nullable Expression filter,
       @Nullable Window over,
       Position position)
       implements Expression {
     public Call(String name, List<Expression> arguments, Position position) {
-      this(name, arguments, false, null, position);
+      this(name, arguments, false, null, null, position);
     }
   }
 
@@ -55,6 +60,13 @@ public sealed interface Expression {
 
   record In(Expression value, List<Expression> candidates, Position position)
       implements Expression {}
+
+  /** A query that stands for the value of its one row. */
+  record Subquery(Query query, Position position) implements Expression {}
+
+  record Exists(Query query, Position position) implements Expression {}
+
+  record InQuery(Expression value, Query query, Position position) implements Expression {}
 
   /** With a subject, each {@link When#test} is a value to compare it with. */
   record Case(

@@ -16,6 +16,7 @@ public sealed interface Query {
       List<Expression> groupBy,
       @Nullable Expression having,
       List<NamedWindow> windows,
+      @Nullable Expression qualify,
       Position position)
       implements Query {}
 
@@ -31,7 +32,8 @@ public sealed interface Query {
   sealed interface Item {}
 
   /** {@code *}, after the names of a database and a table if it has them. */
-  record AllColumns(List<String> qualifier, Position position) implements Item {}
+  record AllColumns(List<String> qualifier, List<Name> excluded, Position position)
+      implements Item {}
 
   /**
    * An expression with its text, which names the column unless there is an alias. A bare one has no

@@ -8,7 +8,12 @@ import org.jspecify.annotations.Nullable;
 /** A statement as it is written. */
 public sealed interface Statement {
   /** A query, with its INTO OUTFILE and CONFIG clauses. */
-  record Select(Query query, @Nullable Outfile into, List<Option> config) implements Statement {}
+  record Select(Query query, @Nullable Outfile into, List<Option> config) implements Querying {}
+
+  /** A statement that runs a query over whole tables. */
+  sealed interface Querying extends Statement {
+    Query query();
+  }
 
   record Outfile(String path, List<Option> options) {}
 
@@ -37,6 +42,18 @@ public sealed interface Statement {
 
   record DropTable(ObjectName name, boolean ifExists) implements Statement {}
 
+  record CreateTableAs(ObjectName name, boolean ifNotExists, List<Option> options, Query query)
+      implements Querying {}
+
+  record CreateView(ObjectName name, boolean orReplace, boolean ifNotExists, String queryText)
+      implements Statement {}
+
+  record DropView(ObjectName name, boolean ifExists) implements Statement {}
+
+  record ShowViews() implements Statement {}
+
+  record ShowCreateView(ObjectName name) implements Statement {}
+
   record Truncate(ObjectName table) implements Statement {}
 
   record AddColumn(ObjectName table, ColumnDefinition column) implements Statement {}
@@ -49,6 +66,8 @@ public sealed interface Statement {
   /** With no columns, each row has a value for every column of the table. */
   record Insert(ObjectName table, List<Name> columns, List<Expression.Row> rows)
       implements Statement {}
+
+  record InsertQuery(ObjectName table, List<Name> columns, Query query) implements Querying {}
 
   record Delete(ObjectName table, Expression condition) implements Statement {}
 

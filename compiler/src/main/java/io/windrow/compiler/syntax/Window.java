@@ -12,14 +12,18 @@ public sealed interface Window {
   /**
    * A window spelt out.
    *
+   * @param base the window that it takes the parts from which it lacks
+   * @param framed whether it has a frame of its own
    * @param byTime whether the bounds are differences of order values rather than counts of rows
    * @param writtenAsRows whether the frame says ROWS, which an interval among its bounds overrules
    * @param start the bound towards the past
    */
   record Definition(
+      @Nullable Name base,
       List<From> unions,
       List<Expression> partitionBy,
-      Query.@Nullable SortItem orderBy,
+      List<Query.SortItem> orderBy,
+      boolean framed,
       boolean byTime,
       boolean writtenAsRows,
       Bound start,
@@ -27,10 +31,15 @@ public sealed interface Window {
       @Nullable Expression maxSize,
       Set<Attribute> attributes,
       Position position)
-      implements Window {}
+      implements Window {
+    /** Whether its frame reaches past the current row. */
+    public boolean follows() {
+      return start.following() || end.following();
+    }
+  }
 
-  /** How far before the current row a frame starts or ends; UNBOUNDED when there is no distance. */
-  record Bound(@Nullable Expression distance, boolean open, Position position) {}
+  /** How far from the current row a frame starts or ends; UNBOUNDED when there is no distance. */
+  record Bound(@Nullable Expression distance, boolean open, boolean following, Position position) {}
 
   enum Attribute {
     EXCLUDE_CURRENT_TIME,

@@ -71,7 +71,7 @@ class RulesTest {
   }
 
   @Test
-  void subSelectsOnAnIdGoOutTogetherWithNoIndexOnIt() {
+  void subSelectsOnAnIdShareOnePassWithNoIndexOnIt() {
     RequestPlan plan =
         plan(
             "SELECT b.s, c.s, e.s FROM t a LAST JOIN <t> b ON a.id = b.id LAST JOIN <t> c ON b.id = c.id LAST JOIN <t> e ON c.id = e.id");
@@ -79,7 +79,7 @@ class RulesTest {
             plan.flow().stages().stream()
                 .map(stage -> stage.keyed().size())
                 .filter(steps -> steps > 0))
-        .containsExactly(3);
+        .containsExactly(1);
     assertThat(plan.reads()).extracting(read -> read.index().keys()).containsExactly(List.of("k"));
     assertThat(plan.warnings()).singleElement().asString().contains("id, which must be unique");
   }
@@ -203,5 +203,49 @@ class RulesTest {
             "SELECT u.v FROM t LEFT JOIN u ON t.k = u.k ORDER BY u.v LIMIT 1",
             "the rows of a LEFT JOIN")
         .forEach((sql, reason) -> assertThatThrownBy(() -> plan(sql)).hasMessageContaining(reason));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      true  | k ORDER BY ts ROWS 3 PRECEDING     | t
+      true  | k ORDER BY ts                      | (SELECT id, k, ts, v + 1 AS v FROM t)
+      false | payee ORDER BY ts                  | t
+      false | k ORDER BY id                      | t
+      false | k ORDER BY ts, id                  | t
+      false | k ORDER BY ts                      | t WHERE v > 0
+      false | k ORDER BY ts INSTANCE_NOT_IN_WINDOW | t
+      """)
+  void shareWindows(boolean fires, String window, String from) {
+    check(
+        Rule.SHARE_WINDOWS,
+        fires,
+        "SELECT a.s, b.m FROM <t> a LAST JOIN (SELECT id, max(v) OVER (PARTITION BY "
+            + window
+            + ") AS m FROM "
+            + from
+            + ") b ON a.id = b.id");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      true  | t p WHERE p.k = a.k AND p.ts < a.ts
+      true  | t p WHERE p.k = a.k AND p.ts <= a.ts AND p.ts > a.ts - 1d AND p.v > 0
+      true  | (SELECT v FROM t p WHERE p.k = a.k AND p.ts < a.ts ORDER BY ts DESC LIMIT 3)
+      false | (SELECT v FROM t p WHERE p.k = a.k AND p.ts <= a.ts ORDER BY ts DESC LIMIT 3)
+      false | u p WHERE p.k = a.k AND p.ts <= a.ts
+      false | t p WHERE p.payee = a.k AND p.ts <= a.ts
+      false | t p WHERE p.k = a.k AND p.ts > a.ts - 1d
+      """)
+  void requestRowEndsTheFrame(boolean fires, String rows) {
+    check(
+        Rule.REQUEST_ROW_ENDS_THE_FRAME,
+        fires,
+        "SELECT (SELECT sum(v) FROM " + rows + ") FROM t a");
   }
 }

@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** All objects at one moment, each kind in the order of its ids. Names are case-sensitive. */
+/** All objects at one moment, each kind in the order of its ids. Names are case-sensitive here. */
 public final class Catalog {
   public static final Catalog EMPTY = new Catalog(List.of(), List.of(), List.of());
 
@@ -149,6 +149,22 @@ public final class Catalog {
     return findItem(Item.Kind.VIEW, View.itemName(database, name)).map(View::of);
   }
 
+  /** This catalog with one more view, or with another definition of one. */
+  public Catalog with(View view) {
+    Item added = view.asItem();
+    return new Catalog(
+        version,
+        databases.values(),
+        tablesById.values(),
+        deploymentsById.values(),
+        Stream.concat(
+                items.values().stream()
+                    .filter(
+                        item -> item.kind() != Item.Kind.VIEW || !item.name().equals(added.name())),
+                Stream.of(added))
+            .toList());
+  }
+
   public Optional<Database> findDatabase(String name) {
     return Optional.ofNullable(databases.get(name));
   }
@@ -184,7 +200,11 @@ public final class Catalog {
                     "table",
                     name,
                     in(database),
-                    tables(database(database)).stream().map(Table::name)));
+                    Stream.concat(
+                        tables(database(database)).stream().map(Table::name),
+                        views().stream()
+                            .filter(view -> view.database().equals(database))
+                            .map(View::name))));
   }
 
   /** The table with this id, which a statement or a plan knew a moment ago. */

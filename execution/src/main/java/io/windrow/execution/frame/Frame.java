@@ -4,6 +4,7 @@ import com.google.common.math.LongMath;
 import io.windrow.core.timeline.RowCursor;
 import java.util.List;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which rows a window holds, in one form for every way to write it. Of the rows before the current
@@ -12,9 +13,31 @@ import java.util.StringJoiner;
  *
  * <p>A row's age is the current row's time less its own. Scans, sliding, buckets and replays find a
  * frame's rows through the methods here, and none of them reads the four bounds.
+ *
+ * @param ahead the bounds of a frame that reaches past its row, in the place of all others. Only a
+ *     backfill has such frames
  */
-public record Frame(long minAge, long maxAge, long skip, long limit, boolean withCurrentRow) {
+public record Frame(
+    long minAge,
+    long maxAge,
+    long skip,
+    long limit,
+    boolean withCurrentRow,
+    @Nullable Ahead ahead) {
   public static final long UNBOUNDED = Long.MAX_VALUE;
+
+  public Frame(long minAge, long maxAge, long skip, long limit, boolean withCurrentRow) {
+    this(minAge, maxAge, skip, limit, withCurrentRow, null);
+  }
+
+  public static Frame of(Ahead ahead) {
+    return new Frame(0, UNBOUNDED, 0, UNBOUNDED, false, ahead);
+  }
+
+  /** Every earlier row, with or without the current one. */
+  public static Frame all(boolean withCurrentRow) {
+    return new Frame(0, UNBOUNDED, 0, UNBOUNDED, withCurrentRow);
+  }
 
   /** The latest time that an earlier row of the frame can have. */
   public long newestTime(long currentTime) {
@@ -74,11 +97,14 @@ public record Frame(long minAge, long maxAge, long skip, long limit, boolean wit
 
   /** Whether no row ever leaves the frame. */
   public boolean onlyGrows() {
-    return maxAge == UNBOUNDED && limit == UNBOUNDED;
+    return ahead != null ? ahead.first() == -UNBOUNDED : maxAge == UNBOUNDED && limit == UNBOUNDED;
   }
 
   @Override
   public String toString() {
+    if (ahead != null) {
+      return ahead.toString();
+    }
     StringJoiner text = new StringJoiner(", ");
     text.add(
         limit == UNBOUNDED

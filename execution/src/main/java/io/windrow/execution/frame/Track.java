@@ -49,6 +49,7 @@ final class Track {
     currentRowStays = Movement.currentRowStays(frame, inputInFrames);
     merges =
         movement instanceof Movement.Grow
+            && frame.ahead() == null
             && Arrays.stream(accumulators).allMatch(Mergeable.class::isInstance);
   }
 
@@ -66,6 +67,12 @@ final class Track {
    */
   void resume(Rows history, int before, long time, List<Accumulator[]> gains) {
     if (time == RowCursor.NULL_TIME) {
+      return;
+    }
+    Ahead ahead = frame.ahead();
+    if (ahead != null) {
+      tooOld = history.countUpTo(ahead.oldestTime(time) - 1, history.size());
+      oldEnough = history.countUpTo(ahead.newestTime(time), history.size());
       return;
     }
     tooOld = history.countUpTo(frame.oldestTime(time) - 1, before);
@@ -119,6 +126,12 @@ final class Track {
       aggregator.write(accumulators, time, out); // such rows come first, so nothing was added yet
       return;
     }
+    Ahead ahead = frame.ahead();
+    if (ahead != null) {
+      moveAhead(ahead, history, before, time);
+      aggregator.write(accumulators, time, out);
+      return;
+    }
     advance(history, before, time);
     int to = endAmong(tooOld, oldEnough);
     int from = (int) (to - frame.held(oldEnough - tooOld));
@@ -143,6 +156,19 @@ final class Track {
     while (oldEnough < before && history.time(oldEnough) <= newest) {
       oldEnough++;
     }
+  }
+
+  private void moveAhead(Ahead ahead, Rows history, int row, long time) {
+    long oldest = ahead.oldestTime(time);
+    while (tooOld < history.size() && history.time(tooOld) < oldest) {
+      tooOld++;
+    }
+    long newest = ahead.newestTime(time);
+    oldEnough = Math.max(oldEnough, tooOld);
+    while (oldEnough < history.size() && history.time(oldEnough) <= newest) {
+      oldEnough++;
+    }
+    move(history, ahead.start(row, tooOld, oldEnough), ahead.end(row, tooOld, oldEnough));
   }
 
   private void move(Rows history, int from, int to) {

@@ -34,6 +34,11 @@ public record Matcher(
     NEWEST,
     LAST_ARRIVAL,
     HIGHEST_RANK,
+    /**
+     * The same where the rank starts with the cursor's time, so the search ends with the time of
+     * the first match.
+     */
+    NEWEST_BY_RANK,
     /** All, in the order of arrival. */
     ALL
   }
@@ -54,7 +59,7 @@ public record Matcher(
     }
     switch (choice) {
       case NEWEST -> newest(candidates, earliest, tuple, matches);
-      case LAST_ARRIVAL, HIGHEST_RANK -> best(candidates, tuple, matches);
+      case LAST_ARRIVAL, HIGHEST_RANK, NEWEST_BY_RANK -> best(candidates, earliest, tuple, matches);
       case ALL -> all(candidates, tuple, matches);
     }
   }
@@ -76,7 +81,8 @@ public record Matcher(
     } while (candidates.previous());
   }
 
-  private void best(RowCursor candidates, Tuple tuple, RowConsumer matches) {
+  private void best(RowCursor candidates, long earliest, Tuple tuple, RowConsumer matches) {
+    long oldest = earliest;
     byte[] data = null;
     int offset = 0;
     long arrival = Long.MIN_VALUE;
@@ -91,9 +97,11 @@ public record Matcher(
           offset = candidates.offset();
           arrival = candidates.arrival();
           rank = next;
+          oldest = choice == Choice.NEWEST_BY_RANK ? candidates.time() : oldest;
         }
       }
-    } while (candidates.previous());
+    } while (candidates.previous()
+        && (choice != Choice.NEWEST_BY_RANK || candidates.time() >= oldest));
     if (data != null) {
       matches.accept(data, offset);
     }

@@ -1,9 +1,13 @@
 package io.windrow.execution.order;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.primitives.Longs;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.ValueWriter;
 import io.windrow.execution.code.Projection;
 import io.windrow.execution.code.Tuple;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 
@@ -15,6 +19,17 @@ public record Ranking(Projection values, List<Direction> keys) {
     Writer writer = new Writer(keys);
     values.write(tuple, writer);
     return writer.out.toArray();
+  }
+
+  /** A time whose order is that of the numbers, as far as it tells them apart. */
+  public static long prefix(double value) {
+    long bits = Double.doubleToLongBits(value + 0.0);
+    return bits < 0 ? bits ^ Long.MAX_VALUE : bits;
+  }
+
+  /** The same for text, from its first bytes. */
+  public static long prefix(String value) {
+    return Longs.fromByteArray(Arrays.copyOf(value.getBytes(UTF_8), Long.BYTES)) >>> 2;
   }
 
   private static final class Writer extends ValueWriter {
@@ -48,8 +63,7 @@ public record Ranking(Projection values, List<Direction> keys) {
     /** NaN sorts after every number, and -0.0 with 0.0. */
     @Override
     public void writeDouble(double value) {
-      long bits = Double.doubleToLongBits(value + 0.0);
-      writeLong(bits < 0 ? bits ^ Long.MAX_VALUE : bits);
+      writeLong(prefix(value));
     }
 
     /** UTF-8 has no byte 0xFF, so adding one to each leaves zero free to end the string. */

@@ -11,6 +11,7 @@ import io.windrow.execution.frame.FrameScan;
 import io.windrow.execution.frame.Frames;
 import io.windrow.execution.frame.LongFrames;
 import io.windrow.execution.frame.Probe;
+import io.windrow.execution.frame.Ties;
 import io.windrow.execution.join.Matcher;
 import io.windrow.execution.order.RowList;
 import io.windrow.execution.plan.Flow;
@@ -71,6 +72,10 @@ final class Gatherer {
                     fetchFrames(slice, window.frames(), asking, probe.time())
                         .thenCompose(rows -> derive(slice, rows, asking, key)))
             .toList();
+    Ties ties = window.frames().ties();
+    if (ties != null) {
+      return inputs.get(0).thenApply(rows -> ties.results(window.frames(), rows, probe));
+    }
     return all(inputs)
         .thenApply(
             unused ->
@@ -96,7 +101,9 @@ final class Gatherer {
     long from = time;
     long more = 0;
     for (Frame frame : frames.frames()) {
-      if (frame.oldestTime(time) == RowCursor.NULL_TIME + 1 && slice.exact()) {
+      if (frame.oldestTime(time) == RowCursor.NULL_TIME + 1
+          && slice.exact()
+          && frames.ties() == null) {
         from = Math.min(from, Math.max(frame.newestTime(time), RowCursor.NULL_TIME + 1));
         more = Math.max(more, frame.depth());
       } else {

@@ -9,6 +9,7 @@ import io.windrow.execution.frame.Frames;
 import io.windrow.execution.frame.LongFrames;
 import io.windrow.execution.frame.Probe;
 import io.windrow.execution.frame.Slides;
+import io.windrow.execution.frame.Ties;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -31,6 +32,23 @@ public record WindowFragment(
     @Nullable RowCursor[] cursors = open(history);
     try {
       Probe probe = new Probe(input);
+      Ties ties = frames.ties();
+      RowCursor stored = ties == null ? null : WithRequestRow.of(cursors[0], probe, 0);
+      if (ties != null && stored != null) {
+        if (ties.matterEarlier()
+            || (stored.seekAtOrBefore(probe.time(), Long.MAX_VALUE)
+                && stored.time() == probe.time())) {
+          return ties.results(
+              frames,
+              Ties.reached(
+                  frames,
+                  stored,
+                  inputs.get(0).filter(),
+                  slides.get().entries().get(0),
+                  probe.time()),
+              probe);
+        }
+      }
       if (!probe.hasRequestRow()) {
         return FrameScan.results(frames, inputs, cursors, probe, longFrames);
       }

@@ -14,6 +14,7 @@ import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Item;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.catalog.View;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Suggestions;
 import io.windrow.core.error.Warnings;
@@ -27,12 +28,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A feature script: CREATE TABLE statements and one query. It may also create functions, create and
- * use databases, set variables and give its query as a DEPLOY, so that the script for a node runs
- * here unchanged.
+ * A feature script: CREATE TABLE statements and one query. It may also create views and functions,
+ * create and use databases, set variables and give its query as a DEPLOY, so that the script for a
+ * node runs here unchanged.
  *
  * @param select null in a script of tables alone
  * @param queryText the query alone
+ * @param views every definition of a view, in their order
  * @param warnings those of its text and its tables. The query has its own
  * @param strict whether it has asked for warnings to be errors
  */
@@ -40,6 +42,7 @@ public record Script(
     Environment environment,
     @Nullable Query select,
     String queryText,
+    List<View> views,
     List<String> warnings,
     boolean strict) {
   public static final String DEFAULT_DATABASE = "features";
@@ -91,6 +94,7 @@ public record Script(
     private final List<Table> tables = new ArrayList<>();
 
     private final List<Item> functions = new ArrayList<>();
+    private final List<View> views = new ArrayList<>();
     private final SqlCompiler compiler;
     private String database = DEFAULT_DATABASE;
     private final Warnings warnings = new Warnings();
@@ -108,8 +112,11 @@ public record Script(
     }
 
     private Environment environment() {
-      return new Environment(
-          new Catalog(0, databases.values(), tables, List.of(), functions), database, zone);
+      Catalog catalog = new Catalog(0, databases.values(), tables, List.of(), functions);
+      for (View view : views) {
+        catalog = catalog.with(view);
+      }
+      return new Environment(catalog, database, zone);
     }
 
     Script read(List<ParsedStatement> statements) {
@@ -133,7 +140,7 @@ public record Script(
     }
 
     private Script script(@Nullable Query query, String text) {
-      return new Script(environment(), query, text, warnings.all(), strict);
+      return new Script(environment(), query, text, List.copyOf(views), warnings.all(), strict);
     }
 
     private void define(ParsedStatement parsed) {
@@ -142,6 +149,8 @@ public record Script(
         Environment environment = environment();
         addTable(new TableBinder(environment).table(create), create);
         warnings.addAll(environment.warnings().all());
+      } else if (statement instanceof Statement.CreateView create) {
+        addView(create);
       } else if (statement instanceof Statement.CreateDatabase create) {
         addDatabase(create.name().text());
       } else if (statement instanceof Statement.CreateFunction create) {
@@ -154,7 +163,7 @@ public record Script(
         throw new WindrowException(
             ErrorCode.INVALID_STATEMENT,
             parsed.position(),
-            "a script is CREATE TABLE statements and then one SELECT, without INTO OUTFILE or CONFIG");
+            "a script is CREATE TABLE and CREATE VIEW statements and then one SELECT, without INTO OUTFILE or CONFIG");
       }
     }
 
@@ -176,8 +185,29 @@ public record Script(
       }
     }
 
+    private void addView(Statement.CreateView create) {
+      Catalog catalog = environment().catalog();
+      View view =
+          new View(
+              catalog.database(create.name().databaseOr(database)).name(),
+              create.name().name(),
+              create.queryText());
+      if (catalog.findTable(view.database(), view.name()).isEmpty()
+          && (create.orReplace() || catalog.findView(view.database(), view.name()).isEmpty())) {
+        warnings.addAll(compiler.check(view, environment()));
+        views.add(view);
+      } else if (!create.ifNotExists()) {
+        throw new WindrowException(
+            ErrorCode.ALREADY_EXISTS,
+            create.name().position(),
+            "\"" + view.name() + "\" already exists");
+      }
+    }
+
     private void addTable(Table table, Statement.CreateTable create) {
-      if (environment().catalog().findTable(table.database().name(), table.name()).isEmpty()) {
+      Catalog catalog = environment().catalog();
+      if (catalog.findTable(table.database().name(), table.name()).isEmpty()
+          && catalog.findView(table.database().name(), table.name()).isEmpty()) {
         tables.add(
             new Table(
                 tables.size(),

@@ -16,8 +16,8 @@ import java.util.stream.LongStream;
 
 /**
  * How an oversized partition is cut into piles, from a sample of its records. A heavy key is cut at
- * quantiles of time, and where times tie, by the order of the blocks. The other keys are spread by
- * a second hash.
+ * quantiles of time, and where times tie, by the order of the blocks, unless tied rows have yet to
+ * be sorted. The other keys are spread by a second hash.
  */
 final class Cuts {
   private static final int LEAST_SAMPLED_BLOCKS = 64;
@@ -53,7 +53,7 @@ final class Cuts {
   final int lightPiles;
 
   /** A key with more than {@code heavyBytes} is heavy. Piles come to about {@code pileBytes}. */
-  Cuts(List<Scratch.Blob> blocks, long heavyBytes, long pileBytes) {
+  Cuts(List<Scratch.Blob> blocks, long heavyBytes, long pileBytes, boolean cutsTies) {
     long bytes = blocks.stream().mapToLong(Scratch.Blob::length).sum();
     Map<Key, List<Point>> sample =
         sample(blocks, Math.max(LEAST_SAMPLED_BLOCKS, 4 * bytes / pileBytes));
@@ -74,7 +74,7 @@ final class Cuts {
               new Heavy(
                   key.bytes(),
                   cuts.stream().mapToLong(Point::time).toArray(),
-                  cuts.stream().mapToInt(Point::block).toArray(),
+                  cuts.stream().mapToInt(cut -> cutsTies ? cut.block() : 0).toArray(),
                   piles()));
         });
   }

@@ -1,5 +1,7 @@
 package io.windrow.offline.replay;
 
+import io.windrow.execution.frame.Ties;
+import io.windrow.execution.order.RowList;
 import io.windrow.execution.order.Rows;
 import io.windrow.offline.spill.Pile;
 import io.windrow.offline.spill.Scratch;
@@ -16,24 +18,27 @@ final class HeavyKey {
   private final List<PagedRows.Sheet> others = new ArrayList<>();
 
   /** Sorts the pieces side by side. Each lies wholly before the next. */
-  HeavyKey(List<Pile> pieces, boolean separates, Scratch scratch, Workers workers) {
+  HeavyKey(List<Pile> pieces, KeyWork work, Scratch scratch, Workers workers) {
     try (Workers.Sequence<List<List<PagedRows.Sheet>>> sorted =
         workers.sequence(
             sheets -> {
               rows.addAll(sheets.get(0));
               others.addAll(sheets.get(1));
             })) {
-      pieces.forEach(piece -> sorted.submit(() -> sort(piece, separates, scratch)));
+      pieces.forEach(piece -> sorted.submit(() -> sort(piece, work, scratch)));
       sorted.finish();
     }
   }
 
-  private static List<List<PagedRows.Sheet>> sort(Pile piece, boolean separates, Scratch scratch) {
+  private static List<List<PagedRows.Sheet>> sort(Pile piece, KeyWork work, Scratch scratch) {
+    boolean separates = work.separates();
+    Ties ties = work.ties();
     PagedRows.Writer own = new PagedRows.Writer(scratch);
     PagedRows.Writer rest = new PagedRows.Writer(scratch);
     KeyRuns.forEach(
         piece::drain,
-        run -> {
+        byArrival -> {
+          RowList run = ties == null ? byArrival : ties.sorted(byArrival);
           for (int row = 0; row < run.size(); row++) {
             (separates && run.tag(row) != Exchange.OWN ? rest : own).add(run, row);
           }

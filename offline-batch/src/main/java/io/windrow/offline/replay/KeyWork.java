@@ -8,6 +8,7 @@ import io.windrow.execution.code.Feeder;
 import io.windrow.execution.code.Tuple;
 import io.windrow.execution.frame.Aggregator;
 import io.windrow.execution.frame.FrameSlider;
+import io.windrow.execution.frame.Ties;
 import io.windrow.execution.join.Matcher;
 import io.windrow.execution.order.RowList;
 import io.windrow.execution.order.Rows;
@@ -17,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What each kind of keyed step does with the rows of one key. */
 interface KeyWork {
@@ -25,6 +27,11 @@ interface KeyWork {
 
   /** Whether it wants a heavy key's own rows apart from the others. */
   boolean separates();
+
+  /** The order that it wants among rows of one time, if not that of their arrival. */
+  default @Nullable Ties ties() {
+    return null;
+  }
 
   /** The work on a heavy key, as tasks that may run side by side. */
   List<Consumer<Results>> forHeavyKey(HeavyKey key, Workers workers);
@@ -66,10 +73,19 @@ interface KeyWork {
     }
 
     @Override
+    public @Nullable Ties ties() {
+      return step.frames().ties();
+    }
+
+    @Override
     public Consumer<RowList> forKeys(Results out) {
       FrameSlider slider = slider();
       if (!separates()) {
-        return run -> slider.slide(run, run, 0, run.size(), List.of(), out::add);
+        Ties ties = ties();
+        return run -> {
+          RowList rows = ties == null ? run : ties.sorted(run);
+          slider.slide(rows, rows, 0, rows.size(), List.of(), out::add);
+        };
       }
       RowList own = new RowList();
       RowList others = new RowList();

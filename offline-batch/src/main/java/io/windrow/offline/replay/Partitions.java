@@ -48,16 +48,12 @@ final class Partitions {
       }
       long pileBytes = Math.min(most / 2, Math.max(PILE_BYTES, partition.bytes() / MOST_PILES));
       List<Scratch.Blob> blocks = partition.takeBlocks();
-      Cuts cuts = new Cuts(blocks, most / 2, pileBytes);
+      Cuts cuts = new Cuts(blocks, most / 2, pileBytes, work.ties() == null);
       List<Pile> piles = cut(blocks, cuts);
       light.addAll(piles.subList(0, cuts.lightPiles));
       for (Cuts.Heavy key : cuts.heavy) {
         work.forHeavyKey(
-                new HeavyKey(
-                    piles.subList(key.firstPile(), key.endPile()),
-                    work.separates(),
-                    scratch,
-                    workers),
+                new HeavyKey(piles.subList(key.firstPile(), key.endPile()), work, scratch, workers),
                 workers)
             .forEach(task -> farm.add(task, results));
       }

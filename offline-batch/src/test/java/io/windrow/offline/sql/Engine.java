@@ -10,8 +10,10 @@ import io.windrow.compiler.syntax.Statement;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Item;
 import io.windrow.core.catalog.RowVersions;
 import io.windrow.core.catalog.Table;
+import io.windrow.core.catalog.View;
 import io.windrow.core.memory.MemoryBudget;
 import io.windrow.core.row.Key;
 import io.windrow.core.row.Page;
@@ -62,6 +64,7 @@ final class Engine {
   /** By table id, in the order of arrival. */
   private final Map<Long, List<byte[]>> rows = new HashMap<>();
 
+  private final Map<String, Item> views = new HashMap<>();
   private long ids;
   ZoneId zone = ZoneOffset.UTC;
 
@@ -78,10 +81,14 @@ final class Engine {
 
   Environment environment() {
     return new Environment(
-        new Catalog(List.of(DATABASE), tables.values(), List.of()), DATABASE.name(), zone);
+        new Catalog(0, List.of(DATABASE), tables.values(), List.of(), views.values()),
+        DATABASE.name(),
+        zone);
   }
 
-  /** Runs CREATE TABLE, ALTER TABLE, INSERT or SET time_zone, and gives its warnings. */
+  /**
+   * Runs CREATE TABLE, CREATE VIEW, ALTER TABLE, INSERT or SET time_zone, and gives its warnings.
+   */
   List<String> define(Statement statement) {
     Environment environment = environment();
     if (statement instanceof Statement.CreateTable create) {
@@ -94,6 +101,10 @@ final class Engine {
               table.columns(),
               table.indexes().stream().map(index -> index.withId(++ids)).toList(),
               Map.of()));
+    } else if (statement instanceof Statement.CreateView create) {
+      View view = new View(DATABASE.name(), create.name().name(), create.queryText());
+      environment.warnings().addAll(compiler.check(view, environment));
+      views.put(view.name(), view.asItem());
     } else if (statement instanceof Statement.AddColumn add) {
       Table table = table(add.table().name());
       put(

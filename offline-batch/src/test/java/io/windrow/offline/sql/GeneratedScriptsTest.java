@@ -65,7 +65,13 @@ class GeneratedScriptsTest {
     assertThat(seen.elementSet())
         .containsAll(
             Stream.of(Rule.values())
-                .filter(rule -> rule != Rule.ONE_ROW_HAS_NO_ORDER)
+                .filter(
+                    rule ->
+                        !Set.of(
+                                Rule.ONE_ROW_HAS_NO_ORDER,
+                                Rule.SHARE_WINDOWS,
+                                Rule.REQUEST_ROW_ENDS_THE_FRAME)
+                            .contains(rule))
                 .map(Rule::toString)
                 .toList())
         .contains(

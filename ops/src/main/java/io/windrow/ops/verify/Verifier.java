@@ -122,6 +122,13 @@ public final class Verifier {
                           + ", class="
                           + SqlText.string(function.value(Plugins.CLASS))
                           + ")"));
+      script
+          .views()
+          .forEach(
+              view ->
+                  node.execute(
+                      session.use(view.database()),
+                      "CREATE OR REPLACE VIEW " + SqlText.name(view.name()) + " AS " + view.sql()));
       String database = requireNonNull(script.environment().database());
       node.execute(session.use(database), "DEPLOY " + DEPLOYMENT + " " + script.queryText());
       RequestPlan plan = backfill.requestPlan();

@@ -5,10 +5,12 @@ import static java.util.stream.Collectors.joining;
 import io.windrow.compiler.parse.SqlText;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.Item;
+import io.windrow.core.catalog.View;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A caller's role in each database, by its name. */
@@ -53,7 +55,12 @@ public record Grants(Map<String, Role> roles) {
             catalog.deployments().stream()
                 .filter(deployment -> allows(role, deployment.database().name()))
                 .toList(),
-            catalog.items(Item.Kind.FUNCTION));
+            Stream.concat(
+                    catalog.items(Item.Kind.FUNCTION).stream(),
+                    catalog.views().stream()
+                        .filter(view -> allows(role, view.database()))
+                        .map(View::asItem))
+                .toList());
   }
 
   @Override

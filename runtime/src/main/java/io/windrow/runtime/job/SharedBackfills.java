@@ -58,6 +58,7 @@ public final class SharedBackfills {
       String sql,
       @Nullable String database,
       String zone,
+      long now,
       List<String> objects,
       List<String> types,
       String parameters) {}
@@ -123,13 +124,15 @@ public final class SharedBackfills {
             .mapToObj(i -> new Expr.Constant(layout.get(values, 0, i), layout.types().get(i)))
             .toList();
     return compiler.batch(
-        ((Statement.Select) compiler.parse(query.sql()).get(0).statement()).query(),
-        new Environment(catalog, query.database(), ZoneId.of(query.zone()), parameters),
+        ((Statement.Querying) compiler.parse(query.sql()).get(0).statement()).query(),
+        new Environment(catalog, query.database(), ZoneId.of(query.zone()), parameters)
+            .at(query.now()),
         SqlCompiler.Tables.OFFLINE);
   }
 
   /**
-   * The helpers for the offline plan of a SELECT statement. They are looked for anew at each stage.
+   * The helpers for the offline plan of a statement's query. They are looked for anew at each
+   * stage.
    */
   public Helpers helpers(String sql, Environment environment, BatchPlan plan) {
     if (!store.isClustered()) {
@@ -141,10 +144,12 @@ public final class SharedBackfills {
             sql,
             environment.database(),
             environment.zone().getId(),
+            environment.now().millis(),
             Stream.of(
                     environment.catalog().databases(),
                     plan.tables(),
-                    environment.catalog().items(Item.Kind.FUNCTION))
+                    environment.catalog().items(Item.Kind.FUNCTION),
+                    environment.catalog().items(Item.Kind.VIEW))
                 .flatMap(List::stream)
                 .map(CatalogCodec::encode)
                 .toList(),

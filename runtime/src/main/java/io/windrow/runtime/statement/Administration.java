@@ -81,7 +81,11 @@ final class Administration {
 
   private static void requireUnused(Item function, Catalog all) {
     all.deployments().stream()
-        .filter(deployment -> Parser.calls(deployment.sql(), function.name()))
+        .filter(
+            deployment ->
+                Parser.calls(deployment.sql(), function.name())
+                    || deployment.views().stream()
+                        .anyMatch(view -> Parser.calls(view.sql(), function.name())))
         .findFirst()
         .ifPresent(
             user -> {

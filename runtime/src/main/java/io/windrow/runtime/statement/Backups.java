@@ -111,6 +111,7 @@ final class Backups {
                                   catalog.deployments(),
                                   catalog.items(Item.Kind.VARIABLE),
                                   catalog.items(Item.Kind.FUNCTION),
+                                  catalog.items(Item.Kind.VIEW),
                                   catalog.items(Item.Kind.TOKEN))
                               .flatMap(List::stream)
                               .map(CatalogCodec::encode)

@@ -33,6 +33,12 @@ public final class Statements {
     acts(Statement.CreateIndex.class, definitions::createIndex);
     acts(Statement.DropIndex.class, definitions::dropIndex);
 
+    Views views = new Views(services);
+    acts(Statement.CreateView.class, views::create);
+    acts(Statement.DropView.class, views::drop);
+    gives(Statement.ShowViews.class, views::all);
+    gives(Statement.ShowCreateView.class, views::definition);
+
     JobControl jobs = new JobControl(services.jobs());
     gives(Statement.ShowJobs.class, (show, call) -> jobs.all());
     gives(Statement.ShowJob.class, (show, call) -> jobs.one(show.id()));
@@ -78,7 +84,10 @@ public final class Statements {
     gives(Statement.ShowDatabases.class, (show, call) -> listings.databases(call));
     gives(Statement.ShowTables.class, (show, call) -> listings.tables(call));
     gives(Statement.ShowTableStatus.class, listings::tableStatus);
-    gives(Statement.Describe.class, listings::describe);
+    gives(
+        Statement.Describe.class,
+        (describe, call) ->
+            views.describe(describe, call).orElseGet(() -> listings.describe(describe, call)));
     gives(Statement.ShowCreateTable.class, listings::createTable);
     gives(Statement.ShowDeployments.class, (show, call) -> listings.deployments(call));
     gives(Statement.ShowDeployment.class, listings::deployment);

@@ -11,6 +11,7 @@ import io.windrow.core.catalog.Load;
 import io.windrow.core.catalog.Loads;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
+import io.windrow.core.catalog.View;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Limits;
 import io.windrow.core.error.Suggestions;
@@ -77,12 +78,15 @@ public final class CatalogEdit {
   public void dropDatabase(Database database, boolean cascade) {
     List<Table> tables = base.tables(database);
     List<Deployment> deployments = base.deployments(database);
-    if (!cascade && !(tables.isEmpty() && deployments.isEmpty())) {
+    List<View> views =
+        base.views().stream().filter(view -> view.database().equals(database.name())).toList();
+    if (!cascade && !(tables.isEmpty() && deployments.isEmpty() && views.isEmpty())) {
       throw new WindrowException(
           ErrorCode.IN_USE,
           "database \"" + database.name() + "\" is not empty; drop what is in it, or add CASCADE");
     }
     deployments.forEach(this::dropDeployment);
+    views.forEach(this::dropView);
     tables.stream().flatMap(this::sourcesOf).forEach(source -> removals.add(source.id()));
     tables.forEach(this::dropTable);
     removals.add(database.id());
@@ -93,6 +97,9 @@ public final class CatalogEdit {
     checkExists(table.database());
     if (base.findTable(table.database().name(), table.name()).isPresent()) {
       throw exists("table", table.name());
+    }
+    if (base.findView(table.database().name(), table.name()).isPresent()) {
+      throw exists("view", table.name());
     }
     checkIndexCount(table.indexes().size());
     return put(
@@ -124,6 +131,30 @@ public final class CatalogEdit {
         deployment -> deployment.schemaVersions().containsKey(table.id()));
     base.loads().of(table.id()).forEach(load -> removals.add(load.id()));
     removals.add(table.id());
+  }
+
+  /** The deployments that read an earlier definition keep that. */
+  public void createView(View view, boolean replaces) {
+    if (base.findTable(base.database(view.database()).name(), view.name()).isPresent()) {
+      throw exists("table", view.name());
+    }
+    if (!replaces && base.findView(view.database(), view.name()).isPresent()) {
+      throw exists("view", view.name());
+    }
+    Item item = view.asItem();
+    putItem(item.kind(), item.name(), item.values());
+  }
+
+  public void dropView(View view) {
+    checkUnused(
+        "view \"" + view.database() + "." + view.name() + "\"",
+        deployment ->
+            deployment.views().stream()
+                .anyMatch(
+                    used ->
+                        used.database().equals(view.database())
+                            && used.name().equals(view.name())));
+    dropItem(Item.Kind.VIEW, view.asItem().name(), true, item -> {});
   }
 
   /** Adds a load, which gets its id here, or changes it. */
