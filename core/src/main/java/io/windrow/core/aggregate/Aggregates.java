@@ -37,6 +37,11 @@ public final class Aggregates {
                           NumberAggregates.all(),
                           FrequencyAggregates.all(),
                           OrderAggregates.all(),
+                          PickAggregates.all(),
+                          QuantileAggregates.all(),
+                          StatisticAggregates.all(),
+                          BoolAggregates.all(),
+                          DecayAggregates.all(),
                           CategoryAggregates.all())
                       .flatMap(List::stream)
                       .toList()));

@@ -3,8 +3,10 @@ package io.windrow.core.aggregate;
 import static java.util.stream.Collectors.joining;
 
 import io.windrow.core.aggregate.state.DistinctNumbers;
+import io.windrow.core.aggregate.state.DistinctSketch;
 import io.windrow.core.aggregate.state.Frequencies;
 import io.windrow.core.aggregate.state.Greatest;
+import io.windrow.core.aggregate.state.Mode;
 import io.windrow.core.function.Example;
 import io.windrow.core.type.ScalarType;
 import java.util.List;
@@ -38,6 +40,29 @@ final class FrequencyAggregates {
                         State.of("distinct", DistinctNumbers::new),
                         ScalarType.BIGINT,
                         (state, out) -> out.writeLong(((DistinctNumbers) state).size()))),
+        Declaration.of(
+            "approx_count_distinct",
+            "value",
+            "`distinct_count` in about 4 KB of state for a group or a bucket. Up to 512 values are counted by a hash of theirs, which is all but exact. More are estimated by HyperLogLog, with a standard error of 1.6%. The same values always give the same estimate.",
+            new Example("approx_count_distinct(c)", "3", ROWS),
+            call -> {
+              call.input(Call::isScalar);
+              return call.gives(
+                  new State(
+                      "distinct sketch", DistinctSketch.Growing::new, DistinctSketch.Sliding::new),
+                  ScalarType.BIGINT,
+                  (state, out) -> out.writeLong(((DistinctSketch) state).estimate()));
+            }),
+        Declaration.of(
+            "mode",
+            "value",
+            "The most frequent value that is not NULL. Among equally frequent values, the one that came first.",
+            new Example("mode(c)", "a", ROWS),
+            call ->
+                call.givesBoxed(
+                    new State("mode", Mode.Growing::new, Mode.Sliding::new),
+                    call.input(Call::isScalar),
+                    state -> ((Mode) state).mode())),
         Declaration.of(
             "top1_ratio fz_top1_ratio",
             "value",

@@ -24,6 +24,7 @@ final class NumberAggregates {
   static final State COUNT = State.of(Aggregation.COUNT_STATE, Count::new);
   static final State INTEGER_SUM = State.of("sum", IntegerSum::new);
   static final State FLOATING_SUM = State.of("exact sum", FloatingSum::new);
+  static final State SORTED_NUMBERS = State.of("sorted values", SortedNumbers::new);
   private static final State MOMENTS = State.of("moments", Moments::new);
 
   private NumberAggregates() {}
@@ -48,12 +49,18 @@ final class NumberAggregates {
         all,
         "sum",
         "number",
-        "The sum. That of integers is a BIGINT; that of floating values is exact and rounded once.",
+        "The sum. That of integers is a BIGINT; that of floating values is exact and rounded once. Booleans count as 0 and 1.",
         "9",
         "8",
         NumberAggregates::sum);
     withWhere(
-        all, "avg", "number", "The sum divided by the count.", "3.0", "4.0", NumberAggregates::avg);
+        all,
+        "avg mean",
+        "number",
+        "The sum divided by the count. Of booleans, the share that is true.",
+        "3.0",
+        "4.0",
+        NumberAggregates::avg);
     withWhere(
         all,
         "min",
@@ -97,7 +104,7 @@ final class NumberAggregates {
             call -> {
               call.input(ScalarType::isNumeric, ScalarType.DOUBLE);
               return call.gives(
-                  State.of("sorted values", SortedNumbers::new),
+                  SORTED_NUMBERS,
                   ScalarType.DOUBLE,
                   unlessEmpty((state, out) -> out.writeDouble(((SortedNumbers) state).median())));
             }));
@@ -106,15 +113,16 @@ final class NumberAggregates {
 
   private static void withWhere(
       List<Declaration> all,
-      String name,
+      String names,
       String parameter,
       String description,
       String result,
       String filteredResult,
       Filterable resolver) {
+    String name = names.split(" ", -1)[0];
     all.add(
         Declaration.of(
-            name,
+            names,
             parameter,
             description,
             new Example(name + "(x)", result, ROWS),
@@ -155,7 +163,7 @@ final class NumberAggregates {
   }
 
   private static Aggregation sum(Call call, Runnable afterValue) {
-    Type type = call.input(given -> ScalarType.isNumeric(given) || given == ScalarType.TIMESTAMP);
+    Type type = call.input(given -> isNumberOrBool(given) || given == ScalarType.TIMESTAMP);
     afterValue.run();
     if (type == ScalarType.DOUBLE) {
       return call.gives(
@@ -176,12 +184,16 @@ final class NumberAggregates {
   }
 
   private static Aggregation avg(Call call, Runnable afterValue) {
-    boolean floating = ScalarType.isFloating(call.input(ScalarType::isNumeric));
+    boolean floating = ScalarType.isFloating(call.input(NumberAggregates::isNumberOrBool));
     afterValue.run();
     return call.gives(
         floating ? FLOATING_SUM : INTEGER_SUM,
         ScalarType.DOUBLE,
         unlessEmpty((state, out) -> out.writeDouble(mean(state))));
+  }
+
+  private static boolean isNumberOrBool(Type type) {
+    return ScalarType.isNumeric(type) || type == ScalarType.BOOL;
   }
 
   static double mean(Accumulator sum) {

@@ -29,13 +29,13 @@ final class OrderAggregates {
   static List<Declaration> all() {
     return List.of(
         Declaration.of(
-            "first_value",
+            "first_value first",
             "value [, ignore_nulls]",
             "The value in the frame's oldest row.",
             new Example("first_value(x, true)", "8", ROWS),
             call -> edge(call, 1)),
         Declaration.of(
-            "last_value",
+            "last_value last",
             "value [, ignore_nulls]",
             "The value in the frame's newest row.",
             new Example("last_value(x)", "4", ROWS),
@@ -128,7 +128,7 @@ final class OrderAggregates {
                     (text, by) -> Containers.splitByValue(text, by.get(0), by.get(1)))));
   }
 
-  private static State sequence(boolean keepsNulls, long place) {
+  static State sequence(boolean keepsNulls, long place) {
     String id =
         (place == Long.MAX_VALUE ? "values" : "value " + place)
             + (keepsNulls ? "" : " without NULLs");
@@ -143,7 +143,7 @@ final class OrderAggregates {
     return nth(call, type, !ignoresNulls, place);
   }
 
-  private static Aggregation nth(Call call, Type type, boolean keepsNulls, long place) {
+  static Aggregation nth(Call call, Type type, boolean keepsNulls, long place) {
     return call.givesBoxed(
         sequence(keepsNulls, place), type, state -> ((Sequence) state).nth(place));
   }

@@ -1,15 +1,11 @@
 package io.windrow.core.exact;
 
-import java.math.BigInteger;
 
 /**
  * The exact sums of values and of their squares, from which a variance follows without
  * cancellation.
  */
 public final class ExactMoments {
-  /** A quotient is computed to more bits than a double has, so that it is rounded only once. */
-  private static final int QUOTIENT_BITS = 66;
-
   private final FixedPoint values = new FixedPoint();
   private final FixedPoint squares = new FixedPoint();
   private long notFinite;
@@ -53,22 +49,10 @@ public final class ExactMoments {
     if (notFinite != 0) {
       return Double.NaN;
     }
-    int exponent = Math.min(squares.exponent(), 2 * values.exponent());
-    BigInteger spread =
-        squares
-            .unscaled()
-            .multiply(BigInteger.valueOf(count))
-            .shiftLeft(squares.exponent() - exponent)
-            .subtract(values.unscaled().pow(2).shiftLeft(2 * values.exponent() - exponent));
-    BigInteger denominator = BigInteger.valueOf(count).multiply(BigInteger.valueOf(divisor));
-    int shift = QUOTIENT_BITS + denominator.bitLength() - spread.bitLength();
-    BigInteger[] quotient =
-        spread
-            .shiftLeft(Math.max(0, shift))
-            .divideAndRemainder(denominator.shiftLeft(Math.max(0, -shift)));
-    return Math.scalb(
-        (quotient[1].signum() == 0 ? quotient[0] : quotient[0].setBit(0)).doubleValue(),
-        exponent - shift);
+    return Dyadic.of(squares)
+        .times(count)
+        .minus(Dyadic.of(values).squared())
+        .over(Dyadic.of(count).times(divisor));
   }
 
   public long footprint() {

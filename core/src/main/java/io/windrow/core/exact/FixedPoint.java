@@ -44,6 +44,14 @@ public final class FixedPoint {
     }
   }
 
+  /** Adds {@code a * b * 2^exponent}, with all 128 bits of the product. */
+  void addProduct(long a, long b, int exponent) {
+    long low = a * b;
+    add(Math.multiplyHigh(a, b), exponent + Long.SIZE);
+    add(low >>> DIGIT_BITS, exponent + DIGIT_BITS);
+    add(low & DIGIT, exponent);
+  }
+
   /** Adds another sum, which is only read. */
   public void add(FixedPoint other) {
     if (other.digits.length == 0) {

@@ -10,6 +10,7 @@ import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.function.declare.Alternates;
 import io.windrow.core.function.declare.CallSite;
+import io.windrow.core.function.declare.Checked;
 import io.windrow.core.function.declare.Compares;
 import io.windrow.core.function.declare.Converted;
 import io.windrow.core.function.declare.Marks;
@@ -82,6 +83,9 @@ final class Form {
       types.add(wanted);
       cost += next;
     }
+    if (!IntStream.range(0, arguments.size()).allMatch(i -> accepts(i, arguments.get(i)))) {
+      return Optional.empty();
+    }
     List<Object> values =
         context == null
             ? List.of()
@@ -93,6 +97,20 @@ final class Form {
     Type result = sqlType(method.getGenericReturnType(), method, variables);
     return Optional.of(
         new Fit(new Invocation(name, method, values, types, result, signature(arguments)), cost));
+  }
+
+  private boolean accepts(int position, Argument argument) {
+    Checked checked = parameter(position).getAnnotation(Checked.class);
+    try {
+      return checked == null
+          || checked
+              .value()
+              .getConstructor()
+              .newInstance()
+              .accepts(argument.value() instanceof String text ? text : null);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("cannot make " + checked, e);
+    }
   }
 
   private Parameter parameter(int argument) {

@@ -13,12 +13,17 @@ import io.windrow.core.function.scalar.Arithmetic;
 import io.windrow.core.function.scalar.Choices;
 import io.windrow.core.function.scalar.Comparisons;
 import io.windrow.core.function.scalar.Containers;
+import io.windrow.core.function.scalar.DateParts;
 import io.windrow.core.function.scalar.Dates;
 import io.windrow.core.function.scalar.Features;
 import io.windrow.core.function.scalar.Json;
 import io.windrow.core.function.scalar.Maths;
 import io.windrow.core.function.scalar.Patterns;
+import io.windrow.core.function.scalar.Reals;
+import io.windrow.core.function.scalar.Regexps;
+import io.windrow.core.function.scalar.StringParts;
 import io.windrow.core.function.scalar.Strings;
+import io.windrow.core.function.scalar.Vectors;
 import io.windrow.core.type.Type;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
@@ -51,6 +56,11 @@ public final class Functions {
                       Strings.class,
                       Patterns.class,
                       Dates.class,
+                      DateParts.class,
+                      Reals.class,
+                      StringParts.class,
+                      Regexps.class,
+                      Vectors.class,
                       Choices.class,
                       Containers.class,
                       Json.class,

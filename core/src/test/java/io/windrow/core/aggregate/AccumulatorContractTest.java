@@ -41,6 +41,19 @@ class AccumulatorContractTest {
           ScalarType.BOOL,
           Arrays.asList(null, true, false));
 
+  /**
+   * One NaN or one far time in a frame decides many results alone. These values leave the
+   * arithmetic to show, and as times they span several blocks of half-lives.
+   */
+  private static final Map<Type, List<Object>> FINITE_VALUES =
+      Map.of(
+          ScalarType.DOUBLE,
+          Arrays.asList(null, 1e16, 1.0, -1e16, 0.1, 2.5, -0.0, 1e-300, -3e150),
+          ScalarType.BIGINT,
+          Arrays.asList(null, -4_000L, -1L, 1L, 1_600L, 3_100L, 4_607L, 4_608L, 4_610L));
+
+  private static final long NOW = 4_612;
+
   @TestFactory
   Stream<DynamicTest> everyAggregate() {
     return Aggregates.builtIn().docs().stream()
@@ -52,19 +65,26 @@ class AccumulatorContractTest {
                     doc.names().get(0),
                     () -> {
                       List<Aggregation> forms =
-                          Stream.of(ScalarType.DOUBLE, ScalarType.BIGINT, ScalarType.STRING)
+                          Stream.of(
+                                  ScalarType.DOUBLE,
+                                  ScalarType.BIGINT,
+                                  ScalarType.STRING,
+                                  ScalarType.BOOL)
                               .flatMap(type -> resolve(doc, type).stream())
                               .toList();
                       assertThat(forms).isNotEmpty();
-                      forms.forEach(AccumulatorContractTest::check);
+                      forms.forEach(form -> check(form, VALUES));
+                      forms.forEach(form -> check(form, FINITE_VALUES));
                     }));
   }
 
   private static Optional<Aggregation> resolve(FunctionDoc doc, ScalarType type) {
-    String form = doc.forms().get(0).replaceAll(" ?\\[.*]|.*\\(|\\)", "");
+    String form =
+        doc.forms().get(0).replace("[value,]", "value,").replaceAll(" ?\\[.*]|.*\\(|\\)", "");
+    String time = Aggregates.builtIn().needsTime(doc.names().get(0)) ? ", time" : "";
     List<Argument> arguments =
         Splitter.on(", ")
-            .splitToStream(form)
+            .splitToStream(form + time)
             .map(
                 parameter ->
                     switch (parameter) {
@@ -72,7 +92,9 @@ class AccumulatorContractTest {
                       case "category" -> Argument.of(ScalarType.STRING);
                       case "array" -> Argument.of(new ArrayType(ScalarType.BIGINT));
                       case "n" -> Argument.constant(ScalarType.INT, 2);
-                      case "alpha" -> Argument.constant(ScalarType.DOUBLE, 0.25);
+                      case "half_life" -> Argument.constant(ScalarType.INT, 3);
+                      case "time" -> Argument.of(ScalarType.BIGINT);
+                      case "alpha", "fraction" -> Argument.constant(ScalarType.DOUBLE, 0.25);
                       case "delimiter" -> Argument.constant(ScalarType.STRING, ",");
                       case "pair_delimiter" -> Argument.constant(ScalarType.STRING, ":");
                       default -> Argument.of(type);
@@ -86,7 +108,7 @@ class AccumulatorContractTest {
     }
   }
 
-  private static void check(Aggregation aggregation) {
+  private static void check(Aggregation aggregation, Map<Type, List<Object>> choices) {
     Random random = new Random(7);
     List<Type> types = aggregation.inputs().stream().map(aggregation.argumentTypes()::get).toList();
     Accumulator sliding = aggregation.state().sliding().get();
@@ -94,7 +116,7 @@ class AccumulatorContractTest {
     for (int step = 0; step < 600; step++) {
       List<Object> row =
           types.stream()
-              .map(VALUES::get)
+              .map(type -> choices.getOrDefault(type, VALUES.get(type)))
               .map(values -> values.get(random.nextInt(values.size())))
               .toList();
       int action = random.nextInt(step % 100 < 50 ? 5 : 3);
@@ -153,7 +175,16 @@ class AccumulatorContractTest {
       return false;
     }
     try {
-      method.invoke(accumulator, row.toArray());
+      Class<?>[] lanes = method.getParameterTypes();
+      method.invoke(
+          accumulator,
+          IntStream.range(0, lanes.length)
+              .mapToObj(
+                  i ->
+                      lanes[i] == long.class && row.get(i) instanceof Boolean flag
+                          ? Long.valueOf(flag ? 1 : 0)
+                          : row.get(i))
+              .toArray());
       return true;
     } catch (ReflectiveOperationException e) {
       throw new LinkageError(method.toString(), e);
@@ -162,7 +193,7 @@ class AccumulatorContractTest {
 
   private static byte[] result(Aggregation aggregation, Accumulator accumulator) {
     RowWriter out = new RowWriter(new RowLayout(List.of(aggregation.resultType())));
-    aggregation.result().write(accumulator, out);
+    aggregation.result().write(accumulator, NOW, out);
     return out.finish();
   }
 }

@@ -6,7 +6,9 @@ import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Queued;
 import io.windrow.core.error.Limits;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The values in their order, NULLs included: all of them, or just some at one end. */
@@ -35,6 +37,14 @@ public abstract class Sequence implements Accumulator {
         Iterators.get(
             place > 0 ? values.iterator() : values.descendingIterator(), (int) Math.abs(place) - 1);
     return value == NULL ? null : value;
+  }
+
+  /** The values from the oldest on. */
+  @SuppressWarnings("ReferenceEquality")
+  public final List<@Nullable Object> toList() {
+    List<@Nullable Object> all = new ArrayList<>(values.size());
+    values.forEach(value -> all.add(value == NULL ? null : value));
+    return all;
   }
 
   /** For a sequence that keeps no NULLs. */

@@ -46,6 +46,12 @@ public final class SortedNumbers implements Counted, Retractable, Mergeable {
     }
   }
 
+  /** The value at a rank, counted from 0 at the least. */
+  public double at(int rank) {
+    sort();
+    return values.getDouble(rank);
+  }
+
   public double median() {
     sort();
     double low = values.getDouble((sorted - 1) / 2);

@@ -113,4 +113,34 @@ public final class Choices {
         ? !Objects.equals(a, b)
         : !ValueOrder.category(a).equals(ValueOrder.category(b));
   }
+
+  @SqlFunction(
+      names = "greatest",
+      description = "The greatest of the values that are not NULL. NaN is greater than any number.",
+      example = "greatest(2, NULL, 3.5)",
+      result = "3.5")
+  @SafeVarargs
+  public static <T extends Comparable<T>> @Nullable T greatest(
+      @Nullable T first, @Nullable T... others) {
+    T best = first;
+    for (T value : others) {
+      best = value == null ? best : best == null ? value : maximum(best, value);
+    }
+    return best;
+  }
+
+  @SqlFunction(
+      names = "least",
+      description = "The least of the values that are not NULL.",
+      example = "least(2, NULL, 3)",
+      result = "2")
+  @SafeVarargs
+  public static <T extends Comparable<T>> @Nullable T least(
+      @Nullable T first, @Nullable T... others) {
+    T best = first;
+    for (T value : others) {
+      best = value == null ? best : best == null ? value : minimum(best, value);
+    }
+    return best;
+  }
 }

@@ -3,6 +3,7 @@ package io.windrow.core.function.scalar;
 import io.windrow.api.function.SqlFunction;
 import io.windrow.api.function.SqlType;
 import io.windrow.core.function.declare.Category;
+import io.windrow.core.function.declare.Checked;
 import io.windrow.core.function.declare.Converted;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -161,12 +162,21 @@ public final class Dates {
 
   @SqlFunction(
       names = "datediff",
-      description = "The days from start to end.",
+      description =
+          "The days from start to end. With a part as its first argument it is `date_diff`, which takes the start before the end.",
       example = "datediff('2021-05-10', '2021-05-01')",
       result = "9")
   public static int dateDiff(
       @Converted @SqlType("date") int end, @Converted @SqlType("date") int start) {
     return end - start;
+  }
+
+  public static long dateDiff(
+      ZoneId zone,
+      @Checked(DateParts.AnyPart.class) String part,
+      @Converted @SqlType("timestamp") long start,
+      @Converted @SqlType("timestamp") long end) {
+    return DateParts.dateDiff(zone, part, start, end);
   }
 
   @SqlFunction(

@@ -77,7 +77,7 @@ public final class Maths {
   }
 
   @SqlFunction(
-      names = "truncate",
+      names = {"truncate", "trunc"},
       description = "x without its fraction.",
       example = "truncate(-1.73)",
       result = "-1.0")

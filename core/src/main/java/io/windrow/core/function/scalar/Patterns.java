@@ -104,14 +104,16 @@ public final class Patterns {
         (anyCase ? Pattern.CASE_INSENSITIVE : 0)
             | (flags.contains("m") ? Pattern.MULTILINE : 0)
             | (flags.contains("s") ? Pattern.DOTALL : 0);
-    return COMPILED
-        .getUnchecked(new Regex(pattern, options))
-        .map(compiled -> compiled.matches(text))
-        .orElse(null);
+    return compiled(pattern, options).map(compiled -> compiled.matches(text)).orElse(null);
   }
 
   public static @Nullable Boolean regexpLike(String text, String pattern) {
     return regexpLike(text, pattern, "");
+  }
+
+  /** Empty if the pattern is not valid. */
+  static Optional<Pattern> compiled(String pattern, int options) {
+    return COMPILED.getUnchecked(new Regex(pattern, options));
   }
 
   private record Regex(String pattern, int options) {

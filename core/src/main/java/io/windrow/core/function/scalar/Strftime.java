@@ -75,7 +75,7 @@ final class Strftime {
     return Optional.empty();
   }
 
-  private static String convert(char letter, ZonedDateTime time) {
+  static String convert(char letter, ZonedDateTime time) {
     DateTimeFormatter pattern = PATTERNS.get(letter);
     if (pattern != null) {
       return pattern.format(time);
