@@ -92,7 +92,7 @@ public final class StringParts {
   @SqlFunction(
       names = "left",
       description = "The first characters. With a negative count, all but so many at the end.",
-      example = "`left`('hello', 2)",
+      example = "left('hello', 2)",
       result = "he")
   public static String left(String text, long count) {
     return text.substring(0, text.offsetByCodePoints(0, kept(text, count)));
@@ -101,7 +101,7 @@ public final class StringParts {
   @SqlFunction(
       names = "right",
       description = "The last characters. With a negative count, all but so many at the start.",
-      example = "`right`('hello', 2)",
+      example = "right('hello', 2)",
       result = "lo")
   public static String right(String text, long count) {
     return text.substring(text.offsetByCodePoints(text.length(), -kept(text, count)));
