@@ -1,6 +1,5 @@
 package io.windrow.core.exact;
 
-
 /**
  * The exact sums of values and of their squares, from which a variance follows without
  * cancellation.

@@ -109,7 +109,7 @@ public final class Choices {
       example = "is_distinct_from(1, NULL)",
       result = "true")
   public static <T> boolean isDistinctFrom(@Nullable T a, @Nullable T b) {
-    return a == null || b == null
+    return (a == null || b == null)
         ? !Objects.equals(a, b)
         : !ValueOrder.category(a).equals(ValueOrder.category(b));
   }
