@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
 import io.windrow.core.function.Argument;
-import io.windrow.core.function.Example;
 import io.windrow.core.function.FunctionDoc;
 import java.time.ZoneId;
 import java.util.Collections;
@@ -19,15 +18,6 @@ import java.util.stream.Stream;
 /** The aggregates by name. Immutable. */
 public final class Aggregates {
   private static final String CATEGORY = "Aggregates";
-
-  /** {@code lag} is no aggregate: the compiler reads it from a frame of one row. */
-  private static final FunctionDoc LAG =
-      new FunctionDoc(
-          List.of("lag", "at"),
-          CATEGORY,
-          List.of("lag(value, offset)"),
-          "The value in the row that is `offset` rows before the current one, whatever the frame's bounds. In the argument of an aggregate, `lag(x, 1) OVER w` is computed for each row of the frame, and `at(x, 0)` is the current row's x.",
-          new Example("lag(x, 1)", "2", "x = 1, 2, 3"));
 
   private static final Supplier<Aggregates> BUILT_IN =
       Suppliers.memoize(
@@ -81,7 +71,7 @@ public final class Aggregates {
 
   public List<FunctionDoc> docs() {
     return Stream.concat(
-            Stream.of(LAG),
+            RowFunctionDocs.ALL.stream(),
             declarations.stream()
                 .map(
                     declaration ->
