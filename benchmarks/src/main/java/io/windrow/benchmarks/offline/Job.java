@@ -23,6 +23,7 @@ import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * The job of all backfill suites: five aggregates over an hour and over seven days, from Parquet to
@@ -85,13 +86,23 @@ final class Job {
    * its last input and its first output.
    */
   static double backfill(Path input, Path output, Replay.Skew skew, Workers workers) {
+    return backfill(SCRIPT, Map.of("t", input), output, skew, workers);
+  }
+
+  /** The same for any script, with a file for each of its tables. */
+  static double backfill(
+      String sql, Map<String, Path> inputs, Path output, Replay.Skew skew, Workers workers) {
     SqlCompiler compiler = new SqlCompiler();
-    Script script = Script.parse(compiler, SCRIPT, ZoneOffset.UTC);
+    Script script = Script.parse(compiler, sql, ZoneOffset.UTC);
     Backfill backfill =
         new Backfill(
             compiler,
             script,
-            Map.of(script.table("t"), List.of(input.toString())),
+            inputs.entrySet().stream()
+                .collect(
+                    Collectors.toMap(
+                        input -> script.table(input.getKey()),
+                        input -> List.of(input.getValue().toString()))),
             FileOptions.forReading(Map.of(), ZoneOffset.UTC),
             workers);
     long[] lastRead = {0};
