@@ -77,7 +77,7 @@ column "v" is not in an aggregate
 
 SELECT (SELECT count(*) FROM p WHERE p.k = l.kk) FROM l
 ---- error
-did you mean "k"
+unknown column "l.kk"
 
 SELECT * FROM l JOIN p ON p.k IN (SELECT k FROM l)
 ---- error

@@ -63,6 +63,9 @@ class SkewTest {
             + "(UNION u PARTITION BY k ORDER BY ts ROWS_RANGE 900 PRECEDING MAXSIZE 2000 INSTANCE_NOT_IN_WINDOW EXCLUDE CURRENT_TIME)",
         "SELECT count_where(n, n < at(n, 0)) OVER (PARTITION BY k ORDER BY ts ROWS 20 PRECEDING) FROM t",
         "SELECT u.v, u.n FROM t LAST JOIN u ORDER BY u.ts ON t.k = u.k AND u.ts <= t.ts",
+        FEATURES + "(PARTITION BY k ORDER BY ts DIV 100, n DESC, v ROWS 900 PRECEDING)",
+        "SELECT rank() OVER w, lead(n, 3) OVER w, sum(v) OVER (w ROWS BETWEEN 5 PRECEDING AND 900 FOLLOWING) FROM t WINDOW w AS (PARTITION BY k ORDER BY v DESC, n)",
+        "SELECT x.*, (SELECT min(v) FROM u WHERE u.k = t.k AND u.ts > t.ts AND u.ts < t.ts + 90) FROM t, LATERAL (SELECT sum(v), count(*) FROM u WHERE u.k = t.k AND u.ts < t.ts AND u.ts >= t.ts - 300) x",
         "SELECT k, sum(v), drawdown(n), count(*) FROM t GROUP BY k"
       })
   void resultsAreTheSame(String query) {

@@ -74,8 +74,8 @@ final class FromBuilder {
   }
 
   /**
-   * A bare word before JOIN parses as an alias. It is one if the statement qualifies a column with
-   * it, and otherwise says the kind of the join. This gives that word in lower case, or nothing.
+   * A bare word before JOIN parses as an alias. It stays one if the statement qualifies a column
+   * with it, or if the join cannot be of that kind. Otherwise this gives it, in lower case.
    */
   static String wordOfJoin(SqlParser.FromItemContext item) {
     SqlParser.AliasContext alias = item.alias();
