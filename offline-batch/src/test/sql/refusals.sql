@@ -100,9 +100,9 @@ INSERT INTO t VALUES (1.5, 'a', 1000, 1)
 ---- error
 column "id" is int and cannot hold 1.5
 
-CREATE TABLE bad (tags array<string>)
+CREATE TABLE bad (tags array<string>, INDEX (KEY = tags))
 ---- error
-a column cannot be of type array<string>
+the key of an index is a single value, not array<string>
 
 CREATE TABLE bad (k string, ts timestamp, INDEX (KEY = k, TS = ts, TTL_TYPE = latest, TTL = 1d))
 ---- error

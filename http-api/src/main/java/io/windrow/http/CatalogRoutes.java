@@ -8,6 +8,7 @@ import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.row.RowLayout;
+import io.windrow.core.type.Type;
 import io.windrow.execution.explain.RequestOutline;
 import io.windrow.execution.plan.Outline;
 import io.windrow.execution.plan.RequestPlan;
@@ -171,19 +172,23 @@ final class CatalogRoutes {
     for (TableColumn column : columns) {
       json.writeStartObject();
       json.writeStringField("name", column.name());
-      json.writeStringField(
-          "data_type",
-          switch (column.type()) {
-            case SMALLINT -> "kSmallInt";
-            case INT -> "kInt";
-            case BIGINT -> "kBigInt";
-            case STRING -> "kVarchar";
-            default -> "k" + column.type().wireName();
-          });
+      json.writeStringField("data_type", dataType(column.type()));
+      Replies.writeSqlType(json, column.type());
       json.writeBooleanField("not_null", column.notNull());
       json.writeEndObject();
     }
     json.writeEndArray();
+  }
+
+  private static String dataType(Type type) {
+    String name = Replies.wireName(type);
+    return switch (name) {
+      case "Int16" -> "kSmallInt";
+      case "Int32" -> "kInt";
+      case "Int64" -> "kBigInt";
+      case "String" -> "kVarchar";
+      default -> "k" + name;
+    };
   }
 
   private static void write(JsonGenerator json, Index index) throws IOException {

@@ -35,12 +35,10 @@ final class DataRoutes {
     Deployments.Compiled deployment = node.deployment(call.database(), call.name(), call.version());
     Table known = deployment.plan().requestTable();
     Table table = node.catalog().table(known.id());
+    long now = System.currentTimeMillis();
     RowsBody request =
         RowsBody.read(
-            call,
-            INPUT,
-            deployment.zone(),
-            zone -> new JsonRows(known, table, deployment.input(), zone, JsonRows.Purpose.REQUEST));
+            call, INPUT, deployment.zone(), zone -> new JsonRows(deployment, table, zone, now));
     Page requests = request.rows().rows();
     Reservation memory = call.pass().memory();
     List<String> warnings = new ArrayList<>(0);
@@ -50,6 +48,10 @@ final class DataRoutes {
           .thenApply(features -> reply(call, request, deployment, features, warnings));
     }
     call.grants().require(Role.WRITE, table.database().name());
+    String leftOut = request.rows().leftOut();
+    if (leftOut != null) {
+      throw Body.invalid(leftOut);
+    }
     JsonRows.Parsed stored =
         table.schemaVersion() == known.schemaVersion()
             ? request.rows()
@@ -57,7 +59,7 @@ final class DataRoutes {
                     call,
                     INPUT,
                     deployment.zone(),
-                    zone -> new JsonRows(table, table.layout(), zone, JsonRows.Purpose.STREAM))
+                    zone -> new JsonRows(table, zone, now, JsonRows.Purpose.STREAM))
                 .rows();
     if (stored.unknownField() != null) {
       warnings.add(
@@ -69,7 +71,13 @@ final class DataRoutes {
     }
     memory.grow(Writes.heapFor(table, stored.rows()));
     return node.requestAndStore(
-            deployment, requests, table, stored.rows(), call.header(IDEMPOTENCY_KEY), memory)
+            deployment,
+            requests,
+            table,
+            stored.rows(),
+            stored.stamps(),
+            call.header(IDEMPOTENCY_KEY),
+            memory)
         .thenApply(
             answer -> reply(call, request, answer.deployment(), answer.features(), warnings));
   }
@@ -124,14 +132,16 @@ final class DataRoutes {
   /** {@code PUT /dbs/{db}/tables/{name}}. Every row is checked before any is stored. */
   CompletableFuture<HttpResponse> insert(Call call) {
     Table table = node.catalog().table(call.database(), call.name());
+    long now = System.currentTimeMillis();
     RowsBody body =
         RowsBody.read(
             call,
             "value",
             node.newSession().zone(),
-            zone -> new JsonRows(table, table.layout(), zone, JsonRows.Purpose.STORE));
+            zone -> new JsonRows(table, zone, now, JsonRows.Purpose.STORE));
     call.pass().memory().grow(Writes.heapFor(table, body.rows().rows()));
-    return node.insert(table, body.rows().rows(), call.header(IDEMPOTENCY_KEY))
+    return node.insert(
+            table, body.rows().rows(), body.rows().stamps(), call.header(IDEMPOTENCY_KEY))
         .thenApply(stored -> Replies.OK);
   }
 }

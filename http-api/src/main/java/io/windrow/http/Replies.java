@@ -101,6 +101,13 @@ final class Replies {
         : type instanceof ArrayType ? "Array" : "Map";
   }
 
+  /** The wire name of an array or a map does not say what it holds. */
+  static void writeSqlType(JsonGenerator json, Type type) throws IOException {
+    if (!(type instanceof ScalarType)) {
+      json.writeStringField("sql_type", type.toString());
+    }
+  }
+
   /** {@code [{"name": "id", "type": "int32"}]}. */
   static void writeSchema(JsonGenerator json, String field, List<Column> columns)
       throws IOException {
@@ -109,6 +116,7 @@ final class Replies {
       json.writeStartObject();
       json.writeStringField("name", column.name());
       json.writeStringField("type", wireName(column.type()).toLowerCase(Locale.ROOT));
+      writeSqlType(json, column.type());
       json.writeEndObject();
     }
     json.writeEndArray();

@@ -2,18 +2,22 @@ package io.windrow.http;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.type.Column;
 import io.windrow.core.type.ScalarType;
+import io.windrow.core.type.Type;
+import io.windrow.offline.file.json.JsonReading;
+import io.windrow.offline.file.json.JsonValues;
 import io.windrow.offline.file.text.BadValue;
 import io.windrow.runtime.Node;
-import io.windrow.runtime.serving.JsonRows;
 import io.windrow.runtime.session.Session;
 import io.windrow.runtime.statement.Result;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -65,6 +69,12 @@ final class StatementRoutes {
               json,
               "schema",
               result.columns().stream().map(column -> Replies.wireName(column.type())));
+          if (!result.columns().stream().allMatch(column -> column.type() instanceof ScalarType)) {
+            Replies.writeStrings(
+                json,
+                "sql_types",
+                result.columns().stream().map(column -> column.type().toString()));
+          }
         },
         new RowsReply.Shape(RowLayout.of(result.columns()), null, query.onlyFinite),
         result.pages(),
@@ -97,11 +107,13 @@ final class StatementRoutes {
   }
 
   private static final class QueryBody implements Body.FieldReader {
-    private record Token(JsonToken kind, String text) {}
 
     final Session session;
-    private final List<ScalarType> types = new ArrayList<>();
-    private final List<Token> values = new ArrayList<>();
+    private final List<Type> types = new ArrayList<>();
+
+    /** As JSON, since their types and the zone may come after them. */
+    private final List<String> values = new ArrayList<>();
+
     @Nullable String sql;
     @Nullable String id;
     boolean onlyFinite;
@@ -140,13 +152,31 @@ final class StatementRoutes {
         String text = json.getText();
         if (field.equals("schema")) {
           types.add(
-              ScalarType.named(text)
+              Type.named(text)
                   .orElseThrow(
                       () -> Body.invalid("unknown type \"" + text + "\" in input.schema")));
         } else if (field.equals("data")) {
-          values.add(new Token(json.currentToken(), text));
+          values.add(copy(json));
         }
       }
+    }
+
+    /** Numbers keep their digits, so that each is rounded once, to its own type. */
+    private static String copy(JsonParser json) throws IOException {
+      StringWriter text = new StringWriter();
+      try (JsonGenerator out = JsonValues.FACTORY.createGenerator(text)) {
+        int depth = 0;
+        do {
+          JsonToken token = json.currentToken();
+          if (token.isNumeric()) {
+            out.writeNumber(json.getText());
+          } else {
+            out.copyCurrentEvent(json);
+          }
+          depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+        } while (depth > 0 && json.nextToken() != null);
+      }
+      return text.toString();
     }
 
     List<Expr.Constant> parameters() {
@@ -163,9 +193,7 @@ final class StatementRoutes {
               i -> {
                 try {
                   return new Expr.Constant(
-                      JsonRows.value(
-                          values.get(i).kind(), values.get(i).text(), types.get(i), session.zone()),
-                      types.get(i));
+                      JsonReading.read(values.get(i), types.get(i), session.zone()), types.get(i));
                 } catch (BadValue e) {
                   throw Body.invalid("parameter " + (i + 1) + ": " + e.reason());
                 }

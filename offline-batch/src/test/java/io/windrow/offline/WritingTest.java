@@ -209,6 +209,34 @@ class WritingTest {
         .isEqualTo(-3);
   }
 
+  @Test
+  void aNullElementKeepsItsPositionInTfRecordOrIsRefused() throws IOException {
+    byte[] record =
+        Files.readAllBytes(
+            TestFiles.write(
+                folder.resolve("a.tfrecord"),
+                TestFiles.table("x array<double>, s array<string>"),
+                List.of(List.of(Arrays.asList(null, 1.5), Arrays.asList(null, "a")))));
+    List<ByteString> entries =
+        fields(fields(ByteString.copyFrom(record, 12, record.length - 16), 1).get(0), 1);
+    ByteBuffer floats =
+        fields(fields(fields(entries.get(0), 2).get(0), 2).get(0), 1)
+            .get(0)
+            .asReadOnlyByteBuffer()
+            .order(ByteOrder.LITTLE_ENDIAN);
+    assertThat(List.of(floats.getFloat(), floats.getFloat())).containsExactly(Float.NaN, 1.5f);
+    assertThat(fields(fields(fields(entries.get(1), 2).get(0), 1).get(0), 1))
+        .map(ByteString::toStringUtf8)
+        .containsExactly("", "a");
+    assertThatThrownBy(
+            () ->
+                TestFiles.write(
+                    folder.resolve("b.tfrecord"),
+                    TestFiles.table("n array<int>"),
+                    List.of(List.of(Arrays.asList(1, null)))))
+        .hasMessageContaining("column \"n\" has a NULL element");
+  }
+
   private static List<ByteString> fields(ByteString message, int number) throws IOException {
     return UnknownFieldSet.parseFrom(message).getField(number).getLengthDelimitedList();
   }

@@ -1,11 +1,10 @@
 package io.windrow.api;
 
-import static java.util.Objects.requireNonNull;
-
 import io.windrow.compiler.bound.Expr;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Limits;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Page;
@@ -16,8 +15,11 @@ import io.windrow.core.type.MapType;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
 import io.windrow.core.type.ValueText;
+import java.lang.reflect.Array;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -50,13 +52,73 @@ final class JavaValues {
   private JavaValues() {}
 
   static Expr.Constant constant(@Nullable Object value) {
-    ScalarType type = value == null ? ScalarType.NULL : TYPES.get(value.getClass());
+    Type type = typeOf(value, Limits.COLUMN_DEPTH);
+    Object carried = value == null ? null : carrier(value, type);
+    if (carried == null && value != null) {
+      throw new WindrowException(
+          ErrorCode.INVALID_DATA, "a parameter of type " + type + " cannot be " + value);
+    }
+    return new Expr.Constant(carried, type);
+  }
+
+  private static Type typeOf(@Nullable Object value, int levels) {
+    if (value == null) {
+      return ScalarType.NULL;
+    }
+    if (levels < 0) {
+      throw Limits.exceeded("the depth of a parameter's lists and maps", Limits.COLUMN_DEPTH);
+    }
+    if (value instanceof Map<?, ?> map) {
+      return new MapType(typeOfAll(map.keySet(), levels - 1), typeOfAll(map.values(), levels - 1));
+    }
+    List<?> elements = elements(value);
+    Type type =
+        elements == null
+            ? TYPES.get(value.getClass())
+            : new ArrayType(typeOfAll(elements, levels - 1));
     if (type == null) {
       throw new WindrowException(
-          ErrorCode.INVALID_DATA,
-          "a parameter cannot be a " + requireNonNull(value).getClass().getName());
+          ErrorCode.INVALID_DATA, "a parameter cannot be a " + value.getClass().getName());
     }
-    return new Expr.Constant(value == null ? null : carrier(value, type), type);
+    return type;
+  }
+
+  private static Type typeOfAll(Collection<?> values, int levels) {
+    Type type = ScalarType.NULL;
+    for (Object value : values) {
+      type = shared(type, typeOf(value, levels));
+    }
+    return type;
+  }
+
+  private static Type shared(Type one, Type other) {
+    if (one.equals(other) || other == ScalarType.NULL) {
+      return one;
+    }
+    if (one == ScalarType.NULL) {
+      return other;
+    }
+    if (one instanceof ArrayType first && other instanceof ArrayType second) {
+      return new ArrayType(shared(first.element(), second.element()));
+    }
+    if (one instanceof MapType first && other instanceof MapType second) {
+      return new MapType(shared(first.key(), second.key()), shared(first.value(), second.value()));
+    }
+    throw new WindrowException(
+        ErrorCode.INVALID_DATA,
+        "the elements of a parameter have one type, not both " + one + " and " + other);
+  }
+
+  /** Those of a list or of a Java array; null for any other value. */
+  private static @Nullable List<?> elements(Object value) {
+    if (!value.getClass().isArray()) {
+      return value instanceof List<?> list ? list : null;
+    }
+    List<@Nullable Object> elements = new ArrayList<>();
+    for (int i = 0; i < Array.getLength(value); i++) {
+      elements.add(Array.get(value, i));
+    }
+    return elements;
   }
 
   static Page rows(Table table, RowLayout layout, List<? extends List<?>> rows) {
@@ -64,6 +126,7 @@ final class JavaValues {
     RowWriter writer = new RowWriter(layout);
     ByteSink out = new ByteSink(layout.fixedEnd() * rows.size());
     int number = 0;
+    long now = System.currentTimeMillis();
     for (List<?> row : rows) {
       number++;
       if (!table.hadWidth(row.size())) {
@@ -80,7 +143,7 @@ final class JavaValues {
       for (int i = 0; i < columns.size(); i++) {
         TableColumn column = columns.get(i);
         if (i >= row.size()) {
-          writer.writeBoxed(column.defaultValue(), column.type());
+          writer.writeBoxed(column.defaultAt(now), column.type());
           continue;
         }
         Object given = row.get(i);
@@ -106,7 +169,42 @@ final class JavaValues {
   }
 
   /** Null if the value does not fit the type. */
-  private static @Nullable Object carrier(Object value, ScalarType type) {
+  private static @Nullable Object carrier(Object value, Type type) {
+    if (type instanceof ScalarType scalar) {
+      return scalar(value, scalar);
+    }
+    if (type instanceof MapType map) {
+      return value instanceof Map<?, ?> given ? entries(given, map) : null;
+    }
+    List<?> given = elements(value);
+    if (given == null) {
+      return null;
+    }
+    List<@Nullable Object> elements = new ArrayList<>(given.size());
+    for (Object element : given) {
+      Object carried = element == null ? null : carrier(element, ((ArrayType) type).element());
+      if (carried == null && element != null) {
+        return null;
+      }
+      elements.add(carried);
+    }
+    return elements;
+  }
+
+  private static @Nullable Object entries(Map<?, ?> given, MapType type) {
+    Map<Object, @Nullable Object> entries = new LinkedHashMap<>();
+    for (Map.Entry<?, ?> entry : given.entrySet()) {
+      Object key = entry.getKey() == null ? null : carrier(entry.getKey(), type.key());
+      Object value = entry.getValue() == null ? null : carrier(entry.getValue(), type.value());
+      if (key == null || entries.containsKey(key) || (value == null && entry.getValue() != null)) {
+        return null;
+      }
+      entries.put(key, value);
+    }
+    return entries;
+  }
+
+  private static @Nullable Object scalar(Object value, ScalarType type) {
     Long whole =
         value instanceof Long || value instanceof Integer || value instanceof Short
             ? Long.valueOf(((Number) value).longValue())

@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A value is null, or a Boolean, Short, Integer, Long, Float, Double, String, LocalDate or
  * Instant. Any whole number is taken where it fits, and a Long for a timestamp is epoch
- * milliseconds. Results may also hold lists and maps.
+ * milliseconds. An array is a List or a Java array of values, and comes back as a List. A map is a
+ * Map.
  */
 public final class Windrow implements AutoCloseable {
   private final Node node;

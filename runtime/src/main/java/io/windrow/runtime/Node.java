@@ -32,6 +32,7 @@ import io.windrow.runtime.metrics.Metrics;
 import io.windrow.runtime.serving.Ingest;
 import io.windrow.runtime.serving.Retries;
 import io.windrow.runtime.serving.Serving;
+import io.windrow.runtime.serving.Stamps;
 import io.windrow.runtime.session.GlobalVariables;
 import io.windrow.runtime.session.Session;
 import io.windrow.runtime.source.Sources;
@@ -246,9 +247,14 @@ public final class Node implements AutoCloseable {
 
   /** Completes when the rows are on disk and visible in every index. */
   public CompletableFuture<Void> insert(Table table, Page rows, @Nullable String idempotencyKey) {
+    return insert(table, rows, Stamps.NONE, idempotencyKey);
+  }
+
+  public CompletableFuture<Void> insert(
+      Table table, Page rows, Stamps stamps, @Nullable String idempotencyKey) {
     return idempotencyKey == null
         ? services.ingest().insert(table, rows, null)
-        : retries.insert(table, rows, idempotencyKey);
+        : retries.insert(table, rows, stamps, idempotencyKey);
   }
 
   /** The given version, or else the current one. */
@@ -290,10 +296,11 @@ public final class Node implements AutoCloseable {
       Page requests,
       Table table,
       Page rows,
+      Stamps stamps,
       @Nullable String idempotencyKey,
       Reservation memory) {
     return idempotencyKey != null
-        ? retries.requestAndStore(deployment, requests, table, rows, idempotencyKey, memory)
+        ? retries.requestAndStore(deployment, requests, table, rows, stamps, idempotencyKey, memory)
         : request(deployment, requests, memory)
             .thenCompose(
                 features ->

@@ -54,6 +54,28 @@ class WindrowTest {
     }
   }
 
+  @Test
+  void listsArraysAndMapsAreValuesAndSurviveARestart() {
+    try (Windrow windrow = Windrow.open(folder)) {
+      windrow.execute(
+          "d",
+          "CREATE DATABASE d; CREATE TABLE t (k int, e array<float>, m map<date, smallint>, ts timestamp DEFAULT now())");
+      windrow.insert(
+          "d", "t", List.of(List.of(1, new double[] {0.5}, Map.of(LocalDate.EPOCH, 1), 0L)));
+      assertThatThrownBy(
+              () -> windrow.insert("d", "t", List.of(List.of(1, List.of("x"), Map.of(), 0L))))
+          .hasMessageContaining("is array<float>, and cannot take [x]");
+    }
+    try (Windrow windrow = Windrow.open(folder)) {
+      windrow.execute(
+          "d", "INSERT INTO t (k, e, m) VALUES (2, ?, ?)", Arrays.asList(1, null), Map.of());
+      assertThat(windrow.execute("d", "SELECT e, m, ts > 0 FROM t ORDER BY k").values())
+          .containsExactly(
+              List.of(List.of(0.5f), Map.of(LocalDate.EPOCH, (short) 1), false),
+              List.of(Arrays.asList(1f, null), Map.of(), true));
+    }
+  }
+
   /**
    * A line of released-api.txt stays for good, and whatever becomes public has to be added to it.
    */

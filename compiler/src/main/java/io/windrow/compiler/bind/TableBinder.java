@@ -25,10 +25,14 @@ import io.windrow.core.error.Limits;
 import io.windrow.core.error.Position;
 import io.windrow.core.error.Suggestions;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.type.ArrayType;
+import io.windrow.core.type.MapType;
 import io.windrow.core.type.ScalarType;
+import io.windrow.core.type.Type;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -47,6 +51,9 @@ public final class TableBinder {
   /** These describe OpenMLDB's cluster. They are accepted, and change nothing. */
   private static final List<String> PLACEMENT_OPTIONS =
       List.of("partitionnum", "replicanum", "distribution", "compress_type");
+
+  private static final Set<String> NOW = Set.of("now", "current_timestamp");
+  private static final Set<String> CLOCKS = Set.of("now", "current_timestamp", "current_date");
 
   private final Environment environment;
 
@@ -80,7 +87,7 @@ public final class TableBinder {
       indexes.add(index(table.withIndexes(indexes), index).asReady());
     }
     if (indexes.isEmpty()) {
-      indexes.add(newIndex(table, List.of(defaultKey(table)), null, environment.zone()).asReady());
+      indexes.add(newIndex(table, defaultKey(table), null, environment.zone()).asReady());
     }
     return table.withIndexes(indexes);
   }
@@ -97,6 +104,11 @@ public final class TableBinder {
             definition,
             table.columns().stream().map(TableColumn::name).toList(),
             table.schemaVersion() + 1);
+    if (column.notNull() && column.defaultsToNow()) {
+      throw Errors.invalid(
+          position,
+          "an added column with DEFAULT now() is NULL in the rows that exist, so it cannot be NOT NULL");
+    }
     if (column.notNull() && column.defaultValue() == null) {
       throw Errors.invalid(
           position, "an added column that is NOT NULL needs a DEFAULT for the rows that exist");
@@ -109,17 +121,67 @@ public final class TableBinder {
     if (taken.contains(name.text())) {
       throw Errors.invalid(name.position(), "the table already has a column \"" + name + "\"");
     }
-    if (!(definition.type() instanceof ScalarType type)) {
-      throw Errors.invalid(
-          name.position(),
-          "a column cannot be of type "
-              + definition.type()
-              + "; store text and split it in the query");
-    }
+    Type type = definition.type();
+    checkStorable(type, name, Limits.COLUMN_DEPTH);
     Expression given = definition.defaultValue();
+    if (given != null && readsClock(given)) {
+      if (type != ScalarType.TIMESTAMP || !isClock(given, NOW)) {
+        throw Errors.invalid(
+            given.position(), "a DEFAULT is a constant, or now() alone for a timestamp column");
+      }
+      return new TableColumn(name.text(), type, definition.notNull(), null, version, false, true);
+    }
     Object defaultValue =
         given == null ? null : new ValueBinder(environment).value(given, name.text(), type);
     return new TableColumn(name.text(), type, definition.notNull(), defaultValue, version);
+  }
+
+  private static void checkStorable(Type type, Name column, int levels) {
+    if (levels < 0) {
+      throw Limits.exceeded("the depth of a column's arrays and maps", Limits.COLUMN_DEPTH)
+          .at(column.position());
+    }
+    if (type instanceof ArrayType array) {
+      checkStorable(array.element(), column, levels - 1);
+    } else if (type instanceof MapType map) {
+      if (!(map.key() instanceof ScalarType)) {
+        throw Errors.invalid(
+            column.position(), "the keys of a stored map are single values, not " + map.key());
+      }
+      checkStorable(map.value(), column, levels - 1);
+    }
+  }
+
+  /** The keywords may come without parentheses. */
+  private static boolean isClock(Expression expression, Set<String> names) {
+    if (expression instanceof Expression.ColumnName word) {
+      String name = String.join(".", word.parts()).toLowerCase(Locale.ROOT);
+      return !name.equals("now") && names.contains(name);
+    }
+    return expression instanceof Expression.Call call
+        && names.contains(call.name())
+        && call.arguments().isEmpty()
+        && call.over() == null;
+  }
+
+  /** As a constant, such a default would keep the time of CREATE TABLE for good. */
+  private static boolean readsClock(Expression expression) {
+    return isClock(expression, CLOCKS) || operands(expression).anyMatch(TableBinder::readsClock);
+  }
+
+  private static Stream<Expression> operands(Expression expression) {
+    if (expression instanceof Expression.Case choice) {
+      return Stream.concat(
+          Stream.concat(Stream.ofNullable(choice.subject()), Stream.ofNullable(choice.otherwise())),
+          choice.branches().stream().flatMap(branch -> Stream.of(branch.test(), branch.result())));
+    }
+    if (expression instanceof Expression.Cast cast) {
+      return Stream.of(cast.value());
+    }
+    if (expression instanceof Expression.ArrayLiteral array) {
+      return array.elements().stream();
+    }
+    return expression instanceof Expression.Call call ? call.arguments().stream() : Stream.empty();
   }
 
   private static Map<String, String> options(List<Option> options) {
@@ -161,9 +223,9 @@ public final class TableBinder {
     Option key = options.get("key");
     List<String> keys =
         key == null
-            ? List.of(defaultKey(table))
+            ? defaultKey(table)
             : parts(key.value()).stream()
-                .map(part -> ExprText.of(indexPart(scan, asColumn(part))))
+                .map(part -> ExprText.of(indexKey(scan, asColumn(part))))
                 .distinct()
                 .toList();
     Option ts = options.get("ts");
@@ -212,6 +274,15 @@ public final class TableBinder {
     return Exprs.withoutWidening(binder(scan, "an index").bind(part));
   }
 
+  private Expr indexKey(BoundQuery scan, Expression part) {
+    Expr key = indexPart(scan, part);
+    if (!(key.type() instanceof ScalarType)) {
+      throw Errors.invalid(
+          part.position(), "the key of an index is a single value, not " + key.type());
+    }
+    return key;
+  }
+
   /** The condition of a DELETE. As in OpenMLDB, {@code k = NULL} there selects the NULL key. */
   public Expr deleteCondition(BoundQuery scan, Expression condition) {
     return binder(scan, "WHERE").condition(withNullKeys(condition));
@@ -240,15 +311,17 @@ public final class TableBinder {
         environment, Scope.of(scan, table.database().name(), table.name()), clause);
   }
 
-  /** As in OpenMLDB, a table without a key is keyed by its first column that is not floating. */
-  private static String defaultKey(Table table) {
-    List<TableColumn> columns = table.columns();
-    return SqlText.name(
-        columns.stream()
-            .filter(column -> !ScalarType.isFloating(column.type()))
-            .findFirst()
-            .orElse(columns.get(0))
-            .name());
+  /**
+   * As in OpenMLDB, a table without a key is keyed by its first column that is not floating. An
+   * array or a map is never a key.
+   */
+  private static List<String> defaultKey(Table table) {
+    return table.columns().stream()
+        .filter(column -> column.type() instanceof ScalarType)
+        .sorted(Comparator.comparing(column -> ScalarType.isFloating(column.type())))
+        .limit(1)
+        .map(column -> SqlText.name(column.name()))
+        .toList();
   }
 
   /** Scripts also name an index's columns in quotes. */

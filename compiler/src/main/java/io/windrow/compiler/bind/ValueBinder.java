@@ -13,11 +13,16 @@ import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowWriter;
+import io.windrow.core.type.ArrayType;
+import io.windrow.core.type.MapType;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
 import io.windrow.core.type.ValueText;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the constants of INSERT, CALL, CONFIG and DEFAULT into a table's values and rows. */
@@ -35,6 +40,7 @@ public final class ValueBinder {
     int width = columnNames.isEmpty() ? columns.size() : columnNames.size();
     RowWriter writer = new RowWriter(table.layout());
     ByteSink out = new ByteSink(256);
+    long now = System.currentTimeMillis();
     for (Expression.Row row : rows) {
       if (columnNames.isEmpty()
           ? !table.hadWidth(row.values().size())
@@ -54,7 +60,7 @@ public final class ValueBinder {
         Expression given =
             places[i] < 0 || places[i] >= row.values().size() ? null : row.values().get(places[i]);
         Object value =
-            given == null ? column.defaultValue() : value(given, column.name(), column.type());
+            given == null ? column.defaultAt(now) : value(given, column.name(), column.type());
         if (value == null && column.notNull()) {
           throw invalidData(
               given == null ? row.position() : given.position(),
@@ -107,7 +113,44 @@ public final class ValueBinder {
   }
 
   /** A constant as a value of a column. Unlike a cast, this refuses what does not fit. */
-  @Nullable Object value(Expression expression, String column, ScalarType type) {
+  @Nullable Object value(Expression expression, String column, Type type) {
+    return part(expression, type, column, type);
+  }
+
+  /**
+   * The elements of a literal are converted one by one, since giving them a common type first could
+   * change them.
+   */
+  private @Nullable Object part(Expression expression, Type type, String column, Type whole) {
+    if (type instanceof ArrayType array
+        && expression instanceof Expression.ArrayLiteral literal
+        && literal.elementType() == null) {
+      List<@Nullable Object> elements = new ArrayList<>();
+      literal
+          .elements()
+          .forEach(element -> elements.add(part(element, array.element(), column, whole)));
+      return elements;
+    }
+    if (type instanceof MapType map
+        && expression instanceof Expression.Call call
+        && call.name().equals("map")
+        && call.over() == null
+        && call.arguments().size() % 2 == 0) {
+      Map<Object, @Nullable Object> entries = new LinkedHashMap<>();
+      for (int i = 0; i < call.arguments().size(); i += 2) {
+        Object key = part(call.arguments().get(i), map.key(), column, whole);
+        if (key == null || entries.containsKey(key)) {
+          throw invalidData(
+              call.arguments().get(i).position(),
+              "a map for column \""
+                  + column
+                  + "\" has "
+                  + (key == null ? "a NULL key" : "this key twice"));
+        }
+        entries.put(key, part(call.arguments().get(i + 1), map.value(), column, whole));
+      }
+      return entries;
+    }
     Constant constant =
         expression instanceof Expression.Literal literal
             ? new Constant(literal.value(), literal.type())
@@ -123,14 +166,47 @@ public final class ValueBinder {
           "column \""
               + column
               + "\" is "
-              + type
+              + whole
               + " and cannot hold "
               + SqlText.value(value, constant.type()));
     }
     return converted;
   }
 
-  private @Nullable Object convert(Object value, Type from, ScalarType to) {
+  /** Null if the value, or any part of it, does not fit. */
+  private @Nullable Object convert(Object value, Type from, Type to) {
+    if (from.equals(to)) {
+      return value;
+    }
+    if (from instanceof ArrayType source && to instanceof ArrayType target) {
+      List<@Nullable Object> elements = new ArrayList<>();
+      for (Object element : (List<?>) value) {
+        Object converted =
+            element == null ? null : convert(element, source.element(), target.element());
+        if (converted == null && element != null) {
+          return null;
+        }
+        elements.add(converted);
+      }
+      return elements;
+    }
+    if (from instanceof MapType source && to instanceof MapType target) {
+      Map<Object, @Nullable Object> entries = new LinkedHashMap<>();
+      for (Map.Entry<?, ?> entry : ((Map<?, ?>) value).entrySet()) {
+        Object key = convert(entry.getKey(), source.key(), target.key());
+        Object given = entry.getValue();
+        Object mapped = given == null ? null : convert(given, source.value(), target.value());
+        if (key == null || entries.containsKey(key) || (mapped == null && given != null)) {
+          return null;
+        }
+        entries.put(key, mapped);
+      }
+      return entries;
+    }
+    return to instanceof ScalarType scalar ? toScalar(value, from, scalar) : null;
+  }
+
+  private @Nullable Object toScalar(Object value, Type from, ScalarType to) {
     if (value instanceof String text) {
       return switch (to) {
         case DATE -> ValueText.parseDate(text);

@@ -56,6 +56,9 @@ public final class Limits {
   /** No body of the API nests deeper than four. */
   public static final int JSON_DEPTH = 100;
 
+  /** Arrays and maps within each other in a column, whose rows have to fit in JSON. */
+  public static final int COLUMN_DEPTH = 32;
+
   /** The different values that one aggregate may hold, each some hundred bytes. */
   public static final int AGGREGATE_VALUES = (int) Math.min(100_000_000, HEAP / 1_024);
 

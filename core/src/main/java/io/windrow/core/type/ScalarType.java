@@ -3,7 +3,7 @@ package io.windrow.core.type;
 import java.util.Locale;
 import java.util.Optional;
 
-/** The nine column types, and the type of a bare {@code NULL}. */
+/** The nine types of single values, and the type of a bare {@code NULL}. */
 public enum ScalarType implements Type {
   BOOL(boolean.class, 1, "Bool"),
   SMALLINT(short.class, 2, "Int16"),

@@ -17,6 +17,7 @@ import io.windrow.execution.plan.RequestPlan;
 import io.windrow.execution.plan.RequestPlan.Step;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,13 +25,17 @@ import java.util.concurrent.CompletableFuture;
 
 /**
  * Sends rows through a request plan. All look-ups of a stage go out together, and those for the
- * same key share a message. The rows of one call do not see each other.
+ * same key share a message. A look-up that repeats that of the row before is not sent, so what the
+ * candidates of a ranking have in common is computed once. The rows of one call do not see each
+ * other.
  */
 public final class RequestDriver {
   private record Destination(long databaseId, Key key) {}
 
   /** The calls for one key, and the place of each one's reply. */
   private record Message(List<KeyStore.Call> calls, IntArrayList places) {}
+
+  private record Sent(Key key, Probe probe, int place) {}
 
   private static final byte[] NO_ROWS = {};
 
@@ -146,9 +151,13 @@ public final class RequestDriver {
     Map<Destination, Message> messages = new HashMap<>();
     List<CompletableFuture<Void>> waiting = new ArrayList<>();
     KeyWriter keys = new KeyWriter();
+    // For each place, the one whose reply it gets.
+    int[] origins = new int[replies.length];
+    Arrays.setAll(origins, place -> place);
     for (int s = 0; s < steps.size(); s++) {
       Step step = steps.get(s);
       RowWriter probes = new RowWriter(step.own().row().layout());
+      Sent last = null;
       for (int r = 0; r < rows.size(); r++) {
         FlowRow row = rows.get(r);
         int place = r * steps.size() + s;
@@ -162,18 +171,22 @@ public final class RequestDriver {
         step.own().row().values().write(row.tuple, probes);
         Probe probe = Probe.of(step.own().time().of(row.tuple), row.arrival, probes);
         if (step.access() instanceof RequestPlan.AtKey atKey) {
+          Probe whole =
+              atKey.requestRow().isEmpty()
+                  ? probe
+                  : withRequestRow(probe, step, atKey, row.request, key);
+          if (last != null
+              && last.key().equals(key)
+              && Arrays.equals(last.probe().data(), whole.data())) {
+            origins[place] = last.place();
+            continue;
+          }
+          last = new Sent(key, whole, place);
           Message message =
               messages.computeIfAbsent(
                   new Destination(atKey.databaseId(), key),
                   unused -> new Message(new ArrayList<>(), new IntArrayList(2)));
-          message
-              .calls()
-              .add(
-                  new KeyStore.Call(
-                      atKey.fragment(),
-                      atKey.requestRow().isEmpty()
-                          ? probe
-                          : withRequestRow(probe, step, atKey, row.request, key)));
+          message.calls().add(new KeyStore.Call(atKey.fragment(), whole));
           message.places().add(place);
         } else {
           waiting.add(
@@ -194,7 +207,12 @@ public final class RequestDriver {
                             replies[message.places().getInt(i)] = answers.get(i);
                           }
                         })));
-    return Gatherer.all(waiting).thenApply(unused -> attach(steps, rows, replies));
+    return Gatherer.all(waiting)
+        .thenApply(
+            unused -> {
+              Arrays.setAll(replies, place -> replies[origins[place]]);
+              return attach(steps, rows, replies);
+            });
   }
 
   /** Sends the request row along if it is one of the key's rows, and not too new for a frame. */

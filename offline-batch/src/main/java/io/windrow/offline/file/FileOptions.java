@@ -35,6 +35,7 @@ public final class FileOptions {
 
   private final Map<String, String> given;
   private final ZoneId zone;
+  private final long now = System.currentTimeMillis();
 
   private FileOptions(Map<String, String> given, ZoneId zone, List<String> own) {
     this.given = Map.copyOf(given);
@@ -182,5 +183,13 @@ public final class FileOptions {
 
   public boolean escapesFormulas() {
     return flag("escape_formulas", false);
+  }
+
+  /**
+   * When the options were read: the one time that {@code DEFAULT now()} has in all that is read
+   * with them.
+   */
+  public long now() {
+    return now;
   }
 }

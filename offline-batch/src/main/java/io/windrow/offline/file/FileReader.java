@@ -34,6 +34,9 @@ public final class FileReader {
   public void read(
       String location, Table table, FileOptions options, Progress progress, Consumer<Page> pages) {
     List<Path> files = roots.list(location);
+    Table stamped =
+        table.withColumns(
+            table.columns().stream().map(column -> column.stamped(options.now())).toList());
     Path current = files.get(0);
     try (Rejects rejects =
         new Rejects(options.rejects().map(roots::resolve).orElse(null), files, progress)) {
@@ -45,7 +48,7 @@ public final class FileReader {
         read(
             new Source(
                 file,
-                table,
+                stamped,
                 options,
                 workers,
                 progress,

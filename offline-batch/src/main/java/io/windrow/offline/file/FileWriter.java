@@ -95,7 +95,7 @@ public final class FileWriter {
               new CsvOutput(columns, options, format == Format.TSV)
                   .open(out, workers, options.header() && !continues);
           case JSON -> Encoder.byPage(out, workers, new JsonOutput(columns)::encode);
-          case PARQUET -> new ParquetOutput(out, columns, options.zone(), workers);
+          case PARQUET -> new ParquetOutput(out, columns, workers);
           case LIBSVM -> Encoder.byPage(out, workers, new LibsvmOutput(columns)::encode);
           case TFRECORD -> Encoder.byPage(out, workers, new TfRecordOutput(columns)::encode);
         }) {

@@ -118,7 +118,11 @@ public final class OfflineTables {
             "location",
             location,
             "zone",
-            options.zone().getId()));
+            options.zone().getId(),
+            "time",
+            Long.toString(options.now()),
+            "schema_version",
+            Integer.toString(table.schemaVersion())));
     options.given().forEach((name, value) -> link.put(OPTION + name, value));
     add(table, mode, LINK, out -> link.store(out, null));
   }
@@ -225,9 +229,15 @@ public final class OfflineTables {
               .filter(name -> name.startsWith(OPTION))
               .collect(
                   Collectors.toMap(name -> name.substring(OPTION.length()), link::getProperty));
+      // DEFAULT now() is the time of the load, and NULL in a column that was added after it.
+      int version = Integer.parseInt(link.getProperty("schema_version", "0"));
+      Long time = Longs.tryParse(link.getProperty("time", ""));
       files.read(
           link.getProperty("location"),
-          table,
+          table.withColumns(
+              table.columns().stream()
+                  .map(column -> column.stamped(column.since() <= version ? time : null))
+                  .toList()),
           FileOptions.forReading(options, ZoneId.of(link.getProperty("zone"))),
           progress,
           pages);

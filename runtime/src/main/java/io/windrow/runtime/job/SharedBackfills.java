@@ -19,7 +19,7 @@ import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.RowLayout;
-import io.windrow.core.type.ScalarType;
+import io.windrow.core.type.Type;
 import io.windrow.execution.plan.BatchPlan;
 import io.windrow.offline.replay.Helpers;
 import io.windrow.offline.replay.Replay;
@@ -36,6 +36,7 @@ import java.time.ZoneId;
 import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.LongAdder;
@@ -116,7 +117,8 @@ public final class SharedBackfills {
             ImmutableList.copyOf(Iterables.filter(objects, Table.class)),
             List.of(),
             ImmutableList.copyOf(Iterables.filter(objects, Item.class)));
-    RowLayout layout = new RowLayout(query.types().stream().map(ScalarType::valueOf).toList());
+    RowLayout layout =
+        new RowLayout(query.types().stream().map(name -> Type.named(name).orElseThrow()).toList());
     byte[] values = Base64.getDecoder().decode(query.parameters());
     List<Expr.Constant> parameters =
         IntStream.range(0, query.types().size())
@@ -148,7 +150,9 @@ public final class SharedBackfills {
                 .flatMap(List::stream)
                 .map(CatalogCodec::encode)
                 .toList(),
-            parameters.stream().map(parameter -> ((ScalarType) parameter.type()).name()).toList(),
+            parameters.stream()
+                .map(parameter -> parameter.type().toString().toUpperCase(Locale.ROOT))
+                .toList(),
             Base64.getEncoder()
                 .encodeToString(
                     new RowLayout(parameters.stream().map(Expr.Constant::type).toList())

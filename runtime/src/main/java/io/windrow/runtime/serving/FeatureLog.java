@@ -91,8 +91,7 @@ public final class FeatureLog {
             .requestTable()
             .withColumns(
                 IntStream.range(0, names.size())
-                    .mapToObj(
-                        i -> new TableColumn(names.get(i), (ScalarType) columns.get(i).type()))
+                    .mapToObj(i -> new TableColumn(names.get(i), columns.get(i).type()))
                     .toList());
     layout = table.layout();
   }

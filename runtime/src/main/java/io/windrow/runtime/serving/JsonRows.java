@@ -3,8 +3,6 @@ package io.windrow.runtime.serving;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.io.NumberInput;
-import com.google.common.primitives.Longs;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.error.ErrorCode;
@@ -15,20 +13,25 @@ import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
-import io.windrow.core.type.ScalarType;
-import io.windrow.core.type.ValueText;
+import io.windrow.offline.file.json.JsonReading;
 import io.windrow.offline.file.json.JsonValues;
 import io.windrow.offline.file.text.BadValue;
+import io.windrow.sharding.request.Deployments;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.io.IOException;
 import java.time.ZoneId;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the rows of a call. Each is an array of the columns, as they are or as they were before one
- * was added, or an object of them by name.
+ * was added, or an object of them by name. What all rows have in common may be given once instead.
  */
 public final class JsonRows {
   /**
@@ -37,9 +40,15 @@ public final class JsonRows {
    * @param asObjects whether they were objects, as the answer then is
    * @param timeText one of their timestamps that was given as text
    * @param unknownField one of their fields that was passed over
+   * @param leftOut why they cannot be stored, if one lacks a column that has no default
    */
   public record Parsed(
-      Page rows, boolean asObjects, @Nullable String timeText, @Nullable String unknownField) {}
+      Page rows,
+      boolean asObjects,
+      @Nullable String timeText,
+      @Nullable String unknownField,
+      @Nullable String leftOut,
+      Stamps stamps) {}
 
   /** What an object may differ in from the table. */
   public enum Purpose {
@@ -48,42 +57,100 @@ public final class JsonRows {
      */
     STORE,
     /**
-     * A missing field gets its default. Unknown fields are passed over, unless all are: a topic has
-     * other readers too, and a request may carry more than is stored.
+     * A missing field gets its default. Unknown fields are passed over, unless all of a lone record
+     * are: a topic has other readers too, and a request may carry more than is stored.
      */
     STREAM,
     /**
-     * Every field is needed, since a feature would silently change without it. Others are passed
-     * over.
+     * A field that a feature reads is needed unless it has a default, since the feature would
+     * silently change without it. Unknown ones are passed over.
      */
     REQUEST
   }
 
   private static final Object ABSENT = new Object();
 
-  private final Table latest;
   private final List<TableColumn> columns;
   private final RowWriter writer;
   private final ZoneId zone;
   private final Purpose purpose;
+  private final Set<String> needed;
+  private final long now;
+  private final Consumer<String> timeTexts = text -> timeText = text;
+  private final IntList stamps = new IntArrayList(0);
+
+  /** The values that all rows share, by column. */
+  private final @Nullable Object[] common;
+
+  /** The columns that an array has values for, which may go on past the table's own. */
+  private List<TableColumn> listed;
+
   private int row;
+  private int rowAt;
   private @Nullable String timeText;
   private @Nullable String unknownField;
+  private @Nullable String leftOut;
 
-  public JsonRows(Table table, RowLayout layout, ZoneId zone, Purpose purpose) {
-    this(table, table, layout, zone, purpose);
+  /** {@code now} is the time of the call, for {@code DEFAULT now()}. */
+  public JsonRows(Table table, ZoneId zone, long now, Purpose purpose) {
+    this(table, table, table.layout(), Set.of(), zone, now, purpose);
   }
 
   /**
-   * For a deployment, whose {@code table} may be older than the {@code latest}. It passes over the
-   * values of columns that were added since.
+   * For the requests of a deployment, whose table may be older than the {@code latest}. It passes
+   * over the values of columns that were added since.
    */
-  public JsonRows(Table table, Table latest, RowLayout layout, ZoneId zone, Purpose purpose) {
-    this.latest = latest;
+  public JsonRows(Deployments.Compiled deployment, Table latest, ZoneId zone, long now) {
+    this(
+        deployment.plan().requestTable(),
+        latest,
+        deployment.input(),
+        deployment.plan().readColumns(),
+        zone,
+        now,
+        Purpose.REQUEST);
+  }
+
+  private JsonRows(
+      Table table,
+      Table latest,
+      RowLayout layout,
+      Set<String> needed,
+      ZoneId zone,
+      long now,
+      Purpose purpose) {
     columns = table.columns();
+    listed = latest.columns();
     writer = new RowWriter(layout);
+    this.needed = needed;
     this.zone = zone;
+    this.now = now;
     this.purpose = purpose;
+    common = new Object[columns.size()];
+    Arrays.fill(common, ABSENT);
+  }
+
+  /**
+   * Reads the columns that all rows share, before the rows. The parser is at the start of an
+   * object.
+   */
+  public void readCommon(JsonParser json) throws IOException {
+    Set<String> names = new HashSet<>();
+    for (; json.nextValue() != JsonToken.END_OBJECT; json.skipChildren()) {
+      String name = json.currentName();
+      names.add(name);
+      int column = indexOf(name, 0);
+      if (column < 0) {
+        unknownField = name;
+        continue;
+      }
+      try {
+        common[column] = JsonReading.read(json, columns.get(column).type(), zone, timeTexts);
+      } catch (BadValue e) {
+        throw invalid("\"common\": column \"" + name + "\": " + e.reason());
+      }
+    }
+    listed = listed.stream().filter(column -> !names.contains(column.name())).toList();
   }
 
   /** One row that is a JSON text of its own. */
@@ -109,6 +176,7 @@ public final class JsonRows {
                   : e.getMessage()));
     } finally {
       writer.discard();
+      stamps.clear();
     }
   }
 
@@ -118,6 +186,7 @@ public final class JsonRows {
     boolean asObjects = false;
     while (json.nextToken() != JsonToken.END_ARRAY) {
       row++;
+      rowAt = out.size();
       if (json.isExpectedStartArrayToken()) {
         readArray(json);
       } else if (json.isExpectedStartObjectToken()) {
@@ -126,42 +195,71 @@ public final class JsonRows {
       } else {
         throw invalid("a row is an array or an object, and \"" + field + "\" is an array of rows");
       }
-      int before = out.size();
+
       writer.finish(out);
       // A short object can stand for a wide row. A growing array is there up to three times over.
-      memory.grow(3L * (out.size() - before));
+      memory.grow(3L * (out.size() - rowAt));
     }
     Page rows = new Page(out.toArray(), row);
     memory.shrink(2L * out.size());
-    return new Parsed(rows, asObjects, timeText, unknownField);
+    return new Parsed(rows, asObjects, timeText, unknownField, leftOut, new Stamps(now, stamps));
   }
 
   private void readArray(JsonParser json) throws IOException {
     int count = 0;
+    int next = writeCommon(0);
     for (; json.nextToken() != JsonToken.END_ARRAY; count++) {
-      if (count < columns.size()) {
-        write(value(json, columns.get(count)), columns.get(count));
+      if (next < columns.size()) {
+        write(value(json, columns.get(next)), columns.get(next));
+        next = writeCommon(next + 1);
       }
       json.skipChildren();
     }
-    if (count == columns.size()) {
-      return;
+    if (count > listed.size() || (count < listed.size() && listed.get(count).since() == 1)) {
+      throw wrongWidth(count);
     }
-    List<TableColumn> left = columns.subList(Math.min(count, columns.size()), columns.size());
-    if (!latest.hadWidth(count) || left.stream().anyMatch(this::isNeeded)) {
-      throw invalid(
-          "it has "
-              + count
-              + " values, and "
-              + columns.size()
-              + " are expected: "
-              + String.join(", ", names()));
+    for (; next < columns.size(); next = writeCommon(next + 1)) {
+      if (purpose == Purpose.REQUEST && !columns.get(next).hasDefault()) {
+        throw wrongWidth(count);
+      }
+      writeDefault(next);
     }
-    left.forEach(column -> write(column.defaultValue(), column));
   }
 
-  private boolean isNeeded(TableColumn column) {
-    return column.defaultValue() == null && purpose == Purpose.REQUEST;
+  /** Writes the common columns from this one on, and gives the first that is not. */
+  private int writeCommon(int first) {
+    int column = first;
+    for (; column < columns.size() && !isAbsent(common[column]); column++) {
+      write(common[column], columns.get(column));
+    }
+    return column;
+  }
+
+  private static boolean isAbsent(@Nullable Object value) {
+    return ABSENT.equals(value);
+  }
+
+  private WindrowException wrongWidth(int count) {
+    List<String> expected =
+        IntStream.range(0, columns.size())
+            .filter(column -> isAbsent(common[column]))
+            .mapToObj(column -> columns.get(column).name())
+            .toList();
+    return invalid(
+        "it has "
+            + count
+            + " values, and "
+            + expected.size()
+            + " are expected"
+            + (expected.size() < columns.size() ? " beside \"common\": " : ": ")
+            + String.join(", ", expected));
+  }
+
+  private void writeDefault(int column) {
+    if (columns.get(column).defaultsToNow()) {
+      stamps.add(rowAt + writer.layout().place(column));
+    }
+    write(columns.get(column).defaultAt(now), columns.get(column));
   }
 
   private List<String> names() {
@@ -169,12 +267,15 @@ public final class JsonRows {
   }
 
   private void readObject(JsonParser json) throws IOException {
-    @Nullable Object[] values = new Object[columns.size()];
-    Arrays.fill(values, ABSENT);
+    @Nullable Object[] values = common.clone();
     int next = 0;
     while (json.nextValue() != JsonToken.END_OBJECT) {
       int column = indexOf(json.currentName(), next);
       if (column >= 0) {
+        if (!isAbsent(common[column])) {
+          throw invalid(
+              "column \"" + json.currentName() + "\" is in \"common\" too; give it in one place");
+        }
         values[column] = value(json, columns.get(column));
         next = column + 1;
       } else if (purpose == Purpose.STORE) {
@@ -188,16 +289,33 @@ public final class JsonRows {
       }
       json.skipChildren();
     }
-    if (purpose == Purpose.STREAM && next == 0) {
+    if (purpose == Purpose.STREAM && next == 0 && row == 0) {
       throw invalid("none of its fields is a column; those are " + String.join(", ", names()));
     }
     for (int i = 0; i < values.length; i++) {
       TableColumn column = columns.get(i);
-      if (ABSENT.equals(values[i]) && isNeeded(column)) {
-        throw invalid("it has no field \"" + column.name() + "\"; write null if there is no value");
+      if (!isAbsent(values[i])) {
+        write(values[i], column);
+      } else if (purpose != Purpose.REQUEST || column.hasDefault()) {
+        writeDefault(i);
+      } else if (needed.contains(column.name())) {
+        throw invalid(lacks(column) + "; write null if there is no value");
+      } else {
+        if (leftOut == null) {
+          leftOut =
+              "row "
+                  + row
+                  + ": "
+                  + lacks(column)
+                  + ", which a row to store needs; write null if there is no value";
+        }
+        writer.writeNull();
       }
-      write(ABSENT.equals(values[i]) ? column.defaultValue() : values[i], column);
     }
+  }
+
+  private static String lacks(TableColumn column) {
+    return "it has no field \"" + column.name() + "\"";
   }
 
   /** Fields mostly come in the order of the columns, so the search starts after the last. */
@@ -219,72 +337,10 @@ public final class JsonRows {
 
   private @Nullable Object value(JsonParser json, TableColumn column) throws IOException {
     try {
-      if (column.type() == ScalarType.TIMESTAMP && json.hasToken(JsonToken.VALUE_STRING)) {
-        timeText = json.getText();
-      }
-      return value(json.currentToken(), json.getText(), column.type(), zone);
+      return JsonReading.read(json, column.type(), zone, timeTexts);
     } catch (BadValue e) {
       throw invalid("column \"" + column.name() + "\": " + e.reason());
     }
-  }
-
-  /** A JSON value in a type. Nothing is cut, wrapped or guessed. */
-  public static @Nullable Object value(JsonToken token, String text, ScalarType type, ZoneId zone) {
-    if (token == JsonToken.VALUE_NULL) {
-      return null;
-    }
-    boolean isText = token == JsonToken.VALUE_STRING;
-    Object value =
-        switch (type) {
-          case BOOL, NULL ->
-              token.isBoolean() ? Boolean.valueOf(token == JsonToken.VALUE_TRUE) : null;
-          case STRING -> isText ? JsonValues.whole(text) : null;
-          case DATE -> isText ? ValueText.parseDate(text) : null;
-          case TIMESTAMP ->
-              isText ? ValueText.parseTimestamp(text, zone) : whole(token, text, type);
-          case SMALLINT, INT, BIGINT -> whole(token, text, type);
-          case FLOAT, DOUBLE ->
-              token.isNumeric() || (isText && Set.of("NaN", "Infinity", "-Infinity").contains(text))
-                  ? floating(text, type)
-                  : null;
-        };
-    if (value == null) {
-      String shown =
-          token.isStructStart()
-              ? (token == JsonToken.START_ARRAY ? "an array" : "an object")
-              : (isText ? "the string " : "") + BadValue.of(text, "").reason().strip();
-      throw new BadValue(
-          "expected " + type + ", and found " + (isText ? shown : shown.replace("\"", "")));
-    }
-    return value;
-  }
-
-  /** Encoders that have one type of number write 3 as 3.0. */
-  private static @Nullable Object whole(JsonToken token, String text, ScalarType type) {
-    Long value =
-        token.isNumeric()
-            ? Longs.tryParse(
-                token == JsonToken.VALUE_NUMBER_INT ? text : text.replaceFirst("\\.0+$", ""))
-            : null;
-    if (value == null || type.width() == Long.BYTES) {
-      return value;
-    }
-    if (type == ScalarType.INT) {
-      return value == value.intValue() ? Integer.valueOf(value.intValue()) : null;
-    }
-    return value == value.shortValue() ? Short.valueOf(value.shortValue()) : null;
-  }
-
-  private static @Nullable Object floating(String text, ScalarType type) {
-    String digits = text.replace("INF", "Infinity");
-    double value =
-        type == ScalarType.FLOAT
-            ? NumberInput.parseFloat(digits, true)
-            : NumberInput.parseDouble(digits, true);
-    if (Double.isInfinite(value) && !digits.endsWith("Infinity")) {
-      return null;
-    }
-    return type == ScalarType.FLOAT ? (Object) (float) value : (Object) value;
   }
 
   private WindrowException invalid(String cause) {

@@ -3,6 +3,7 @@ package io.windrow.runtime.serving;
 import static java.util.Objects.requireNonNull;
 
 import io.windrow.core.catalog.Table;
+import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.type.Column;
@@ -31,6 +32,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -159,7 +161,7 @@ public final class LogCheck {
    * If the request was stored afterwards, it takes that copy's place: before the later rows of its
    * time.
    */
-  private static RowList visible(
+  private RowList visible(
       RowList rows, boolean isOwnTable, FeatureLog.Entry entry, long arrivedBefore) {
     RowList visible = new RowList();
     int copy = -1;
@@ -167,7 +169,7 @@ public final class LogCheck {
       if (copy < 0
           && isOwnTable
           && rows.arrival(row) > entry.stamp()
-          && Arrays.equals(bytes(rows, row), entry.request())) {
+          && isCopy(bytes(rows, row), entry.request())) {
         copy = row;
       }
       if (rows.arrival(row) < arrivedBefore && (copy < 0 || rows.time(row) != rows.time(copy))) {
@@ -175,6 +177,23 @@ public final class LogCheck {
       }
     }
     return visible;
+  }
+
+  /** A request may have left out columns that no feature reads, and its stored copy have them. */
+  private boolean isCopy(byte[] row, byte[] request) {
+    RowLayout layout = deployment.input();
+    List<TableColumn> columns = deployment.plan().requestTable().columns();
+    return RowLayout.schemaVersion(row, 0) == layout.version()
+        && IntStream.range(0, columns.size())
+            .allMatch(
+                i -> {
+                  TableColumn column = columns.get(i);
+                  Object asked = layout.get(request, 0, i);
+                  return Objects.equals(layout.get(row, 0, i), asked)
+                      || (!deployment.plan().readColumns().contains(column.name())
+                          && (column.defaultsToNow()
+                              || Objects.equals(asked, column.defaultValue())));
+                });
   }
 
   private static byte[] bytes(RowList rows, int row) {

@@ -15,11 +15,13 @@ import io.windrow.core.row.RowLayout;
 import io.windrow.sharding.OnlineStore;
 import io.windrow.sharding.request.Deployments;
 import io.windrow.window.protocol.Receipt;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The calls that carry an idempotency key. Each first leaves a receipt in the key's own shard,
@@ -29,6 +31,18 @@ import java.util.function.Consumer;
 public final class Retries {
   /** Features, and the version of the deployment that they are from. */
   public record Answer(Deployments.Compiled deployment, Page features) {}
+
+  /** Stands for the time of the call in the rows that are hashed. */
+  private static final long NO_TIME = Long.MIN_VALUE;
+
+  /**
+   * No receipt is this far from its retry. The hash of other rows is taken for a time this near
+   * once in 300 million.
+   */
+  private static final long LONGEST_RETRY_MILLIS = Duration.ofDays(365).toMillis();
+
+  /** The receipt that stands, and the rows as its call had them. */
+  private record Kept(Receipt receipt, Page rows) {}
 
   private final OnlineStore store;
   private final Ingest ingest;
@@ -40,10 +54,9 @@ public final class Retries {
     this.serving = serving;
   }
 
-  public CompletableFuture<Void> insert(Table table, Page rows, String key) {
-    return keep(
-            table, rows, key, new Receipt(fingerprint(table, rows), firstIndexId(table), 0, null))
-        .thenCompose(standing -> ingest.insert(table, rows, key));
+  public CompletableFuture<Void> insert(Table table, Page rows, Stamps stamps, String key) {
+    return keep(table, rows, stamps, key, 0, null)
+        .thenCompose(kept -> ingest.insert(table, kept.rows(), key));
   }
 
   /** Serves {@code requests}, and then stores them as {@code rows} of the table as it is now. */
@@ -52,43 +65,57 @@ public final class Retries {
       Page requests,
       Table table,
       Page rows,
+      Stamps stamps,
       String key,
       Reservation memory) {
     Consumer<Page> log = serving.log(deployment, requests);
-    long fingerprint = fingerprint(table, rows);
+
     return serving
         .unlogged(deployment, requests, memory)
         .thenCompose(
             features ->
-                keep(
-                        table,
-                        rows,
-                        key,
-                        new Receipt(
-                            fingerprint,
-                            firstIndexId(table),
-                            deployment.deployment().id(),
-                            features.data()))
+                keep(table, rows, stamps, key, deployment.deployment().id(), features.data())
                     .thenCompose(
-                        standing -> {
+                        kept -> {
+                          Receipt standing = kept.receipt();
                           if (standing.deploymentId() == deployment.deployment().id()
                               && Arrays.equals(standing.answer(), features.data())) {
                             log.accept(features);
                           }
                           return ingest
-                              .insert(table, rows, key)
+                              .insert(table, kept.rows(), key)
                               .thenApply(stored -> answer(standing, deployment.deployment()));
                         }));
   }
 
-  private CompletableFuture<Receipt> keep(Table table, Page rows, String key, Receipt receipt) {
+  /**
+   * The fingerprint of stamped rows is their hash without the time, plus the time. So a retry
+   * learns the time of the first call, and completes that call with the very same rows.
+   */
+  private CompletableFuture<Kept> keep(
+      Table table,
+      Page rows,
+      Stamps stamps,
+      String key,
+      long deploymentId,
+      byte @Nullable [] answer) {
     ingest.admit(table, rows);
+    long hash = fingerprint(table, stamps.at(NO_TIME, rows));
+    boolean stamped = !stamps.places().isEmpty();
+    Receipt receipt =
+        new Receipt(
+            stamped ? hash + stamps.time() : hash, firstIndexId(table), deploymentId, answer);
     return store
         .writes()
         .keep(table, key, receipt)
         .thenApply(
             standing -> {
-              if (standing.fingerprint() != receipt.fingerprint()) {
+              long firstTime = standing.fingerprint() - hash;
+              boolean isTime =
+                  stamped
+                      && firstTime > stamps.time() - LONGEST_RETRY_MILLIS
+                      && firstTime < stamps.time() + LONGEST_RETRY_MILLIS;
+              if (firstTime != 0 && !isTime) {
                 throw new WindrowException(
                     ErrorCode.KEY_REUSED,
                     "this Idempotency-Key was used with other rows of table \""
@@ -102,7 +129,7 @@ public final class Retries {
                         + table.name()
                         + "\" was dropped after the first call with this Idempotency-Key, so a repeat can no longer be told from new rows; look up which of them are stored");
               }
-              return standing;
+              return new Kept(standing, isTime ? stamps.at(firstTime, rows) : rows);
             });
   }
 
@@ -149,7 +176,7 @@ public final class Retries {
           for (int i = 0; i < table.columns().size(); i++) {
             TableColumn column = table.columns().get(i);
             if (column.since() > 1
-                && !Objects.equals(layout.get(data, at, i), column.defaultValue())) {
+                && !Objects.equals(layout.get(data, at, i), column.defaultAt(NO_TIME))) {
               KeyWriter value = new KeyWriter();
               value.copy(layout, data, at, i);
               hash.putInt(i).putBytes(value.finish().bytes());

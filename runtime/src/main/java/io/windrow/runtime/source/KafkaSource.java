@@ -11,6 +11,7 @@ import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Formats;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Page;
+import io.windrow.core.timeline.ArrivalRange;
 import io.windrow.runtime.metrics.Metrics;
 import io.windrow.runtime.serving.Ingest;
 import io.windrow.runtime.serving.JsonRows;
@@ -65,6 +66,14 @@ public final class KafkaSource {
           Splitter.on(' ').splitToStream(committed.metadata()).map(Long::valueOf).toList();
       Formats.check("the offset in Kafka", parts.get(0).intValue(), FORMAT);
       return Optional.of(new Intent(parts.get(1), parts.get(2)));
+    }
+
+    /**
+     * The clock in the arrival stamp. It serves {@code DEFAULT now()}, since a repeat of the write
+     * has the same.
+     */
+    long time() {
+      return firstStamp >> (ArrivalRange.SLOT_BITS + ArrivalRange.COUNT_BITS);
     }
 
     String text() {
@@ -230,7 +239,7 @@ public final class KafkaSource {
       throws IOException {
     Table table = store.catalog().current().table(definition.tableId());
     JsonRows parser =
-        new JsonRows(table, table.layout(), definition.zone(), JsonRows.Purpose.STREAM);
+        new JsonRows(table, definition.zone(), intent.time(), JsonRows.Purpose.STREAM);
     List<byte[]> rows = new ArrayList<>(records.size());
     for (ConsumerRecord<byte[], byte[]> record : records) {
       try {

@@ -123,7 +123,7 @@ final class Listings {
                           .collect(joining(", "));
                   String defaultValue =
                       column.defaultValue() == null
-                          ? null
+                          ? (column.defaultsToNow() ? "now()" : null)
                           : ValueText.of(
                               column.defaultValue(), column.type(), call.environment().zone());
                   return Arrays.<@Nullable Object>asList(

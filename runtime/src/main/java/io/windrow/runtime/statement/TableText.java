@@ -36,7 +36,7 @@ public final class TableText {
         + column.type()
         + (column.notNull() ? " NOT NULL" : "")
         + (column.defaultValue() == null
-            ? ""
+            ? (column.defaultsToNow() ? " DEFAULT now()" : "")
             : " DEFAULT " + SqlText.value(column.defaultValue(), column.type()));
   }
 

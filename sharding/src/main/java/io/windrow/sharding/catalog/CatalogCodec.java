@@ -18,7 +18,7 @@ import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Formats;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.RowLayout;
-import io.windrow.core.type.ScalarType;
+import io.windrow.core.type.Type;
 import java.io.IOException;
 import java.util.Base64;
 import java.util.List;
@@ -102,6 +102,9 @@ public final class CatalogCodec {
         .put("not_null", column.notNull())
         .put("since", column.since())
         .put("fills_old_rows", column.fillsOldRows());
+    if (column.defaultsToNow()) {
+      json.put("default_now", true);
+    }
     if (column.defaultValue() != null) {
       json.put(
           "default", new RowLayout(List.of(column.type())).encode(List.of(column.defaultValue())));
@@ -191,7 +194,7 @@ public final class CatalogCodec {
                 .flatMap(
                     index -> Stream.concat(index.keys().stream(), Stream.ofNullable(index.time())))
                 .noneMatch(part -> Parser.names(part, name));
-    ScalarType type = ScalarType.named(json.get("type").asText()).orElseThrow();
+    Type type = Type.named(json.get("type").asText()).orElseThrow();
     Object defaultValue =
         json.has("default")
             ? new RowLayout(List.of(type))
@@ -203,7 +206,8 @@ public final class CatalogCodec {
         json.get("not_null").asBoolean(),
         defaultValue,
         json.get("since").asInt(),
-        fillsOldRows);
+        fillsOldRows,
+        json.path("default_now").asBoolean());
   }
 
   private static Index index(JsonNode json) {

@@ -13,6 +13,7 @@ import io.windrow.core.type.Type;
 import io.windrow.core.type.ValueText;
 import io.windrow.offline.file.Encoder;
 import io.windrow.offline.file.FileOptions;
+import io.windrow.offline.file.json.JsonValues;
 import io.windrow.offline.file.text.BadValue;
 import io.windrow.offline.task.Workers;
 import java.io.IOException;
@@ -77,6 +78,9 @@ public final class CsvOutput {
 
   /** Timestamps are epoch milliseconds, as in the HTTP API: they mean the same in every zone. */
   private String text(Object value, Type type) {
+    if (!(type instanceof ScalarType)) {
+      return JsonValues.text(value, type);
+    }
     return type == ScalarType.TIMESTAMP
         ? value.toString()
         : ValueText.of(value, type, options.zone());

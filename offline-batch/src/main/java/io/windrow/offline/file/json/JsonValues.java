@@ -16,6 +16,8 @@ import io.windrow.core.type.Type;
 import io.windrow.core.type.ValueText;
 import io.windrow.offline.file.text.BadValue;
 import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
@@ -81,6 +83,17 @@ public final class JsonValues {
     } else {
       json.writeEndObject();
     }
+  }
+
+  /** A value as a JSON text of its own. */
+  public static String text(Object value, Type type) {
+    StringWriter text = new StringWriter();
+    try (JsonGenerator json = FACTORY.createGenerator(text)) {
+      write(json, value, type, false);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
   }
 
   /** With {@code onlyFinite}, NaN and the infinities are written as null. */

@@ -118,7 +118,7 @@ public final class ParquetInput {
 
   private Field field(TableColumn column, MessageType schema, int place) {
     if (place < 0) {
-      return new Field(column, null, null);
+      return new Field(column, null, null, null);
     }
     org.apache.parquet.schema.Type stored = schema.getType(place);
     Optional<Transfers.Transfer> transfer =
@@ -126,15 +126,22 @@ public final class ParquetInput {
             ? Transfers.find(stored.asPrimitiveType(), column, source.options())
             : Optional.empty();
     if (transfer.isEmpty()) {
+      Optional<NestedInput.Shape> shape =
+          NestedInput.shape(schema, stored, column.type(), source.options());
+      if (shape.isPresent()) {
+        return new Field(column, null, null, shape.get());
+      }
       throw source.error(
           "column \""
               + column.name()
               + "\" is "
               + column.type()
               + " in the table, and cannot take the file's "
-              + (stored.isPrimitive() ? stored : "nested column"));
+              + (stored.isPrimitive()
+                  ? stored
+                  : "nested column " + stored.toString().replaceAll("\\s+", " ")));
     }
     return new Field(
-        column, schema.getColumnDescription(new String[] {stored.getName()}), transfer.get());
+        column, schema.getColumnDescription(new String[] {stored.getName()}), transfer.get(), null);
   }
 }

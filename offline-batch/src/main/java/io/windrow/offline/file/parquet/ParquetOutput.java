@@ -1,24 +1,28 @@
 package io.windrow.offline.file.parquet;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.io.CountingOutputStream;
 import io.windrow.core.row.Bytes;
 import io.windrow.core.row.Page;
+import io.windrow.core.row.RowConsumer;
 import io.windrow.core.row.RowLayout;
+import io.windrow.core.type.ArrayType;
 import io.windrow.core.type.Column;
+import io.windrow.core.type.MapType;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
-import io.windrow.core.type.ValueText;
 import io.windrow.offline.file.Encoder;
 import io.windrow.offline.task.Workers;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.parquet.bytes.HeapByteBufferAllocator;
 import org.apache.parquet.column.ColumnDescriptor;
@@ -36,9 +40,10 @@ import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.apache.parquet.schema.Type.Repetition;
 import org.apache.parquet.schema.Types;
 
-/** Writes Parquet with Snappy. Row groups are encoded side by side. Arrays and maps become text. */
+/** Writes Parquet with Snappy. Row groups are encoded side by side. */
 public final class ParquetOutput implements Encoder {
   /** Several groups are in memory at once, each as rows and as columns. */
   private static final int GROUP_BYTES = 12 << 20;
@@ -46,7 +51,7 @@ public final class ParquetOutput implements Encoder {
   private record Group(ColumnChunkPageWriteStore chunks, long rows) {}
 
   private final RowLayout layout;
-  private final ZoneId zone;
+
   private final MessageType schema;
   private final ParquetProperties properties;
   private final ParquetFileWriter file;
@@ -54,16 +59,15 @@ public final class ParquetOutput implements Encoder {
   private List<Page> waiting = new ArrayList<>();
   private long waitingBytes;
 
-  public ParquetOutput(OutputStream out, List<Column> columns, ZoneId zone, Workers workers)
-      throws IOException {
-    this.zone = zone;
+  public ParquetOutput(OutputStream out, List<Column> columns, Workers workers) throws IOException {
+
     layout = RowLayout.of(columns);
     List<String> names = Encoder.distinctNames(columns);
     schema =
         new MessageType(
             "features",
             IntStream.range(0, names.size())
-                .mapToObj(i -> field(names.get(i), columns.get(i).type()))
+                .mapToObj(i -> field(names.get(i), columns.get(i).type(), Repetition.OPTIONAL))
                 .toList());
     // Features are mostly distinct numbers, for which building a dictionary is wasted work.
     ParquetProperties.Builder settings =
@@ -85,20 +89,44 @@ public final class ParquetOutput implements Encoder {
     groups = workers.sequence(this::append);
   }
 
-  private static org.apache.parquet.schema.Type field(String name, Type type) {
-    return (switch (type instanceof ScalarType scalar ? scalar : ScalarType.STRING) {
-          case BOOL, NULL -> Types.optional(PrimitiveTypeName.BOOLEAN);
+  private static org.apache.parquet.schema.Type field(
+      String name, Type type, Repetition repetition) {
+    if (type instanceof ArrayType array) {
+      return Types.buildGroup(repetition)
+          .as(LogicalTypeAnnotation.listType())
+          .addField(
+              Types.repeatedGroup()
+                  .addField(field("element", array.element(), Repetition.OPTIONAL))
+                  .named("list"))
+          .named(name);
+    }
+    if (type instanceof MapType map) {
+      return Types.buildGroup(repetition)
+          .as(LogicalTypeAnnotation.mapType())
+          .addField(
+              Types.repeatedGroup()
+                  .addField(field("key", map.key(), Repetition.REQUIRED))
+                  .addField(field("value", map.value(), Repetition.OPTIONAL))
+                  .named("key_value"))
+          .named(name);
+    }
+    return (switch ((ScalarType) type) {
+          case BOOL, NULL -> Types.primitive(PrimitiveTypeName.BOOLEAN, repetition);
           case SMALLINT ->
-              Types.optional(PrimitiveTypeName.INT32).as(LogicalTypeAnnotation.intType(16, true));
-          case INT -> Types.optional(PrimitiveTypeName.INT32);
-          case BIGINT -> Types.optional(PrimitiveTypeName.INT64);
-          case FLOAT -> Types.optional(PrimitiveTypeName.FLOAT);
-          case DOUBLE -> Types.optional(PrimitiveTypeName.DOUBLE);
+              Types.primitive(PrimitiveTypeName.INT32, repetition)
+                  .as(LogicalTypeAnnotation.intType(16, true));
+          case INT -> Types.primitive(PrimitiveTypeName.INT32, repetition);
+          case BIGINT -> Types.primitive(PrimitiveTypeName.INT64, repetition);
+          case FLOAT -> Types.primitive(PrimitiveTypeName.FLOAT, repetition);
+          case DOUBLE -> Types.primitive(PrimitiveTypeName.DOUBLE, repetition);
           case STRING ->
-              Types.optional(PrimitiveTypeName.BINARY).as(LogicalTypeAnnotation.stringType());
-          case DATE -> Types.optional(PrimitiveTypeName.INT32).as(LogicalTypeAnnotation.dateType());
+              Types.primitive(PrimitiveTypeName.BINARY, repetition)
+                  .as(LogicalTypeAnnotation.stringType());
+          case DATE ->
+              Types.primitive(PrimitiveTypeName.INT32, repetition)
+                  .as(LogicalTypeAnnotation.dateType());
           case TIMESTAMP ->
-              Types.optional(PrimitiveTypeName.INT64)
+              Types.primitive(PrimitiveTypeName.INT64, repetition)
                   .as(
                       LogicalTypeAnnotation.timestampType(
                           true, LogicalTypeAnnotation.TimeUnit.MILLIS));
@@ -139,17 +167,18 @@ public final class ParquetOutput implements Encoder {
             new MessageType(
                 schema.getName(), Arrays.stream(others).mapToObj(schema::getType).toList()),
             chunks);
-    List<ColumnDescriptor> columns = schema.getColumns();
-    ColumnWriter[] writers =
-        Arrays.stream(others)
-            .mapToObj(column -> store.getColumnWriter(columns.get(column)))
-            .toArray(ColumnWriter[]::new);
+    Map<String, List<ColumnDescriptor>> leaves =
+        schema.getColumns().stream().collect(Collectors.groupingBy(leaf -> leaf.getPath()[0]));
+    List<RowConsumer> writers = new ArrayList<>();
     Map<FixedColumn, PageWriter> fixed = new LinkedHashMap<>();
-    for (int column = 0; column < columns.size(); column++) {
+    for (int column = 0; column < layout.types().size(); column++) {
+      List<ColumnDescriptor> own = requireNonNull(leaves.get(schema.getFieldName(column)));
       if (FixedColumn.takes(layout.types().get(column))) {
         fixed.put(
-            new FixedColumn(layout, column, columns.get(column).getPrimitiveType()),
-            chunks.getPageWriter(columns.get(column)));
+            new FixedColumn(layout, column, own.get(0).getPrimitiveType()),
+            chunks.getPageWriter(own.get(0)));
+      } else {
+        writers.add(writer(column, own.stream().map(store::getColumnWriter).toList()));
       }
     }
     for (Page page : pages) {
@@ -162,14 +191,24 @@ public final class ParquetOutput implements Encoder {
         }
       }
       for (int row = 0; row < starts.length && others.length > 0; row++) {
-        for (int i = 0; i < others.length; i++) {
-          write(page.data(), starts[row], others[i], writers[i]);
+        for (RowConsumer writer : writers) {
+          writer.accept(page.data(), starts[row]);
         }
         store.endRecord();
       }
     }
     store.close();
     return new Group(chunks, pages.stream().mapToLong(Page::rowCount).sum());
+  }
+
+  private RowConsumer writer(int column, List<ColumnWriter> leaves) {
+    Type type = layout.types().get(column);
+    if (type instanceof ScalarType) {
+      ColumnWriter out = leaves.get(0);
+      return (data, at) -> write(data, at, column, out);
+    }
+    NestedOutput nested = new NestedOutput(type, leaves);
+    return (data, at) -> nested.write(layout.get(data, at, column));
   }
 
   private void write(byte[] data, int at, int column, ColumnWriter out) {
@@ -183,10 +222,8 @@ public final class ParquetOutput implements Encoder {
           Binary.fromReusedByteArray(data, start, layout.end(data, at, column) - start), 0, 1);
     } else if (type == ScalarType.SMALLINT) {
       out.write((int) Bytes.getShort(data, field), 0, 1);
-    } else if (type instanceof ScalarType) {
-      out.write(Bytes.getBoolean(data, field), 0, 1);
     } else {
-      out.write(Binary.fromString(ValueText.of(layout.get(data, at, column), type, zone)), 0, 1);
+      out.write(Bytes.getBoolean(data, field), 0, 1);
     }
   }
 

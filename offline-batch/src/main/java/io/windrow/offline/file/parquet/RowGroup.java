@@ -22,16 +22,18 @@ final class RowGroup {
 
   private static final int PIECE_BAD_ROWS = 1_000;
 
-  /** A column of the table; without a descriptor, the file lacks it. */
+  /** A column of the table; with neither a descriptor nor a shape, the file lacks it. */
   record Field(
       TableColumn column,
       @Nullable ColumnDescriptor descriptor,
-      Transfers.@Nullable Transfer transfer) {}
+      Transfers.@Nullable Transfer transfer,
+      NestedInput.@Nullable Shape shape) {}
 
   private final Source source;
   private final PageReadStore group;
   private final List<Field> fields;
   private final ColumnReader[] readers;
+  private final @Nullable NestedInput[] nested;
   private final RowWriter writer;
   private final List<Page> ready = new ArrayList<>();
   private final List<Source.BadRow> badRows = new ArrayList<>();
@@ -55,6 +57,13 @@ final class RowGroup {
                 field ->
                     field.descriptor() == null ? null : store.getColumnReader(field.descriptor()))
             .toArray(ColumnReader[]::new);
+    nested = new NestedInput[fields.size()];
+    for (int i = 0; i < nested.length; i++) {
+      NestedInput.Shape shape = fields.get(i).shape();
+      if (shape != null) {
+        nested[i] = new NestedInput(shape, store);
+      }
+    }
     writer = new RowWriter(source.table().layout());
     rowNumber = rowsBefore;
     lastRowNumber = rowsBefore + group.getRowCount();
@@ -99,8 +108,16 @@ final class RowGroup {
     for (int i = 0; i < readers.length; i++) {
       Field field = fields.get(i);
       ColumnReader reader = readers[i];
+      NestedInput input = nested[i];
       try {
-        if (field.transfer() == null) {
+        if (input != null) {
+          Object value = input.next();
+          if (value == null) {
+            Cells.writeNull(field.column(), writer);
+          } else {
+            writer.writeBoxed(value, field.column().type());
+          }
+        } else if (field.transfer() == null) {
           Cells.writeDefault(field.column(), writer);
         } else if (reader.getCurrentDefinitionLevel()
             < reader.getDescriptor().getMaxDefinitionLevel()) {

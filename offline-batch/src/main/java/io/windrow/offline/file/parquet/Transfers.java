@@ -1,5 +1,7 @@
 package io.windrow.offline.file.parquet;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.base.Utf8;
 import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.function.scalar.Conversions;
@@ -48,7 +50,13 @@ final class Transfers {
   static Optional<Transfer> find(PrimitiveType from, TableColumn to, FileOptions options) {
     LogicalTypeAnnotation logical = from.getLogicalTypeAnnotation();
     PrimitiveTypeName physical = from.getPrimitiveTypeName();
-    ScalarType type = to.type();
+    if (!(to.type() instanceof ScalarType type)) {
+      Cells json = new Cells(options, false);
+      return physical == PrimitiveTypeName.BINARY
+              && !(logical instanceof DecimalLogicalTypeAnnotation)
+          ? Optional.of((in, out) -> json.write(text(in.getBinary()), to, out))
+          : Optional.empty();
+    }
     Cells cells = new Cells(FileOptions.forReading(Map.of("decimal", "."), options.zone()), false);
     if (logical instanceof DecimalLogicalTypeAnnotation decimal) {
       return asText(
@@ -100,11 +108,20 @@ final class Transfers {
   }
 
   private static void utf8(Binary value, ValueWriter out) {
+    byte[] bytes = wellFormed(value);
+    out.writeBytes(bytes, 0, bytes.length);
+  }
+
+  private static String text(Binary value) {
+    return new String(wellFormed(value), UTF_8);
+  }
+
+  private static byte[] wellFormed(Binary value) {
     byte[] bytes = value.getBytesUnsafe();
     if (!Utf8.isWellFormed(bytes)) {
       throw new BadValue("its bytes are not UTF-8");
     }
-    out.writeBytes(bytes, 0, bytes.length);
+    return bytes;
   }
 
   private static BigInteger unscaled(ColumnReader in, PrimitiveTypeName physical) {

@@ -5,31 +5,50 @@ import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.function.scalar.Conversions;
 import io.windrow.core.row.ValueWriter;
 import io.windrow.core.type.ScalarType;
+import io.windrow.core.type.Type;
 import io.windrow.offline.file.FileOptions;
+import io.windrow.offline.file.json.JsonReading;
+import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 
 /** Writes text as a value of a column, or throws {@link BadValue}. Thread-safe. */
 public final class Cells {
   private final Numbers numbers;
   private final Times times;
+  private final ZoneId zone;
 
   /** A file with semicolons most likely has decimal commas. */
   public Cells(FileOptions options, boolean semicolons) {
     numbers = new Numbers(options, semicolons);
     times = new Times(options);
+    zone = options.zone();
   }
 
   /**
    * A string is taken as it is. Around other values spaces mean nothing, and nothing else is NULL.
+   * An array or a map is JSON.
    */
   public void write(@Nullable String cell, TableColumn column, ValueWriter out) {
-    ScalarType type = column.type();
+    Type type = column.type();
     String text =
         cell == null || type == ScalarType.STRING ? cell : CharMatcher.whitespace().trimFrom(cell);
     if (text == null || (text.isEmpty() && type != ScalarType.STRING)) {
       writeNull(column, out);
       return;
     }
+    if (type instanceof ScalarType scalar) {
+      write(text, scalar, out);
+      return;
+    }
+    Object nested = JsonReading.read(text, type, zone);
+    if (nested == null) {
+      writeNull(column, out);
+    } else {
+      out.writeBoxed(nested, type);
+    }
+  }
+
+  private void write(String text, ScalarType type, ValueWriter out) {
     switch (type) {
       case STRING -> out.writeString(text);
       case SMALLINT ->

@@ -16,7 +16,9 @@ import java.util.zip.CRC32C;
 
 /**
  * Writes each row as a {@code tf.train.Example}: integers, booleans and times as int64, floating
- * values as float, and strings as bytes. An array is a list, and NULL leaves its feature out.
+ * values as float, and strings as bytes. An array is a list, and NULL leaves its feature out. A
+ * NULL element keeps its position as NaN or as empty bytes. No int64 can stand for one, so that is
+ * an error.
  */
 public final class TfRecordOutput {
   private static final int CRC_MASK = 0xA282EAD8;
@@ -64,9 +66,7 @@ public final class TfRecordOutput {
                   field(
                           entry,
                           2,
-                          feature(
-                              value instanceof List<?> list ? list : List.of(value),
-                              lanes.get(column)))
+                          feature(value instanceof List<?> list ? list : List.of(value), column))
                       .toArray());
             }
           }
@@ -79,10 +79,21 @@ public final class TfRecordOutput {
     return out.toArray();
   }
 
-  private static byte[] feature(List<?> values, Lane lane) {
+  private byte[] feature(List<?> values, int column) {
+    Lane lane = lanes.get(column);
     ByteSink list = new ByteSink(16);
     for (Object value : values) {
-      if (value instanceof String text) {
+      if (value == null && lane == Lane.STRING) {
+        field(list, 1, new byte[0]);
+      } else if (value == null && lane == Lane.DOUBLE) {
+        list.putInt(Float.floatToIntBits(Float.NaN));
+      } else if (value == null) {
+        throw new WindrowException(
+            ErrorCode.INVALID_DATA,
+            "column \""
+                + new String(names.get(column), UTF_8)
+                + "\" has a NULL element, which TFRecord's lists of integers cannot hold; replace it in the query, or cast the column to array<double>, where it becomes NaN");
+      } else if (value instanceof String text) {
         field(list, 1, text.getBytes(UTF_8));
       } else if (value instanceof Boolean flag) {
         list.putVarLong(flag ? 1 : 0);
