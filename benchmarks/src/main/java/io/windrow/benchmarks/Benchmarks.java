@@ -18,6 +18,7 @@ import io.windrow.benchmarks.online.HttpSuite;
 import io.windrow.benchmarks.online.IngestSuite;
 import io.windrow.benchmarks.online.LongWindowSuite;
 import io.windrow.benchmarks.online.MemorySuite;
+import io.windrow.benchmarks.online.RankingSuite;
 import io.windrow.benchmarks.online.RequestSuite;
 import io.windrow.benchmarks.online.RestartSuite;
 import io.windrow.benchmarks.online.SoakSuite;
@@ -42,6 +43,7 @@ public final class Benchmarks {
       ImmutableMap.<String, Suite>builder()
           .put("request", new RequestSuite())
           .put("http", new HttpSuite())
+          .put("ranking", new RankingSuite())
           .put("ingest", new IngestSuite())
           .put("restart", new RestartSuite())
           .put("sweeps", new SweepSuite())

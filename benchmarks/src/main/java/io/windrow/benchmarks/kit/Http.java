@@ -5,9 +5,13 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
@@ -19,6 +23,8 @@ import java.util.stream.Stream;
 public final class Http implements Closeable {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final String LENGTH = "Content-Length: ";
+
+  private static final String CHUNKED = "Transfer-Encoding: chunked";
 
   private final Socket socket;
   private byte[] buffer = new byte[1 << 16];
@@ -54,6 +60,9 @@ public final class Http implements Closeable {
           start < 0 ? new String(buffer, 0, Math.min(size, 512), StandardCharsets.ISO_8859_1) : "";
       if (head.contains("\r\n\r\n")) {
         start = head.indexOf("\r\n\r\n") + 4;
+        if (head.substring(0, start).contains(CHUNKED)) {
+          return chunks(start, size);
+        }
         int length = head.indexOf(LENGTH) + LENGTH.length();
         end = start + Integer.parseInt(head, length, head.indexOf('\r', length), 10);
       }
@@ -63,6 +72,29 @@ public final class Http implements Closeable {
       throw new IOException(reply);
     }
     return reply;
+  }
+
+  /**
+   * A large reply, which only a success is. The buffer has it from {@code start} to {@code size}.
+   */
+  private String chunks(int start, int size) throws IOException {
+    InputStream in =
+        new SequenceInputStream(
+            new ByteArrayInputStream(buffer, start, size - start), socket.getInputStream());
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    int length;
+    do {
+      StringBuilder line = new StringBuilder();
+      for (int next = in.read(); next != '\n'; next = in.read()) {
+        if (next < 0) {
+          throw new EOFException("the reply broke off");
+        }
+        line.append((char) next);
+      }
+      length = Integer.parseInt(line.toString().strip(), 16);
+      body.write(in.readNBytes(length + "\r\n".length()), 0, length);
+    } while (length > 0);
+    return body.toString(UTF_8);
   }
 
   /** The {@code data} of the reply. */
