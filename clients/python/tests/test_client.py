@@ -6,6 +6,7 @@ import os
 import unittest
 import uuid
 
+import numpy
 import pandas
 
 import windrow
@@ -31,6 +32,19 @@ class ClientTest(unittest.TestCase):
         self.assertEqual((cursor.rowcount, cursor.fetchone(), cursor.fetchmany(2)), (1200, rows[0], rows[::-1]))
         self.assertEqual(cursor.fetchall(), (rows * 600)[3:])
         self.assertEqual(self.db.execute("SELECT count(*) FROM t WHERE k = ?", [rows[0][0]]).fetchall(), [(600,)])
+
+    def test_lists_arrays_and_dicts_are_values(self) -> None:
+        self.db.execute("CREATE TABLE n (id int, e array<float>, m map<int, array<timestamp>>)")
+        self.db.insert("n", pandas.DataFrame({"id": [1], "e": [numpy.array([0.5, 2], "float32")], "m": [{7: [NOON]}]}))
+        self.db.cursor().executemany("INSERT INTO n VALUES (?, ?, ?)",
+                                     [(2, [1, None, 2.5], {1: [], 2: [NOON]}), (3, numpy.zeros(0), {})])
+        self.assertEqual(self.db.execute("SELECT e, m FROM n ORDER BY id").fetchall(),
+                         [([0.5, 2], {7: [NOON]}), ([1, None, 2.5], {1: [], 2: [NOON]}), ([], {})])
+        self.assertRaises(windrow.DataError, self.db.insert, "n", [[4, [], {None: []}]])
+
+    def test_rows_share_common_columns(self) -> None:
+        self.assertEqual(self.db.features("f", [{"n": 1}, {"n": 2}], common={"k": "a", "ts": NOON}),
+                         [{"ts": NOON, "total": 1}, {"ts": NOON, "total": 2}])
 
     def test_a_session_keeps_its_mode_and_zone(self) -> None:
         self.db.execute("SET @@execute_mode = 'offline'; SET @@time_zone = 'Asia/Tokyo'")

@@ -88,14 +88,18 @@ class Connection:
                           {"time_zone": self._session["time_zone"], "value": _to_json(rows)}, "", idempotency_key)
 
     def features(self, deployment: str, rows: Any, *, version: Optional[int] = None, store: bool = False,
-                 idempotency_key: Optional[str] = None) -> Any:
-        """The features of lists, dicts or a DataFrame, in the same form. With `store`, the rows are also stored."""
+                 idempotency_key: Optional[str] = None, common: Optional[Mapping[str, Any]] = None) -> Any:
+        """The features of lists, dicts or a DataFrame, in the same form. With `store`, the rows are also stored.
+
+        `common` has the columns that all rows share, which the rows then leave out.
+        """
         data = self._open().call(
             "POST", self._path("deployments", deployment),
-            {"time_zone": self._session["time_zone"], "input": _to_json(rows), "need_schema": True, "store": store},
+            {"time_zone": self._session["time_zone"], "input": _to_json(rows), "need_schema": True, "store": store,
+             "common": values.to_json(common)},
             "" if version is None else f"?version={int(version)}", idempotency_key)
         _warn(data.get("notes", []))
-        kinds = [column["type"] for column in data["schema"]]
+        kinds = [column.get("sql_type", column["type"]) for column in data["schema"]]
         features = [dict(zip(row, map(values.from_json, row.values(), kinds))) if isinstance(row, dict)
                     else list(map(values.from_json, row, kinds)) for row in data["data"]]
         if not _is_frame(rows):

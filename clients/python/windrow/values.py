@@ -2,7 +2,8 @@
 
 import datetime
 import decimal
-from typing import Any
+import json
+from typing import Any, Iterable, Mapping
 
 from .errors import DataError, NotSupportedError
 
@@ -16,6 +17,8 @@ def plain(value: Any) -> Any:
         return None
     if type(value).__name__ == "datetime64":
         return value.astype("datetime64[us]").item()
+    if type(value).__name__ == "ndarray":
+        return list(value) if value.ndim else plain(value[()])
     if isinstance(value, decimal.Decimal):
         return int(value) if value.is_finite() and value == int(value) else float(value)
     return value.item() if type(value).__module__ == "numpy" else value
@@ -29,11 +32,35 @@ def to_json(given: Any) -> Any:
         return value.isoformat()
     if value is None or isinstance(value, (bool, int, float, str)):
         return value
+    if isinstance(value, (list, tuple)):
+        return [to_json(element) for element in value]
+    if isinstance(value, Mapping):
+        entries = {to_json(key): to_json(mapped) for key, mapped in value.items() if _is_key(key)}
+        if len(entries) < len(value):
+            raise DataError("the keys of a map are distinct single values, and none is None")
+        return entries
     raise DataError(f"a value cannot be a {type(value).__name__}")
 
 
+def _is_key(key: Any) -> bool:
+    return plain(key) is not None and not isinstance(key, tuple)
+
+
 def wire_type(given: Any) -> str:
-    value = plain(given)
+    return "String" if plain(given) is None else _shared_type([given])
+
+
+def _shared_type(given: Iterable[Any]) -> str:
+    """The type of the first that is not None, or Double for any mix of numbers. The node checks the others."""
+    known = [value for value in map(plain, given) if value is not None]
+    if not known:
+        return "null"
+    if all(isinstance(value, (list, tuple)) for value in known):
+        return f"array<{_shared_type(element for value in known for element in value)}>"
+    if all(isinstance(value, Mapping) for value in known):
+        keys = _shared_type(key for value in known for key in value)
+        return f"map<{keys}, {_shared_type(mapped for value in known for mapped in value.values())}>"
+    value = next((value for value in known if isinstance(value, float)), known[0])
     kinds = [(bool, "Bool"), (int, "Int64"), (float, "Double"),
              (datetime.datetime, "Timestamp"), (datetime.date, "Date")]
     return next((name for kind, name in kinds if isinstance(value, kind)), "String")
@@ -41,6 +68,13 @@ def wire_type(given: Any) -> str:
 
 def from_json(value: Any, kind: str) -> Any:
     """A time that Python cannot hold stays as the API gave it."""
+    if value is not None and kind.startswith("array<"):
+        return [from_json(element, kind[len("array<"):-1]) for element in value]
+    if value is not None and kind.startswith("map<"):
+        key_kind, _, value_kind = kind[len("map<"):-1].partition(", ")
+        if "<" not in key_kind:
+            return {from_json(key if key_kind in ("string", "date") else json.loads(key), key_kind):
+                    from_json(mapped, value_kind) for key, mapped in value.items()}
     try:
         if value is not None and kind.lower() == "timestamp":
             return _EPOCH + value * _MILLISECOND

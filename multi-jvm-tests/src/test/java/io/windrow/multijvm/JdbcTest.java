@@ -21,6 +21,7 @@ import java.sql.SQLInvalidAuthorizationSpecException;
 import java.sql.SQLSyntaxErrorException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -211,5 +212,39 @@ class JdbcTest {
         .contains("'answer'\n'42'", "'d','','notes','TABLE'", "'notes','n','4','int'")
         .containsPattern("getDatabaseProductName +Windrow")
         .doesNotContain("Error");
+  }
+
+  @Test
+  void arraysAndMapsGoInAndComeOut() throws SQLException {
+    try (java.sql.Connection db = connect();
+        java.sql.Statement statement = db.createStatement()) {
+      statement.execute(
+          "CREATE DATABASE nested; USE nested; CREATE TABLE n (id int, e array<float>, m map<int, array<date>>)");
+      java.sql.Date day = java.sql.Date.valueOf("2025-03-01");
+      java.sql.PreparedStatement insert = db.prepareStatement("INSERT INTO n VALUES (1, ?, ?)");
+      insert.setArray(1, db.createArrayOf("float", new Float[] {0.1f, null, Float.NaN}));
+      insert.setObject(2, Map.of(7, List.of(day)));
+      insert.execute();
+      insert.setObject(1, new double[0]);
+      insert.setNull(2, java.sql.Types.JAVA_OBJECT);
+      insert.execute();
+      assertThatThrownBy(() -> insert.setObject(1, List.of(1f, 1.0)))
+          .hasMessageContaining("have one type");
+      ResultSet result = statement.executeQuery("SELECT e, m FROM n ORDER BY size(e) DESC");
+      assertThat(result.next()).isTrue();
+      assertThat((Float[]) result.getArray("e").getArray()).containsExactly(0.1f, null, Float.NaN);
+      assertThat(result.getString("m")).isEqualTo("{\"7\":[\"2025-03-01\"]}");
+      assertThat(
+              (Object[]) ((java.sql.Array) ((Map<?, ?>) result.getObject("m")).get(7)).getArray())
+          .containsExactly(day);
+      assertThat(result.getMetaData().getColumnType(1)).isEqualTo(java.sql.Types.ARRAY);
+      assertThat(result.next()).isTrue();
+      assertThat((Float[]) result.getArray("e").getArray()).isEmpty();
+      assertThat(result.getObject("m")).isNull();
+      assertThat(
+              rows(db.getMetaData().getColumns("nested", null, "n", "e"), "DATA_TYPE", "TYPE_NAME"))
+          .containsExactly(List.of(java.sql.Types.ARRAY, "array<float>"));
+      statement.execute("DROP DATABASE nested CASCADE");
+    }
   }
 }

@@ -1,6 +1,7 @@
 package io.windrow.jdbc;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.lang.reflect.Method;
 import java.sql.Connection;
@@ -56,7 +57,7 @@ final class JdbcConnection implements Facade.Target {
     ObjectNode input = body.putObject("input");
     parameters.forEach(
         parameter -> {
-          input.withArrayProperty("schema").add(parameter.type().wireName);
+          input.withArrayProperty("schema").add(parameter.type());
           input.withArrayProperty("data").add(parameter.json());
         });
     String path = database.isEmpty() ? "(none in use)" : database;
@@ -100,6 +101,15 @@ final class JdbcConnection implements Facade.Target {
 
   public DatabaseMetaData getMetaData() {
     return Facade.of(DatabaseMetaData.class, new JdbcMetaData(this));
+  }
+
+  public java.sql.Array createArrayOf(String elementType, @Nullable Object[] elements)
+      throws SQLException {
+    ArrayNode json = Client.JSON.createArrayNode();
+    for (Object element : elements) {
+      json.add(Parameter.of(element).json());
+    }
+    return new JdbcArray(elementType, elements.clone(), json);
   }
 
   public String nativeSQL(String sql) {

@@ -187,7 +187,7 @@ record JdbcMetaData(JdbcConnection connection) implements Facade.Target {
                   table,
                   name,
                   type.jdbcType,
-                  type.sqlName,
+                  columns.get(i).path("sql_type").asText(type.sqlName),
                   type.precision,
                   null,
                   null,

@@ -40,6 +40,7 @@ final class JdbcPreparedStatement extends JdbcStatement {
           "setNString",
           "setDate",
           "setTimestamp",
+          "setArray",
           "setObject");
 
   private final String sql;

@@ -41,7 +41,12 @@ final class JdbcResultSet implements Facade.Target {
     List<List<@Nullable Object>> rows = new ArrayList<>();
     for (JsonNode json : data.get("data")) {
       List<@Nullable Object> values = new ArrayList<>();
-      types.forEach(type -> values.add(type.read(json.get(values.size()))));
+      types.forEach(
+          type ->
+              values.add(
+                  type.read(
+                      json.get(values.size()),
+                      data.path("sql_types").path(values.size()).asText())));
       if (most == 0 || rows.size() < most) {
         rows.add(values);
       }
@@ -66,6 +71,10 @@ final class JdbcResultSet implements Facade.Target {
                     .map(name -> name.endsWith("#") ? WireType.INT : WireType.STRING)
                     .toList()),
             rows));
+  }
+
+  static ResultSet of(JdbcColumns columns, List<? extends List<? extends @Nullable Object>> rows) {
+    return Facade.of(ResultSet.class, new JdbcResultSet(null, columns, rows));
   }
 
   public boolean next() {

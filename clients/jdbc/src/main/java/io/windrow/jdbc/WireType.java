@@ -5,13 +5,11 @@ import java.sql.Timestamp;
 import java.sql.Types;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The types of the HTTP API, with what stands for each in SQL and in JDBC. Arrays and maps come as
- * JSON text.
- */
+/** The types of the HTTP API, with what stands for each in SQL and in JDBC. */
 enum WireType {
   BOOL("Bool", "bool", Types.BOOLEAN, Boolean.class, 1, JsonNode::asBoolean),
   SMALLINT("Int16", "smallint", Types.SMALLINT, Short.class, 5, json -> (short) json.asInt()),
@@ -39,7 +37,9 @@ enum WireType {
       Types.TIMESTAMP,
       Timestamp.class,
       23,
-      json -> new Timestamp(json.asLong()));
+      json -> new Timestamp(json.asLong())),
+  ARRAY("Array", "array", Types.ARRAY, java.sql.Array.class, 8 << 20, JsonNode::toString),
+  MAP("Map", "map", Types.JAVA_OBJECT, Map.class, 8 << 20, JsonNode::toString);
 
   final String wireName;
   final String sqlName;
@@ -75,16 +75,36 @@ enum WireType {
 
   static WireType ofJdbc(int jdbcType) {
     return Arrays.stream(values())
-        .filter(type -> type.jdbcType == jdbcType)
+        .filter(type -> type.jdbcType == jdbcType && !type.isNested())
         .findFirst()
         .orElse(STRING);
+  }
+
+  /** By its name in SQL, such as {@code array<int>}. */
+  static WireType ofSql(String sqlType) {
+    return named("k" + sqlType.replaceFirst("<.*", ""));
+  }
+
+  boolean isNested() {
+    return this == ARRAY || this == MAP;
   }
 
   boolean isNumber() {
     return Number.class.isAssignableFrom(javaClass);
   }
 
-  @Nullable Object read(JsonNode json) {
-    return json.isNull() ? null : reader.apply(json);
+  /**
+   * {@code sqlType} says what an array or a map holds. Where a node does not tell, they stay JSON
+   * text.
+   */
+  @Nullable Object read(JsonNode json, String sqlType) {
+    if (json.isNull()) {
+      return null;
+    }
+    if (!isNested() || !sqlType.endsWith(">")) {
+      return reader.apply(json);
+    }
+    String inner = sqlType.substring(sqlType.indexOf('<') + 1, sqlType.length() - 1);
+    return this == ARRAY ? JdbcArray.read(json, inner) : new JdbcMap(json, inner);
   }
 }
