@@ -38,8 +38,9 @@ class ClientTest(unittest.TestCase):
         self.db.insert("n", pandas.DataFrame({"id": [1], "e": [numpy.array([0.5, 2], "float32")], "m": [{7: [NOON]}]}))
         self.db.cursor().executemany("INSERT INTO n VALUES (?, ?, ?)",
                                      [(2, [1, None, 2.5], {1: [], 2: [NOON]}), (3, numpy.zeros(0), {})])
+        noon = int(NOON.timestamp() * 1000)
         self.assertEqual(self.db.execute("SELECT e, m FROM n ORDER BY id").fetchall(),
-                         [([0.5, 2], {7: [NOON]}), ([1, None, 2.5], {1: [], 2: [NOON]}), ([], {})])
+                         [([0.5, 2], {"7": [noon]}), ([1, None, 2.5], {"1": [], "2": [noon]}), ([], {})])
         self.assertRaises(windrow.DataError, self.db.insert, "n", [[4, [], {None: []}]])
 
     def test_rows_share_common_columns(self) -> None:

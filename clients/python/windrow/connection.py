@@ -99,7 +99,7 @@ class Connection:
              "common": values.to_json(common)},
             "" if version is None else f"?version={int(version)}", idempotency_key)
         _warn(data.get("notes", []))
-        kinds = [column.get("sql_type", column["type"]) for column in data["schema"]]
+        kinds = [column["type"] for column in data["schema"]]
         features = [dict(zip(row, map(values.from_json, row.values(), kinds))) if isinstance(row, dict)
                     else list(map(values.from_json, row, kinds)) for row in data["data"]]
         if not _is_frame(rows):

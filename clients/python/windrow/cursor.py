@@ -30,8 +30,7 @@ class Cursor:
         data = self._run(sql, parameters)
         if data["columns"]:
             self.description = [(name, kind) + (None,) * 5 for name, kind in zip(data["columns"], data["schema"])]
-            kinds = data.get("sql_types", data["schema"])
-            self._rows = (tuple(map(values.from_json, row, kinds)) for row in data["data"])
+            self._rows = (tuple(map(values.from_json, row, data["schema"])) for row in data["data"])
             self.rowcount = len(data["data"])
         return self
 

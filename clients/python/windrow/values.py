@@ -2,7 +2,6 @@
 
 import datetime
 import decimal
-import json
 from typing import Any, Iterable, Mapping
 
 from .errors import DataError, NotSupportedError
@@ -68,13 +67,6 @@ def _shared_type(given: Iterable[Any]) -> str:
 
 def from_json(value: Any, kind: str) -> Any:
     """A time that Python cannot hold stays as the API gave it."""
-    if value is not None and kind.startswith("array<"):
-        return [from_json(element, kind[len("array<"):-1]) for element in value]
-    if value is not None and kind.startswith("map<"):
-        key_kind, _, value_kind = kind[len("map<"):-1].partition(", ")
-        if "<" not in key_kind:
-            return {from_json(key if key_kind in ("string", "date") else json.loads(key), key_kind):
-                    from_json(mapped, value_kind) for key, mapped in value.items()}
     try:
         if value is not None and kind.lower() == "timestamp":
             return _EPOCH + value * _MILLISECOND

@@ -100,9 +100,9 @@ INSERT INTO t VALUES (1.5, 'a', 1000, 1)
 ---- error
 column "id" is int and cannot hold 1.5
 
-CREATE TABLE bad (tags array<string>, INDEX (KEY = tags))
+CREATE TABLE bad (tags array<string>, INDEX (TS = tags))
 ---- error
-the key of an index is a single value, not array<string>
+a timestamp or an integer, not array<string>
 
 CREATE TABLE bad (k string, ts timestamp, INDEX (KEY = k, TS = ts, TTL_TYPE = latest, TTL = 1d))
 ---- error

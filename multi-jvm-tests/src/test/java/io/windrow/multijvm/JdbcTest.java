@@ -235,9 +235,12 @@ class JdbcTest {
       assertThat((Float[]) result.getArray("e").getArray()).containsExactly(0.1f, null, Float.NaN);
       assertThat(result.getString("m")).isEqualTo("{\"7\":[\"2025-03-01\"]}");
       assertThat(
-              (Object[]) ((java.sql.Array) ((Map<?, ?>) result.getObject("m")).get(7)).getArray())
+              (Object[])
+                  ((java.sql.Array) ((Map<?, ?>) result.getObject("m", Map.class)).get(7))
+                      .getArray())
           .containsExactly(day);
-      assertThat(result.getMetaData().getColumnType(1)).isEqualTo(java.sql.Types.ARRAY);
+      assertThat(result.getMetaData().getColumnType(1)).isEqualTo(java.sql.Types.VARCHAR);
+      assertThat(result.getObject("m")).isEqualTo(result.getString("m"));
       assertThat(result.next()).isTrue();
       assertThat((Float[]) result.getArray("e").getArray()).isEmpty();
       assertThat(result.getObject("m")).isNull();

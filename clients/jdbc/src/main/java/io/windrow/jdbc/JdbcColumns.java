@@ -27,7 +27,8 @@ record JdbcColumns(List<String> names, List<WireType> types) implements Facade.T
   public @Nullable Object otherwise(Method method, @Nullable Object[] arguments)
       throws SQLException {
     int column = (Integer) Objects.requireNonNull(arguments[0]);
-    WireType type = type(column);
+    WireType type =
+        type(column).isNested() ? WireType.STRING : type(column); // as getObject gives it
     return switch (method.getName()) {
       case "getColumnName", "getColumnLabel" -> names.get(column - 1);
       case "getColumnType" -> type.jdbcType;

@@ -82,7 +82,16 @@ final class JdbcResultSet implements Facade.Target {
     return row < rows.size();
   }
 
+  /**
+   * An array or a map is JSON text unless the caller asks for its class, which is what older
+   * programs expect.
+   */
   public @Nullable Object getObject(int column) throws SQLException {
+    Object value = value(column);
+    return value != null && columns.type(column).isNested() ? value.toString() : value;
+  }
+
+  private @Nullable Object value(int column) throws SQLException {
     columns.type(column);
     if (getRow() == 0) {
       throw new SQLException("the result is not at a row", "24000");
@@ -93,7 +102,7 @@ final class JdbcResultSet implements Facade.Target {
   }
 
   public <T> @Nullable T getObject(int column, Class<T> type) throws SQLException {
-    Object value = getObject(column);
+    Object value = value(column);
     return value == null ? null : type.cast(Conversions.convert(value, type));
   }
 
@@ -161,15 +170,15 @@ final class JdbcResultSet implements Facade.Target {
       throws SQLException {
     String name = method.getName();
     if (name.startsWith("get") && arguments.length > 0) {
-      Object value =
-          getObject(
-              arguments[0] instanceof String label
-                  ? findColumn(label)
-                  : (Integer) Objects.requireNonNull(arguments[0]));
+      int column =
+          arguments[0] instanceof String label
+              ? findColumn(label)
+              : (Integer) Objects.requireNonNull(arguments[0]);
       Class<?> type =
           arguments[arguments.length - 1] instanceof Class<?> wanted
               ? wanted
               : method.getReturnType();
+      Object value = type == Object.class ? getObject(column) : value(column);
       return value == null && !type.isPrimitive()
           ? null
           : Conversions.convert(

@@ -225,7 +225,7 @@ public final class TableBinder {
         key == null
             ? defaultKey(table)
             : parts(key.value()).stream()
-                .map(part -> ExprText.of(indexKey(scan, asColumn(part))))
+                .map(part -> ExprText.of(indexPart(scan, asColumn(part))))
                 .distinct()
                 .toList();
     Option ts = options.get("ts");
@@ -274,15 +274,6 @@ public final class TableBinder {
     return Exprs.withoutWidening(binder(scan, "an index").bind(part));
   }
 
-  private Expr indexKey(BoundQuery scan, Expression part) {
-    Expr key = indexPart(scan, part);
-    if (!(key.type() instanceof ScalarType)) {
-      throw Errors.invalid(
-          part.position(), "the key of an index is a single value, not " + key.type());
-    }
-    return key;
-  }
-
   /** The condition of a DELETE. As in OpenMLDB, {@code k = NULL} there selects the NULL key. */
   public Expr deleteCondition(BoundQuery scan, Expression condition) {
     return binder(scan, "WHERE").condition(withNullKeys(condition));
@@ -313,7 +304,7 @@ public final class TableBinder {
 
   /**
    * As in OpenMLDB, a table without a key is keyed by its first column that is not floating. An
-   * array or a map is never a key.
+   * array or a map is passed over.
    */
   private static List<String> defaultKey(Table table) {
     return table.columns().stream()
