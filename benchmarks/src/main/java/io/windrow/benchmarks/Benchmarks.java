@@ -9,6 +9,7 @@ import io.windrow.benchmarks.kit.Jvm;
 import io.windrow.benchmarks.kit.Report;
 import io.windrow.benchmarks.kit.Suite;
 import io.windrow.benchmarks.offline.BackfillSuite;
+import io.windrow.benchmarks.offline.LabelsSuite;
 import io.windrow.benchmarks.offline.ScaleSuite;
 import io.windrow.benchmarks.offline.SkewSuite;
 import io.windrow.benchmarks.offline.StartSuite;
@@ -52,6 +53,7 @@ public final class Benchmarks {
           .put("memory", new MemorySuite())
           .put("disk", new DiskSuite())
           .put("backfill", new BackfillSuite())
+          .put("labels", new LabelsSuite())
           .put("skew", new SkewSuite())
           .put("scale", new ScaleSuite())
           .put("start", new StartSuite())

@@ -4,6 +4,7 @@ import io.windrow.compiler.bound.Expr.Constant;
 import io.windrow.compiler.parse.SqlText;
 import io.windrow.compiler.syntax.Expression;
 import io.windrow.compiler.syntax.Name;
+import io.windrow.compiler.syntax.Spelling;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.error.ErrorCode;
@@ -12,8 +13,10 @@ import io.windrow.core.error.Suggestions;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Page;
+import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
 import io.windrow.core.type.ArrayType;
+import io.windrow.core.type.Column;
 import io.windrow.core.type.MapType;
 import io.windrow.core.type.ScalarType;
 import io.windrow.core.type.Type;
@@ -23,6 +26,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the constants of INSERT, CALL, CONFIG and DEFAULT into a table's values and rows. */
@@ -40,7 +44,7 @@ public final class ValueBinder {
     int width = columnNames.isEmpty() ? columns.size() : columnNames.size();
     RowWriter writer = new RowWriter(table.layout());
     ByteSink out = new ByteSink(256);
-    long now = System.currentTimeMillis();
+    long now = environment.now().millis();
     for (Expression.Row row : rows) {
       if (columnNames.isEmpty()
           ? !table.hadWidth(row.values().size())
@@ -73,6 +77,74 @@ public final class ValueBinder {
     return new Page(out.toArray(), rows.size());
   }
 
+  /** What makes rows of the table of a query's rows, as if each were written in VALUES. */
+  public UnaryOperator<Page> fromQuery(
+      Table table, List<Name> columnNames, List<Column> given, Position position) {
+    int[] places = places(table, columnNames);
+    int width = columnNames.isEmpty() ? table.columns().size() : columnNames.size();
+    if (columnNames.isEmpty() ? !table.hadWidth(given.size()) : given.size() != width) {
+      throw invalidData(
+          position,
+          "this query has "
+              + given.size()
+              + " columns, but "
+              + width
+              + " are expected for table \""
+              + table.name()
+              + "\"");
+    }
+    RowLayout source = RowLayout.of(given);
+    RowLayout target = table.layout();
+    return page -> {
+      RowWriter writer = new RowWriter(target);
+      ByteSink out = new ByteSink(page.data().length);
+      page.forEach(
+          (data, at) -> {
+            for (int i = 0; i < places.length; i++) {
+              TableColumn column = table.columns().get(i);
+              int place = places[i] < given.size() ? places[i] : -1;
+              if (place >= 0
+                  && given.get(place).type().equals(column.type())
+                  && !RowLayout.isNull(data, at, place)) {
+                writer.copy(source, data, at, place);
+              } else {
+                writer.writeBoxed(
+                    place < 0
+                        ? checked(
+                            column.defaultAt(environment.now().millis()),
+                            column.type(),
+                            column,
+                            position)
+                        : checked(
+                            source.get(data, at, place), given.get(place).type(), column, position),
+                    column.type());
+              }
+            }
+            writer.finish(out);
+          });
+      return new Page(out.toArray(), page.rowCount());
+    };
+  }
+
+  private @Nullable Object checked(
+      @Nullable Object value, Type type, TableColumn column, Position position) {
+    Object converted = value == null ? null : convert(value, type, column.type());
+    if (converted == null && (value != null || column.notNull())) {
+      throw invalidData(
+          position,
+          "column \""
+              + column.name()
+              + (value == null
+                  ? "\" is NOT NULL and needs a value"
+                  : "\" is "
+                      + column.type()
+                      + " and cannot hold "
+                      + SqlText.value(value, type)
+                      + "; a CAST may help"));
+    }
+    return converted;
+  }
+
   /**
    * The request rows of CONFIG's {@code values}: {@code (1, 'a')} or {@code [(1, 'a'), (2, 'b')]}.
    */
@@ -98,7 +170,7 @@ public final class ValueBinder {
     Arrays.setAll(places, column -> names.isEmpty() ? column : -1);
     for (int place = 0; place < names.size(); place++) {
       Name name = names.get(place);
-      int column = columns.indexOf(name.text());
+      int column = columns.indexOf(Spelling.of(name.text(), columns));
       if (column < 0) {
         throw Errors.invalid(
             name.position(),

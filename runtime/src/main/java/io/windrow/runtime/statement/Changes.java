@@ -27,6 +27,7 @@ import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -180,6 +181,11 @@ final class Changes {
   /** The files are read to their end first, so that a bad cell costs the store nothing. */
   private void loadOnline(
       Table table, FileOptions.Mode mode, Consumer<Consumer<Page>> rows, Progress progress) {
+    setAside(rows, (count, checked) -> loadOnline(table, mode, count, checked, progress));
+  }
+
+  /** Takes all the rows first, and then gives their number and, once, the rows. */
+  void setAside(Consumer<Consumer<Page>> rows, BiConsumer<Long, Consumer<Consumer<Page>>> then) {
     // Beyond a few, the rows wait on disk: they are read only once, and the collector would copy
     // them.
     try (Scratch scratch = services.scratch().get().atMost(WAITING_BYTES)) {
@@ -190,27 +196,37 @@ final class Changes {
             count.addAndGet(page.rowCount());
             checked.append(page.data(), 0, page.data().length);
           });
-      if (mode == FileOptions.Mode.ERROR_IF_EXISTS && hasRows(table)) {
-        throw new WindrowException(
-            ErrorCode.ALREADY_EXISTS,
-            "table \""
-                + table.name()
-                + "\" has online rows already; use mode='append' or mode='overwrite'");
-      }
-      services
-          .store()
-          .bulk()
-          .load(
-              table,
-              count.get(),
-              mode == FileOptions.Mode.OVERWRITE,
-              stage ->
-                  store(
-                      table,
-                      pages -> checked.drain(block -> pages.accept(Page.ofRows(block))),
-                      page -> services.ingest().write(table, page, () -> stage.write(page)),
-                      progress));
+      then.accept(count.get(), pages -> checked.drain(block -> pages.accept(Page.ofRows(block))));
     }
+  }
+
+  /** Stores so many rows, all or none. */
+  void loadOnline(
+      Table table,
+      FileOptions.Mode mode,
+      long count,
+      Consumer<Consumer<Page>> rows,
+      Progress progress) {
+    if (mode == FileOptions.Mode.ERROR_IF_EXISTS && hasRows(table)) {
+      throw new WindrowException(
+          ErrorCode.ALREADY_EXISTS,
+          "table \""
+              + table.name()
+              + "\" has online rows already; use mode='append' or mode='overwrite'");
+    }
+    services
+        .store()
+        .bulk()
+        .load(
+            table,
+            count,
+            mode == FileOptions.Mode.OVERWRITE,
+            stage ->
+                store(
+                    table,
+                    rows,
+                    page -> services.ingest().write(table, page, () -> stage.write(page)),
+                    progress));
   }
 
   private boolean hasRows(Table table) {

@@ -51,6 +51,10 @@ public final class Statements {
     acts(Statement.Truncate.class, changes::truncate);
     gives(Statement.Load.class, changes::load);
 
+    Copies copies = new Copies(services, jobs, changes);
+    gives(Statement.InsertQuery.class, copies::insert);
+    gives(Statement.CreateTableAs.class, copies::create);
+
     deploying = new Deploying(services);
     gives(Statement.Deploy.class, deploying::deploy);
 

@@ -156,6 +156,12 @@ public final class Bulk {
         .forEach(load -> Waiting.join(writes.adopt(load)));
   }
 
+  /** Drops a table that was made for rows which did not come. */
+  public void dropUnfilled(Table table) {
+    tidy(
+        () -> catalog.change(edit -> edit.base().findTable(table.id()).ifPresent(edit::dropTable)));
+  }
+
   /**
    * Tidies up, also for a statement that was cancelled. What fails here is left to {@link
    * #endAbandoned}.

@@ -1,0 +1,162 @@
+package io.windrow.runtime.statement;
+
+import io.windrow.compiler.SqlCompiler;
+import io.windrow.compiler.bind.TableBinder;
+import io.windrow.compiler.bind.ValueBinder;
+import io.windrow.compiler.syntax.Name;
+import io.windrow.compiler.syntax.Statement;
+import io.windrow.core.catalog.Catalog;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.Position;
+import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.Page;
+import io.windrow.core.type.ArrayType;
+import io.windrow.core.type.MapType;
+import io.windrow.core.type.ScalarType;
+import io.windrow.core.type.Type;
+import io.windrow.execution.plan.BatchPlan;
+import io.windrow.offline.file.FileOptions;
+import io.windrow.offline.file.Progress;
+import io.windrow.runtime.memory.WorkingRoom;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
+/**
+ * The statements that store a query's rows in a table. The query runs to its end before anything
+ * changes.
+ */
+final class Copies {
+  private final Services services;
+  private final JobControl jobs;
+  private final Changes changes;
+
+  Copies(Services services, JobControl jobs, Changes changes) {
+    this.services = services;
+    this.jobs = jobs;
+    this.changes = changes;
+  }
+
+  Result insert(Statement.InsertQuery insert, Call call) {
+    Table table = call.table(insert.table());
+    BatchPlan plan = plan(insert, call);
+    return copy(
+        plan,
+        call,
+        new ValueBinder(call.environment())
+            .fromQuery(table, insert.columns(), plan.columns(), insert.query().position()),
+        store -> store.accept(table));
+  }
+
+  Result create(Statement.CreateTableAs create, Call call) {
+    Catalog catalog = services.catalog();
+    if (catalog.findTable(call.databaseOf(create.name()), create.name().name()).isPresent()) {
+      if (create.ifNotExists()) {
+        return Result.DONE;
+      }
+      throw new WindrowException(
+          ErrorCode.ALREADY_EXISTS,
+          create.name().position(),
+          "table \"" + create.name().name() + "\" already exists");
+    }
+    BatchPlan plan = plan(create, call);
+    Position position = create.query().position();
+    List<Statement.ColumnDefinition> columns =
+        plan.columns().stream()
+            .map(
+                column -> {
+                  if (!isKnown(column.type())) {
+                    throw new WindrowException(
+                        ErrorCode.INVALID_STATEMENT,
+                        position,
+                        "the type of column \"" + column.name() + "\" is not known; CAST it");
+                  }
+                  return new Statement.ColumnDefinition(
+                      new Name(column.name(), position), column.type(), false, null);
+                })
+            .toList();
+    Table draft =
+        call.bind(
+            environment ->
+                new TableBinder(environment)
+                    .table(
+                        new Statement.CreateTable(
+                            create.name(), false, columns, List.of(), create.options())));
+    return copy(
+        plan,
+        call,
+        UnaryOperator.identity(),
+        store -> {
+          Table table = services.store().catalog().changeAndGet(edit -> edit.createTable(draft));
+          try {
+            store.accept(table);
+          } catch (RuntimeException e) {
+            services.store().bulk().dropUnfilled(table);
+            throw e;
+          }
+        });
+  }
+
+  private static boolean isKnown(Type type) {
+    return type instanceof ArrayType array
+        ? isKnown(array.element())
+        : type instanceof MapType map
+            ? isKnown(map.key()) && isKnown(map.value())
+            : type != ScalarType.NULL;
+  }
+
+  private BatchPlan plan(Statement.Querying statement, Call call) {
+    BatchPlan plan =
+        services
+            .compiler()
+            .batch(
+                statement.query(),
+                call.environment(),
+                call.isOffline() ? SqlCompiler.Tables.OFFLINE : SqlCompiler.Tables.ONLINE);
+    call.warn(call.isOffline() ? plan.allWarnings() : plan.warnings());
+    return plan;
+  }
+
+  /** {@code target} is given what stores the rows, and calls that with the table. */
+  private Result copy(
+      BatchPlan plan, Call call, UnaryOperator<Page> convert, Consumer<Consumer<Table>> target) {
+    boolean offline = call.isOffline();
+    BatchRun run =
+        offline ? BatchRun.offline(services, plan, call) : BatchRun.online(services, plan);
+    Function<Progress, String> work =
+        progress ->
+            run.into(
+                offline ? services::jobRoom : services::queryRoom,
+                progress,
+                rows -> {
+                  AtomicLong stored = new AtomicLong();
+                  changes.setAside(
+                      pages -> rows.accept(page -> pages.accept(convert.apply(page))),
+                      (count, all) ->
+                          target.accept(
+                              table -> {
+                                if (offline) {
+                                  services.offline().store(table, FileOptions.Mode.APPEND, all);
+                                } else {
+                                  try (WorkingRoom room = services.jobRoom()) {
+                                    changes.loadOnline(
+                                        table,
+                                        FileOptions.Mode.APPEND,
+                                        count,
+                                        pages -> all.accept(room.reading(pages)),
+                                        new Progress());
+                                  }
+                                }
+                                stored.set(count);
+                              }));
+                  return "stored " + stored + " rows";
+                });
+    return offline
+        ? jobs.start("InsertOfflineData", call, work)
+        : Result.withNotes(
+            List.of(Deadlines.within(services.queryTimeout(), () -> work.apply(new Progress()))));
+  }
+}
