@@ -109,3 +109,39 @@ SELECT id, v FROM l ASOF JOIN p ON p.k = l.k AND p.ts < l.ts
 SELECT id FROM l ASOF JOIN p ON p.k = l.k AND p.ts < l.ts AND p.v > l.id
 ---- error
 exactly one inequality
+
+CREATE TABLE b (k string, ts timestamp, v int, tags array<int>);
+INSERT INTO b VALUES ('a', 100, 5, [1, 2]), ('a', 200, NULL, NULL), ('a', 300, 7, [])
+
+SELECT (SELECT v FROM b WHERE b.k = l.k AND b.ts < l.ts ORDER BY v DESC NULLS FIRST, ts DESC LIMIT 1),
+  (SELECT v FROM b WHERE b.k = l.k AND b.ts < l.ts ORDER BY v NULLS FIRST LIMIT 1),
+  (SELECT v FROM b WHERE b.k = l.k AND b.ts < l.ts ORDER BY v LIMIT 1),
+  (SELECT v FROM b WHERE b.k = l.k AND b.ts < l.ts ORDER BY v DESC LIMIT 1)
+FROM l WHERE id = 1
+----
+NULL | NULL | 5 | 7
+
+SELECT id, c, z FROM l, LATERAL (SELECT count(tags) AS c FROM b WHERE b.k = l.k AND b.ts < l.ts) x, LATERAL (SELECT c + id AS z) y
+----
+1 | 2 | 3
+2 | 2 | 4
+3 | 0 | 3
+4 | 0 | 4
+
+SELECT (SELECT count(*) FROM b WHERE b.k = l.k AND b.ts < l.ts AND b.ts >= date_trunc('day', l.ts)),
+  (SELECT count(*) FROM b WHERE b.k = l.k AND b.ts < date_trunc('day', l.ts)),
+  (SELECT count(*) FROM b WHERE b.k = l.k AND b.ts < l.ts - INTERVAL 1 MONTH)
+FROM l WHERE id = 1
+----
+3 | 0 | 0
+
+SET @@time_zone = 'America/New_York';
+CREATE TABLE days (k int, d date, v int);
+INSERT INTO days VALUES (1, '2025-03-08', 1), (1, '2025-03-09', 2), (1, '2025-03-10', 4), (1, '2025-03-11', 8)
+
+SELECT d - INTERVAL 2 DAY, d + INTERVAL '1 month 1 day 2 hours', (SELECT sum(v) FROM days p WHERE p.k = l.k AND p.d < l.d AND p.d > l.d - INTERVAL 2 DAY) FROM days l
+----
+2025-03-06 00:00:00 | 2025-04-09 02:00:00 | NULL
+2025-03-07 00:00:00 | 2025-04-10 02:00:00 | 1
+2025-03-08 00:00:00 | 2025-04-11 02:00:00 | 2
+2025-03-09 00:00:00 | 2025-04-12 02:00:00 | 4

@@ -43,6 +43,13 @@ final class DataRoutes {
     Reservation memory = call.pass().memory();
     List<String> warnings = new ArrayList<>(0);
     checkZone(request, deployment, warnings);
+    String unknown = request.rows().unknownField();
+    if (unknown != null && !request.rows().stamps().places().isEmpty()) {
+      warnings.add(
+          "\""
+              + unknown
+              + "\" is no column, and a time that was left out became now(); if that field is the time, spell it as the table does, and otherwise leave it out");
+    }
     if (!request.stores) {
       return node.request(deployment, requests, memory)
           .thenApply(features -> reply(call, request, deployment, features, warnings));

@@ -31,7 +31,7 @@ class AccessTest {
   static void start() throws IOException {
     http = new TestServer(folder, "");
     http.sql(
-            "CREATE DATABASE d; CREATE DATABASE other; CREATE TABLE other.secrets (k int); CREATE TABLE t (k int); DEPLOY f SELECT k FROM t")
+            "CREATE DATABASE d; CREATE DATABASE other; CREATE TABLE other.secrets (k int); CREATE VIEW other.shown AS SELECT 1; CREATE TABLE t (k int); DEPLOY f SELECT k FROM t")
         .rows();
   }
 
@@ -99,6 +99,13 @@ class AccessTest {
       root | sql | SELECT * FROM t LAST JOIN other.secrets AS s ON t.k = s.k
       root | sql | DEPLOY leak SELECT s.k FROM t LAST JOIN other.secrets AS s ON t.k = s.k
       root | sql | EXPLAIN SELECT * FROM other.secrets
+      root | sql | SELECT * FROM Other.Secrets
+      root | sql | SELECT (SELECT max(k) FROM other.secrets) FROM t
+      root | sql | INSERT INTO t SELECT * FROM other.secrets
+      root | sql | CREATE TABLE copied AS SELECT * FROM other.secrets
+      root | sql | CREATE OR REPLACE VIEW seen AS SELECT * FROM other.secrets
+      root | sql | SELECT * FROM other.shown
+      admin | sql | CREATE OR REPLACE VIEW own AS SELECT * FROM t
       root | sql | USE other; SHOW TABLES
       root | sql | INSERT INTO other.secrets VALUES (1)
       root | sql | SELECT * FROM t INTO OUTFILE 'out.csv'

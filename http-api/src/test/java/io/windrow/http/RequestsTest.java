@@ -114,6 +114,9 @@ class RequestsTest {
     assertThat(sql("SELECT count(*) FROM t WHERE ts >= " + time)).isEqualTo("[[4]]");
     assertThat(sql("SHOW CREATE TABLE t")).contains("NOT NULL DEFAULT now()");
     assertThat(sql("DESC t")).contains("'now()'");
+    assertThat(call(REQUEST, "{'input': [{'k': 'a', 'TS': 1}]}").body()).contains("became now()");
+    assertThat(call(REQUEST, "{'input': [{'k': 'a', 'ts': 1, 'other': 1}]}").body())
+        .doesNotContain("warning");
   }
 
   @Test

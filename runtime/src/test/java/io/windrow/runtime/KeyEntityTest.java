@@ -104,4 +104,27 @@ class KeyEntityTest {
       assertThat(db.metric("windrow.worker.reads")).isEqualTo(1);
     }
   }
+
+  @Test
+  void aSubqueryOverTheRequestTableIsServedFromBuckets() {
+    try (TestNode db = new TestNode(folder, "")) {
+      fill(db, 1, 20_000);
+      db.sql(
+          "DEPLOY g SELECT x.*, (SELECT max(ts) FROM t p WHERE p.k = l.k AND p.ts < l.ts) FROM t l, LATERAL (SELECT count(*), sum(ts) FROM t p WHERE p.k = l.k AND p.ts BETWEEN l.ts - 15000 AND l.ts) x");
+      // A read that passes thousands of rows goes to the workers.
+      TestNode.eventually(
+          () -> {
+            double before = db.metric("windrow.worker.reads");
+            for (long time : List.of(19_000L, 17_000L)) {
+              assertThat(db.request("g", List.of(List.of(0, time))))
+                  .containsExactly(
+                      List.of(
+                          15_002L,
+                          LongStream.rangeClosed(time - 15_000, time).sum() + time,
+                          time - 1));
+            }
+            return db.metric("windrow.worker.reads") == before;
+          });
+    }
+  }
 }

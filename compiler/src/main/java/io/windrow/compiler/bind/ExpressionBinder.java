@@ -35,6 +35,11 @@ final class ExpressionBinder {
      */
     Expr add(AggregateUse use, @Nullable Window window);
 
+    /** Whether the aggregate is about rows without an OVER, also if its argument is an array. */
+    default boolean isOverRows(String name) {
+      return false;
+    }
+
     /** The window of aggregates in the arguments of one that is over {@code window}. */
     default @Nullable Window inherited(@Nullable Window window) {
       return window;
@@ -42,7 +47,7 @@ final class ExpressionBinder {
   }
 
   private static final String CONCATENATION = "array_concat_agg";
-  private static final Set<String> TAKE_WHOLE_ARRAYS =
+  static final Set<String> TAKE_WHOLE_ARRAYS =
       Set.of("lag", "first_value", "last_value", "nth_value_where", CONCATENATION);
 
   /** These never look into an array, so they need no OVER to be about rows. */
@@ -226,7 +231,8 @@ final class ExpressionBinder {
     } else if (expression instanceof Expression.InQuery in) {
       return subqueries(in).in(bind(in.value(), window), in, true);
     } else if (expression instanceof Expression.Call call && TimeArithmetic.movesTime(call)) {
-      return TimeArithmetic.moved(call, operand -> bind(operand, window), calls);
+      return TimeArithmetic.moved(
+          call, operand -> bind(operand, window), calls, environment.zone());
     } else if (expression instanceof Expression.Call call) {
       return call(call, call.over() != null ? call.over() : window);
     } else if (expression instanceof Expression.And and) {
@@ -252,7 +258,7 @@ final class ExpressionBinder {
         position,
         expression instanceof Expression.Star
             ? "* is an argument of count and count_where only"
-            : "a list in parentheses is not a value; an array is written [a, b]");
+            : "a list in parentheses is not a value; an array is written [a, b], and several columns are compared with AND, or in EXISTS");
   }
 
   private List<Expr> bind(List<Expression> expressions, @Nullable Window window) {
@@ -348,7 +354,8 @@ final class ExpressionBinder {
       pitfalls.call(call, arguments, result);
     } else if (!arguments.isEmpty()
         && arguments.get(0).type() instanceof ArrayType
-        && !PICK_ROWS.contains(name)) {
+        && !PICK_ROWS.contains(name)
+        && !(call.over() == null && aggregates.isOverRows(name))) {
       result = ofArrays(use, call);
     } else {
       result = overRows(use, window, call);

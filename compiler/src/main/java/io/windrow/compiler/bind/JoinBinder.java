@@ -114,7 +114,7 @@ final class JoinBinder {
                                     .key(item.key(), "ORDER BY"),
                                 item),
                             item.descending(),
-                            true))
+                            !item.saysNulls() || item.nullsFirst()))
                 .toList();
     Set<Expr.Symbol> rightSymbols = right.symbols();
     Relation candidates = right.relation();

@@ -36,7 +36,7 @@ final class OtherFunctions {
           case "unnest", "explode" ->
               "an aggregate of the array, such as sum(a), or one element, a[0]";
           case "cardinality" -> "size(a)";
-          case "list_contains" -> "array_contains(a, x)";
+          case "list_contains", "any" -> "array_contains(a, x)";
           case "iff", "iif" -> "if(condition, yes, no)";
           case "random", "rand", "hash" -> "hash64(id), which is the same in every run";
           default -> null;

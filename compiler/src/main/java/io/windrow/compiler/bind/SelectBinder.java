@@ -236,7 +236,11 @@ final class SelectBinder implements ExpressionBinder.AggregateSink {
   private Expr groupKey(Expression item, List<Output> outputs) {
     Expression key = asColumn(item, outputs);
     boolean isInput =
-        key instanceof Expression.ColumnName column && !scope.find(column.parts()).isEmpty();
+        key instanceof Expression.ColumnName column
+            && (!scope.find(column.parts()).isEmpty()
+                || (outputs.stream()
+                        .noneMatch(output -> column.parts().equals(List.of(output.name())))
+                    && scope.lookUp(column).isPresent()));
     Expr value =
         (isInput ? Optional.<Expr>empty() : selected(key, outputs))
             .orElseGet(

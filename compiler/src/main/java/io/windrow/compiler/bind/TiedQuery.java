@@ -8,6 +8,7 @@ import io.windrow.compiler.bound.Exprs;
 import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.syntax.From;
 import io.windrow.compiler.syntax.Query;
+import io.windrow.compiler.syntax.Window;
 import io.windrow.core.error.Position;
 import io.windrow.core.type.ScalarType;
 import java.util.ArrayList;
@@ -36,11 +37,14 @@ final class TiedQuery {
    * The subquery's row for an outer row.
    *
    * @param found whether there is one. Its values mean nothing otherwise
+   * @param matched the symbols that are NULL without a row anyway
    * @param addTo adds to the outer relation what these are computed from
    */
-  record Outcome(List<Expr> values, Expr found, UnaryOperator<Relation> addTo) {
+  record Outcome(
+      List<Expr> values, Expr found, Set<Symbol> matched, UnaryOperator<Relation> addTo) {
     Expr valueOrNull(int column) {
       return found.equals(Expr.Constant.TRUE)
+              || (values.get(column) instanceof Symbol symbol && matched.contains(symbol))
           ? values.get(column)
           : Exprs.onlyIf(found, values.get(column));
     }
@@ -107,7 +111,7 @@ final class TiedQuery {
                       position,
                       "column \""
                           + column.name()
-                          + "\" of the outer row can be named only in the WHERE and the results of the subquery itself; move the condition there");
+                          + "\" of the outer row can be named only in the WHERE and the results of the subquery itself; move the condition there, or compute the inner subquery in a LATERAL of its own");
                 }),
             () -> new TiedQuery(queries, around, query, imports));
   }
@@ -130,7 +134,7 @@ final class TiedQuery {
         || select.qualify() != null) {
       throw Errors.invalid(
           position,
-          "a subquery that names the outer row is one SELECT, without GROUP BY, windows, OFFSET or LIMIT 0; aggregate all its rows, with FILTER (WHERE ...) for each group");
+          "a subquery that names the outer row is one SELECT, without GROUP BY, windows, OFFSET or LIMIT 0; aggregate all its rows, with FILTER (WHERE ...) for each group, or last_k(x, 2)[1] for the one before the newest");
     }
     distinct = select.distinct();
     Source source = source(select.from());
@@ -197,7 +201,7 @@ final class TiedQuery {
         || !inner.rows.symbols().containsAll(Exprs.symbols(inner.values))) {
       throw Errors.invalid(
           inner.position,
-          "to aggregate the newest rows, select their own columns with ORDER BY time DESC LIMIT n");
+          "to aggregate the newest rows, select their own columns with ORDER BY time DESC LIMIT n; that takes no second ORDER BY item, and of tied rows keeps the last to arrive");
     }
     Map<Symbol, Expr> columns = new LinkedHashMap<>();
     inner.values.forEach(
@@ -221,20 +225,29 @@ final class TiedQuery {
         new ExpressionBinder(
             environment,
             scope,
-            (use, window) -> {
-              if (window != null) {
-                throw Errors.invalid(
-                    use.position(),
-                    "a subquery that names the outer row has no windows; leave OVER out");
+            new ExpressionBinder.AggregateSink() {
+              @Override
+              public Expr add(AggregateUse use, @Nullable Window window) {
+                if (window != null) {
+                  throw Errors.invalid(
+                      use.position(),
+                      "a subquery that names the outer row has no windows; leave OVER out");
+                }
+                TiedRows.Aggregates all =
+                    aggregates == null ? rows.aggregates(queries) : aggregates;
+                aggregates = all;
+                return all.add(
+                    new AggregateUse(
+                        use.name(),
+                        use.arguments(),
+                        Conditions.logical(true, List.of(filter, use.filter())),
+                        use.position()));
               }
-              TiedRows.Aggregates all = aggregates == null ? rows.aggregates(queries) : aggregates;
-              aggregates = all;
-              return all.add(
-                  new AggregateUse(
-                      use.name(),
-                      use.arguments(),
-                      Conditions.logical(true, List.of(filter, use.filter())),
-                      use.position()));
+
+              @Override
+              public boolean isOverRows(String name) {
+                return name.equals("count") || ExpressionBinder.TAKE_WHOLE_ARRAYS.contains(name);
+              }
             });
     for (int place = 0; place < select.items().size(); place++) {
       if (select.items().get(place) instanceof Query.Single single) {
@@ -255,9 +268,7 @@ final class TiedQuery {
       // The first row of this order is the last of a join's.
       order.add(
           new Relation.SortKey(
-              SelectBinder.sortable(key, item),
-              !item.descending(),
-              !(item.nullsFirst() && item.descending())));
+              SelectBinder.sortable(key, item), !item.descending(), !item.saysNullsFirst()));
     }
     if (aggregates == null && (rows.newest() != null || select.having() != null)) {
       throw Errors.invalid(position, "this subquery needs an aggregate of its rows");
@@ -292,7 +303,11 @@ final class TiedQuery {
 
   /** Whether it gives at most one row by its form. */
   boolean isOneRow() {
-    return aggregates != null || limit == 1;
+    return aggregates != null || limit == 1 || readsNothing();
+  }
+
+  private boolean readsNothing() {
+    return rows.relation() instanceof Relation.SingleRow;
   }
 
   /** For one that is not {@link #isOneRow}: its rows, of which {@link #values} are computed. */
@@ -312,7 +327,10 @@ final class TiedQuery {
   /** Its one row, or each of its rows if it is not {@link #isOneRow}. */
   Outcome rows() {
     if (aggregates != null) {
-      return new Outcome(values, having, aggregates::addTo);
+      return new Outcome(values, having, Set.of(), aggregates::addTo);
+    }
+    if (readsNothing()) {
+      return new Outcome(values, Exprs.and(rows.conditions()), Set.of(), UnaryOperator.identity());
     }
     TiedRows candidates = limit == 1 ? rows : allRows(true);
     if (!candidates
@@ -328,6 +346,7 @@ final class TiedQuery {
     return new Outcome(
         values,
         matched,
+        symbols,
         input ->
             new Relation.Join(
                 input,

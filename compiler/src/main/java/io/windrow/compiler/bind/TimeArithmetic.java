@@ -1,14 +1,18 @@
 package io.windrow.compiler.bind;
 
 import io.windrow.compiler.bound.Expr;
+import io.windrow.compiler.bound.Linear;
 import io.windrow.compiler.syntax.Expression;
 import io.windrow.core.error.Position;
 import io.windrow.core.type.ScalarType;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.function.Function;
 
 /** Adds intervals to times. An interval without months is its number of milliseconds. */
 final class TimeArithmetic {
+  private static final Expr DAY = new Expr.Constant(86_400_000L, ScalarType.BIGINT);
+
   private TimeArithmetic() {}
 
   static Expr millis(Expression.Interval interval) {
@@ -34,12 +38,17 @@ final class TimeArithmetic {
             && call.arguments().stream().anyMatch(Expression.Interval.class::isInstance));
   }
 
-  /** A date that is moved becomes a timestamp. */
-  static Expr moved(Expression.Call call, Function<Expression, Expr> binder, Calls calls) {
+  /**
+   * A date that is moved becomes a timestamp. Its days are those of the calendar, also where clocks
+   * change.
+   */
+  static Expr moved(
+      Expression.Call call, Function<Expression, Expr> binder, Calls calls, ZoneId zone) {
     Position position = call.position();
     int at = isInterval(call.arguments().get(1)) ? 1 : 0;
     Expr time = binder.apply(call.arguments().get(1 - at));
-    time = time.type() == ScalarType.DATE ? calls.cast(time, ScalarType.TIMESTAMP, position) : time;
+    boolean isDate = time.type() == ScalarType.DATE;
+    time = isDate ? calls.cast(time, ScalarType.TIMESTAMP, position) : time;
     Expression distance = call.arguments().get(at);
     if (distance instanceof Expression.Interval interval && interval.months() != 0) {
       time =
@@ -52,6 +61,19 @@ final class TimeArithmetic {
       distance = new Expression.Interval(interval.millis(), position);
     }
     Expr by = binder.apply(distance);
+    if (isDate && !zone.getRules().isFixedOffset()) {
+      Expr days = calls.scalar("div", position, by, DAY);
+      time =
+          calls.cast(
+              calls.scalar(
+                  "days_later",
+                  position,
+                  Linear.bare(time),
+                  call.name().equals("-") ? calls.scalar("-", position, days) : days),
+              ScalarType.TIMESTAMP,
+              position);
+      by = calls.scalar("%", position, by, DAY);
+    }
     return calls.scalar(call.name(), at == 1 ? List.of(time, by) : List.of(by, time), position);
   }
 }

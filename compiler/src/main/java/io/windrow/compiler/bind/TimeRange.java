@@ -2,6 +2,7 @@ package io.windrow.compiler.bind;
 
 import static java.util.Objects.requireNonNull;
 
+import io.windrow.compiler.bound.CalendarShift;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Exprs;
 import io.windrow.compiler.bound.Linear;
@@ -21,7 +22,6 @@ import java.util.stream.Stream;
  * @param settled the conditions that say no more than this
  */
 record TimeRange(Expr inner, Expr outer, long first, long last, List<Expr> settled) {
-  private static final long DAY = 86_400_000;
 
   /**
    * Of the pairs of values that the conditions bound, the one that is most like a range of time.
@@ -95,18 +95,13 @@ record TimeRange(Expr inner, Expr outer, long first, long last, List<Expr> settl
           Math.min(last, bound.last),
           Stream.concat(settled.stream(), bound.settled.stream()).toList());
     }
-    // A bound some months back still has to be tested, but keeps the frame short.
-    if (bound.last == Frame.UNBOUNDED
-        && bound.outer instanceof Expr.Call call
-        && call.function().name().equals("months_later")
-        && Linear.bare(call.children().get(0)).equals(outer)
-        && call.children().get(1) instanceof Expr.Constant months
-        && months.value() instanceof Long count
-        && count < 0
-        && count > Integer.MIN_VALUE / 64) {
-      return new TimeRange(
-          inner, outer, Math.max(first, bound.first + (31 * count - 1) * DAY), last, settled);
-    }
-    return this;
+    // A bound by the calendar still has to be tested, but keeps the frame short.
+    return CalendarShift.of(bound.outer)
+        .filter(shift -> bound.last == Frame.UNBOUNDED && shift.time().equals(outer))
+        .map(
+            shift ->
+                new TimeRange(
+                    inner, outer, Math.max(first, bound.first + shift.least()), last, settled))
+        .orElse(this);
   }
 }

@@ -35,7 +35,7 @@ record WindowOrder(
                     new Relation.SortKey(
                         SelectBinder.sortable(binder.key(item.key(), "ORDER BY"), item),
                         item.descending(),
-                        item.nullsFirst()))
+                        item.saysNullsFirst()))
             .toList();
     Position position = written.get(0).key().position();
     Expr first = keys.get(0).value();

@@ -111,6 +111,11 @@ public sealed interface Relation {
       return frames.values().stream().flatMap(List::stream).toList();
     }
 
+    /** It tells the window from all others of the same row. */
+    public Symbol firstResult() {
+      return calls().get(0).result();
+    }
+
     /** What is computed for each row of a frame: the arguments, and the order among ties. */
     public List<Expr> readOfRows() {
       return Stream.concat(

@@ -355,9 +355,7 @@ public final class Analyzer {
                 .filter(comparison -> comparison.operator().equals("="))
                 .map(JoinShape.Comparison::right)
                 .toList());
-    if (join.order() != null) {
-      settled.add(Exprs.withoutWidening(join.order().value()));
-    }
+    join.orderBy().forEach(key -> settled.add(Exprs.withoutWidening(key.value())));
     return (join.last() || !onRequest)
         && settled.stream().noneMatch(right::isInEventOrder)
         && !settled.containsAll(join.results());

@@ -1,5 +1,6 @@
 package io.windrow.compiler.hazard;
 
+import io.windrow.compiler.bound.CalendarShift;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.ExprText;
 import io.windrow.compiler.bound.Linear;
@@ -99,7 +100,9 @@ final class RowTimes {
             ? joined.getOrDefault(symbol, Span.UNKNOWN)
             : Linear.isCast(term, ScalarType.TIMESTAMP, ScalarType.DATE)
                 ? span(term.children().get(0)).shifted(-Span.DAY, 0)
-                : Span.UNKNOWN;
+                : CalendarShift.of(term)
+                    .map(shift -> span(shift.time()).shifted(shift.least(), shift.most()))
+                    .orElse(Span.UNKNOWN);
     return span.shifted(sum.constant());
   }
 

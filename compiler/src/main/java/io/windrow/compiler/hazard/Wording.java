@@ -145,8 +145,9 @@ final class Wording {
                     ? " picks the last row to arrive"
                     : " picks the last to arrive among equal values of its ORDER BY")
             + ", so a backfill differs unless its files are in the order of time; "
-            + (join.last() ? "write" : "use a LAST JOIN with")
-            + " ORDER BY "
+            + (!join.last()
+                ? "use a LAST JOIN with ORDER BY "
+                : join.order() == null ? "write ORDER BY " : "end its ORDER BY with ")
             + qualified(right));
   }
 

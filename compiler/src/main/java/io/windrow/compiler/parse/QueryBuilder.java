@@ -153,7 +153,8 @@ final class QueryBuilder {
   private Query.SortItem sortItem(SqlParser.SortItemContext context) {
     boolean descending = context.DESC() != null;
     boolean nullsFirst = context.NULLS() == null ? !descending : context.FIRST() != null;
-    return new Query.SortItem(expressions.build(context.expression()), descending, nullsFirst);
+    return new Query.SortItem(
+        expressions.build(context.expression()), descending, nullsFirst, context.NULLS() != null);
   }
 
   /** The ORDER BY of a window or a join, in which the place of a NULL first value is fixed. */
@@ -166,14 +167,7 @@ final class QueryBuilder {
           context.sortItem(0).NULLS().getSymbol(),
           "NULLS FIRST and NULLS LAST belong to the ORDER BY of a query; here, give NULL a place with coalesce");
     }
-    // Among ties, NULL comes last in a window, as in DuckDB.
-    return context.sortItem().stream()
-        .map(
-            item -> {
-              Query.SortItem key = sortItem(item);
-              return new Query.SortItem(key.key(), key.descending(), item.FIRST() != null);
-            })
-        .toList();
+    return context.sortItem().stream().map(this::sortItem).toList();
   }
 
   Window window(SqlParser.WindowContext context) {

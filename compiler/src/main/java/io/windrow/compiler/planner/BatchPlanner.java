@@ -109,7 +109,7 @@ public final class BatchPlanner {
         path,
         step -> {
           if (step instanceof Relation.Windowed window) {
-            Optional.ofNullable(sharing.get(window.calls().get(0).result()))
+            Optional.ofNullable(sharing.get(window.firstResult()))
                 .ifPresentOrElse(
                     shared -> builder.addShared(shared, () -> window(shared, builder)),
                     () -> window(window, builder));

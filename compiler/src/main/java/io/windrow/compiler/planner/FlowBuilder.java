@@ -94,7 +94,7 @@ final class FlowBuilder<K> {
    * the source's row.
    */
   void addShared(Relation.Windowed shared, Runnable plan) {
-    if (planned.add(shared.calls().get(0).result())) {
+    if (planned.add(shared.firstResult())) {
       ((Relation.Project) shared.input())
           .assignments()
           .forEach((symbol, value) -> fields.define(symbol, fields.resolve(value)));

@@ -81,7 +81,8 @@ public final class RequestPlanner {
       if (lookup.origin() instanceof Relation.Join join) {
         join(new JoinShape(join), lookup, builder);
       } else {
-        ServingPlan.AtKey shared = serving.shared().get(lookup);
+        ServingPlan.AtKey shared =
+            serving.shared().get(((Relation.Windowed) lookup.origin()).firstResult());
         if (shared == null) {
           window((Relation.Windowed) lookup.origin(), lookup, builder);
         } else {

@@ -15,11 +15,11 @@ import java.util.Set;
  * request row, if that row arrived after all stored rows. It holds no code.
  *
  * @param reads the indexes that it reads, some of which may have to be built
- * @param shared by their identity, the windows of the request row that another one stands for
+ * @param shared by their first results, the windows of the request row that another one stands for
  * @param rules those that fired
  */
 public record ServingPlan(
-    Route request, List<Read> reads, Map<Lookup, AtKey> shared, Set<Rule> rules) {
+    Route request, List<Read> reads, Map<Expr.Symbol, AtKey> shared, Set<Rule> rules) {
   /**
    * The path of one table's rows, with a step for each of its windows and joins, in their order.
    */

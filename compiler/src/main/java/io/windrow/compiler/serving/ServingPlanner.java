@@ -2,6 +2,7 @@ package io.windrow.compiler.serving;
 
 import com.google.common.collect.Lists;
 import io.windrow.compiler.bound.BoundQuery;
+import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.ExprText;
 import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.serving.ServingPlan.AtKey;
@@ -24,7 +25,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.EnumSet;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -101,12 +102,12 @@ public final class ServingPlanner {
     return step;
   }
 
-  private Map<ServingPlan.Lookup, AtKey> share(Relation.Scan request) {
+  private Map<Expr.Symbol, AtKey> share(Relation.Scan request) {
     ShareWindows sharing =
         new ShareWindows(
             request,
             windowsOfRequest.stream().map(step -> (Relation.Windowed) step.origin()).toList());
-    Map<ServingPlan.Lookup, AtKey> shared = new IdentityHashMap<>();
+    Map<Expr.Symbol, AtKey> shared = new HashMap<>();
     for (AtKey step : windowsOfRequest) {
       Relation.Windowed own = (Relation.Windowed) step.origin();
       boolean shares = fires(Rule.SHARE_WINDOWS, sharing.holds(own));
@@ -117,7 +118,9 @@ public final class ServingPlanner {
                 Optional<Relation.Windowed> ended =
                     RequestRowEndsTheFrame.apply(merged, request, sharing);
                 if (fires(Rule.REQUEST_ROW_ENDS_THE_FRAME, ended.isPresent()) || shares) {
-                  shared.put(step, standIn(ended.orElse(merged), step.inputs(), ended.isEmpty()));
+                  shared.put(
+                      own.firstResult(),
+                      standIn(ended.orElse(merged), step.inputs(), ended.isEmpty()));
                 }
               });
     }

@@ -52,7 +52,7 @@ public final class ShareWindows {
 
   private final Relation.Scan source;
   private final Map<Symbol, List<Member>> groups = new HashMap<>();
-  private final Map<List<Member>, Relation.Windowed> merged = new IdentityHashMap<>();
+  private final IdentityHashMap<List<Member>, Relation.Windowed> merged = new IdentityHashMap<>();
 
   /** The binder's symbols count up from 0, and -1 is taken. */
   private int lastId = -1;
@@ -68,7 +68,7 @@ public final class ShareWindows {
                 List<Member> group =
                     byRows.computeIfAbsent(rowsOf(member), unused -> new ArrayList<>());
                 group.add(member);
-                groups.put(window.calls().get(0).result(), group);
+                groups.put(window.firstResult(), group);
               });
     }
   }
@@ -90,8 +90,7 @@ public final class ShareWindows {
         .filter(sharing::holds)
         .collect(
             Collectors.toMap(
-                window -> window.calls().get(0).result(),
-                window -> sharing.merged(window).orElseThrow()));
+                window -> window.firstResult(), window -> sharing.merged(window).orElseThrow()));
   }
 
   private static Optional<Member> member(Relation.Windowed window) {
@@ -137,7 +136,7 @@ public final class ShareWindows {
   }
 
   boolean holds(Relation.Windowed window) {
-    return groups.getOrDefault(window.calls().get(0).result(), List.of()).size() > 1;
+    return groups.getOrDefault(window.firstResult(), List.of()).size() > 1;
   }
 
   /**
@@ -145,7 +144,7 @@ public final class ShareWindows {
    * a projection of the source, and each of its unions a filter of a scan.
    */
   Optional<Relation.Windowed> merged(Relation.Windowed window) {
-    return Optional.ofNullable(groups.get(window.calls().get(0).result()))
+    return Optional.ofNullable(groups.get(window.firstResult()))
         .map(group -> merged.computeIfAbsent(group, members -> new Merger(members).merge()));
   }
 

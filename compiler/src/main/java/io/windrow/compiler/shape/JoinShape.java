@@ -35,7 +35,10 @@ public final class JoinShape {
     this.join = join;
     Relation.SortKey order = join.order();
     time =
-        order != null && !order.descending() && Exprs.isWholeNumber(order.value().type())
+        order != null
+                && !order.descending()
+                && order.nullsFirst()
+                && Exprs.isWholeNumber(order.value().type())
             ? Exprs.withoutWidening(order.value())
             : null;
     List<Expr> conjuncts = Exprs.conjuncts(join.condition());

@@ -22,6 +22,8 @@ public sealed interface From {
       implements From {}
 
   /**
+   * Two sides, joined in any way.
+   *
    * @param orderBy that of a LAST JOIN
    * @param condition null with USING, and in a CROSS JOIN
    */

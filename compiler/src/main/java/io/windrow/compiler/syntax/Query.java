@@ -46,5 +46,11 @@ public sealed interface Query {
 
   record NamedWindow(Name name, Window window) {}
 
-  record SortItem(Expression key, boolean descending, boolean nullsFirst) {}
+  /** {@code saysNulls} is whether NULLS FIRST or NULLS LAST is written. */
+  record SortItem(Expression key, boolean descending, boolean nullsFirst, boolean saysNulls) {
+    /** Where NULL is last unless it is said otherwise, as in DuckDB. */
+    public boolean saysNullsFirst() {
+      return saysNulls && nullsFirst;
+    }
+  }
 }

@@ -362,7 +362,7 @@ class FunctionsAgainstDuckDbTest {
       return a.equals(b.doubleValue())
           || Math.abs(a - b.doubleValue()) <= 1e-9 + 1e-14 * Math.abs(a);
     }
-    return ours instanceof Number a && theirs instanceof Number b && !(b instanceof Double)
+    return (ours instanceof Number a && theirs instanceof Number b && !(b instanceof Double))
         ? a.longValue() == b.longValue()
         : Objects.equals(ours, theirs);
   }

@@ -132,6 +132,7 @@ final class StandardQueries {
                     "p.ts >= l.ts - " + interval(),
                     "p.ts > l.ts - " + interval(),
                     "p.ts >= l.ts - INTERVAL 1 MONTH",
+                    "p.ts >= date_trunc('week', l.ts)",
                     "l.ts - p.ts <= " + interval()));
   }
 
@@ -180,7 +181,10 @@ final class StandardQueries {
                       + keys()
                       + " AND "
                       + past()
-                      + " ORDER BY p.ts DESC, p.id LIMIT 1",
+                      + " ORDER BY "
+                      + oneOf(
+                          "p.ts DESC", "p.v", "p.v DESC NULLS FIRST", "p.j NULLS FIRST, p.ts DESC")
+                      + ", p.id LIMIT 1",
               () ->
                   "SELECT "
                       + aggregate("")

@@ -25,7 +25,6 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -76,7 +75,7 @@ public final class JsonRows {
   private final Purpose purpose;
   private final Set<String> needed;
   private final long now;
-  private final Consumer<String> timeTexts = text -> timeText = text;
+
   private final IntList stamps = new IntArrayList(0);
 
   /** The values that all rows share, by column. */
@@ -145,7 +144,7 @@ public final class JsonRows {
         continue;
       }
       try {
-        common[column] = JsonReading.read(json, columns.get(column).type(), zone, timeTexts);
+        common[column] = JsonReading.read(json, columns.get(column).type(), zone, this::sawTime);
       } catch (BadValue e) {
         throw invalid("\"common\": column \"" + name + "\": " + e.reason());
       }
@@ -337,7 +336,7 @@ public final class JsonRows {
 
   private @Nullable Object value(JsonParser json, TableColumn column) throws IOException {
     try {
-      return JsonReading.read(json, column.type(), zone, timeTexts);
+      return JsonReading.read(json, column.type(), zone, this::sawTime);
     } catch (BadValue e) {
       throw invalid("column \"" + column.name() + "\": " + e.reason());
     }
@@ -346,5 +345,9 @@ public final class JsonRows {
   private WindrowException invalid(String cause) {
     return new WindrowException(
         ErrorCode.INVALID_DATA, row == 0 ? cause : "row " + row + ": " + cause);
+  }
+
+  private void sawTime(String text) {
+    timeText = text;
   }
 }

@@ -61,7 +61,7 @@ final class Definitions {
               || edit.base()
                   .findTable(call.databaseOf(drop.name()), drop.name().name())
                   .isPresent()) {
-            edit.dropTable(drop.name().table(edit.base(), call.environment().database()));
+            edit.dropTable(edit.base().table(call.table(drop.name()).id()));
           }
         });
     services.offline().clean(catalog::current, false);
@@ -70,7 +70,7 @@ final class Definitions {
   void addColumn(Statement.AddColumn add, Call call) {
     catalog.change(
         edit -> {
-          Table table = add.table().table(edit.base(), call.environment().database());
+          Table table = edit.base().table(call.table(add.table()).id());
           edit.addColumn(
               table,
               call.bind(

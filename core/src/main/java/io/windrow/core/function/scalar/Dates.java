@@ -146,6 +146,20 @@ public final class Dates {
     }
   }
 
+  @SqlFunction(
+      names = "days_later",
+      description = "The date some days later or earlier.",
+      example = "days_later('2016-08-31', 1)",
+      result = "2016-09-01")
+  public static @SqlType("date") @Nullable Integer daysLater(
+      @Converted @SqlType("date") int date, long days) {
+    try {
+      return Conversions.days(LocalDate.ofEpochDay(date).plusDays(days));
+    } catch (DateTimeException | ArithmeticException outOfRange) {
+      return null;
+    }
+  }
+
   /**
    * The one function that is not pure. The binder never folds it, or puts the statement's time in
    * its place.
