@@ -246,7 +246,7 @@ final class TiedQuery {
 
               @Override
               public boolean isOverRows(String name) {
-                return name.equals("count") || ExpressionBinder.TAKE_WHOLE_ARRAYS.contains(name);
+                return name.equals("count") || CallBinder.TAKE_WHOLE_ARRAYS.contains(name);
               }
             });
     for (int place = 0; place < select.items().size(); place++) {
