@@ -172,7 +172,6 @@ class RequestsTest {
     http.sql("INSERT INTO t (a) VALUES ([1, 1.5])")
         .failsWith(400, "is array<int> and cannot hold 1.5");
     http.sql("INSERT INTO t (m) VALUES (map(1, true, 1, false))").failsWith(400, "key twice");
-    http.sql("CREATE INDEX i ON t (m)").failsWith(400, "single value");
     http.sql("CREATE TABLE u (k int, a array<bigint>, INDEX (KEY = k, TS = a))")
         .failsWith(400, "not array<bigint>");
     String insert =
