@@ -8,6 +8,7 @@ import io.windrow.execution.plan.RequestPlan.Read;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -32,14 +33,14 @@ public record ServingPlan(
     return Set.copyOf(names);
   }
 
-  private static void collect(Route route, boolean onRequest, Set<String> names) {
+  private void collect(Route route, boolean onRequest, Set<String> names) {
     if (onRequest) {
       collect(route.path(), route.scan(), names);
     }
     for (Step step : route.steps()) {
       if (step instanceof SameRow same) {
         collect(same.right(), true, names);
-      } else {
+      } else if (!endsBeforeRequest((Lookup) step)) {
         ((Lookup) step)
             .inputs().stream()
                 .filter(Input::mayHoldRequest)
@@ -49,6 +50,17 @@ public record ServingPlan(
         gathered.routes().forEach(inner -> collect(inner, false, names));
       }
     }
+  }
+
+  /**
+   * Whether {@link RequestRowEndsTheFrame} has found the request row too new for all its frames.
+   */
+  private boolean endsBeforeRequest(Lookup step) {
+    return step.origin() instanceof Relation.Windowed window
+        && window.frames().keySet().stream().allMatch(frame -> frame.minAge() > 0)
+        && Optional.ofNullable(shared.get(window.firstResult()))
+            .filter(standIn -> standIn.inputs().stream().noneMatch(Input::mayHoldRequest))
+            .isPresent();
   }
 
   private static void collect(RowPath path, Relation.Scan scan, Set<String> names) {

@@ -248,4 +248,11 @@ class RulesTest {
         fires,
         "SELECT (SELECT sum(v) FROM " + rows + ") FROM t a");
   }
+
+  @Test
+  void aRequestNeedsTheColumnsOfASubqueryOnlyIfItIsOneOfItsRows() {
+    String sql = "SELECT (SELECT sum(v) FROM t p WHERE p.k = a.k AND p.ts ? a.ts) FROM t a";
+    assertThat(plan(sql.replace("?", "<")).readColumns()).containsOnly("k", "ts");
+    assertThat(plan(sql.replace("?", "<=")).readColumns()).containsOnly("k", "ts", "v");
+  }
 }
