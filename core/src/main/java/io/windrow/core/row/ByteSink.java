@@ -1,5 +1,7 @@
 package io.windrow.core.row;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Arrays;
 
 /** A byte array that grows as it is appended to. */
@@ -77,6 +79,10 @@ public final class ByteSink {
   public void putSized(byte[] source) {
     putVarLong(source.length);
     put(source);
+  }
+
+  public void putText(String text) {
+    putSized(text.getBytes(UTF_8));
   }
 
   /** Takes back the last bytes of an {@link #extend} that turned out too long. */

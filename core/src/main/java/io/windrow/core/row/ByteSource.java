@@ -1,5 +1,7 @@
 package io.windrow.core.row;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Arrays;
 import java.util.Objects;
 
@@ -66,5 +68,9 @@ public final class ByteSource {
     int length = getVarInt();
     int start = skip(length);
     return Arrays.copyOfRange(data, start, start + length);
+  }
+
+  public String getText() {
+    return new String(getSized(), UTF_8);
   }
 }

@@ -145,15 +145,15 @@ public final class RemoteReads {
   private static ByteSink header(int kind, String caller, String callee) {
     ByteSink out = new ByteSink(512);
     out.putByte(kind);
-    Wire.putText(caller, out);
-    Wire.putText(callee, out);
+    out.putText(caller);
+    out.putText(callee);
     return out;
   }
 
   private void receive(ByteSource in) {
     int kind = in.getByte();
-    String caller = Wire.getText(in);
-    String callee = Wire.getText(in);
+    String caller = in.getText();
+    String callee = in.getText();
     if (kind == READS) {
       serve(in, caller, callee);
       return;

@@ -1,7 +1,5 @@
 package io.windrow.sharding.remote;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.ByteSource;
@@ -29,14 +27,6 @@ final class Wire {
   private static final int PARKED = 2;
 
   private Wire() {}
-
-  static void putText(String text, ByteSink out) {
-    out.putSized(text.getBytes(UTF_8));
-  }
-
-  static String getText(ByteSource in) {
-    return new String(in.getSized(), UTF_8);
-  }
 
   static void put(Read read, ByteSink out) {
     out.putLong(read.databaseId());
@@ -99,8 +89,8 @@ final class Wire {
       out.putLong(reply.ticket().id());
     } else if (reply.error() != null) {
       out.putByte(FAILURE);
-      putText(reply.error().name(), out);
-      putText(reply.message(), out);
+      out.putText(reply.error().name());
+      out.putText(reply.message());
       out.putByte(reply.untouched() ? 1 : 0);
     } else {
       out.putByte(VALUES);
@@ -117,7 +107,7 @@ final class Wire {
     }
     if (kind == FAILURE) {
       return new Reply(
-          List.of(), ErrorCode.valueOf(getText(in)), getText(in), in.getByte() != 0, null);
+          List.of(), ErrorCode.valueOf(in.getText()), in.getText(), in.getByte() != 0, null);
     }
     List<byte[]> values = new ArrayList<>();
     for (int left = in.getVarInt(); left > 0; left--) {

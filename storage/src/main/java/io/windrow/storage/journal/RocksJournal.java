@@ -60,8 +60,8 @@ public final class RocksJournal extends AsyncWriteJournal {
   private Event encode(PersistentRepr event) {
     ByteSink out = new ByteSink(128);
     out.putLong(System.currentTimeMillis());
-    Payloads.putText(event.writerUuid(), out);
-    Payloads.putText(event.manifest(), out);
+    out.putText(event.writerUuid());
+    out.putText(event.manifest());
     payloads.put(
         event.payload() instanceof Tagged tagged ? tagged.payload() : event.payload(), out);
     if (event.metadata().isDefined()) {
@@ -73,8 +73,8 @@ public final class RocksJournal extends AsyncWriteJournal {
   private PersistentRepr decode(String persistenceId, long sequenceNr, byte[] value) {
     ByteSource in = new ByteSource(value);
     long timestamp = in.getLong();
-    String writer = Payloads.getText(in);
-    String manifest = Payloads.getText(in);
+    String writer = in.getText();
+    String manifest = in.getText();
     PersistentRepr event =
         PersistentRepr.apply(
                 payloads.get(in),
