@@ -139,8 +139,11 @@ public final class SqlCompiler {
   public record PeriodPlan(
       BatchPlan plan, Map<Table, String> times, Map<Long, ColumnRange> ranges) {}
 
-  /** The backfill of those rows that happened in a period. */
-  public PeriodPlan batch(Query query, Environment environment, Period period) {
+  /** The backfill of those rows that happened in a period, or without one of all rows. */
+  public PeriodPlan backfill(Query query, Environment environment, @Nullable Period period) {
+    if (period == null) {
+      return new PeriodPlan(batch(query, environment, Tables.OFFLINE), Map.of(), Map.of());
+    }
     return DeepStack.call(
         () -> {
           Bound bound = bind(query, environment, Now.at(environment.now().millis()));

@@ -1,7 +1,10 @@
 package io.windrow.compiler.period;
 
+import com.google.common.primitives.Longs;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.type.ValueText;
+import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +21,11 @@ public record Period(@Nullable Long from, @Nullable Long to, @Nullable String ti
           ErrorCode.INVALID_STATEMENT,
           "the period is empty: it starts at its first time, and ends just before its second");
     }
+  }
+
+  /** A bound as a user writes it: an integer, or a time in the zone. Null if it is neither. */
+  public static @Nullable Long parseBound(String text, ZoneId zone) {
+    return text.matches("-?[0-9]+") ? Longs.tryParse(text) : ValueText.parseTimestamp(text, zone);
   }
 
   Interval interval() {

@@ -51,12 +51,7 @@ public final class Backfill {
     this.script = script;
     this.workers = workers;
     SqlCompiler.PeriodPlan planned =
-        period != null
-            ? compiler.batch(script.query(), script.environment(), period)
-            : new SqlCompiler.PeriodPlan(
-                compiler.batch(script.query(), script.environment(), SqlCompiler.Tables.OFFLINE),
-                Map.of(),
-                Map.of());
+        compiler.backfill(script.query(), script.environment(), period);
     plan = planned.plan();
     ranges = planned.ranges();
     times = planned.times();

@@ -3,7 +3,6 @@ package io.windrow.ops.command;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.primitives.Ints;
-import com.google.common.primitives.Longs;
 import io.windrow.compiler.period.Period;
 import io.windrow.core.catalog.ColumnRange;
 import io.windrow.core.catalog.Table;
@@ -55,8 +54,7 @@ final class PeriodArguments {
     if (text == null) {
       return null;
     }
-    Long value =
-        text.matches("-?[0-9]+") ? Longs.tryParse(text) : ValueText.parseTimestamp(text, zone);
+    Long value = Period.parseBound(text, zone);
     if (value == null) {
       throw new WindrowException(
           ErrorCode.INVALID_STATEMENT,

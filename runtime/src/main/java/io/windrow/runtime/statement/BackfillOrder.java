@@ -1,11 +1,9 @@
 package io.windrow.runtime.statement;
 
-import com.google.common.primitives.Longs;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.period.Period;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
-import io.windrow.core.type.ValueText;
 import io.windrow.runtime.upload.Given;
 import java.time.ZoneId;
 import java.util.List;
@@ -54,8 +52,7 @@ public record BackfillOrder(
     if (text == null) {
       return null;
     }
-    Long value =
-        text.matches("-?[0-9]+") ? Longs.tryParse(text) : ValueText.parseTimestamp(text, zone);
+    Long value = Period.parseBound(text, zone);
     if (value == null) {
       throw new WindrowException(
           ErrorCode.INVALID_STATEMENT,

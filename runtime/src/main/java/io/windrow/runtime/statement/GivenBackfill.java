@@ -173,13 +173,7 @@ public final class GivenBackfill {
             .with(environment.files());
     SqlCompiler.PeriodPlan planned;
     try {
-      planned =
-          period != null
-              ? services.compiler().batch(query, all, period)
-              : new SqlCompiler.PeriodPlan(
-                  services.compiler().batch(query, all, SqlCompiler.Tables.OFFLINE),
-                  Map.of(),
-                  Map.of());
+      planned = services.compiler().backfill(query, all, period);
     } catch (WindrowException e) {
       // The compiler names the flag of the command line.
       throw new WindrowException(
