@@ -2,8 +2,10 @@ package io.windrow.core.catalog;
 
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +39,17 @@ public final class RowVersions {
       }
     }
     return writer.finish();
+  }
+
+  /** The same for a page, whose rows all have one version. */
+  public Page convert(Page page) {
+    if (page.rowCount() == 0
+        || RowLayout.schemaVersion(page.data(), 0) == writer.layout().version()) {
+      return page;
+    }
+    List<byte[]> converted = new ArrayList<>();
+    page.forEach((data, at) -> converted.add(convert(data, at)));
+    return Page.of(converted);
   }
 
   private List<TableColumn> columns() {

@@ -12,7 +12,6 @@ import io.windrow.core.error.Formats;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
-import io.windrow.core.row.RowLayout;
 import io.windrow.formats.FileReader;
 import io.windrow.formats.option.FileOptions;
 import io.windrow.formats.store.AtomicFile;
@@ -261,13 +260,7 @@ public final class OfflineTables {
         page -> {
           progress.readBytes(page.data().length);
           progress.read(page.rowCount());
-          if (RowLayout.schemaVersion(page.data(), 0) == table.schemaVersion()) {
-            pages.accept(page);
-          } else {
-            List<byte[]> converted = new ArrayList<>();
-            page.forEach((data, at) -> converted.add(versions.convert(data, at)));
-            pages.accept(Page.of(converted));
-          }
+          pages.accept(versions.convert(page));
         });
   }
 

@@ -13,15 +13,12 @@ import io.windrow.core.catalog.Catalog;
 import io.windrow.core.catalog.ColumnRange;
 import io.windrow.core.catalog.Database;
 import io.windrow.core.catalog.Deployment;
+import io.windrow.core.catalog.RowVersions;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Warnings;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Page;
-import io.windrow.core.row.PageBuilder;
-import io.windrow.core.row.RowConsumer;
-import io.windrow.core.row.RowLayout;
-import io.windrow.core.row.RowWriter;
 import io.windrow.core.type.Column;
 import io.windrow.execution.plan.BatchPlan;
 import io.windrow.formats.option.FileOptions;
@@ -285,21 +282,7 @@ public final class GivenBackfill {
   /** Stored rows may have columns that were added after a deployment pinned the table. */
   private void readOffline(Table pinned, Consumer<Page> pages) {
     Table latest = services.catalog().table(pinned.id());
-    if (latest.schemaVersion() == pinned.schemaVersion()) {
-      services.offline().read(pinned, progress, pages);
-      return;
-    }
-    RowLayout stored = latest.layout();
-    RowWriter writer = new RowWriter(pinned.layout());
-    PageBuilder out = new PageBuilder(pages);
-    RowConsumer narrow =
-        (data, at) -> {
-          for (int column = 0; column < pinned.columns().size(); column++) {
-            writer.copy(stored, data, at, column);
-          }
-          out.add(writer);
-        };
-    services.offline().read(latest, progress, page -> page.forEach(narrow));
-    out.flush();
+    RowVersions versions = new RowVersions(pinned.layout(), () -> latest);
+    services.offline().read(latest, progress, page -> pages.accept(versions.convert(page)));
   }
 }
