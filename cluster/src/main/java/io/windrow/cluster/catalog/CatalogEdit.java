@@ -103,13 +103,9 @@ public final class CatalogEdit {
     }
     checkIndexCount(table.indexes().size());
     return put(
-        new Table(
-            newId(),
-            table.database(),
-            table.name(),
-            table.columns(),
-            table.indexes().stream().map(index -> index.withId(newId())).toList(),
-            table.options()));
+        table
+            .withId(newId())
+            .withIndexes(table.indexes().stream().map(index -> index.withId(newId())).toList()));
   }
 
   public void dropTable(Table table) {

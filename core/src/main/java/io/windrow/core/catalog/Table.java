@@ -42,6 +42,10 @@ public record Table(
     return values == columns.size() || (values < columns.size() && columns.get(values).since() > 1);
   }
 
+  public Table withId(long changed) {
+    return new Table(changed, database, name, columns, indexes, options);
+  }
+
   public Table withColumns(List<TableColumn> changed) {
     return new Table(id, database, name, changed, indexes, options);
   }

@@ -49,14 +49,7 @@ final class ScriptCatalog {
   }
 
   Table add(Table draft) {
-    return replace(
-        new Table(
-            ids++,
-            draft.database(),
-            draft.name(),
-            draft.columns(),
-            draft.indexes(),
-            draft.options()));
+    return replace(draft.withId(ids++));
   }
 
   Table replace(Table table) {

@@ -110,9 +110,7 @@ final class GivenTables {
           "table \"" + name + "\": " + String.valueOf(e.getMessage()).replace(NOWHERE + ": ", ""),
           e);
     }
-    Table table =
-        new Table(
-            id, draft.database(), draft.name(), draft.columns(), draft.indexes(), draft.options());
+    Table table = draft.withId(id);
     add(name, number, given, table, schema.options());
     return new Catalog(
         id,
