@@ -15,7 +15,6 @@ import io.windrow.formats.value.Look;
 import io.windrow.formats.value.Looks;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 
 /** Looks at every value of a JSON file, to infer its columns. An object is kept as its text. */
@@ -24,7 +23,7 @@ public final class JsonSurvey {
   private final Survey survey;
 
   private JsonSurvey(FileOptions options, Survey survey) {
-    looks = new Looks(FileOptions.forReading(Map.of("decimal", "."), options.zone()), false);
+    looks = new Looks(FileOptions.withDecimalPoints(options.zone()), false);
     this.survey = survey;
   }
 

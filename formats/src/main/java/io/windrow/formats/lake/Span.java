@@ -84,7 +84,7 @@ public record Span(String column, OptionalLong least, OptionalLong most) {
     return options
         .timestampUnit(column.name())
         .filter(unit -> unit != EpochUnit.YYYYMMDD)
-        .map(unit -> inUnit(name, range, perSecond(unit)))
+        .map(unit -> inUnit(name, range, unit.perSecond()))
         .map(
             span ->
                 within(
@@ -92,15 +92,6 @@ public record Span(String column, OptionalLong least, OptionalLong most) {
                     span.least.orElse(Long.MIN_VALUE),
                     span.most.orElse(Long.MAX_VALUE),
                     farthest));
-  }
-
-  private static long perSecond(EpochUnit unit) {
-    return switch (unit) {
-      case NS -> 1_000_000_000;
-      case US -> 1_000_000;
-      case MS -> 1_000;
-      case S, YYYYMMDD -> 1;
-    };
   }
 
   /**

@@ -32,6 +32,11 @@ public enum EpochUnit {
     perSecond = LongMath.pow(10, digitsBelowMillis + 3);
   }
 
+  /** For a unit that counts. */
+  public long perSecond() {
+    return perSecond;
+  }
+
   /** As the option has it. */
   public String word() {
     return name().toLowerCase(Locale.ROOT);

@@ -123,6 +123,11 @@ public final class FileOptions {
     return new FileOptions(given, zone, true, false);
   }
 
+  /** For numbers that a program has written, whatever the user has said of decimal marks. */
+  public static FileOptions withDecimalPoints(ZoneId zone) {
+    return forReading(Map.of("decimal", "."), zone);
+  }
+
   /**
    * The options for a table whose columns were inferred under these, with what that has settled
    * besides.

@@ -25,7 +25,6 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
-import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.BiConsumer;
@@ -86,8 +85,7 @@ final class Transfers {
     if (logical instanceof DecimalLogicalTypeAnnotation decimal) {
       Function<ColumnReader, BigDecimal> value =
           in -> new BigDecimal(unscaled(in, physical), decimal.getScale());
-      Cells plain =
-          new Cells(to, FileOptions.forReading(Map.of("decimal", "."), zone), false, source);
+      Cells plain = new Cells(to, FileOptions.withDecimalPoints(zone), false, source);
       return type == ScalarType.TIMESTAMP
           ? integers(type, in -> instants.of(value.apply(in)))
           : ScalarType.isNumeric(type) || type == ScalarType.STRING

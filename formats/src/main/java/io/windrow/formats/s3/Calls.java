@@ -5,8 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
-import io.windrow.core.error.ErrorCode;
-import io.windrow.core.error.WindrowException;
+import io.windrow.formats.task.Workers;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -57,7 +56,7 @@ final class Calls {
 
   <T> Future<T> start(String verb, Address address, Call<T> call) {
     if (Thread.currentThread().isInterrupted()) {
-      throw cancelled();
+      throw Workers.cancelled();
     }
     return POOL.submit(
         () -> {
@@ -75,7 +74,7 @@ final class Calls {
     } catch (InterruptedException e) {
       call.cancel(true);
       Thread.currentThread().interrupt();
-      throw cancelled();
+      throw Workers.cancelled();
     } catch (ExecutionException e) {
       Throwables.throwIfUnchecked(requireNonNull(e.getCause()));
       throw new IllegalStateException(e);
@@ -105,9 +104,5 @@ final class Calls {
     } catch (ExecutionException e) {
       throw new IllegalStateException(e);
     }
-  }
-
-  private static WindrowException cancelled() {
-    return new WindrowException(ErrorCode.CANCELLED, "the statement was cancelled");
   }
 }

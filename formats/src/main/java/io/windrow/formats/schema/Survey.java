@@ -95,7 +95,7 @@ public final class Survey {
   /** The same for anything with columns, such as a whole table. */
   public void end(String file, Map<String, Optional<String>> folders, boolean listsColumns) {
     boolean isEmpty = ofFile.isEmpty();
-    Looks looks = new Looks(FileOptions.forReading(Map.of("decimal", "."), options.zone()), false);
+    Looks looks = new Looks(FileOptions.withDecimalPoints(options.zone()), false);
     for (Map.Entry<String, Optional<String>> folder : folders.entrySet()) {
       if (!isEmpty
           && ofFile.keySet().stream()

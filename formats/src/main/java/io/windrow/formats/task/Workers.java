@@ -170,7 +170,7 @@ public final class Workers {
     }
   }
 
-  private static WindrowException cancelled() {
+  public static WindrowException cancelled() {
     return new WindrowException(ErrorCode.CANCELLED, "the statement was cancelled");
   }
 

@@ -101,18 +101,18 @@ public final class TextFiles {
     }
     if (IntStream.range(0, sample.length).filter(i -> sample[i] >= 0 && sample[i] < '\t').count()
             > Math.max(3, sample.length / 100)
-        && !isUtf8(sample)) {
+        && !isUtf8(sample, false)) {
       throw file.error(
           "it is no text, and of no format that is known here; convert it to Parquet or CSV");
     }
     return new AsciiSoFar(in, file);
   }
 
-  /** The sample may end inside a character. */
-  private static boolean isUtf8(byte[] sample) {
+  /** A sample that is not the file's end may stop inside a character. */
+  private static boolean isUtf8(byte[] sample, boolean isEnd) {
     return !UTF_8
         .newDecoder()
-        .decode(ByteBuffer.wrap(sample), CharBuffer.allocate(sample.length), false)
+        .decode(ByteBuffer.wrap(sample), CharBuffer.allocate(sample.length), isEnd)
         .isError();
   }
 
@@ -129,13 +129,7 @@ public final class TextFiles {
 
   /** UTF-8 if the sample is; else the Western code page, unless the bytes look like another. */
   private static Charset charsetOf(byte[] sample, StoredFile file) {
-    if (!UTF_8
-        .newDecoder()
-        .decode(
-            ByteBuffer.wrap(sample),
-            CharBuffer.allocate(sample.length),
-            sample.length < SAMPLE_BYTES)
-        .isError()) {
+    if (isUtf8(sample, sample.length < SAMPLE_BYTES)) {
       return UTF_8;
     }
     String lenient = new String(sample, UTF_8);
