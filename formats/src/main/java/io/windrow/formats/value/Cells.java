@@ -21,7 +21,6 @@ public final class Cells {
 
   private final TableColumn column;
   private final Instants instants;
-  private final boolean takesGaps;
 
   /** A file with semicolons most likely has decimal commas. */
   public Cells(TableColumn column, FileOptions options, boolean semicolons, Notices notices) {
@@ -30,12 +29,19 @@ public final class Cells {
     times = new Times(options);
     zone = options.zone();
     instants = new Instants(column.name(), options, notices);
-    takesGaps = column.type() != ScalarType.STRING;
   }
 
   /** Whether the text is what pandas, R or MySQL write for a missing value. */
   static boolean isGap(String text) {
     return text.length() <= 4 && text.charAt(0) > '9' && GAPS.contains(text);
+  }
+
+  private static boolean isMissing(String text, Type type) {
+    if (type == ScalarType.STRING) {
+      return false;
+    }
+    return text.isEmpty()
+        || (isGap(text) && !(ScalarType.isFloating(type) && text.equalsIgnoreCase("nan")));
   }
 
   /**
@@ -46,11 +52,7 @@ public final class Cells {
     Type type = column.type();
     String text =
         cell == null || type == ScalarType.STRING ? cell : CharMatcher.whitespace().trimFrom(cell);
-    if (text == null
-        || (takesGaps
-            && (text.isEmpty()
-                || (isGap(text)
-                    && !(ScalarType.isFloating(type) && text.equalsIgnoreCase("nan")))))) {
+    if (text == null || isMissing(text, type)) {
       writeNull(column, out);
       return;
     }
