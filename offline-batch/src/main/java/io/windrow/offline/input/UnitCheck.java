@@ -2,11 +2,11 @@ package io.windrow.offline.input;
 
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Page;
+import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.WholeColumn;
 import io.windrow.execution.plan.BatchPlan;
 import io.windrow.formats.option.EpochUnit;
 import io.windrow.formats.task.Progress;
-import java.util.Arrays;
 import java.util.function.Consumer;
 
 /**
@@ -22,11 +22,16 @@ public final class UnitCheck {
     for (String name : plan.inMillis().get(table.id())) {
       WholeColumn column = table.wholeColumn(name);
       Consumer<Page> check =
-          page ->
-              Arrays.stream(page.starts())
-                  .filter(at -> !column.isNull(page.data(), at))
-                  .findFirst()
-                  .ifPresent(at -> check(column.get(page.data(), at), name, table, progress));
+          page -> {
+            byte[] data = page.data();
+            int at = 0;
+            while (at < data.length && column.isNull(data, at)) {
+              at += RowLayout.size(data, at);
+            }
+            if (at < data.length) {
+              check(column.get(data, at), name, table, progress);
+            }
+          };
       checked = check.andThen(checked);
     }
     return checked;
