@@ -157,7 +157,7 @@ final class TestCluster implements AutoCloseable {
   }
 
   /**
-   * Waits until every healthy node sees just the healthy nodes, each with a fair part of the *
+   * Waits until every healthy node sees just the healthy nodes, each with a fair part of the
    * shards, and every shard with a standby.
    */
   void awaitBalance() {

@@ -119,8 +119,7 @@ public final class LibsvmOutput {
           ErrorCode.INVALID_DATA,
           "a LIBSVM instance "
               + cause
-              + ": "
-              + "'"
+              + ": '"
               + Ascii.truncate(line, 60, "...").replace("\n", "\\n")
               + "'");
     }

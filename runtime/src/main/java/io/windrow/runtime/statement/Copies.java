@@ -25,7 +25,7 @@ import java.util.function.UnaryOperator;
 
 /**
  * The statements that store a query's rows in a table. The query runs to its end before anything
- * loading.
+ * changes.
  */
 final class Copies {
   private final Services services;

@@ -6,8 +6,6 @@ import java.util.concurrent.CompletableFuture;
 
 /** What a binlog has to do with the standbys of its shard. */
 public interface Standbys {
-  ;
-
   /**
    * Ends this node's standby of a shard whose claim is granted. It gives its copy with all that the
    * journal has, or nothing once no copy is left here.
