@@ -18,7 +18,6 @@ import io.windrow.runtime.access.Role;
 import io.windrow.sharding.placement.Load;
 import io.windrow.sharding.placement.NodeView;
 import io.windrow.sharding.request.Deployments;
-import io.windrow.window.protocol.Addresses;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -142,13 +141,13 @@ final class CatalogRoutes {
         });
   }
 
-  private static void write(JsonGenerator json, Table table) throws IOException {
+  private void write(JsonGenerator json, Table table) throws IOException {
     json.writeStartObject();
     json.writeStringField("name", table.name());
     json.writeStringField("db", table.database().name());
     json.writeNumberField("tid", table.id());
-    json.writeNumberField("partition_num", Addresses.SHARDS);
-    json.writeNumberField("table_partition_size", Addresses.SHARDS);
+    json.writeNumberField("partition_num", node.shards());
+    json.writeNumberField("table_partition_size", node.shards());
     json.writeNumberField("replica_num", 1);
     json.writeNumberField("format_version", RowLayout.FORMAT_VERSION);
     json.writeStringField("storage_mode", table.storageMode());

@@ -191,6 +191,7 @@ public final class Node implements AutoCloseable {
   public Node recover() {
     try {
       store.recover();
+      metrics.watchShards(store.hosting());
       services.offline().clean(this::catalog, true);
       statements.completeDeployments();
       services.sources().start();
@@ -209,6 +210,10 @@ public final class Node implements AutoCloseable {
   /** False while the other nodes may have given this one up. */
   public boolean holdsLease() {
     return store.holdsLease();
+  }
+
+  public int shards() {
+    return store.hosting().shards();
   }
 
   public List<NodeView> nodes() {

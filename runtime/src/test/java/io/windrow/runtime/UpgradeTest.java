@@ -94,9 +94,10 @@ class UpgradeTest {
                     fixture.getFileName().toString(),
                     () -> {
                       Path copy = unpack(fixture);
-                      try (TestNode db = new TestNode(copy, "")) {
+                      try (TestNode db = new TestNode(copy, "windrow.shards = 64")) {
                         check(db, 40);
                         assertThat(db.sql("SELECT sum(extra) FROM t")).containsExactly(List.of(9L));
+                        assertThat(db.node.shards()).isEqualTo(32);
                         assertThat(db.sql("SHOW JOBS").get(0)).contains("Backup", "FINISHED");
                         db.sql("DROP DATABASE d CASCADE; RESTORE FROM 'backup'");
                         check(db, 39);

@@ -125,7 +125,7 @@ public final class ClusterSuite implements Suite {
                 number -> {
                   KeyWriter key = new KeyWriter();
                   key.writeLong(number);
-                  return shards.contains(Addresses.shardOf(database, key.finish()));
+                  return shards.contains(Addresses.shardOf(32, database, key.finish()));
                 })
             .toArray();
     Traffic.Client client =

@@ -1,6 +1,7 @@
 package io.windrow.cluster.catalog;
 
 import com.google.common.primitives.Longs;
+import com.google.common.util.concurrent.Uninterruptibles;
 import io.windrow.cluster.member.Peers;
 import io.windrow.core.catalog.Catalog;
 import io.windrow.core.error.ErrorCode;
@@ -29,6 +30,7 @@ import org.apache.pekko.cluster.typed.SingletonActor;
 public final class SharedCatalog {
   private static final int MOST_ATTEMPTS = 100;
   private static final Duration PATIENCE = Duration.ofSeconds(2);
+  private static final Duration RETRY_AFTER = Duration.ofMillis(500);
   private static final String TOPIC = "catalog";
 
   private final ActorSystem<?> system;
@@ -132,6 +134,19 @@ public final class SharedCatalog {
     }
     throw new WindrowException(
         ErrorCode.UNAVAILABLE, "the catalog is changing too fast; try again");
+  }
+
+  /** The same, through any trouble that ends within the patience. It has to be safe to repeat. */
+  public <T> T changePatiently(Duration patience, Function<CatalogEdit, T> change) {
+    for (long start = System.nanoTime(); ; Uninterruptibles.sleepUninterruptibly(RETRY_AFTER)) {
+      try {
+        return changeAndGet(change);
+      } catch (WindrowException e) {
+        if (e.code() != ErrorCode.UNAVAILABLE || System.nanoTime() - start > patience.toNanos()) {
+          throw e;
+        }
+      }
+    }
   }
 
   /** A change that was sent to a node that has died would wait out the whole timeout. */

@@ -1,5 +1,6 @@
 package io.windrow.cluster.lease;
 
+import com.fasterxml.jackson.annotation.JsonFormat;
 import java.util.List;
 
 /**
@@ -14,10 +15,13 @@ public record Holdings(
 
   /**
    * {@code incarnation} differs for each start of the binlog, and {@code offset} is that of its
-   * last commit.
+   * last commit. {@code cores} is the share of a core that it has taken lately.
    */
-  public record Owned(int shard, long incarnation, long offset) {}
+  @JsonFormat(shape = JsonFormat.Shape.ARRAY)
+  public record Owned(
+      int shard, long incarnation, long offset, double cores, long bytes, long memoryBytes) {}
 
   /** A standby that can answer. {@code lagMillis} is how long it has been behind its owner. */
+  @JsonFormat(shape = JsonFormat.Shape.ARRAY)
   public record Followed(int shard, long lagMillis) {}
 }

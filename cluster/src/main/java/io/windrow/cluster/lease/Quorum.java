@@ -3,7 +3,6 @@ package io.windrow.cluster.lease;
 import com.google.common.collect.Maps;
 import io.windrow.cluster.member.Members;
 import io.windrow.cluster.member.Shortages;
-import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.Cbor;
 import io.windrow.window.shard.Hosting;
 import java.time.Duration;
@@ -204,7 +203,7 @@ public final class Quorum {
         !fresh.keySet().containsAll(view.voters())
             || pongs.values().stream().anyMatch(Pong::ailing)
             || (troubled
-                && IntStream.range(0, Addresses.SHARDS)
+                && IntStream.range(0, hosting.shards())
                     .anyMatch(shard -> next.owner(shard) == null));
   }
 }

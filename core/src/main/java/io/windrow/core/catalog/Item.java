@@ -18,7 +18,8 @@ public record Item(long id, Kind kind, String name, Map<String, String> values) 
     SOURCE,
     FUNCTION,
     LOAD,
-    VIEW
+    VIEW,
+    STORE
   }
 
   /** The value by which an item depends on a table: the table's id. */

@@ -35,14 +35,8 @@ public final class Limits {
   /** Each row is stored, and written to the binlog, once per index. */
   public static final int INDEXES_PER_TABLE = 200;
 
-  /**
-   * How many idempotency keys each shard remembers, at some 200 bytes each. A retry has to come
-   * before they are used up.
-   */
-  public static final int IDEMPOTENCY_KEYS_PER_SHARD = (int) Math.min(20_000, HEAP / 65_536);
-
-  /** The answers that each shard keeps for retries of requests that store. All are on the heap. */
-  public static final int ANSWER_BYTES_PER_SHARD = (int) Math.min(4 << 20, HEAP / 2_048);
+  /** The most shards that a store may have. */
+  public static final int SHARDS = 1_024;
 
   /**
    * An entity's address has its key, and cannot be cut in chunks. A larger key is only read in
@@ -93,5 +87,18 @@ public final class Limits {
 
   public static WindrowException exceeded(String what, long limit) {
     return new WindrowException(ErrorCode.LIMIT_EXCEEDED, what + " is over the limit of " + limit);
+  }
+
+  /**
+   * How many idempotency keys each of so many shards remembers, at some 200 bytes each. A retry has
+   * to come before they are used up.
+   */
+  public static int idempotencyKeysPerShard(int shards) {
+    return (int) Math.min(20_000, HEAP / 2_048 / shards);
+  }
+
+  /** The answers that each shard keeps for retries of requests that store. All are on the heap. */
+  public static int answerBytesPerShard(int shards) {
+    return (int) Math.min(4 << 20, HEAP / 64 / shards);
   }
 }

@@ -53,6 +53,12 @@ public final class ServeCommand implements Callable<Integer> {
   private @Nullable Long maxMemoryMb;
 
   @Option(
+      names = "--shards",
+      paramLabel = "N",
+      description = "How many shards a new store gets, up to 1024. Default: 32.")
+  private @Nullable Integer shards;
+
+  @Option(
       names = "--cassandra",
       paramLabel = "HOST:PORT,...",
       description = "Keeps the journal in Cassandra, which makes the node part of a cluster.")
@@ -109,6 +115,7 @@ public final class ServeCommand implements Callable<Integer> {
   private Config settings() {
     Map<String, @Nullable Object> flags = new HashMap<>(more);
     flags.putIfAbsent("windrow.max-memory-mb", maxMemoryMb);
+    flags.putIfAbsent("windrow.shards", shards);
     flags.putIfAbsent("windrow.cluster.cassandra.contact-points", cassandra);
     flags.putIfAbsent("windrow.cluster.seed-nodes", seedNodes);
     flags.putIfAbsent("windrow.cluster.host", clusterHost);

@@ -53,7 +53,7 @@ public final class Estimate implements RowConsumer {
 
     Merging merging =
         new Merging(
-            Runnable::run, new MemoryBudget(0), 1 << 20, 8 << 20, Duration.ZERO, () -> false);
+            Runnable::run, new MemoryBudget(0), () -> 1 << 20, 8 << 20, Duration.ZERO, () -> false);
     all = new LayeredRows(Expiry.NEVER, () -> false, merging, () -> {});
     firsts = new LayeredRows(Expiry.NEVER, () -> false, merging, () -> {});
   }

@@ -17,7 +17,6 @@ import io.windrow.runtime.memory.DiskGuard;
 import io.windrow.runtime.memory.MemoryAlert;
 import io.windrow.runtime.memory.MemoryGuard;
 import io.windrow.runtime.store.OnlineStore;
-import io.windrow.window.protocol.Addresses;
 import io.windrow.window.shard.Hosting;
 import java.time.Duration;
 import java.util.List;
@@ -120,8 +119,14 @@ public final class Metrics implements AutoCloseable {
     total("standby.promotions", "Standbys that became owners", store.standbys()::promotions);
     total("remote.reads", "Reads that this node has sent to others", store.remoteReads()::reads);
     total("remote.frames", "The messages in which they went", store.remoteReads()::frames);
-    for (int number = 0; number < Addresses.SHARDS; number++) {
-      Hosting.Slot slot = store.hosting().slot(number);
+    new JvmMemoryMetrics().bindTo(registry);
+    new JvmThreadMetrics().bindTo(registry);
+  }
+
+  /** Adds the metrics of each shard, once their number is known. */
+  public void watchShards(Hosting hosting) {
+    for (int number = 0; number < hosting.shards(); number++) {
+      Hosting.Slot slot = hosting.slot(number);
       Tags shard = Tags.of("shard", Integer.toString(number));
       FunctionCounter.builder(
               "windrow.shard.busy.seconds", slot, busy -> (double) busy.nanos() / 1e9)
@@ -133,8 +138,6 @@ public final class Metrics implements AutoCloseable {
           .tags(shard)
           .register(registry);
     }
-    new JvmMemoryMetrics().bindTo(registry);
-    new JvmThreadMetrics().bindTo(registry);
   }
 
   private void gauge(String name, String description, LongSupplier value) {

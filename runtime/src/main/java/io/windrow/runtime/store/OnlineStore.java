@@ -3,6 +3,7 @@ package io.windrow.runtime.store;
 import com.typesafe.config.Config;
 import io.windrow.aggregator.Ledger;
 import io.windrow.aggregator.PreAggregation;
+import io.windrow.cluster.catalog.ShardCount;
 import io.windrow.cluster.catalog.SharedCatalog;
 import io.windrow.cluster.fence.BinlogJournal;
 import io.windrow.cluster.lease.Holdings;
@@ -38,7 +39,6 @@ import io.windrow.storage.rocks.FolderLock;
 import io.windrow.storage.rocks.RocksStore;
 import io.windrow.storage.table.DiskTables;
 import io.windrow.window.binlog.BinlogSettings;
-import io.windrow.window.protocol.Addresses;
 import io.windrow.window.shard.Hosting;
 import io.windrow.window.shard.ShardContext;
 import io.windrow.window.transfer.Depot;
@@ -49,6 +49,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
@@ -66,6 +67,7 @@ public final class OnlineStore implements AutoCloseable {
 
   private final ActorSystem<Void> system;
   private final Config config;
+  private final OptionalInt wantedShards;
   private final Resources resources;
   private final DiskTables disk;
   private final PreAggregation preAggregation;
@@ -93,7 +95,9 @@ public final class OnlineStore implements AutoCloseable {
     this.system = system;
     config = system.settings().config();
     Duration writeTimeout = config.getDuration("windrow.write-timeout");
-    resources = new Resources(system);
+    wantedShards = ShardCount.wanted(config);
+    hosting = new Hosting(ClusterSetup.isCluster(config));
+    resources = new Resources(system, hosting);
     disk =
         new DiskTables(
             Path.of(config.getString("windrow.data-dir")), config.getBytes("windrow.disk-cache"));
@@ -107,12 +111,12 @@ public final class OnlineStore implements AutoCloseable {
                   disk.close();
                 });
     preAggregation = PreAggregation.start(system);
-    hosting = new Hosting(ClusterSetup.isCluster(config));
+
     Depot depot = new Depot(system, hosting.isClustered());
     members = new Members(system);
     peers = new Peers(system, members, depot);
     quorum = new Quorum(system, members, hosting, shortages);
-    loads = new Loads(system, members, hosting);
+    loads = new Loads(system, members, hosting, quorum::picture);
     arrivals = new Arrivals(clock);
     catalog =
         new SharedCatalog(
@@ -153,7 +157,7 @@ public final class OnlineStore implements AutoCloseable {
             quorum,
             members,
             standbys,
-            new LoadStrategy(config, members, loads, quorum, plans));
+            new LoadStrategy(config, hosting, members, loads, quorum, plans));
     writes = new Writes(region, context, arrivals, peers, writeTimeout);
     Duration readTimeout = config.getDuration("windrow.read-timeout");
     reads = new Reads(region, catalog::current, readTimeout);
@@ -211,6 +215,7 @@ public final class OnlineStore implements AutoCloseable {
     Duration patience = config.getDuration("windrow.start-timeout");
     Joining.join(system, hosting, patience);
     catalog.awaitLoaded(patience);
+    ShardCount.choose(catalog, wantedShards, patience);
     dropUnusedFiles(catalog.current());
     CompletableFuture<Void> synced = writes.sync(patience);
     compileDeployments();
@@ -219,7 +224,7 @@ public final class OnlineStore implements AutoCloseable {
       arrivals.useSlot(Slots.claim(catalog, members, patience));
     }
     bulk.endAbandoned();
-    loads.publish();
+    loads.measure();
     region.started();
     tidyLater();
   }
@@ -269,6 +274,7 @@ public final class OnlineStore implements AutoCloseable {
   }
 
   private void catalogChanged(Catalog old, Catalog now) {
+    hosting.useShards(ShardCount.of(now));
     if (started) {
       deployments.forgetDropped();
       catalogListeners.forEach(Runnable::run);
@@ -368,7 +374,7 @@ public final class OnlineStore implements AutoCloseable {
 
   /** How many shards have no standby that could answer. */
   public long shardsWithoutStandby() {
-    return IntStream.range(0, Addresses.SHARDS)
+    return IntStream.range(0, hosting.shards())
         .filter(shard -> quorum.picture().standbys(shard).isEmpty())
         .count();
   }

@@ -5,9 +5,9 @@ import io.windrow.core.memory.MemoryBudget;
 import io.windrow.core.work.Background;
 import io.windrow.core.work.Traffic;
 import io.windrow.storage.segment.Merging;
-import io.windrow.window.protocol.Addresses;
 import io.windrow.window.read.Lane;
 import io.windrow.window.read.Reader;
+import io.windrow.window.shard.Hosting;
 import io.windrow.window.shard.NodeMemory;
 import java.time.Duration;
 import java.util.List;
@@ -40,7 +40,7 @@ public final class Resources implements AutoCloseable {
   private final Merging merging;
   private final Reader.Lanes lanes;
 
-  Resources(ActorSystem<?> system) {
+  Resources(ActorSystem<?> system, Hosting hosting) {
     Config config = system.settings().config();
     long limit = memoryLimit(config);
     int cores = Runtime.getRuntime().availableProcessors();
@@ -52,16 +52,11 @@ public final class Resources implements AutoCloseable {
                 + Math.max(CALLS_HEAP_SHARE, config.getDouble("windrow.query-heap-share")));
     merges = new Background("merge", Math.max(1, cores / 4), Thread.MIN_PRIORITY);
     scans = new Background("scan", Math.max(2, cores / 2), Thread.MIN_PRIORITY);
-    // The tails of one index take at most a sixteenth of the limit. Each ends just before its array
-    // would double.
-    long tail =
-        Long.highestOneBit(
-            Math.max(LEAST_TAIL_BYTES, Math.min(MOST_TAIL_BYTES, limit / Addresses.SHARDS / 32)));
     merging =
         new Merging(
             merges.within(traffic),
             budget,
-            (int) (tail - tail / 16),
+            () -> tailBytes(limit, hosting.shards()),
             Math.min(MOST_STEP_BYTES, budget.total() / 32),
             config.getDuration("windrow.binlog.reclaim-within").dividedBy(2),
             memory::isTight);
@@ -74,6 +69,17 @@ public final class Resources implements AutoCloseable {
     lanes =
         new Reader.Lanes(
             lane.apply("read-workers"), lane.apply("disk-readers"), new Lane(scans, patience));
+  }
+
+  /**
+   * The tails of one index take at most a sixteenth of the limit. Each ends just before its array
+   * would double.
+   */
+  private static int tailBytes(long limit, int shards) {
+    long tail =
+        Long.highestOneBit(
+            Math.max(LEAST_TAIL_BYTES, Math.min(MOST_TAIL_BYTES, limit / shards / 32)));
+    return (int) (tail - tail / 16);
   }
 
   /** The bytes that {@code max-memory-mb} stands for. */

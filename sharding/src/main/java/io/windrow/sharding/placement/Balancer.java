@@ -3,7 +3,6 @@ package io.windrow.sharding.placement;
 import static java.util.Objects.requireNonNull;
 
 import com.typesafe.config.Config;
-import io.windrow.window.protocol.Addresses;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
@@ -38,6 +37,9 @@ final class Balancer<N> {
    * Hot keys change. On a node that is overloaded, a shard rests only for this share of its time.
    */
   private static final int SHORT_RESTS = 20;
+
+  /** With more shards than this, each is smaller, and as many more move at once. */
+  private static final int SHARDS_PER_SETTING = 32;
 
   private static final double LOADED_BYTES_PER_SECOND = 50e6;
   private static final double SECONDS_PER_MOVE = 0.05;
@@ -88,13 +90,13 @@ final class Balancer<N> {
     Map<N, Set<Integer>> placed = new LinkedHashMap<>();
     current.forEach((node, shards) -> placed.put(node, new TreeSet<>(shards)));
     double mean = placed.values().stream().mapToDouble(this::weight).average().orElse(0);
+    int count = placed.values().stream().mapToInt(Set::size).sum();
     Map<Integer, N> moves = new TreeMap<>();
-    while (moves.size() < settings.movesAtOnce()) {
+    while (moves.size() < settings.movesAtOnce() * Math.max(1, count / SHARDS_PER_SETTING)) {
       N target = idlest(placed);
       Set<Integer> light = requireNonNull(placed.get(target));
       // A node with few shards is new. Resting shards must not keep it empty.
-      boolean isNew =
-          2 * light.size() * placed.size() < Addresses.SHARDS && weight(light) < mean / 2;
+      boolean isNew = 2 * light.size() * placed.size() < count && weight(light) < mean / 2;
       // The busiest node may have just one hot shard, which no move would help. Then the next one
       // gives.
       Optional<Integer> chosen =

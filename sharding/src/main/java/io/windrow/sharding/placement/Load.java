@@ -1,7 +1,5 @@
 package io.windrow.sharding.placement;
 
-import io.windrow.window.protocol.Cbor;
-
 /**
  * What a shard costs.
  *
@@ -10,6 +8,6 @@ import io.windrow.window.protocol.Cbor;
  * @param bytes its rows, in memory and on disk
  * @param memoryBytes those in memory
  */
-public record Load(String node, double cores, long bytes, long memoryBytes) implements Cbor {
+public record Load(String node, double cores, long bytes, long memoryBytes) {
   public static final Load UNKNOWN = new Load("", 0, 0, 0);
 }

@@ -9,7 +9,7 @@ import io.windrow.cluster.lease.Quorum;
 import io.windrow.cluster.member.Members;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
-import io.windrow.window.protocol.Addresses;
+import io.windrow.window.shard.Hosting;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -43,6 +43,7 @@ public final class LoadStrategy extends ShardCoordinator.AbstractShardAllocation
   /** Moves whose standbys are not ready by then are given up. */
   private static final Duration BUILDING_PATIENCE = Duration.ofMinutes(10);
 
+  private final Hosting hosting;
   private final Members members;
   private final Quorum quorum;
   private final Plans plans;
@@ -51,7 +52,9 @@ public final class LoadStrategy extends ShardCoordinator.AbstractShardAllocation
   private final Map<Integer, String> targets = new HashMap<>();
   private Instant chosenAt = Instant.now();
 
-  public LoadStrategy(Config config, Members members, Loads loads, Quorum quorum, Plans plans) {
+  public LoadStrategy(
+      Config config, Hosting hosting, Members members, Loads loads, Quorum quorum, Plans plans) {
+    this.hosting = hosting;
     this.members = members;
     this.quorum = quorum;
     this.plans = plans;
@@ -123,8 +126,9 @@ public final class LoadStrategy extends ShardCoordinator.AbstractShardAllocation
     SortedMap<Integer, String> owners = new TreeMap<>();
     placed.forEach((node, shards) -> shards.forEach(shard -> owners.put(shard, node)));
     if (!underWay.isEmpty()
+        || owners.isEmpty()
         || quorum.isTroubled()
-        || owners.size() != Addresses.SHARDS
+        || owners.size() != hosting.shards()
         || (placed.size() == 1 && plans.holders(0).isEmpty())) {
       return Futures.successful(Set.of());
     }

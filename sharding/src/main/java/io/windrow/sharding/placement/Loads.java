@@ -1,56 +1,40 @@
 package io.windrow.sharding.placement;
 
+import com.google.common.collect.Maps;
+import io.windrow.cluster.lease.Holdings;
+import io.windrow.cluster.lease.Picture;
 import io.windrow.cluster.member.Members;
-import io.windrow.window.protocol.Addresses;
+import io.windrow.core.error.Limits;
 import io.windrow.window.shard.Hosting;
 import java.time.Duration;
-import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import org.apache.pekko.actor.typed.ActorRef;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.actor.typed.Props;
-import org.apache.pekko.actor.typed.javadsl.Behaviors;
-import org.apache.pekko.cluster.ddata.Key;
-import org.apache.pekko.cluster.ddata.LWWMap;
-import org.apache.pekko.cluster.ddata.LWWMapKey;
-import org.apache.pekko.cluster.ddata.typed.javadsl.DistributedData;
-import org.apache.pekko.cluster.ddata.typed.javadsl.Replicator;
 
-/** Measures this node's shards, and shares the loads of all through Distributed Data. */
+/** Measures this node's shards, and remembers what the other nodes have last said of theirs. */
 public final class Loads {
-  private static final Key<LWWMap<Integer, Load>> KEY = LWWMapKey.create("loads");
-
   /** The weight of the last interval, so that one burst moves nothing. */
   private static final double RECENT = 0.2;
 
-  private final ActorSystem<?> system;
   private final Members members;
   private final Hosting hosting;
-  private final long[] spent = new long[Addresses.SHARDS];
+  private final Supplier<Picture> picture;
+  private final long[] spent = new long[Limits.SHARDS];
+  private final Map<Integer, Load> loads = new ConcurrentHashMap<>();
   private long measuredAt = System.nanoTime();
-  private volatile Map<Integer, Load> loads = Map.of();
 
-  public Loads(ActorSystem<?> system, Members members, Hosting hosting) {
-    this.system = system;
+  public Loads(ActorSystem<?> system, Members members, Hosting hosting, Supplier<Picture> picture) {
     this.members = members;
     this.hosting = hosting;
-    ActorRef<Replicator.SubscribeResponse<LWWMap<Integer, Load>>> subscriber =
-        system.systemActorOf(
-            Behaviors.receiveMessage(
-                response -> {
-                  if (response instanceof Replicator.Changed<LWWMap<Integer, Load>> changed) {
-                    loads = Map.copyOf(changed.get(KEY).getEntries());
-                  }
-                  return Behaviors.same();
-                }),
-            "loads",
-            Props.empty());
-    DistributedData.get(system).replicator().tell(new Replicator.Subscribe<>(KEY, subscriber));
+    this.picture = picture;
     Duration interval =
         system.settings().config().getDuration("windrow.cluster.placement.interval");
     system
         .scheduler()
-        .scheduleWithFixedDelay(interval, interval, this::publish, system.executionContext());
+        .scheduleWithFixedDelay(interval, interval, this::measure, system.executionContext());
   }
 
   public Load of(int shard) {
@@ -58,40 +42,38 @@ public final class Loads {
   }
 
   /** A shard that has moved goes on from what its last node measured. */
-  public synchronized void publish() {
+  public synchronized void measure() {
+    Picture known = picture.get();
+    for (String node : known.nodes()) {
+      for (Holdings.Owned shard :
+          members.isSelf(node) ? List.<Holdings.Owned>of() : known.of(node).owned()) {
+        loads.put(
+            shard.shard(),
+            new Load(Members.nameOf(node), shard.cores(), shard.bytes(), shard.memoryBytes()));
+      }
+    }
     long now = System.nanoTime();
-    Map<Integer, Load> measured = new HashMap<>();
-    for (int shard = 0; shard < spent.length; shard++) {
+    String self = Members.nameOf(members.selfId());
+    for (int shard = 0; shard < hosting.shards(); shard++) {
       Hosting.Slot slot = hosting.slot(shard);
       long total = slot.nanos();
       double cores = (double) (total - spent[shard]) / (double) (now - measuredAt);
       spent[shard] = total;
       if (slot.incarnation() != 0) {
-        measured.put(
+        loads.put(
             shard,
             new Load(
-                Members.nameOf(members.self().address()),
+                self,
                 RECENT * cores + (1 - RECENT) * of(shard).cores(),
                 slot.bytes(),
                 slot.memoryBytes()));
       }
     }
     measuredAt = now;
-    DistributedData data = DistributedData.get(system);
-    data.replicator()
-        .tell(
-            new Replicator.Update<>(
-                KEY,
-                LWWMap.<Integer, Load>create(),
-                Replicator.writeLocal(),
-                system.ignoreRef(),
-                old -> {
-                  LWWMap<Integer, Load> changed = old;
-                  for (Map.Entry<Integer, Load> load : measured.entrySet()) {
-                    changed = changed.put(data.selfUniqueAddress(), load.getKey(), load.getValue());
-                  }
-                  return changed;
-                }));
-    data.replicator().tell(Replicator.flushChanges());
+  }
+
+  /** Those of the shards that were last on the node with this address. */
+  Map<Integer, Load> on(String address) {
+    return new TreeMap<>(Maps.filterValues(loads, load -> load.node().equals(address)));
   }
 }

@@ -3,11 +3,8 @@ package io.windrow.sharding.placement;
 import io.windrow.cluster.lease.Holdings;
 import io.windrow.cluster.lease.Picture;
 import io.windrow.cluster.member.Members;
-import io.windrow.window.protocol.Addresses;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /**
  * A member with its shards, as they were last measured.
@@ -27,16 +24,12 @@ public record NodeView(
         .map(
             member -> {
               String address = Members.nameOf(member.address());
-              Map<Integer, Load> shards = new TreeMap<>();
-              IntStream.range(0, Addresses.SHARDS)
-                  .filter(shard -> loads.of(shard).node().equals(address))
-                  .forEach(shard -> shards.put(shard, loads.of(shard)));
               return new NodeView(
                   address,
                   member.status().toString(),
                   members.isReachable(member),
                   member.equals(members.self()),
-                  shards,
+                  loads.on(address),
                   picture.of(Members.idOf(member)));
             })
         .toList();

@@ -21,11 +21,24 @@ public final class Plans {
   private static final Key<LWWRegister<Plan>> KEY = LWWRegisterKey.create("copies");
   private static final Duration REPLICATION_TIMEOUT = Duration.ofSeconds(2);
 
-  /** For each shard, the ids of its owner and its standbys. */
-  record Plan(List<List<String>> holders) implements Cbor {}
+  /**
+   * For each shard, its owner and its standbys as places in {@code nodes}, so that it fits a
+   * message.
+   */
+  record Plan(List<String> nodes, List<List<Integer>> holders) implements Cbor {
+    static Plan of(List<List<String>> ids) {
+      List<String> nodes = ids.stream().flatMap(List::stream).distinct().toList();
+      return new Plan(
+          nodes, ids.stream().map(shard -> shard.stream().map(nodes::indexOf).toList()).toList());
+    }
+
+    List<List<String>> ids() {
+      return holders.stream().map(shard -> shard.stream().map(nodes::get).toList()).toList();
+    }
+  }
 
   private final ActorSystem<?> system;
-  private volatile Plan plan = new Plan(List.of());
+  private volatile List<List<String>> plan = List.of();
 
   public Plans(ActorSystem<?> system) {
     this.system = system;
@@ -34,7 +47,7 @@ public final class Plans {
             Behaviors.receiveMessage(
                 response -> {
                   if (response instanceof Replicator.Changed<LWWRegister<Plan>> changed) {
-                    plan = changed.dataValue().getValue();
+                    plan = changed.dataValue().getValue().ids();
                   }
                   return Behaviors.same();
                 }),
@@ -44,13 +57,13 @@ public final class Plans {
   }
 
   public List<String> holders(int shard) {
-    List<List<String>> holders = plan.holders();
+    List<List<String>> holders = plan;
     return shard < holders.size() ? holders.get(shard) : List.of();
   }
 
   void publish(List<List<String>> holders) {
-    Plan next = new Plan(holders);
-    if (!next.equals(plan)) {
+    if (!holders.equals(plan)) {
+      Plan next = Plan.of(holders);
       DistributedData data = DistributedData.get(system);
       data.replicator()
           .tell(

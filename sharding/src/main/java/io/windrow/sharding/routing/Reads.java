@@ -99,7 +99,7 @@ public final class Reads {
       Reservation memory) {
     long databaseId = read.table().database().id();
     return read(
-            Addresses.shardOf(databaseId, key),
+            Addresses.shardOf(region.shards(), databaseId, key),
             replyTo ->
                 new Read.Fetch(
                     databaseId,
@@ -144,7 +144,7 @@ public final class Reads {
       List<Read.Call> sent = new ArrayList<>(calls.size());
       calls.forEach(call -> sent.add(new Read.Call(call.fragment(), call.probe().data())));
       return read(
-          Addresses.shardOf(databaseId, key),
+          Addresses.shardOf(region.shards(), databaseId, key),
           replyTo ->
               new Read.Evaluate(
                   databaseId,

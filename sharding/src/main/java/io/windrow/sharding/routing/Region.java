@@ -126,10 +126,8 @@ public final class Region {
     if (CoordinatedShutdown.get(system).getShutdownReason().isPresent()) {
       return;
     }
-    for (int shard = 0; shard < Addresses.SHARDS; shard++) {
-      if (quorum.binlog(shard) == 0
-          && context.hosting().holdsLease()
-          && context.catalog().get().version() >= 0) {
+    for (int shard = 0; shard < shards(); shard++) {
+      if (quorum.binlog(shard) == 0 && context.hosting().holdsLease()) {
         tell(shard, new BinlogMessage.Wake());
       }
     }
@@ -185,6 +183,10 @@ public final class Region {
           localBinlogs.put(shard, binlog);
           return binlog;
         });
+  }
+
+  int shards() {
+    return context.shards();
   }
 
   public int activeKeys() {
@@ -245,9 +247,7 @@ public final class Region {
   CompletableFuture<List<List<byte[]>>> askAll(
       Function<ActorRef<Reply>, ShardMessage> message, Duration timeout) {
     List<CompletableFuture<List<byte[]>>> replies =
-        IntStream.range(0, Addresses.SHARDS)
-            .mapToObj(shard -> askBinlog(shard, message, timeout))
-            .toList();
+        IntStream.range(0, shards()).mapToObj(shard -> askBinlog(shard, message, timeout)).toList();
     return all(replies).thenApply(done -> replies.stream().map(CompletableFuture::join).toList());
   }
 

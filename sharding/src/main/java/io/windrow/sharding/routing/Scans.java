@@ -162,6 +162,7 @@ public final class Scans {
       long databaseId = table.database().id();
       Steps<Piece> steps =
           new Steps<>(
+              region.shards(),
               (shard, bookmark) ->
                   step(
                       (known, memory) ->

@@ -1,13 +1,10 @@
 package io.windrow.sharding.routing;
 
-import com.google.common.util.concurrent.Uninterruptibles;
 import io.windrow.cluster.catalog.CatalogEdit;
 import io.windrow.cluster.catalog.SharedCatalog;
 import io.windrow.cluster.member.Members;
 import io.windrow.core.catalog.Item;
-import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Limits;
-import io.windrow.core.error.WindrowException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +16,6 @@ import java.util.stream.IntStream;
  */
 public final class Slots {
   private static final String HOLDER = "holder";
-  private static final Duration RETRY_AFTER = Duration.ofMillis(500);
 
   private Slots() {}
 
@@ -29,15 +25,7 @@ public final class Slots {
    * free one.
    */
   public static int claim(SharedCatalog catalog, Members members, Duration patience) {
-    for (long start = System.nanoTime(); ; Uninterruptibles.sleepUninterruptibly(RETRY_AFTER)) {
-      try {
-        return catalog.changeAndGet(edit -> claim(edit, members));
-      } catch (WindrowException e) {
-        if (e.code() != ErrorCode.UNAVAILABLE || System.nanoTime() - start > patience.toNanos()) {
-          throw e;
-        }
-      }
-    }
+    return catalog.changePatiently(patience, edit -> claim(edit, members));
   }
 
   private static int claim(CatalogEdit edit, Members members) {

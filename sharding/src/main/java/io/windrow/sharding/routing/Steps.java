@@ -1,6 +1,5 @@
 package io.windrow.sharding.routing;
 
-import io.windrow.window.protocol.Addresses;
 import io.windrow.window.transfer.Waiting;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -25,10 +24,10 @@ final class Steps<T> {
   private final Deque<Running<T>> running = new ArrayDeque<>();
 
   /** {@code bookmark} is empty after a shard's last step. */
-  Steps(Starter<T> starter, Function<T, byte[]> bookmark) {
+  Steps(int shards, Starter<T> starter, Function<T, byte[]> bookmark) {
     this.starter = starter;
     this.bookmark = bookmark;
-    IntStream.range(0, Addresses.SHARDS).forEach(shard -> due.add(step(shard, new byte[0])));
+    IntStream.range(0, shards).forEach(shard -> due.add(step(shard, new byte[0])));
   }
 
   private Supplier<Running<T>> step(int shard, byte[] from) {

@@ -144,7 +144,7 @@ public final class Writes {
     UUID id = idOf(table, idempotencyKey, 0);
     return region
         .askBinlog(
-            Math.floorMod(id.getLeastSignificantBits(), Addresses.SHARDS),
+            Math.floorMod(id.getLeastSignificantBits(), region.shards()),
             replyTo -> new BinlogMessage.Keep(id, receipt.encode(), replyTo),
             timeout)
         .thenApply(reply -> Receipt.decode(reply.get(0)));
@@ -193,14 +193,14 @@ public final class Writes {
     Table table = context.catalog().get().table(change.tableId());
     List<Indexer> indexers =
         table.indexes().stream().map(index -> context.indexers().create(table, index)).toList();
-    Parcels[] byHome = new Parcels[Addresses.SHARDS];
+    Parcels[] byHome = new Parcels[region.shards()];
     int[] homes = new int[rows.size()];
     for (int row = 0; row < rows.size(); row++) {
       byte[] data = rows.data(row);
       int at = rows.offset(row);
       for (int i = 0; i < indexers.size(); i++) {
         Key key = indexers.get(i).key(data, at);
-        int shard = Addresses.shardOf(table.database().id(), key);
+        int shard = Addresses.shardOf(byHome.length, table.database().id(), key);
         homes[row] = i == 0 ? shard : homes[row];
         if (byHome[homes[row]] == null) {
           byHome[homes[row]] = new Parcels(change.load());
@@ -246,7 +246,7 @@ public final class Writes {
                               change,
                               again,
                               roundStart,
-                              sameHomes ? rehomed : rehomed * Addresses.SHARDS + home + 1,
+                              sameHomes ? rehomed : rehomed * region.shards() + home + 1,
                               deadline);
                         }))
             .toList());
@@ -343,7 +343,7 @@ public final class Writes {
     Catalog catalog = context.catalog().get();
     Table table = catalog.table(tableId);
     Parcels parcels = new Parcels();
-    for (int shard = 0; shard < Addresses.SHARDS; shard++) {
+    for (int shard = 0; shard < region.shards(); shard++) {
       for (Index index : table.indexes()) {
         entries.accept(parcels.of(shard), index);
       }
@@ -367,6 +367,7 @@ public final class Writes {
     for (Index source : Holders.of(context.catalog().get().table(tableId))) {
       Steps<List<byte[]>> steps =
           new Steps<>(
+              region.shards(),
               (shard, bookmark) ->
                   region.askBinlog(
                       shard,

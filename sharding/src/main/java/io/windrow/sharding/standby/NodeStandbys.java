@@ -12,7 +12,6 @@ import io.windrow.window.binlog.BinlogSettings;
 import io.windrow.window.binlog.Journal;
 import io.windrow.window.binlog.ShardCopy;
 import io.windrow.window.binlog.Standbys;
-import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.ShardMessage;
 import io.windrow.window.shard.Hosting;
 import io.windrow.window.shard.ShardContext;
@@ -49,6 +48,8 @@ public final class NodeStandbys implements Standbys {
   private static final String NAME = "standbys";
   private static final Duration INTERVAL = Duration.ofMillis(200);
   private static final long REST_NANOS = Duration.ofSeconds(2).toNanos();
+
+  /** So many standbys are built at a time, or one in sixteen shards if that is more. */
   private static final int MOST_BUILDING = 2;
 
   /** Just under the timeout of its phase of the shutdown. */
@@ -112,11 +113,18 @@ public final class NodeStandbys implements Standbys {
 
   private Holdings holdings() {
     List<Holdings.Owned> owned = new ArrayList<>();
-    for (int shard = 0; shard < Addresses.SHARDS; shard++) {
+    for (int shard = 0; shard < context.shards(); shard++) {
       Hosting.Slot slot = context.hosting().slot(shard);
       long incarnation = slot.incarnation();
       if (incarnation != 0) {
-        owned.add(new Holdings.Owned(shard, incarnation, slot.offset()));
+        owned.add(
+            new Holdings.Owned(
+                shard,
+                incarnation,
+                slot.offset(),
+                loads.of(shard).cores(),
+                slot.bytes(),
+                slot.memoryBytes()));
       }
     }
     List<Holdings.Followed> followed =
@@ -214,7 +222,10 @@ public final class NodeStandbys implements Standbys {
                 decline(shard);
               });
     }
-    for (int shard = 0; shard < Addresses.SHARDS; shard++) {
+    long mayStart =
+        Math.max(MOST_BUILDING, context.shards() / 16)
+            - standbys.values().stream().filter(standby -> !standby.isReady()).count();
+    for (int shard = 0; shard < context.shards(); shard++) {
       boolean wanted = plans.holders(shard).contains(members.selfId());
       Standby standby = standbys.get(shard);
       if (context.hosting().slot(shard).claim() != null) {
@@ -225,8 +236,8 @@ public final class NodeStandbys implements Standbys {
         drop(shard);
       } else if (standby != null) {
         standby.tick(picture.owner(shard), settings.upkeepInterval());
-      } else if (mayBuild(shard)) {
-        build(shard);
+      } else if (mayStart > 0 && mayBuild(shard) && build(shard)) {
+        mayStart--;
       }
     }
   }
@@ -236,22 +247,21 @@ public final class NodeStandbys implements Standbys {
     Long lost = lostAt.get(shard);
     return !leaving
         && !quorum.isTroubled()
-        && context.catalog().get().version() >= 0
         && context.hosting().slot(shard).vacated().isDone()
-        && (lost == null || System.nanoTime() - lost > REST_NANOS)
-        && standbys.values().stream().filter(standby -> !standby.isReady()).count() < MOST_BUILDING;
+        && (lost == null || System.nanoTime() - lost > REST_NANOS);
   }
 
-  /** It has to fit with some room to grow, or it would soon have to give way again. */
-  private void build(int shard) {
+  /** False unless it fits with some room to grow, or it would soon have to give way again. */
+  private boolean build(int shard) {
     long bytes = loads.of(shard).memoryBytes();
     if (bytes + bytes / 4 + context.memory().limit() / 20 > context.memory().roomForStandbys()) {
       decline(shard);
-      return;
+      return false;
     }
     declined.remove(shard);
     ShardCopy copy = new ShardCopy(shard, context, settings, system);
     add(shard, copy, CompletableFuture.runAsync(copy::load, settings.archivists()), false);
+    return true;
   }
 
   private void decline(int shard) {

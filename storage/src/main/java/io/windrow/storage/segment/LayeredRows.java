@@ -118,7 +118,7 @@ public final class LayeredRows {
   private void put(HashedKey key, long time, long arrival, byte @Nullable [] data, int at) {
     Tail tail = state.tail();
     tail.put(key, time, arrival, data, at);
-    if (tail.usedBytes() >= merging.tailBytes()) {
+    if (tail.usedBytes() >= merging.tailBytes().getAsInt()) {
       flush();
     }
   }

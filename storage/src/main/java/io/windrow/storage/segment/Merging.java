@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntSupplier;
 
 /**
  * How the indexes of a node merge their segments.
@@ -18,7 +19,7 @@ import java.util.function.BooleanSupplier;
 public record Merging(
     Executor threads,
     MemoryBudget budget,
-    int tailBytes,
+    IntSupplier tailBytes,
     long stepBytes,
     Duration sweepWithin,
     BooleanSupplier isTight) {

@@ -64,7 +64,8 @@ class LayeredRowsTest {
     return new LayeredRows(
         expiry,
         () -> false,
-        new Merging(threads, new MemoryBudget(0), tailBytes, 1, Duration.ofMinutes(1), () -> false),
+        new Merging(
+            threads, new MemoryBudget(0), () -> tailBytes, 1, Duration.ofMinutes(1), () -> false),
         () -> {});
   }
 

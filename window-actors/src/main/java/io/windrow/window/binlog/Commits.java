@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.primitives.Longs;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.error.WindrowException;
-import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.BinlogMessage;
 import io.windrow.window.protocol.BinlogMessage.Forwarded;
 import io.windrow.window.protocol.Entries;
@@ -29,7 +28,6 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.jspecify.annotations.Nullable;
@@ -72,9 +70,6 @@ final class Commits {
       replies.add(new Owed(0, targets, replyTo, reply));
     }
   }
-
-  private static final Set<Integer> ALL_SHARDS =
-      IntStream.range(0, Addresses.SHARDS).boxed().collect(Collectors.toUnmodifiableSet());
 
   private final int shard;
   private final ShardState state;
@@ -195,7 +190,7 @@ final class Commits {
       }
     } else {
       next.owe(
-          ALL_SHARDS,
+          state.outbox().targets(),
           ((BinlogMessage.Sync) message).replyTo(),
           Reply.of(List.of(Longs.toByteArray(state.indexes().highestArrival()))));
     }
@@ -213,7 +208,7 @@ final class Commits {
     if (state.hasSeen(write.attempt())
         || next.attempts.contains(write.attempt())
         || (key != null && (state.hasSeen(key) || next.idempotencyKeys.contains(key)))) {
-      next.owe(ALL_SHARDS, write.replyTo(), Reply.DONE);
+      next.owe(state.outbox().targets(), write.replyTo(), Reply.DONE);
     } else if (write.catalogVersion() > state.context().catalog().get().version()) {
       write
           .replyTo()

@@ -48,7 +48,7 @@ final class IndexCopy {
                 (time, arrival, data, at) -> {
                   Key key = indexer.key(data, at);
                   parcels.add(
-                      Addresses.shardOf(table.database().id(), key),
+                      Addresses.shardOf(state.context().shards(), table.database().id(), key),
                       Entries.Kind.INSERT,
                       copy.indexId(),
                       key,

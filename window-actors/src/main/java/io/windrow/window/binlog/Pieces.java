@@ -34,7 +34,7 @@ public final class Pieces {
     }
     ByteSink all = new ByteSink(Math.toIntExact(event.bytes()));
     for (Parcel parcel : event.parcels()) {
-      all.putByte(parcel.shard());
+      all.putVarLong(parcel.shard());
       all.putSized(parcel.entries());
     }
     List<Cbor> parts = new ArrayList<>();
@@ -71,7 +71,7 @@ public final class Pieces {
   private List<Parcel> parcels() {
     List<Parcel> parcels = new ArrayList<>();
     for (ByteSource in = new ByteSource(pieces.data(), 0, pieces.size()); in.hasMore(); ) {
-      parcels.add(new Parcel(in.getByte(), in.getSized()));
+      parcels.add(new Parcel(in.getVarInt(), in.getSized()));
     }
     return parcels;
   }

@@ -3,6 +3,7 @@ package io.windrow.window.binlog;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.base.Suppliers;
 import io.windrow.core.error.WindrowException;
 import io.windrow.window.protocol.Reply;
 import io.windrow.window.protocol.ShardMessage;
@@ -10,6 +11,8 @@ import io.windrow.window.shard.Hosting;
 import io.windrow.window.shard.ShardContext;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.PostStop;
 import org.apache.pekko.actor.typed.PreRestart;
@@ -89,7 +92,9 @@ final class Startup {
     private final ActorContext<ShardMessage> actor;
     private final StashBuffer<ShardMessage> early;
     private final TimerScheduler<ShardMessage> timers;
-    private final ShardCopy fresh;
+
+    /** It is made when the number of shards is known. */
+    private final Supplier<ShardCopy> fresh;
 
     /** The standby's copy, or the fresh one with its snapshot. */
     private @Nullable CompletableFuture<ShardCopy> loading;
@@ -103,7 +108,8 @@ final class Startup {
       this.actor = actor;
       this.early = early;
       this.timers = timers;
-      fresh = new ShardCopy(shard, context, settings, actor.getSystem());
+      ActorSystem<?> system = actor.getSystem();
+      fresh = Suppliers.memoize(() -> new ShardCopy(shard, context, settings, system));
     }
 
     Behavior<ShardMessage> recovering() {
@@ -114,9 +120,9 @@ final class Startup {
           .onMessage(Local.Granted.class, this::load)
           .onMessage(
               Local.Loaded.class,
-              loaded -> loaded.attempt().equals(fresh),
+              loaded -> loading != null && loaded.attempt().equals(fresh.get()),
               loaded -> open(loaded.copy()))
-          .onMessage(Local.Recovered.class, recovered -> run(fresh, recovered.logBytes()))
+          .onMessage(Local.Recovered.class, recovered -> run(fresh.get(), recovered.logBytes()))
           .onMessage(
               Local.JournalFailed.class,
               failed -> {
@@ -131,7 +137,7 @@ final class Startup {
     }
 
     private Behavior<ShardMessage> load(Local.Granted granted) {
-      if (context.catalog().get().version() < 0) {
+      if (context.shards() == 0) {
         // A node that has just joined may get a shard before it gets the catalog.
         timers.startSingleTimer(granted, CATALOG_POLL);
       } else if (loading == null) {
@@ -146,18 +152,20 @@ final class Startup {
         actor.pipeToSelf(
             loading,
             (copy, failure) ->
-                failure == null ? new Local.Loaded(fresh, copy) : new Local.JournalFailed(failure));
+                failure == null
+                    ? new Local.Loaded(fresh.get(), copy)
+                    : new Local.JournalFailed(failure));
       }
       return Behaviors.same();
     }
 
     private CompletableFuture<ShardCopy> loadSnapshot() {
-      return CompletableFuture.runAsync(fresh::load, settings.archivists())
-          .thenApply(loaded -> fresh);
+      return CompletableFuture.runAsync(fresh.get()::load, settings.archivists())
+          .thenApply(loaded -> fresh.get());
     }
 
     private Behavior<ShardMessage> open(ShardCopy copy) {
-      boolean replays = copy.equals(fresh);
+      boolean replays = copy.equals(fresh.get());
       journal = settings.journals().open(actor, shard, replays ? copy.state() : null);
       return replays ? Behaviors.same() : run(copy, 0);
     }
@@ -181,12 +189,12 @@ final class Startup {
      * closed.
      */
     private Behavior<ShardMessage> giveUp() {
-      fresh.abandon();
       if (loading != null) {
+        fresh.get().abandon();
         slot.vacates(
             loading.handle(
                 (copy, failure) -> {
-                  requireNonNullElse(copy, fresh).close();
+                  requireNonNullElse(copy, fresh.get()).close();
                   return true;
                 }));
       }

@@ -66,13 +66,13 @@ public final class Residents {
   }
 
   /** A key without an entity was read. */
-  public void read(long databaseId, Key key, boolean hadLongFrame) {
+  public void read(int shards, long databaseId, Key key, boolean hadLongFrame) {
     if ((popularity.read(databaseId, key) >= readsToEarn || hadLongFrame)
         && key.bytes().length <= Limits.ENTITY_KEY_BYTES
         && starting.size() < MOST_STARTING
         && (memory.roomForEntities() > (starting.size() + 1L) * ActiveKey.ENTITY_BYTES
             || replacesOne())) {
-      String id = Addresses.ofKey(databaseId, key);
+      String id = Addresses.ofKey(shards, databaseId, key);
       if (starting.add(id)) {
         start.accept(id);
       }

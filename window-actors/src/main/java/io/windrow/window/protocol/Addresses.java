@@ -7,25 +7,22 @@ import java.util.Base64;
 
 /** Entity ids: {@code 7} for shard 7 itself, and {@code 7.database.key} for a key in it. */
 public final class Addresses {
-  /**
-   * Stored rows lie in the shard that their key hashes to, so neither this nor the hash can change.
-   */
-  public static final int SHARDS = 32;
 
+  /** Stored rows lie in the shard that their key hashes to, so this cannot change. */
   private static final HashFunction HASH = Hashing.murmur3_32_fixed();
 
   private Addresses() {}
 
-  public static int shardOf(long databaseId, Key key) {
-    return (int) ((HASH.hashBytes(key.bytes()).padToLong() + databaseId) % SHARDS);
+  public static int shardOf(int shards, long databaseId, Key key) {
+    return (int) ((HASH.hashBytes(key.bytes()).padToLong() + databaseId) % shards);
   }
 
   public static String ofShard(int shard) {
     return Integer.toString(shard);
   }
 
-  public static String ofKey(long databaseId, Key key) {
-    return shardOf(databaseId, key)
+  public static String ofKey(int shards, long databaseId, Key key) {
+    return shardOf(shards, databaseId, key)
         + "."
         + databaseId
         + "."

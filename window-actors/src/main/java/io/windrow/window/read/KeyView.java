@@ -87,7 +87,7 @@ final class KeyView implements KeyHistory {
     if (active != null) {
       active.touch();
     } else if (!shard.indexes().isFollowing()) {
-      residents.read(databaseId, key, hadLongFrame);
+      residents.read(shard.context().shards(), databaseId, key, hadLongFrame);
     }
   }
 }

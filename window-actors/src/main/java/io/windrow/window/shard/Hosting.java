@@ -1,6 +1,6 @@
 package io.windrow.window.shard;
 
-import io.windrow.window.protocol.Addresses;
+import io.windrow.core.error.Limits;
 import io.windrow.window.protocol.ShardMessage;
 import java.util.HashMap;
 import java.util.List;
@@ -130,10 +130,11 @@ public final class Hosting {
 
   private final boolean clustered;
   private final Slot catalog = new Slot();
-  private final List<Slot> slots = Stream.generate(Slot::new).limit(Addresses.SHARDS).toList();
+  private final List<Slot> slots = Stream.generate(Slot::new).limit(Limits.SHARDS).toList();
   private final LongAdder snapshotBytes = new LongAdder();
   private final LongAdder events = new LongAdder();
   private final LongAdder eventBytes = new LongAdder();
+  private volatile int shards;
   private volatile Runnable onClaim = () -> {};
   private volatile long leaseEnd = System.nanoTime();
 
@@ -144,6 +145,18 @@ public final class Hosting {
   /** Whether shards can move, so that nothing on this node's disk can be relied on. */
   public boolean isClustered() {
     return clustered;
+  }
+
+  /**
+   * How many shards the store has. It is 0 until the catalog has said that, and never changes
+   * afterwards.
+   */
+  public int shards() {
+    return shards;
+  }
+
+  public void useShards(int count) {
+    shards = count;
   }
 
   public Slot slot(int shard) {
@@ -162,7 +175,7 @@ public final class Hosting {
   /** This node's claims, granted or not. */
   public Map<Integer, CompletableFuture<Void>> claims() {
     Map<Integer, CompletableFuture<Void>> claims = new HashMap<>();
-    for (int shard = CATALOG; shard < slots.size(); shard++) {
+    for (int shard = CATALOG; shard < Limits.SHARDS; shard++) {
       CompletableFuture<Void> claim = slot(shard).claim;
       if (claim != null) {
         claims.put(shard, claim);
@@ -201,7 +214,7 @@ public final class Hosting {
   }
 
   public boolean isAiling() {
-    return slots.stream().anyMatch(Slot::isAiling);
+    return slots.stream().limit(shards).anyMatch(Slot::isAiling);
   }
 
   /**

@@ -178,7 +178,7 @@ public final class Indexes {
   }
 
   private void boundTails() {
-    long most = 2L * MOST_TAILS * context.merging().tailBytes(); // with their links
+    long most = 2L * MOST_TAILS * context.merging().tailBytes().getAsInt(); // with their links
     if (stores.size() > MOST_TAILS
         && Streams.stream(inMemory()).mapToLong(MemoryIndex::tailBytes).sum() > most) {
       Streams.stream(inMemory())

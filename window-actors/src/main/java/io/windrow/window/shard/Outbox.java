@@ -44,6 +44,7 @@ public final class Outbox {
     return bytes;
   }
 
+  /** A view of the shards that have yet to confirm something. */
   public Set<Integer> targets() {
     return Collections.unmodifiableSet(waiting.keySet());
   }

@@ -25,7 +25,12 @@ public final class Receipts {
 
   private final Map<UUID, byte[]> byKey = new LinkedHashMap<>();
   private final Deque<UUID> answered = new ArrayDeque<>();
+  private final int shards;
   private long answerBytes;
+
+  Receipts(int shards) {
+    this.shards = shards;
+  }
 
   public byte @Nullable [] find(UUID idempotencyKey) {
     return byKey.get(idempotencyKey);
@@ -50,10 +55,10 @@ public final class Receipts {
       answered.add(key);
       answerBytes += receipt.length;
     }
-    while (answerBytes > Limits.ANSWER_BYTES_PER_SHARD && answered.size() > 1) {
+    while (answerBytes > Limits.answerBytesPerShard(shards) && answered.size() > 1) {
       dropOldestAnswer();
     }
-    if (byKey.size() > Limits.IDEMPOTENCY_KEYS_PER_SHARD) {
+    if (byKey.size() > Limits.idempotencyKeysPerShard(shards)) {
       UUID oldest = byKey.keySet().iterator().next();
       if (oldest.equals(answered.peek())) {
         dropOldestAnswer();

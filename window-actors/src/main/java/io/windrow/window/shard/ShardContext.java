@@ -24,4 +24,9 @@ public record ShardContext(
     Merging merging,
     DiskTables disk,
     Hosting hosting,
-    Depot depot) {}
+    Depot depot) {
+  /** As {@link Hosting#shards}. */
+  public int shards() {
+    return hosting.shards();
+  }
+}

@@ -6,7 +6,6 @@ import io.windrow.storage.snapshot.Checksums;
 import io.windrow.storage.snapshot.Shelf;
 import io.windrow.storage.snapshot.SnapshotReader;
 import io.windrow.storage.snapshot.SnapshotWriter;
-import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.BinlogMessage;
 import io.windrow.window.protocol.Entries;
 import io.windrow.window.protocol.Parcel;
@@ -25,20 +24,24 @@ public final class ShardState {
   /** A message is sent again within a second of a move, so few writes come between. */
   private static final int MOST_ATTEMPTS = 4_096;
 
+  private static final int MOST_ATTEMPTS_OF_ALL = 1 << 20;
+
   private final int shard;
   private final ShardContext context;
   private final Indexes indexes;
   private final Set<UUID> idempotencyKeys = new LinkedHashSet<>();
   private final LongLinkedOpenHashSet attempts = new LongLinkedOpenHashSet();
-  private final long[] received = new long[Addresses.SHARDS];
+  private final long[] received;
   private final Outbox outbox = new Outbox();
-  private final Receipts receipts = new Receipts();
+  private final Receipts receipts;
   private long offset;
 
   public ShardState(int shard, ShardContext context) {
     this.shard = shard;
     this.context = context;
     indexes = new Indexes(shard, context);
+    received = new long[context.shards()];
+    receipts = new Receipts(context.shards());
   }
 
   public int shard() {
@@ -101,14 +104,14 @@ public final class ShardState {
 
   private void rememberAttempt(long attempt) {
     attempts.add(attempt);
-    if (attempts.size() > MOST_ATTEMPTS) {
+    if (attempts.size() > Math.min(MOST_ATTEMPTS, MOST_ATTEMPTS_OF_ALL / context.shards())) {
       attempts.removeFirstLong();
     }
   }
 
   private void remember(UUID idempotencyKey) {
     idempotencyKeys.add(idempotencyKey);
-    if (idempotencyKeys.size() > Limits.IDEMPOTENCY_KEYS_PER_SHARD) {
+    if (idempotencyKeys.size() > Limits.idempotencyKeysPerShard(context.shards())) {
       idempotencyKeys.remove(idempotencyKeys.iterator().next());
     }
   }

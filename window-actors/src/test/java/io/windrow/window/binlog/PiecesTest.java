@@ -28,7 +28,7 @@ class PiecesTest {
                 Written.FORMAT,
                 0,
                 0,
-                List.of(new Parcel(3, new byte[] {1}), new Parcel(9, entries)),
+                List.of(new Parcel(3, new byte[] {1}), new Parcel(1_023, entries)),
                 List.of(),
                 List.of(),
                 List.of(),
@@ -38,7 +38,7 @@ class PiecesTest {
     Written whole =
         Iterables.getOnlyElement(
             read(Stream.concat(parts.subList(0, 3).stream(), parts.stream()).toList()));
-    assertThat(whole.parcels()).extracting(Parcel::shard).containsExactly(3, 9);
+    assertThat(whole.parcels()).extracting(Parcel::shard).containsExactly(3, 1_023);
     assertThat(whole.parcels().get(1).entries()).isEqualTo(entries);
     assertThatThrownBy(() -> read(parts.subList(1, parts.size())))
         .hasMessageContaining("lacks a piece");

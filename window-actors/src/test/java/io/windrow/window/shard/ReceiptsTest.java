@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class ReceiptsTest {
-  private final Receipts receipts = new Receipts();
+  private final Receipts receipts = new Receipts(32);
 
   private void add(int number, int answerBytes) {
     receipts.add(
@@ -28,16 +28,16 @@ class ReceiptsTest {
   @Test
   void theOldestLoseTheirAnswersFirstAndThenTheirKeys() {
     add(0, 0);
-    add(1, Limits.ANSWER_BYTES_PER_SHARD / 2);
+    add(1, Limits.answerBytesPerShard(32) / 2);
     assertThat(find(receipts, 0).answer()).isEmpty();
-    add(2, 2 * Limits.ANSWER_BYTES_PER_SHARD);
+    add(2, 2 * Limits.answerBytesPerShard(32));
     assertThat(find(receipts, 1)).isEqualTo(new Receipt(1, 3, 7, null));
-    assertThat(find(receipts, 2).answer()).hasSize(2 * Limits.ANSWER_BYTES_PER_SHARD);
-    IntStream.range(3, 4 + Limits.IDEMPOTENCY_KEYS_PER_SHARD).forEach(number -> add(number, 1));
+    assertThat(find(receipts, 2).answer()).hasSize(2 * Limits.answerBytesPerShard(32));
+    IntStream.range(3, 4 + Limits.idempotencyKeysPerShard(32)).forEach(number -> add(number, 1));
 
     SnapshotWriter out = new SnapshotWriter();
     receipts.save(out);
-    Receipts restored = new Receipts();
+    Receipts restored = new Receipts(32);
     restored.restore(new SnapshotReader("test", out.finish().iterator()));
     assertThat(find(restored, 3)).isNull();
     assertThat(find(restored, 4).answer()).hasSize(1);

@@ -22,6 +22,7 @@ public final class TestShard {
   }
 
   static ShardState empty(Supplier<Catalog> catalog, DiskTables disk, Hosting hosting) {
+    hosting.useShards(32);
     MemoryBudget budget = new MemoryBudget(0);
     return new ShardState(
         0,
@@ -32,7 +33,7 @@ public final class TestShard {
             new NodeMemory(1L << 40, 0),
             budget,
             new Merging(
-                Runnable::run, budget, 1 << 12, 1 << 20, Duration.ofMinutes(1), () -> false),
+                Runnable::run, budget, () -> 1 << 12, 1 << 20, Duration.ofMinutes(1), () -> false),
             disk,
             hosting,
             null));
