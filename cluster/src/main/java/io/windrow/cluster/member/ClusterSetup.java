@@ -85,7 +85,7 @@ public final class ClusterSetup {
     return isCluster(config) ? SYSTEM : SYSTEM + "-single";
   }
 
-  static List<Address> seeds(Config config) {
+  public static List<Address> seeds(Config config) {
     return list(config, "windrow.cluster.seed-nodes").stream().map(ClusterSetup::address).toList();
   }
 

@@ -1,8 +1,8 @@
-package io.windrow.cluster.member;
+package io.windrow.cluster.founding;
 
-import static io.windrow.cluster.member.Silence.Verdict.BEATING;
-import static io.windrow.cluster.member.Silence.Verdict.SILENT;
-import static io.windrow.cluster.member.Silence.Verdict.UNSURE;
+import static io.windrow.cluster.founding.Silence.Verdict.BEATING;
+import static io.windrow.cluster.founding.Silence.Verdict.SILENT;
+import static io.windrow.cluster.founding.Silence.Verdict.UNSURE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;

@@ -1,6 +1,8 @@
-package io.windrow.cluster.member;
+package io.windrow.cluster.founding;
 
 import com.google.common.base.Throwables;
+import io.windrow.cluster.member.ClusterSetup;
+import io.windrow.cluster.member.Members;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.window.shard.Hosting;

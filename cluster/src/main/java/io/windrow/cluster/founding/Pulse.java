@@ -1,4 +1,4 @@
-package io.windrow.cluster.member;
+package io.windrow.cluster.founding;
 
 import com.datastax.oss.driver.api.core.ConsistencyLevel;
 import com.datastax.oss.driver.api.core.cql.Row;

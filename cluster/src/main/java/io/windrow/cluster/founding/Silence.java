@@ -1,4 +1,4 @@
-package io.windrow.cluster.member;
+package io.windrow.cluster.founding;
 
 import java.time.Duration;
 import java.util.List;
