@@ -11,7 +11,7 @@
   <artifactId>windrow-multi-jvm-tests</artifactId>
   <description>Tests of real node processes under faults.</description>
 
-    <properties>
+  <properties>
     <left.out>slow</left.out>
   </properties>
 
@@ -54,6 +54,11 @@
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka_2.13</artifactId>
       <version>4.4.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-yaml</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -1,4 +1,5 @@
-# Three nodes on a Cassandra that you run as the service "cassandra". First push the image, and make the token:
+# Three nodes on a Cassandra of three servers that you run as the service "cassandra". For one server, set the
+# replication factor below to 1. First push the image, and make the token:
 #   kubectl create secret generic windrow --from-literal=admin-token="$(openssl rand -hex 24)"
 apiVersion: apps/v1
 kind: StatefulSet

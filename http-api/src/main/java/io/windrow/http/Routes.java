@@ -66,6 +66,7 @@ final class Routes {
     admission = new Admission(node.system().settings().config(), node.budget());
     open.put("GET /health/live", name -> Replies.OK);
     open.put("GET /health/ready", name -> ready());
+    open.put("GET /health/journal", name -> journal());
     open.put("GET /", name -> Pages.of("console/index.html"));
     open.put("GET /console/{name}", name -> Pages.of("console/" + name));
     open.put("GET /openapi.json", name -> Pages.of("openapi.json"));
@@ -112,6 +113,19 @@ final class Routes {
         : Replies.failure(
             new WindrowException(
                 ErrorCode.UNAVAILABLE, "this node has lost touch with the cluster"));
+  }
+
+  /**
+   * Reads go on without the journal, so it has a probe of its own, which takes no node out of
+   * service.
+   */
+  private HttpResponse journal() {
+    requireReady();
+    return node.reachesJournal()
+        ? Replies.OK
+        : Replies.failure(
+            new WindrowException(
+                ErrorCode.UNAVAILABLE, "the journal takes no writes; the node's log says why"));
   }
 
   /** The metrics name every deployment. */

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 
 /** A node's HTTP port. */
-record Api(int port) {
+record Api(String host, int port, String token) {
   static final ObjectMapper JSON = new ObjectMapper();
   private static final HttpClient CLIENT =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
@@ -39,8 +39,12 @@ record Api(int port) {
     }
   }
 
+  Api(int port) {
+    this("127.0.0.1", port, null);
+  }
+
   String url() {
-    return "http://127.0.0.1:" + port;
+    return "http://" + host + ":" + port;
   }
 
   Answer call(String method, String path, Object body, Duration timeout, String... headers) {
@@ -52,6 +56,9 @@ record Api(int port) {
                 body == null
                     ? HttpRequest.BodyPublishers.noBody()
                     : HttpRequest.BodyPublishers.ofString(JSON.valueToTree(body).toString()));
+    if (token != null) {
+      request.header("Authorization", "Bearer " + token);
+    }
     long start = System.nanoTime();
     try {
       HttpResponse<String> response =

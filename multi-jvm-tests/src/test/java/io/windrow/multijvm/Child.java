@@ -7,7 +7,9 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -40,6 +42,10 @@ final class Child implements AutoCloseable {
   final Path log;
 
   Child(Path log, String javaOptions, List<String> command) {
+    this(log, javaOptions, Map.of(), command);
+  }
+
+  Child(Path log, String javaOptions, Map<String, String> environment, List<String> command) {
     this.log = log;
     ProcessBuilder builder =
         new ProcessBuilder(command)
@@ -58,6 +64,7 @@ final class Child implements AutoCloseable {
                 QUICK,
                 "JAVA_HOME",
                 System.getProperty("java.home")));
+    builder.environment().putAll(environment);
     try {
       process = builder.start();
     } catch (IOException e) {
@@ -92,6 +99,15 @@ final class Child implements AutoCloseable {
   }
 
   private static int nextPort = 20_000 + (int) (ProcessHandle.current().pid() % 10_000);
+
+  static boolean listens(InetSocketAddress address) {
+    try (Socket socket = new Socket()) {
+      socket.connect(address);
+      return true;
+    } catch (IOException e) {
+      return false;
+    }
+  }
 
   static void await(String what, BooleanSupplier condition) {
     await(what, Duration.ofMinutes(2), condition);
@@ -129,6 +145,15 @@ final class Child implements AutoCloseable {
       throw new AssertionError(e);
     }
     return process.exitValue();
+  }
+
+  void awaitOutput(String text) {
+    await(
+        "\"" + text + "\" in " + log,
+        () -> {
+          assertThat(isAlive() || output().contains(text)).as(output()).isTrue();
+          return output().contains(text);
+        });
   }
 
   /** Sends SIGTERM. */

@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -72,16 +71,7 @@ class KeyspaceUpgradeTest {
   private static CqlSession connect(TestCluster cluster) {
     InetSocketAddress address =
         new InetSocketAddress(InetAddress.getLoopbackAddress(), cluster.cqlPort);
-    Child.await(
-        "Cassandra",
-        () -> {
-          try (Socket socket = new Socket()) {
-            socket.connect(address);
-            return true;
-          } catch (IOException e) {
-            return false;
-          }
-        });
+    Child.await("Cassandra", () -> Child.listens(address));
     return CqlSession.builder().addContactPoint(address).withLocalDatacenter("datacenter1").build();
   }
 

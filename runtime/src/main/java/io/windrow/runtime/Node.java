@@ -212,6 +212,11 @@ public final class Node implements AutoCloseable {
     return store.holdsLease();
   }
 
+  /** False while the journal takes no writes from this node. */
+  public boolean reachesJournal() {
+    return store.reachesJournal();
+  }
+
   public int shards() {
     return store.hosting().shards();
   }

@@ -1,21 +1,16 @@
 package io.windrow.cluster.fence;
 
-import com.datastax.oss.driver.api.core.ConsistencyLevel;
 import com.datastax.oss.driver.api.core.cql.Row;
 import com.datastax.oss.driver.api.core.cql.SimpleStatement;
 import com.datastax.oss.protocol.internal.util.Bytes;
-import com.google.common.base.Suppliers;
 import com.typesafe.config.Config;
+import io.windrow.cluster.cassandra.Cassandra;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import org.apache.pekko.actor.typed.ActorSystem;
-import org.apache.pekko.persistence.cassandra.query.javadsl.CassandraReadJournal;
-import org.apache.pekko.persistence.query.PersistenceQuery;
 import org.apache.pekko.serialization.Serialization;
 import org.apache.pekko.serialization.SerializationExtension;
-import org.apache.pekko.stream.connectors.cassandra.javadsl.CassandraSession;
 
 /**
  * Reads the end of a journal that another node writes, from the tables of Pekko's Cassandra plugin.
@@ -24,33 +19,28 @@ import org.apache.pekko.stream.connectors.cassandra.javadsl.CassandraSession;
  */
 public final class JournalReader {
   /**
-   * Of the largest records, a read repair of so many stays under Cassandra's limit for one write.
+   * Of the largest records, those of 0.1.0, a read repair of so many stays under Cassandra's limit
+   * for one write.
    */
   private static final int FEW_RECORDS = 4;
 
   /**
-   * So many are asked for after records that were small. If that fails, few are asked for again.
+   * The same of the records that are written now. So many are asked for after records that were
+   * small, and few again if that fails.
    */
-  private static final int MANY_RECORDS = 64;
+  private static final int MANY_RECORDS = 32;
 
   private static final int SMALL_BYTES = 32 << 10;
 
-  private final ActorSystem<?> system;
-  private final Supplier<CassandraSession> session;
+  private final Cassandra cassandra;
   private final Serialization serialization;
   private final long partitionSize;
   private final String records;
   private final String trimmed;
 
   public JournalReader(ActorSystem<?> system) {
-    this.system = system;
-    session =
-        Suppliers.memoize(
-            () ->
-                PersistenceQuery.get(system)
-                    .getReadJournalFor(
-                        CassandraReadJournal.class, CassandraReadJournal.Identifier())
-                    .session());
+
+    cassandra = new Cassandra(system);
     serialization = SerializationExtension.get(system);
     Config journal = system.settings().config().getConfig("pekko.persistence.cassandra.journal");
     partitionSize = journal.getLong("target-partition-size");
@@ -128,13 +118,9 @@ public final class JournalReader {
   }
 
   private CompletableFuture<List<Row>> select(String query, Object... values) {
-    return session
-        .get()
-        .selectAll(
-            SimpleStatement.newInstance(query, values)
-                .setConsistencyLevel(ConsistencyLevel.QUORUM)
-                .setIdempotent(true))
-        .thenApplyAsync(rows -> rows, system.executionContext())
-        .toCompletableFuture();
+    return cassandra.run(
+        SimpleStatement.newInstance(query, values)
+            .setPageSize(MANY_RECORDS + 1)
+            .setIdempotent(true));
   }
 }

@@ -1,6 +1,7 @@
 package io.windrow.cluster.lease;
 
 import com.google.common.collect.Maps;
+import com.typesafe.config.Config;
 import io.windrow.cluster.member.Members;
 import io.windrow.cluster.member.Shortages;
 import io.windrow.window.protocol.Cbor;
@@ -65,19 +66,14 @@ public final class Quorum {
   private volatile Picture picture = Picture.EMPTY;
   private volatile boolean troubled;
 
+  /** An empty list has no majority, so there is no lease until they are known. */
+  private volatile List<List<String>> electorates = List.of(List.of());
+
   public Quorum(ActorSystem<?> system, Members members, Hosting hosting, Shortages shortages) {
     this.shortages = shortages;
     this.members = members;
     this.hosting = hosting;
-    tenure =
-        new Tenure(
-            system
-                .settings()
-                .config()
-                .getDuration("windrow.cluster.stable-after")
-                .plus(LEASE_BEYOND_STABLE)
-                .toNanos(),
-            hosting::claims);
+    tenure = new Tenure(lease(system.settings().config()).toNanos(), hosting::claims);
     if (hosting.isClustered()) {
       warmUp(SerializationExtension.get(system));
       ActorRef<Message> ref =
@@ -99,6 +95,20 @@ public final class Quorum {
             }
           });
     }
+  }
+
+  private static Duration lease(Config config) {
+    return config.getDuration("windrow.cluster.stable-after").plus(LEASE_BEYOND_STABLE);
+  }
+
+  /** How long the lease of a node with a slow clock may last. */
+  public static Duration longestLease(Config config) {
+    return Duration.ofNanos((long) (Tenure.DRIFT * (double) lease(config).toNanos()));
+  }
+
+  /** From now on, this node's lease also needs a majority of each of these lists. */
+  public void needsMajorities(List<List<String>> lists) {
+    electorates = lists;
   }
 
   /** Loading the serializer takes so long that a new member would seem to have fallen silent. */
@@ -141,7 +151,8 @@ public final class Quorum {
         members.selfId(),
         members.voting().stream().map(Members::idOf).toList(),
         members.present().stream().map(Members::idOf).collect(Collectors.toSet()),
-        members.admitted().stream().map(Members::idOf).collect(Collectors.toSet()));
+        members.admitted().stream().map(Members::idOf).collect(Collectors.toSet()),
+        electorates);
   }
 
   private Behavior<Message> receive(Message message, ActorRef<Message> self) {

@@ -1,5 +1,7 @@
 package io.windrow.cluster.lease;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import java.util.Comparator;
@@ -7,7 +9,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -28,7 +29,7 @@ import java.util.function.Supplier;
  */
 public final class Tenure {
   /** A lease is taken to last this much longer on another node, whose clock may be slow. */
-  private static final double DRIFT = 1.2;
+  static final double DRIFT = 1.2;
 
   /**
    * The members as a node knows them, by their ids.
@@ -36,8 +37,14 @@ public final class Tenure {
    * @param voters those that may hold shards, in the order of their addresses
    * @param present those that have not been given up, and have not left
    * @param admitted the same with those that are on their way out
+   * @param electorates further lists of nodes, of each of which a lease needs a majority
    */
-  public record View(String self, List<String> voters, Set<String> present, Set<String> admitted) {}
+  public record View(
+      String self,
+      List<String> voters,
+      Set<String> present,
+      Set<String> admitted,
+      List<List<String>> electorates) {}
 
   /**
    * What a member says to a question.
@@ -152,25 +159,28 @@ public final class Tenure {
     Map<String, Long> ages =
         Maps.transformValues(
             Maps.filterValues(answers, Answer::confirms), answer -> now - answer.askedAt());
-    return ages.containsKey(view.self())
-        ? ageOfMajority(view.voters(), ages).map(age -> now - age + leaseNanos).orElse(now)
-        : now;
+    long oldest = ageOfMajority(view.voters(), ages);
+    for (List<String> electorate : view.electorates()) {
+      oldest = Math.max(oldest, ageOfMajority(electorate, ages));
+    }
+    return ages.containsKey(view.self()) ? now - oldest + leaseNanos : now;
   }
 
-  /**
-   * How long ago a majority last confirmed. As in the split-brain resolver, a half that has the
-   * first voter wins.
-   */
-  private static Optional<Long> ageOfMajority(List<String> voters, Map<String, Long> ages) {
+  /** How long ago a majority last confirmed. If none has, that is as long as a lease lasts. */
+  private long ageOfMajority(List<String> voters, Map<String, Long> ages) {
     List<String> freshestFirst =
         voters.stream().filter(ages::containsKey).sorted(Comparator.comparing(ages::get)).toList();
     for (int count = 1; count <= freshestFirst.size(); count++) {
-      if (2 * count > voters.size()
-          || (2 * count == voters.size()
-              && freshestFirst.subList(0, count).contains(voters.get(0)))) {
-        return Optional.ofNullable(ages.get(freshestFirst.get(count - 1)));
+      if (isMajority(freshestFirst.subList(0, count), voters)) {
+        return requireNonNull(ages.get(freshestFirst.get(count - 1)));
       }
     }
-    return Optional.empty();
+    return leaseNanos;
+  }
+
+  /** As in the split-brain resolver, a half that has the first voter wins. */
+  public static boolean isMajority(List<String> some, List<String> voters) {
+    return 2 * some.size() > voters.size()
+        || (2 * some.size() == voters.size() && !some.isEmpty() && some.contains(voters.get(0)));
   }
 }

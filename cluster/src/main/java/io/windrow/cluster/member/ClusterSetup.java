@@ -26,7 +26,7 @@ public final class ClusterSetup {
   }
 
   /** A list may also be one string with commas, as an environment variable has to be. */
-  private static List<String> list(Config config, String path) {
+  public static List<String> list(Config config, String path) {
     return config.getValue(path).valueType() == ConfigValueType.LIST
         ? config.getStringList(path)
         : Splitter.on(',').trimResults().omitEmptyStrings().splitToList(config.getString(path));
@@ -72,8 +72,23 @@ public final class ClusterSetup {
     return ConfigFactory.load(
         settings
             .withFallback(derived)
+            .withFallback(login(single.getConfig("windrow.cluster.cassandra")))
             .withFallback(resource("windrow-cluster.conf"))
             .withFallback(resource("windrow-node.conf")));
+  }
+
+  private static Config login(Config cassandra) {
+    return cassandra.getString("user").isEmpty()
+        ? ConfigFactory.empty()
+        : ConfigFactory.parseMap(
+                Map.of(
+                    "class",
+                    "PlainTextAuthProvider",
+                    "username",
+                    cassandra.getString("user"),
+                    "password",
+                    cassandra.getString("password")))
+            .atPath("datastax-java-driver.advanced.auth-provider");
   }
 
   private static Config resource(String name) {

@@ -108,18 +108,25 @@ public final class Peers {
   /** The reply, or nothing if the peer has gone meanwhile. */
   public CompletableFuture<Optional<byte[]>> call(
       Member peer, String topic, byte[] payload, Duration timeout) {
-    CompletableFuture<Reply> reply =
-        Asking.<ShardMessage, Reply>ask(
-                system,
-                members.actorOn(peer, NAME),
-                replyTo -> depot.wrap(new Call(topic, payload, replyTo)),
-                timeout)
-            .thenCompose(depot::unwrap);
+    CompletableFuture<Reply> reply = ask(members.actorOn(peer, NAME), topic, payload, timeout);
     Open open = new Open(peer, reply);
     waiting.add(open);
     return reply
         .whenComplete((done, failure) -> waiting.remove(open))
         .thenApply(done -> done.orThrow().stream().findFirst());
+  }
+
+  /** The reply of whichever node has the address in this id, be it a member or not. */
+  public CompletableFuture<byte[]> callAddress(String id, String topic, Duration timeout) {
+    return ask(members.actorOn(id, NAME), topic, new byte[0], timeout)
+        .thenApply(reply -> reply.orThrow().get(0));
+  }
+
+  private CompletableFuture<Reply> ask(
+      ActorRef<ShardMessage> door, String topic, byte[] payload, Duration timeout) {
+    return Asking.<ShardMessage, Reply>ask(
+            system, door, replyTo -> depot.wrap(new Call(topic, payload, replyTo)), timeout)
+        .thenCompose(depot::unwrap);
   }
 
   /** The replies of those among the peers that are still there. It blocks. */

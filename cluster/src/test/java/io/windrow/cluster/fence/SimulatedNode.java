@@ -71,7 +71,7 @@ final class SimulatedNode {
 
   private Tenure.View view() {
 
-    return new Tenure.View(id, List.copyOf(voters), present, admitted);
+    return new Tenure.View(id, List.copyOf(voters), present, admitted, List.of());
   }
 
   private boolean holdsLease() {

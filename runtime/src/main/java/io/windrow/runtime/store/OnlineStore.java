@@ -7,6 +7,7 @@ import io.windrow.cluster.catalog.ShardCount;
 import io.windrow.cluster.catalog.SharedCatalog;
 import io.windrow.cluster.fence.BinlogJournal;
 import io.windrow.cluster.founding.Joining;
+import io.windrow.cluster.founding.Standing;
 import io.windrow.cluster.lease.Holdings;
 import io.windrow.cluster.lease.Quorum;
 import io.windrow.cluster.member.ClusterSetup;
@@ -81,6 +82,8 @@ public final class OnlineStore implements AutoCloseable {
   private final Members members;
   private final Peers peers;
   private final Quorum quorum;
+  private final Standing standing;
+  private final Joining joining;
   private final Shortages shortages = new Shortages();
   private final Loads loads;
   private final NodeStandbys standbys;
@@ -116,6 +119,8 @@ public final class OnlineStore implements AutoCloseable {
     members = new Members(system);
     peers = new Peers(system, members, depot);
     quorum = new Quorum(system, members, hosting, shortages);
+    standing = new Standing(system, members, quorum);
+    joining = new Joining(system, members, peers, hosting, standing);
     loads = new Loads(system, members, hosting, quorum::picture);
     arrivals = new Arrivals(clock);
     catalog =
@@ -213,7 +218,7 @@ public final class OnlineStore implements AutoCloseable {
    */
   public void recover() {
     Duration patience = config.getDuration("windrow.start-timeout");
-    Joining.join(system, hosting, patience);
+    joining.join();
     catalog.awaitLoaded(patience);
     ShardCount.choose(catalog, wantedShards, patience);
     dropUnusedFiles(catalog.current());
@@ -329,7 +334,12 @@ public final class OnlineStore implements AutoCloseable {
   }
 
   public boolean isTroubled() {
-    return quorum.isTroubled() || hosting.isAiling();
+    return quorum.isTroubled() || !reachesJournal();
+  }
+
+  /** False while the journal fails the writes of this node, or Cassandra does not answer it. */
+  public boolean reachesJournal() {
+    return standing.reachesCassandra() && !hosting.isAiling();
   }
 
   public Hosting hosting() {

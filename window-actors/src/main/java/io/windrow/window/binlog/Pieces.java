@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * replay.
  */
 public final class Pieces {
-  /** Cassandra takes no write over 16 MB, and replays many events at a time. */
-  static final int PIECE_BYTES = 2 << 20;
+  /** Cassandra repairs a page of records with one write, and takes none over 16 MB. */
+  static final int PIECE_BYTES = 384 << 10;
 
   /** A part of the parcels of the next event, which counts only if that follows. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
