@@ -26,7 +26,7 @@ import io.windrow.offline.spill.Scratch;
 import io.windrow.offline.table.OfflineTables;
 import io.windrow.runtime.access.Tokens;
 import io.windrow.runtime.job.JobDirectory;
-import io.windrow.runtime.job.Jobs;
+import io.windrow.runtime.job.JobFiles;
 import io.windrow.runtime.job.SharedBackfills;
 import io.windrow.runtime.memory.DiskGuard;
 import io.windrow.runtime.memory.MemoryAlert;
@@ -63,6 +63,9 @@ import org.jspecify.annotations.Nullable;
 /** One running Windrow. Statements block their caller; inserts and requests do not. */
 public final class Node implements AutoCloseable {
   private static final Duration CHECK_INTERVAL = Duration.ofMillis(500);
+
+  /** Users keep their own files in the shared folder too, and may have one named "jobs". */
+  private static final String SHARED_JOBS = "windrow-jobs";
 
   private final OnlineStore store;
   private final Services services;
@@ -107,11 +110,13 @@ public final class Node implements AutoCloseable {
     SharedBackfills backfills = new SharedBackfills(compiler, store, workers, config);
     metrics = new Metrics(store, guard, alert, disk, backfills);
     Ingest ingest = new Ingest(store, guard, disk, metrics);
-    Jobs jobs =
-        new Jobs(
-            dataDir.resolve("jobs"),
-            config.getInt("windrow.jobs.parallelism"),
+    JobFiles jobs =
+        new JobFiles(
+            store.isClustered() ? sharedDir.resolve(SHARED_JOBS) : dataDir.resolve("jobs"),
             config.getInt("windrow.jobs.history"));
+    if (store.isClustered()) {
+      jobs.adopt(dataDir.resolve("jobs"));
+    }
     services =
         new Services(
             compiler,
@@ -127,7 +132,7 @@ public final class Node implements AutoCloseable {
             reader,
             new FileWriter(roots, workers),
             workers,
-            new JobDirectory(jobs, store),
+            new JobDirectory(jobs, config.getInt("windrow.jobs.parallelism"), store),
             backfills,
             new GlobalVariables(store.catalog()),
             () -> new Scratch(budget, dataDir.resolve("spill")),
@@ -150,7 +155,7 @@ public final class Node implements AutoCloseable {
                         "lock",
                         Uploads.FOLDER)
                     .map(dataDir::resolve),
-                Stream.of("offline", "tasks").map(sharedDir::resolve),
+                Stream.of("offline", "tasks", SHARED_JOBS).map(sharedDir::resolve),
                 pluginDir(config).stream())
             .toList(),
         s3(config.getConfig("windrow.s3")));
@@ -192,6 +197,7 @@ public final class Node implements AutoCloseable {
     try {
       store.recover();
       metrics.watchShards(store.hosting());
+      services.jobs().recover();
       services.offline().clean(this::catalog, true);
       statements.completeDeployments();
       services.sources().start();
