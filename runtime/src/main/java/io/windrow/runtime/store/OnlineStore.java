@@ -27,7 +27,7 @@ import io.windrow.sharding.placement.LoadStrategy;
 import io.windrow.sharding.placement.Loads;
 import io.windrow.sharding.placement.NodeView;
 import io.windrow.sharding.placement.Plans;
-import io.windrow.sharding.remote.RemoteReads;
+import io.windrow.sharding.remote.RemoteCalls;
 import io.windrow.sharding.request.Deployments;
 import io.windrow.sharding.routing.Arrivals;
 import io.windrow.sharding.routing.Reads;
@@ -370,7 +370,7 @@ public final class OnlineStore implements AutoCloseable {
     return standbys;
   }
 
-  public RemoteReads remoteReads() {
+  public RemoteCalls remoteReads() {
     return region.remoteReads();
   }
 

@@ -25,11 +25,11 @@ final class Link {
   static final int FULL_BYTES = 100 << 10;
 
   private static final class Sent {
-    final RemoteReads.Caller caller;
+    final RemoteCalls.Caller caller;
     final long at;
     boolean overdue;
 
-    Sent(RemoteReads.Caller caller, long at) {
+    Sent(RemoteCalls.Caller caller, long at) {
       this.caller = caller;
       this.at = at;
     }
@@ -55,7 +55,7 @@ final class Link {
     this.threads = threads;
   }
 
-  synchronized void send(int shard, Read read, RemoteReads.Caller caller, long now) {
+  synchronized void send(int shard, Read read, RemoteCalls.Caller caller, long now) {
     if (next.size() == 0) {
       next.put(header);
     }
@@ -88,7 +88,7 @@ final class Link {
   }
 
   /** Null if the read has been given up. */
-  synchronized RemoteReads.@Nullable Caller take(long id) {
+  synchronized RemoteCalls.@Nullable Caller take(long id) {
     Sent sent = open.remove(id);
     return sent == null ? null : sent.caller;
   }

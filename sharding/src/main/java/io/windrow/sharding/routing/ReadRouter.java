@@ -6,7 +6,7 @@ import io.windrow.cluster.member.Members;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.memory.Reservation;
-import io.windrow.sharding.remote.RemoteReads;
+import io.windrow.sharding.remote.RemoteCalls;
 import io.windrow.sharding.standby.NodeStandbys;
 import io.windrow.window.protocol.Read;
 import io.windrow.window.protocol.Reply;
@@ -34,7 +34,7 @@ final class ReadRouter {
   private final Quorum quorum;
   private final Members members;
   private final NodeStandbys standbys;
-  private final RemoteReads remote;
+  private final RemoteCalls remote;
   private final Executor threads;
 
   ReadRouter(
@@ -50,10 +50,10 @@ final class ReadRouter {
     this.members = members;
     this.standbys = standbys;
     threads = system.executionContext();
-    remote = new RemoteReads(system, members, quorum::picture, context, this::readHere);
+    remote = new RemoteCalls(system, members, quorum::picture, context, this::readHere);
   }
 
-  RemoteReads remote() {
+  RemoteCalls remote() {
     return remote;
   }
 
@@ -78,7 +78,7 @@ final class ReadRouter {
   }
 
   /** One read. Several copies may have it at once, and the first answer counts. */
-  private final class Errand implements RemoteReads.Caller {
+  private final class Errand implements RemoteCalls.Caller {
     final CompletableFuture<Reply> result = new CompletableFuture<>();
     private final int shard;
     private final Read read;
@@ -133,7 +133,7 @@ final class ReadRouter {
     }
 
     private boolean mayAsk(String node) {
-      return !asked.contains(node) && RemoteReads.takes(read) && !members.isSelf(node);
+      return !asked.contains(node) && RemoteCalls.takes(read) && !members.isSelf(node);
     }
 
     private Runnable ask(String node) {

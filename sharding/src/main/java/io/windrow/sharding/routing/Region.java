@@ -5,7 +5,7 @@ import io.windrow.cluster.member.Members;
 import io.windrow.core.memory.Reservation;
 import io.windrow.core.work.Traffic;
 import io.windrow.sharding.placement.LoadStrategy;
-import io.windrow.sharding.remote.RemoteReads;
+import io.windrow.sharding.remote.RemoteCalls;
 import io.windrow.sharding.standby.NodeStandbys;
 import io.windrow.window.binlog.Binlog;
 import io.windrow.window.binlog.BinlogSettings;
@@ -193,7 +193,7 @@ public final class Region {
     return residents.count();
   }
 
-  public RemoteReads remoteReads() {
+  public RemoteCalls remoteReads() {
     return router.remote();
   }
 

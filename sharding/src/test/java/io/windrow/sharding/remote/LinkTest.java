@@ -22,7 +22,7 @@ class LinkTest {
         shard,
         new Read.Evaluate(
             1, 2, new byte[] {3}, -4, List.of(new Read.Call(5, new byte[] {6})), null),
-        new RemoteReads.Caller() {
+        new RemoteCalls.Caller() {
           @Override
           public void replied(Reply reply) {}
 

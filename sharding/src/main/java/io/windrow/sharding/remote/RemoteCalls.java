@@ -26,7 +26,7 @@ import org.apache.pekko.actor.typed.javadsl.Behaviors;
  * Sends reads to other nodes, and answers theirs. A frame is its kind, the ids of both nodes, and
  * its reads or replies. Thread-safe.
  */
-public final class RemoteReads {
+public final class RemoteCalls {
   private static final String NAME = "reads";
   private static final Duration REVIEW_INTERVAL = Duration.ofMillis(50);
 
@@ -68,7 +68,7 @@ public final class RemoteReads {
   private final LongAdder reads = new LongAdder();
   private final LongAdder frames = new LongAdder();
 
-  public RemoteReads(
+  public RemoteCalls(
       ActorSystem<?> system,
       Members members,
       Supplier<Picture> picture,
