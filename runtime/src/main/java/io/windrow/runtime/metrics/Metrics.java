@@ -117,8 +117,13 @@ public final class Metrics implements AutoCloseable {
         .register(registry);
     total("standby.reads", "Reads that this node's standbys were asked", store.standbys()::reads);
     total("standby.promotions", "Standbys that became owners", store.standbys()::promotions);
-    total("remote.reads", "Reads that this node has sent to others", store.remoteReads()::reads);
+    total("remote.reads", "Reads that this node has sent to others", store.remoteReads()::calls);
     total("remote.frames", "The messages in which they went", store.remoteReads()::frames);
+    total(
+        "remote.writes",
+        "Writes to a shard that this node has sent to others together",
+        store.remoteWrites()::calls);
+    total("remote.write.frames", "The messages in which they went", store.remoteWrites()::frames);
     new JvmMemoryMetrics().bindTo(registry);
     new JvmThreadMetrics().bindTo(registry);
   }

@@ -370,8 +370,12 @@ public final class OnlineStore implements AutoCloseable {
     return standbys;
   }
 
-  public RemoteCalls remoteReads() {
+  public RemoteCalls<?> remoteReads() {
     return region.remoteReads();
+  }
+
+  public RemoteCalls<?> remoteWrites() {
+    return region.remoteWrites();
   }
 
   /** What this node has said of itself. */

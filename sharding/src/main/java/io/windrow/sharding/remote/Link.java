@@ -1,7 +1,6 @@
 package io.windrow.sharding.remote;
 
 import io.windrow.core.row.ByteSink;
-import io.windrow.window.protocol.Read;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,15 +12,15 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The reads that are on their way to one node. One frame is in flight, and what comes meanwhile
- * makes the next. So a lone read waits for nothing, and under load many share the cost of a
+ * The calls that are on their way to one node. One frame is in flight, and what comes meanwhile
+ * makes the next. So a lone call waits for nothing, and under load many share the cost of a
  * message. The node answers each frame at once, with the replies that are ready. Thread-safe.
  */
 final class Link {
   /** A node that has left a frame unanswered, or said nothing at all, for this long is silent. */
   static final long SILENCE_NANOS = Duration.ofMillis(400).toNanos();
 
-  /** A frame goes at once at this size. With one more read of the same, it still fits a message. */
+  /** A frame goes at once at this size. With one more call of the same, it still fits a message. */
   static final int FULL_BYTES = 100 << 10;
 
   private static final class Sent {
@@ -41,7 +40,7 @@ final class Link {
   private final Map<Long, Sent> open = new HashMap<>();
   private final ByteSink next = new ByteSink(1 << 10);
 
-  /** A reply to an earlier run of this node must match no read of this one. */
+  /** A reply to an earlier run of this node must match no call of this one. */
   private long lastId = ThreadLocalRandom.current().nextLong();
 
   private boolean busy;
@@ -55,18 +54,18 @@ final class Link {
     this.threads = threads;
   }
 
-  synchronized void send(int shard, Read read, RemoteCalls.Caller caller, long now) {
+  synchronized void send(int shard, Consumer<ByteSink> call, RemoteCalls.Caller caller, long now) {
     if (next.size() == 0) {
       next.put(header);
     }
     open.put(++lastId, new Sent(caller, now));
     next.putLong(lastId);
     next.putVarLong(shard);
-    Wire.put(read, next);
+    call.accept(next);
     if (next.size() >= FULL_BYTES) {
       flush();
     } else if (!busy) {
-      // The other reads of the same request, and of those that are ready to run, get in first.
+      // The other calls of the same request, and of those that are ready to run, get in first.
       busy = true;
       busySince = now;
       threads.execute(this::flush);
@@ -87,7 +86,7 @@ final class Link {
     heardAt = now;
   }
 
-  /** Null if the read has been given up. */
+  /** Null if the call has been given up. */
   synchronized RemoteCalls.@Nullable Caller take(long id) {
     Sent sent = open.remove(id);
     return sent == null ? null : sent.caller;

@@ -5,8 +5,8 @@ import io.windrow.cluster.member.Members;
 import io.windrow.core.memory.Reservation;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.ByteSource;
-import io.windrow.window.protocol.Read;
 import io.windrow.window.protocol.Reply;
+import io.windrow.window.protocol.ShardMessage;
 import io.windrow.window.shard.ShardContext;
 import io.windrow.window.transfer.Depot;
 import java.time.Duration;
@@ -23,24 +23,24 @@ import org.apache.pekko.actor.typed.Props;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 
 /**
- * Sends reads to other nodes, and answers theirs. A frame is its kind, the ids of both nodes, and
- * its reads or replies. Thread-safe.
+ * Sends calls to other nodes, and answers theirs. A frame is its sort, the ids of both nodes, and
+ * its calls or replies. Thread-safe.
  */
-public final class RemoteCalls {
-  private static final String NAME = "reads";
+public final class RemoteCalls<C extends ShardMessage> {
+
   private static final Duration REVIEW_INTERVAL = Duration.ofMillis(50);
 
   /** Remoting drops frames over 256 KiB. A larger reply waits in the depot. */
-  private static final int MOST_FRAME_BYTES = 224 << 10;
+  static final int MOST_FRAME_BYTES = 224 << 10;
 
-  private static final int READS = 0;
+  private static final int CALLS = 0;
 
-  /** The answer to a frame of reads. */
+  /** The answer to a frame of calls. */
   private static final int FIRST_REPLIES = 1;
 
   private static final int LATER_REPLIES = 2;
 
-  /** Is told what becomes of a read, on any thread. */
+  /** Is told what becomes of a call, on any thread. */
   public interface Caller {
     void replied(Reply reply);
 
@@ -51,35 +51,39 @@ public final class RemoteCalls {
     void expired();
   }
 
-  /** Answers the reads of other nodes. */
+  /** Answers the calls of other nodes. */
   @FunctionalInterface
-  public interface Server {
-    CompletableFuture<Reply> read(int shard, Read read, Reservation memory);
+  public interface Server<C> {
+    CompletableFuture<Reply> answer(int shard, C call, Reservation memory);
   }
 
   private final ActorSystem<?> system;
   private final Members members;
   private final Supplier<Picture> picture;
   private final ShardContext context;
-  private final Server server;
+  private final Server<C> server;
+  private final CallKind<C> kind;
   private final long timeoutNanos;
   private final Map<String, Link> links = new ConcurrentHashMap<>();
   private final Map<String, ActorRef<byte[]>> doors = new ConcurrentHashMap<>();
-  private final LongAdder reads = new LongAdder();
+  private final Map<String, LateReplies> late = new ConcurrentHashMap<>();
+  private final LongAdder calls = new LongAdder();
   private final LongAdder frames = new LongAdder();
 
   public RemoteCalls(
       ActorSystem<?> system,
+      CallKind<C> kind,
       Members members,
       Supplier<Picture> picture,
       ShardContext context,
-      Server server) {
+      Server<C> server) {
+    this.kind = kind;
     this.system = system;
     this.members = members;
     this.picture = picture;
     this.context = context;
     this.server = server;
-    timeoutNanos = system.settings().config().getDuration("windrow.read-timeout").toNanos();
+    timeoutNanos = system.settings().config().getDuration(kind.timeoutSetting()).toNanos();
     if (context.hosting().isClustered()) {
       system.systemActorOf(
           Behaviors.<byte[]>receiveMessage(
@@ -87,7 +91,7 @@ public final class RemoteCalls {
                 system.executionContext().execute(() -> receive(new ByteSource(frame)));
                 return Behaviors.same();
               }),
-          NAME,
+          kind.name(),
           Props.empty());
       system
           .scheduler()
@@ -96,9 +100,9 @@ public final class RemoteCalls {
     }
   }
 
-  /** Whether the read is small enough to travel with others. */
-  public static boolean takes(Read read) {
-    return read.bytes() < Link.FULL_BYTES;
+  /** Whether the call is small enough to travel with others. */
+  public static boolean takes(ShardMessage call) {
+    return call.bytes() < Link.FULL_BYTES;
   }
 
   /** False once the node has been silent for a fraction of a second. */
@@ -107,14 +111,14 @@ public final class RemoteCalls {
     return link(node).answers(now, picture.get().hasSpoken(node, now, Link.SILENCE_NANOS));
   }
 
-  public void send(String node, int shard, Read read, Caller caller) {
-    reads.increment();
-    link(node).send(shard, read, caller, System.nanoTime());
+  public void send(String node, int shard, C call, Caller caller) {
+    calls.increment();
+    link(node).send(shard, out -> kind.put().accept(call, out), caller, System.nanoTime());
   }
 
-  /** How many reads this node has sent. */
-  public long reads() {
-    return reads.sum();
+  /** How many calls this node has sent. */
+  public long calls() {
+    return calls.sum();
   }
 
   /** In how many messages. */
@@ -130,7 +134,7 @@ public final class RemoteCalls {
             node,
             unused ->
                 new Link(
-                    header(READS, members.selfId(), node).toArray(),
+                    header(CALLS, members.selfId(), node).toArray(),
                     frame -> {
                       frames.increment();
                       door(node).tell(frame);
@@ -139,28 +143,28 @@ public final class RemoteCalls {
   }
 
   private ActorRef<byte[]> door(String node) {
-    return doors.computeIfAbsent(node, unused -> members.actorOn(node, NAME));
+    return doors.computeIfAbsent(node, unused -> members.actorOn(node, kind.name()));
   }
 
-  private static ByteSink header(int kind, String caller, String callee) {
+  private static ByteSink header(int sort, String caller, String callee) {
     ByteSink out = new ByteSink(512);
-    out.putByte(kind);
+    out.putByte(sort);
     out.putText(caller);
     out.putText(callee);
     return out;
   }
 
   private void receive(ByteSource in) {
-    int kind = in.getByte();
+    int sort = in.getByte();
     String caller = in.getText();
     String callee = in.getText();
-    if (kind == READS) {
+    if (sort == CALLS) {
       serve(in, caller, callee);
       return;
     }
     Link link = link(callee);
     link.heard(System.nanoTime());
-    if (kind == FIRST_REPLIES) {
+    if (sort == FIRST_REPLIES) {
       link.flush();
     }
     while (in.hasMore()) {
@@ -180,20 +184,21 @@ public final class RemoteCalls {
       Reservation memory = context.budget().open();
       CompletableFuture<Reply> reply =
           server
-              .read(in.getVarInt(), Wire.getRead(in, system.ignoreRef()), memory)
+              .answer(in.getVarInt(), kind.get().apply(in, system.ignoreRef()), memory)
               .exceptionally(Reply::failure);
       if (reply.isDone() && ready.size() + reply.join().bytes() < MOST_FRAME_BYTES) {
-        put(id, reply.join(), ready);
+        ready.putLong(id);
+        Wire.put(reply.join(), ready);
         memory.close();
       } else {
         reply.thenAccept(
-            late -> {
-              ByteSink alone = header(LATER_REPLIES, caller, callee);
-              put(
-                  id,
-                  late.bytes() < MOST_FRAME_BYTES ? late : Reply.behind(context.depot().park(late)),
-                  alone);
-              door(caller).tell(alone.toArray());
+            done -> {
+              late(caller)
+                  .add(
+                      id,
+                      done.bytes() < MOST_FRAME_BYTES
+                          ? done
+                          : Reply.behind(context.depot().park(done)));
               memory.close();
             });
       }
@@ -201,9 +206,14 @@ public final class RemoteCalls {
     door(caller).tell(ready.toArray());
   }
 
-  private static void put(long id, Reply reply, ByteSink out) {
-    out.putLong(id);
-    Wire.put(reply, out);
+  private LateReplies late(String caller) {
+    return late.computeIfAbsent(
+        caller,
+        unused ->
+            new LateReplies(
+                header(LATER_REPLIES, caller, members.selfId()).toArray(),
+                frame -> door(caller).tell(frame),
+                system.executionContext()));
   }
 
   private void review() {
@@ -219,6 +229,7 @@ public final class RemoteCalls {
           .entrySet()
           .removeIf(link -> !present.contains(link.getKey()) && link.getValue().isIdle());
       doors.keySet().retainAll(present);
+      late.keySet().retainAll(present);
     }
   }
 }

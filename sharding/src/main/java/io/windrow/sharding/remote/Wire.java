@@ -3,18 +3,21 @@ package io.windrow.sharding.remote;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.ByteSource;
+import io.windrow.window.protocol.BinlogMessage;
+import io.windrow.window.protocol.Parcel;
 import io.windrow.window.protocol.Read;
 import io.windrow.window.protocol.Reply;
 import io.windrow.window.transfer.Depot;
 import io.windrow.window.transfer.Ticket;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.apache.pekko.actor.typed.ActorRef;
 
 /**
- * Reads and their replies as bytes. Only nodes of one protocol share a cluster, so this has no
+ * Calls and their replies as bytes. Only nodes of one protocol share a cluster, so this has no
  * version.
  */
 final class Wire {
@@ -59,7 +62,13 @@ final class Wire {
     long epoch = in.getLong();
     return switch (in.getByte()) {
       case EVALUATE ->
-          new Read.Evaluate(databaseId, epoch, in.getSized(), in.getLong(), getCalls(in), nobody);
+          new Read.Evaluate(
+              databaseId,
+              epoch,
+              in.getSized(),
+              in.getLong(),
+              getList(in, () -> new Read.Call(in.getVarInt(), in.getSized())),
+              nobody);
       case FETCH ->
           new Read.Fetch(
               databaseId,
@@ -75,12 +84,42 @@ final class Wire {
     };
   }
 
-  private static List<Read.Call> getCalls(ByteSource in) {
-    List<Read.Call> calls = new ArrayList<>();
+  private static <T> List<T> getList(ByteSource in, Supplier<T> element) {
+    List<T> list = new ArrayList<>();
     for (int left = in.getVarInt(); left > 0; left--) {
-      calls.add(new Read.Call(in.getVarInt(), in.getSized()));
+      list.add(element.get());
     }
-    return calls;
+    return list;
+  }
+
+  static void put(BinlogMessage.Write write, ByteSink out) {
+    out.putLong(write.tableId());
+    out.putVarLong(write.indexIds().size());
+    write.indexIds().forEach(out::putVarLong);
+    UUID key = write.idempotencyKey();
+    out.putByte(key == null ? 0 : 1);
+    if (key != null) {
+      out.putLong(key.getMostSignificantBits());
+      out.putLong(key.getLeastSignificantBits());
+    }
+    out.putLong(write.attempt());
+    out.putLong(write.catalogVersion());
+    out.putVarLong(write.parcels().size());
+    for (Parcel parcel : write.parcels()) {
+      out.putVarLong(parcel.shard());
+      out.putSized(parcel.entries());
+    }
+  }
+
+  static BinlogMessage.Write getWrite(ByteSource in, ActorRef<Reply> nobody) {
+    return new BinlogMessage.Write(
+        in.getLong(),
+        getList(in, in::getVarLong),
+        in.getByte() == 0 ? null : new UUID(in.getLong(), in.getLong()),
+        in.getLong(),
+        in.getLong(),
+        getList(in, () -> new Parcel(in.getVarInt(), in.getSized())),
+        nobody);
   }
 
   static void put(Reply reply, ByteSink out) {
@@ -109,10 +148,6 @@ final class Wire {
       return new Reply(
           List.of(), ErrorCode.valueOf(in.getText()), in.getText(), in.getByte() != 0, null);
     }
-    List<byte[]> values = new ArrayList<>();
-    for (int left = in.getVarInt(); left > 0; left--) {
-      values.add(in.getSized());
-    }
-    return Reply.of(values);
+    return Reply.of(getList(in, in::getSized));
   }
 }

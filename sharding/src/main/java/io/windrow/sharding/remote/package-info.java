@@ -1,4 +1,7 @@
-/** Reads that go to other nodes. Those for one node travel together, and none starts an actor. */
+/**
+ * Reads and writes that go to other nodes. Those for one node travel together, and no read starts
+ * an actor.
+ */
 @NullMarked
 package io.windrow.sharding.remote;
 

@@ -6,6 +6,7 @@ import io.windrow.cluster.member.Members;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.memory.Reservation;
+import io.windrow.sharding.remote.CallKind;
 import io.windrow.sharding.remote.RemoteCalls;
 import io.windrow.sharding.standby.NodeStandbys;
 import io.windrow.window.protocol.Read;
@@ -34,7 +35,7 @@ final class ReadRouter {
   private final Quorum quorum;
   private final Members members;
   private final NodeStandbys standbys;
-  private final RemoteCalls remote;
+  private final RemoteCalls<Read> remote;
   private final Executor threads;
 
   ReadRouter(
@@ -50,10 +51,12 @@ final class ReadRouter {
     this.members = members;
     this.standbys = standbys;
     threads = system.executionContext();
-    remote = new RemoteCalls(system, members, quorum::picture, context, this::readHere);
+    remote =
+        new RemoteCalls<>(
+            system, CallKind.READS, members, quorum::picture, context, this::readHere);
   }
 
-  RemoteCalls remote() {
+  RemoteCalls<Read> remote() {
     return remote;
   }
 

@@ -5,6 +5,7 @@ import io.windrow.cluster.member.Members;
 import io.windrow.core.memory.Reservation;
 import io.windrow.core.work.Traffic;
 import io.windrow.sharding.placement.LoadStrategy;
+import io.windrow.sharding.remote.CallKind;
 import io.windrow.sharding.remote.RemoteCalls;
 import io.windrow.sharding.standby.NodeStandbys;
 import io.windrow.window.binlog.Binlog;
@@ -63,6 +64,7 @@ public final class Region {
   private final Reader reader;
   private final NodeStandbys standbys;
   private final ReadRouter router;
+  private final WriteRouter writeRouter;
   private final Executor background;
   private final ActorRef<ShardingEnvelope<ShardMessage>> region;
 
@@ -90,6 +92,15 @@ public final class Region {
     residents = new Residents(system.settings().config(), context.memory(), this::startEntity);
     reader = new Reader(fragments, residents, lanes, traffic);
     router = new ReadRouter(system, context, reader, quorum, members, standbys);
+    Duration writeTimeout =
+        system.settings().config().getDuration(CallKind.WRITES.timeoutSetting());
+    writeRouter =
+        new WriteRouter(
+            system,
+            context,
+            quorum,
+            members,
+            (shard, write) -> askOnce(shard, write::answeredTo, writeTimeout));
     system
         .scheduler()
         .scheduleWithFixedDelay(
@@ -193,8 +204,12 @@ public final class Region {
     return residents.count();
   }
 
-  public RemoteCalls remoteReads() {
+  public RemoteCalls<?> remoteReads() {
     return router.remote();
+  }
+
+  public RemoteCalls<?> remoteWrites() {
+    return writeRouter.remote();
   }
 
   /** Tells the binlogs of this node that indexes were dropped, or loads given up. */
@@ -203,19 +218,31 @@ public final class Region {
   }
 
   /** Callbacks on the result run on the thread that replies, and never on a thread of their own. */
-  CompletableFuture<Reply> ask(
+  private CompletableFuture<Reply> ask(
+      int shard, Function<ActorRef<Reply>, ? extends ShardMessage> message, Duration timeout) {
+    return seeThrough(shard, () -> askOnce(shard, message, timeout));
+  }
+
+  /** The same for a write, which is given its address for the reply. */
+  CompletableFuture<Reply> write(
+      int shard, Function<ActorRef<Reply>, BinlogMessage.Write> message) {
+    BinlogMessage.Write write = message.apply(system.ignoreRef());
+    return seeThrough(shard, () -> writeRouter.send(shard, write));
+  }
+
+  private CompletableFuture<Reply> seeThrough(int shard, Supplier<CompletableFuture<Reply>> send) {
+    return context.hosting().isClustered()
+        ? calls.call(shard, () -> send.get().thenCompose(context.depot()::unwrap), !started)
+        : send.get();
+  }
+
+  private CompletableFuture<Reply> askOnce(
       int shard, Function<ActorRef<Reply>, ? extends ShardMessage> message, Duration timeout) {
     ActorRef<ShardMessage> binlog = staying(shard);
-    if (binlog != null) {
-      return Asking.<ShardMessage, Reply>ask(system, binlog, message::apply, timeout);
-    }
-    Supplier<CompletableFuture<Reply>> send =
-        () ->
-            Asking.<ShardingEnvelope<ShardMessage>, Reply>ask(
-                system, region, replyTo -> envelope(shard, message.apply(replyTo)), timeout);
-    return !context.hosting().isClustered()
-        ? send.get()
-        : calls.call(shard, () -> send.get().thenCompose(context.depot()::unwrap), !started);
+    return binlog != null
+        ? Asking.<ShardMessage, Reply>ask(system, binlog, message::apply, timeout)
+        : Asking.<ShardingEnvelope<ShardMessage>, Reply>ask(
+            system, region, replyTo -> envelope(shard, message.apply(replyTo)), timeout);
   }
 
   /** Reads without a message if the shard runs here. The reply is charged to {@code memory}. */

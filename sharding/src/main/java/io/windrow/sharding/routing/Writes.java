@@ -279,12 +279,11 @@ public final class Writes {
     List<Long> indexIds = table.indexes().stream().map(Index::id).toList();
     long attempt = context.hosting().isClustered() ? arrivals.next() : 0;
     return region
-        .ask(
+        .write(
             home,
             replyTo ->
                 new BinlogMessage.Write(
-                    table.id(), indexIds, id, attempt, catalogVersion, parcels.toList(), replyTo),
-            timeout)
+                    table.id(), indexIds, id, attempt, catalogVersion, parcels.toList(), replyTo))
         .thenCompose(
             reply -> {
               if (reply.untouched() && System.nanoTime() - deadline < 0) {

@@ -5,10 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.common.collect.Iterables;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.ByteSource;
+import io.windrow.window.protocol.BinlogMessage;
+import io.windrow.window.protocol.Parcel;
 import io.windrow.window.protocol.Read;
 import io.windrow.window.protocol.Reply;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.UUID;
 import org.junit.jupiter.api.Test;
 
 class LinkTest {
@@ -20,8 +24,11 @@ class LinkTest {
   private void send(int shard) {
     link.send(
         shard,
-        new Read.Evaluate(
-            1, 2, new byte[] {3}, -4, List.of(new Read.Call(5, new byte[] {6})), null),
+        out ->
+            Wire.put(
+                new Read.Evaluate(
+                    1, 2, new byte[] {3}, -4, List.of(new Read.Call(5, new byte[] {6})), null),
+                out),
         new RemoteCalls.Caller() {
           @Override
           public void replied(Reply reply) {}
@@ -84,6 +91,26 @@ class LinkTest {
       ByteSink out = new ByteSink(0);
       Wire.put(reply, out);
       assertThat(Wire.getReply(new ByteSource(out.toArray()), null)).isEqualTo(reply);
+    }
+  }
+
+  @Test
+  void aWriteComesBackEqual() {
+    for (UUID key : Arrays.asList(null, new UUID(-1, 2))) {
+      BinlogMessage.Write write =
+          new BinlogMessage.Write(
+              3,
+              List.of(4L, 500L),
+              key,
+              -6,
+              7,
+              List.of(new Parcel(1_023, new byte[] {8}), new Parcel(0, new byte[0])),
+              null);
+      ByteSink out = new ByteSink(0);
+      Wire.put(write, out);
+      assertThat(Wire.getWrite(new ByteSource(out.toArray()), null))
+          .usingRecursiveComparison()
+          .isEqualTo(write);
     }
   }
 }

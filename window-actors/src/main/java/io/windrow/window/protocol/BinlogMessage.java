@@ -30,6 +30,10 @@ public sealed interface BinlogMessage extends ShardMessage, Cbor {
       List<Parcel> parcels,
       ActorRef<Reply> replyTo)
       implements Change {
+    public Write answeredTo(ActorRef<Reply> other) {
+      return new Write(tableId, indexIds, idempotencyKey, attempt, catalogVersion, parcels, other);
+    }
+
     @Override
     public long bytes() {
       return parcels.stream().mapToLong(parcel -> 32 + parcel.entries().length).sum();

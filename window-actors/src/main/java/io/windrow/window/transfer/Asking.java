@@ -8,6 +8,7 @@ import java.util.function.Function;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.AskPattern;
+import org.jspecify.annotations.Nullable;
 
 /** Asks an actor. */
 public final class Asking {
@@ -30,14 +31,17 @@ public final class Asking {
               if (failure == null) {
                 result.complete(reply);
               } else {
-                result.completeExceptionally(
-                    new WindrowException(
-                        ErrorCode.UNAVAILABLE,
-                        "the store did not answer in time; a write may or may not have happened",
-                        failure));
+                result.completeExceptionally(timedOut(failure));
               }
             },
             Runnable::run);
     return result;
+  }
+
+  public static WindrowException timedOut(@Nullable Throwable cause) {
+    return new WindrowException(
+        ErrorCode.UNAVAILABLE,
+        "the store did not answer in time; a write may or may not have happened",
+        cause);
   }
 }
