@@ -9,6 +9,7 @@ import io.windrow.cluster.fence.Follower;
 import io.windrow.cluster.fence.JournalReader;
 import io.windrow.cluster.fence.Stretch;
 import io.windrow.cluster.lease.Picture;
+import io.windrow.core.catalog.Catalog;
 import io.windrow.core.error.WindrowException;
 import io.windrow.window.binlog.ShardCopy;
 import io.windrow.window.protocol.Entries;
@@ -129,12 +130,16 @@ final class Standby implements Follower.Copy<Written> {
           if (owner != null) {
             following.heard(owner.offset());
           }
-          if (!ready && !catchingUp) {
+          if ((!ready || state.indexes().awaitsLevel()) && !catchingUp) {
             catchingUp = true;
+            Catalog known = state.context().catalog().get();
             following.catchUp(
                 level -> {
                   catchingUp = false;
-                  ready = level && !ended;
+                  ready = (ready || level) && !ended;
+                  if (level) {
+                    state.indexes().levelWith(known);
+                  }
                 });
           }
           following.tick();

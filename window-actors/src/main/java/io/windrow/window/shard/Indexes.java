@@ -47,6 +47,9 @@ public final class Indexes {
   private volatile boolean open = true;
   private volatile boolean following;
 
+  /** A standby has all events that came before this catalog. */
+  private volatile @Nullable Catalog level;
+
   // Merges report too, so the lock guards these.
   private long reportedBytes;
   private long reportedInBoth;
@@ -97,7 +100,7 @@ public final class Indexes {
         () ->
             !recovered
                 || context.catalog().get().loads().of(table.id()).stream()
-                    .anyMatch(load -> load.overwrites() && !load.adopted());
+                    .anyMatch(this::isYetToOverwrite);
     return table.isOnDisk()
         ? new DiskIndex(
             table,
@@ -108,6 +111,33 @@ public final class Indexes {
                 .part(indexId, table.storageMode(), shard, context.hosting().isClustered()),
             removals)
         : new MemoryIndex(table, expiry, countMayFall, context.merging(), removals, this::report);
+  }
+
+  private boolean isYetToOverwrite(Load load) {
+    Catalog known = level;
+    return load.overwrites()
+        && (!load.adopted()
+            || (following
+                && known != null
+                && known.loads().find(load.id()).filter(Load::adopted).isEmpty()));
+  }
+
+  /**
+   * Whether a standby keeps rows beyond a TTL by count, as it cannot tell that it has all of an
+   * overwrite.
+   */
+  public boolean awaitsLevel() {
+    Loads loads = context.catalog().get().loads();
+    return stores.values().stream()
+        .map(IndexStore::table)
+        .filter(Table::expiresByCount)
+        .flatMap(table -> loads.of(table.id()).stream())
+        .anyMatch(load -> load.adopted() && isYetToOverwrite(load));
+  }
+
+  /** A standby has reached the journal's end since this was the catalog. */
+  public void levelWith(Catalog known) {
+    level = known;
   }
 
   /**
@@ -307,6 +337,7 @@ public final class Indexes {
    * owners.
    */
   public void follow() {
+    level = context.catalog().get();
     following = true;
     active.retireAll();
     report();

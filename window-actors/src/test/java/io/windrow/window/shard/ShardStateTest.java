@@ -405,4 +405,22 @@ class ShardStateTest {
     assertThat(left.seekAtOrAfter(Long.MIN_VALUE, Long.MIN_VALUE)).isTrue();
     assertThat(left.time()).isEqualTo(20_000);
   }
+
+  @Test
+  void aStandbyThatIsBehindTheEndOfAnOverwriteDropsNoRowForThoseThatWillGo() {
+    Random random = new Random(1);
+    start(Kind.MEMORY, new Ttl(Ttl.Kind.LATEST, 0, 2));
+    state.indexes().follow();
+    write(Entries.Kind.INSERT, 0, List.of(new Row(0, 98, ++arrival), new Row(0, 99, ++arrival)));
+    Load load = new Load(100, 2, ++arrival, arrival, true, 100, true);
+    know(load);
+    model.add(new Row(0, 1, ++arrival));
+    write(Entries.Kind.INSERT, 0, model);
+    IntStream.range(0, 3).forEach(round -> state.indexes().upkeep(Duration.ofHours(1)));
+    mark(Entries.Kind.TRUNCATE, 0, load.firstArrival());
+    check(random);
+    assertThat(state.indexes().awaitsLevel()).isTrue();
+    state.indexes().levelWith(catalog);
+    assertThat(state.indexes().awaitsLevel()).isFalse();
+  }
 }
