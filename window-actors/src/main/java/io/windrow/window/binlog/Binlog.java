@@ -111,11 +111,12 @@ public final class Binlog {
 
   private Behavior<ShardMessage> then(ShardMessage message, Runnable handler) {
     long start = System.nanoTime();
+    long worked = state.context().hosting().workNanos();
     handler.run();
     commits.next(snapshots.needsEvent()).ifPresent(journal::append);
     slot.owes(state.outbox().bytes());
     long took = System.nanoTime() - start;
-    slot.spent(took);
+    slot.spent(state.context().hosting().workNanos() - worked);
     if (took > STALL_NANOS) {
       actor
           .getLog()

@@ -79,7 +79,7 @@ public final class Reader {
   private Reply answer(ShardState shard, Read read, Effort effort, Reservation memory) {
     ShardContext context = shard.context();
     Catalog catalog = context.catalog().get();
-    long start = System.nanoTime();
+    long start = context.hosting().workNanos();
     Reply reply;
     try {
       reply =
@@ -94,7 +94,7 @@ public final class Reader {
       }
       reply = Reply.failure(e);
     }
-    context.hosting().slot(shard.shard()).spent(System.nanoTime() - start);
+    context.hosting().slot(shard.shard()).spent(context.hosting().workNanos() - start);
     // Checked afterwards, since the shard may go to another node, or a load commit, during the
     // read.
     if (!context.hosting().holdsLease()) {

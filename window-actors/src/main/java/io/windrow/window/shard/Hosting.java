@@ -2,6 +2,8 @@ package io.windrow.window.shard;
 
 import io.windrow.core.error.Limits;
 import io.windrow.window.protocol.ShardMessage;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -128,6 +130,8 @@ public final class Hosting {
   /** The number under which the catalog's journal is claimed, beside those of the shards. */
   public static final int CATALOG = -1;
 
+  private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+
   private final boolean clustered;
   private final Slot catalog = new Slot();
   private final List<Slot> slots = Stream.generate(Slot::new).limit(Limits.SHARDS).toList();
@@ -157,6 +161,17 @@ public final class Hosting {
 
   public void useShards(int count) {
     shards = count;
+  }
+
+  /**
+   * The clock by which this thread's work for a shard is measured. Where shards move by it, it
+   * leaves out the time in which the thread had no core, or a busy machine would set them moving at
+   * random.
+   */
+  public long workNanos() {
+    return clustered && THREADS.isCurrentThreadCpuTimeSupported()
+        ? THREADS.getCurrentThreadCpuTime()
+        : System.nanoTime();
   }
 
   public Slot slot(int shard) {
