@@ -36,12 +36,12 @@ export const jobs = (element) =>
 const percent = (cores) => `${(100 * cores).toFixed(1)}%`;
 
 function shardBars(shards, highest) {
-  const [step, height] = [14, 36];
+  const [step, height] = [Math.min(14, 448 / shards.length), 36];
   return svg('svg', { width: step * shards.length, height, class: 'shards' }, shards.map((shard, i) => {
     const tall = 2 + ((height - 2) * shard.load) / highest;
     return svg('g', { class: 'series0' },
       svg('title', {}, `Shard ${shard.id}: ${percent(shard.load)} of a core, ${bytes(shard.bytes)}`),
-      svg('rect', { class: 'mark', x: step * i, y: height - tall, width: step - 3, height: tall }));
+      svg('rect', { class: 'mark', x: step * i, y: height - tall, width: 0.8 * step, height: tall }));
   }));
 }
 
