@@ -112,6 +112,7 @@ final class StandbyPlanner {
 
     standbys.get(shard).removeAll(surplus);
     surplus.forEach(counts::remove);
+    surplus.forEach(node -> pairs.remove(List.of(owners.get(shard), node)));
   }
 
   private void fill(int shard) {
