@@ -65,6 +65,7 @@ public final class Quorum {
   private volatile Supplier<Holdings> holdings = () -> Holdings.NONE;
   private volatile Picture picture = Picture.EMPTY;
   private volatile boolean troubled;
+  private volatile boolean stalled;
 
   /** An empty list has no majority, so there is no lease until they are known. */
   private volatile List<List<String>> electorates = List.of(List.of());
@@ -146,6 +147,14 @@ public final class Quorum {
     return troubled || !hosting.holdsLease();
   }
 
+  /**
+   * The same, unless all shards have an owner that answers. A node that has just joined may be
+   * silent for a while.
+   */
+  public boolean stallsShards() {
+    return stalled || !hosting.holdsLease();
+  }
+
   private Tenure.View view() {
     return new Tenure.View(
         members.selfId(),
@@ -210,11 +219,11 @@ public final class Quorum {
         new Picture(
             Maps.transformValues(pongs, Pong::holdings), Maps.transformValues(fresh, Heard::at));
     picture = next;
-    troubled =
-        !fresh.keySet().containsAll(view.voters())
-            || pongs.values().stream().anyMatch(Pong::ailing)
-            || (troubled
-                && IntStream.range(0, hosting.shards())
-                    .anyMatch(shard -> next.owner(shard) == null));
+    boolean ailing = pongs.values().stream().anyMatch(Pong::ailing);
+    boolean homeless =
+        IntStream.range(0, hosting.shards()).anyMatch(shard -> next.owner(shard) == null);
+    boolean silent = !fresh.keySet().containsAll(view.voters());
+    stalled = ailing || (homeless && (silent || stalled));
+    troubled = silent || stalled;
   }
 }

@@ -74,7 +74,7 @@ final class PendingCalls {
     long now = System.nanoTime();
     for (Pending call : List.copyOf(pending)) {
       long binlog = quorum.binlog(call.shard);
-      if (!call.patient && now - call.startedAt > PATIENCE_NANOS && quorum.isTroubled()) {
+      if (!call.patient && now - call.startedAt > PATIENCE_NANOS && quorum.stallsShards()) {
         pending.remove(call);
         call.result.completeExceptionally(
             new WindrowException(
