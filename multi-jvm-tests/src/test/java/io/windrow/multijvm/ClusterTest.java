@@ -53,6 +53,7 @@ class ClusterTest {
       MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
     }
     cluster = new TestCluster(Files.createDirectories(folder));
+    cluster.shardCount = Integer.getInteger("windrow.cluster.shards", 32);
     cluster.startCassandra();
     cluster.start(0, 1, 2);
     cluster.node(0).api.sql("CREATE DATABASE d");
@@ -96,9 +97,11 @@ class ClusterTest {
     fault.run();
     cluster.awaitBalance();
     workload.check();
-    assertThat(workload.refusedReads.get()).isEqualTo(refusedReads);
+    assertThat(workload.refusedReads.get()).as(workload.lastRefusal).isEqualTo(refusedReads);
     assertThat(ofHealthyNodes("windrow_standby_reads_total")).isPositive();
     assertThat(ofHealthyNodes("windrow_standby_promotions_total")).isPositive();
+    assertThat(ofHealthyNodes("windrow_remote_writes_total"))
+        .isGreaterThan(ofHealthyNodes("windrow_remote_write_frames_total"));
   }
 
   private static double ofHealthyNodes(String metric) {
@@ -234,6 +237,9 @@ class ClusterTest {
                 assertThat(change.body()).contains("the node that keeps the catalog");
               });
           cluster.node(1).api.sql("CREATE TABLE later (k int)");
+          assertThat(cluster.node(2).api.sql("online", "SHOW JOBS").body())
+              .as("the jobs of the node that is down")
+              .contains("loaded.csv", "FINISHED");
           cluster.start(0);
         });
   }
@@ -380,7 +386,7 @@ class ClusterTest {
           cluster.start(3);
           cluster.awaitBalance();
           workload.awaitProgress();
-          assertThat(workload.refusals.get()).isEqualTo(refusals);
+          assertThat(workload.refusals.get()).as(workload.lastRefusal).isEqualTo(refusals);
         });
   }
 
@@ -460,7 +466,7 @@ class ClusterTest {
             assertThat(cluster.node(number).process.awaitExit()).isEqualTo(143);
             cluster.start(number);
           }
-          assertThat(workload.refusals.get()).isEqualTo(refusals);
+          assertThat(workload.refusals.get()).as(workload.lastRefusal).isEqualTo(refusals);
         });
   }
 

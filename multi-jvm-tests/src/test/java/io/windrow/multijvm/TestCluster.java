@@ -16,9 +16,10 @@ import java.util.List;
 final class TestCluster implements AutoCloseable {
   /**
    * With five JVMs on two cores, a collector's threads would spin while they wait for each other.
+   * The optimizing compiler is on, since some races show only in its code.
    */
   private static final String FRUGAL =
-      "-XX:-UseParallelGC -XX:+UseSerialGC -XX:-UseTransparentHugePages";
+      "-XX:TieredStopAtLevel=4 -XX:-UseParallelGC -XX:+UseSerialGC -XX:-UseTransparentHugePages";
 
   final class Member {
     final int number;
@@ -30,8 +31,6 @@ final class TestCluster implements AutoCloseable {
     /** While it is, calls to it may go unanswered. */
     volatile boolean faulted = true;
 
-    private volatile boolean starting;
-
     Member(int number) throws IOException {
       this.number = number;
     }
@@ -41,7 +40,7 @@ final class TestCluster implements AutoCloseable {
     }
 
     void start() {
-      starting = true;
+
       String seeds =
           members.subList(0, 3).stream()
               .map(seed -> "127.0.0.1:" + seed.link.port())
@@ -60,7 +59,9 @@ final class TestCluster implements AutoCloseable {
               "--cassandra",
               cassandraAddress(),
               "--max-memory-mb",
-              number == 3 ? 2 : 0, // the fourth node is small
+              number == 3 ? 16 : 0, // the fourth node is small
+              "--shards",
+              shardCount,
               "--seed-nodes",
               seeds,
               "--cluster-port",
@@ -93,7 +94,6 @@ final class TestCluster implements AutoCloseable {
             return api.isReady();
           });
       faulted = false;
-      starting = false;
     }
 
     void kill() {
@@ -112,6 +112,7 @@ final class TestCluster implements AutoCloseable {
   final int cqlPort = Child.freePort();
   private final int storagePort = Child.freePort();
   Child cassandra;
+  int shardCount = 32;
 
   TestCluster(Path folder) throws Exception {
     this.folder = folder;
@@ -142,11 +143,6 @@ final class TestCluster implements AutoCloseable {
                 "" + storagePort));
   }
 
-  /** Whether a node is on its way to being ready. It needs most of the cores for that. */
-  boolean isStarting() {
-    return members.stream().anyMatch(member -> member.starting);
-  }
-
   void start(int... numbers) {
     Arrays.stream(numbers).forEach(number -> node(number).start());
     Arrays.stream(numbers).forEach(number -> node(number).awaitReady());
@@ -175,7 +171,7 @@ final class TestCluster implements AutoCloseable {
                               .toList();
                       return shards.size() == healthy().size()
                           && Collections.min(shards) >= 3
-                          && shards.stream().mapToInt(count -> count).sum() == 32
+                          && shards.stream().mapToInt(count -> count).sum() == shardCount
                           && member.api.metric("windrow_cluster_troubled") == 0
                           && member.api.metric("windrow_standbys_missing") == 0;
                     }));

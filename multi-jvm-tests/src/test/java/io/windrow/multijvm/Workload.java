@@ -3,13 +3,18 @@ package io.windrow.multijvm;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.ConcurrentHashMultiset;
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Multiset;
 import com.google.common.collect.Sets;
 import com.google.common.util.concurrent.Futures;
 import com.google.common.util.concurrent.MoreExecutors;
+import com.google.common.util.concurrent.RateLimiter;
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,25 +25,37 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Consumer;
-import java.util.function.LongPredicate;
-import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
-/** A writer and a reader that call any node, and the model that their answers have to fit. */
+/** Writers and a reader that call any node, and the model that their answers have to fit. */
 final class Workload implements AutoCloseable {
   private static final List<String> TABLES = List.of("mem", "disk");
   private static final int KEYS = 61;
-  private static final int BATCH = 4;
+  private static final int BATCH = 200;
+  private static final int WRITERS = 4;
+
+  /** The writers keep to this, as far as the cluster lets them. */
+  private static final int ROWS_PER_SECOND = 1_800;
+
   private static final Duration QUICK = Duration.ofSeconds(8);
 
   private final TestCluster cluster;
-  private final ExecutorService threads = Executors.newFixedThreadPool(2);
+  private final ExecutorService threads = Executors.newFixedThreadPool(WRITERS + 1);
   private final ReadWriteLock running = new ReentrantReadWriteLock(true);
   private final List<Future<?>> loops;
+
+  /** The numbers of the batches. */
   private final Set<Long> acknowledged = ConcurrentHashMap.newKeySet();
+
+  private final Multiset<String> acknowledgedByKey = ConcurrentHashMultiset.create();
+  private final Multiset<String> sentByKey = ConcurrentHashMultiset.create();
+  private final RateLimiter pace = RateLimiter.create(ROWS_PER_SECOND);
+  private final long startedAt = System.nanoTime();
   private final AtomicLong sent = new AtomicLong();
 
   /** The highest count that an answer has had for each table, index and key. */
@@ -47,6 +64,7 @@ final class Workload implements AutoCloseable {
   final AtomicLong refusals = new AtomicLong();
   final AtomicLong refusedReads = new AtomicLong();
   final AtomicLong answers = new AtomicLong();
+  volatile String lastRefusal = "";
   private volatile boolean closed;
 
   Workload(TestCluster cluster) {
@@ -77,17 +95,24 @@ final class Workload implements AutoCloseable {
       }
     }
     loops =
-        List.of(
-            threads.submit(() -> loop(new Random(1), this::write)),
-            threads.submit(() -> loop(new Random(2), this::read)));
+        IntStream.rangeClosed(0, WRITERS)
+            .<Future<?>>mapToObj(
+                seed ->
+                    threads.submit(
+                        () -> loop(new Random(seed), seed == 0 ? this::read : this::write)))
+            .toList();
   }
 
   private static String tableOf(long id) {
     return TABLES.get((int) (id / BATCH % 2));
   }
 
+  /**
+   * A batch has few keys, since each shard that it touches costs a write to Cassandra on the same
+   * two cores.
+   */
   private static long keyOf(String index, long id) {
-    return index.equals("a") ? id % KEYS : 100 + id / 3 % KEYS;
+    return index.equals("a") ? id / 100 % KEYS : 100 + id / 77 % KEYS;
   }
 
   private void loop(Random random, Consumer<Random> step) {
@@ -98,7 +123,7 @@ final class Workload implements AutoCloseable {
       } finally {
         running.readLock().unlock();
       }
-      Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(cluster.isStarting() ? 200 : 40));
+      Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(40));
     }
   }
 
@@ -121,6 +146,7 @@ final class Workload implements AutoCloseable {
         .as("node %s: %s %s", node.number, path, answer)
         .isTrue();
     if (!faulted && !node.faulted) {
+      lastRefusal = Instant.now() + ", node " + node.number + ": " + answer;
       refusals.incrementAndGet();
       refusedReads.addAndGet(method.equals("POST") ? 1 : 0);
     }
@@ -128,11 +154,18 @@ final class Workload implements AutoCloseable {
   }
 
   private void write(Random random) {
+    pace.acquire(BATCH);
     long first = sent.getAndAdd(BATCH);
     List<List<Long>> rows =
         LongStream.range(first, first + BATCH)
             .mapToObj(id -> List.of(id, keyOf("a", id), keyOf("b", id)))
             .toList();
+    List<String> keys =
+        rows.stream()
+            .flatMap(row -> row.stream().skip(1))
+            .map(key -> tableOf(first) + key)
+            .toList();
+    sentByKey.addAll(keys);
     for (int tries = 0; tries < 2; tries++) {
       if (call(
               random,
@@ -142,7 +175,8 @@ final class Workload implements AutoCloseable {
               "Idempotency-Key",
               "write-" + first)
           .isPresent()) {
-        rows.forEach(row -> acknowledged.add(row.get(0)));
+        acknowledged.add(first / BATCH);
+        acknowledgedByKey.addAll(keys);
         return;
       }
     }
@@ -151,11 +185,9 @@ final class Workload implements AutoCloseable {
   private void read(Random random) {
     String table = TABLES.get(random.nextInt(2));
     String index = random.nextBoolean() ? "a" : "b";
-    long key = keyOf(index, random.nextInt(1_000));
-    LongPredicate ofKey = id -> tableOf(id).equals(table) && keyOf(index, id) == key;
-    long least =
-        Math.max(
-            seen.getOrDefault(table + key, 0L), acknowledged.stream().filter(ofKey::test).count());
+    long key = keyOf(index, random.nextInt(100_000));
+
+    long least = Math.max(seen.getOrDefault(table + key, 0L), acknowledgedByKey.count(table + key));
     call(
             random,
             "POST",
@@ -166,7 +198,7 @@ final class Workload implements AutoCloseable {
               List<Long> counts = answer.numbers().get(0);
               assertThat(counts.get(0))
                   .as("rows of key %s in %s", key, table)
-                  .isBetween(least, LongStream.range(0, sent.get()).filter(ofKey).count())
+                  .isBetween(least, (long) sentByKey.count(table + key))
                   .isEqualTo(counts.get(1));
               seen.put(table + key, counts.get(0));
               answers.incrementAndGet();
@@ -179,13 +211,13 @@ final class Workload implements AutoCloseable {
 
   /** Waits until more writes and reads have succeeded. */
   void awaitProgress() {
-    long rows = acknowledged.size();
+    long batches = acknowledged.size();
     long reads = answers.get();
     Child.await(
         "writes and reads to succeed",
         () -> {
           rethrow();
-          return acknowledged.size() > rows + 10 * BATCH && answers.get() > reads + 10;
+          return acknowledged.size() > batches + 10 && answers.get() > reads + 10;
         });
   }
 
@@ -208,35 +240,54 @@ final class Workload implements AutoCloseable {
 
   private void checkRows() {
     Api api = Iterables.getLast(cluster.healthy()).api;
+    String secondIndex =
+        LongStream.range(100, 100 + KEYS)
+            .mapToObj(Long::toString)
+            .collect(joining(",", " WHERE b IN (", ")"));
     for (String table : TABLES) {
-      Supplier<List<Long>> byA = () -> ids(api, "SELECT id FROM " + table);
-      String byB =
-          "SELECT id FROM "
-              + table
-              + " WHERE b IN "
-              + LongStream.range(100, 100 + KEYS)
-                  .mapToObj(Long::toString)
-                  .collect(joining(",", "(", ")"));
+      AtomicReference<List<List<Long>>> stored = new AtomicReference<>();
       // A row whose write failed may still be on its way to the second index.
-      Child.await("the indexes to agree", () -> byA.get().equals(ids(api, byB)));
-      List<Long> stored = byA.get();
-      assertThat(stored)
-          .doesNotHaveDuplicates()
-          .allMatch(id -> id < sent.get() && tableOf(id).equals(table));
+      Child.await(
+          "the indexes to agree",
+          () -> {
+            stored.set(batches(api, table));
+            return stored.get().equals(batches(api, table + secondIndex));
+          });
+      Set<Long> whole = new HashSet<>();
+      for (List<Long> batch : stored.get()) {
+        long first = batch.get(0) * BATCH;
+        assertThat(first < sent.get() && tableOf(first).equals(table))
+            .as("batch %s was sent", batch)
+            .isTrue();
+        assertThat(batch.get(1))
+            .as("the rows of batch %s, each once", batch)
+            .isEqualTo(batch.get(2));
+        if (batch.get(1) == BATCH) {
+          whole.add(batch.get(0));
+        }
+      }
       assertThat(
               Sets.difference(
-                  Sets.filter(acknowledged, id -> tableOf(id).equals(table)), Set.copyOf(stored)))
-          .as("lost rows")
+                  Sets.filter(acknowledged, batch -> tableOf(batch * BATCH).equals(table)), whole))
+          .as("batches with lost rows")
           .isEmpty();
     }
   }
 
-  private static List<Long> ids(Api api, String query) {
-    return api.sql(query).stream().map(row -> row.get(0)).sorted().toList();
+  /** For each batch: its number, its rows, its distinct ids, and their sum. */
+  private static List<List<Long>> batches(Api api, String rows) {
+    return api.sql(
+        "SELECT id DIV %1$d, count(*), distinct_count(id), sum(id) FROM %2$s GROUP BY id DIV %1$d ORDER BY 1"
+            .formatted(BATCH, rows));
   }
 
   @Override
   public void close() {
+    if (!closed) {
+      System.out.printf(
+          "Acknowledged over all faults and pauses: %d rows a second%n",
+          acknowledged.size() * BATCH * 1_000_000_000L / (System.nanoTime() - startedAt));
+    }
     closed = true;
     MoreExecutors.shutdownAndAwaitTermination(threads, Duration.ofSeconds(30));
   }
