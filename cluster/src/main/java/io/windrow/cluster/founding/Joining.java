@@ -113,10 +113,15 @@ public final class Joining {
     standing.start();
   }
 
-  /** A node that cannot use Cassandra would take shards and never serve them. */
+  /**
+   * A node that cannot use Cassandra would take shards and never serve them. Only the first seed
+   * sees to the founders' tables: the others go on to join, which tells them if the cluster is of
+   * an earlier release.
+   */
   private void awaitCassandra(boolean creates) {
     try (Keyspace keyspace =
-        new Keyspace(system, List.of(pulse.definition(), rosters.definition()))) {
+        new Keyspace(
+            system, creates ? List.of(pulse.definition(), rosters.definition()) : List.of())) {
       for (Optional<String> cause = keyspace.obstacle(creates);
           cause.isPresent();
           cause = keyspace.obstacle(creates)) {
@@ -175,7 +180,8 @@ public final class Joining {
               LISTENING_POLL);
         }
       } catch (WindrowException e) {
-        if (!(Throwables.getRootCause(e) instanceof DriverException cause)) {
+        Throwable cause = Throwables.getRootCause(e);
+        if (!(cause instanceof DriverException) && !cluster.isTerminated()) {
           throw e;
         }
         silence.unreadable();
@@ -206,7 +212,8 @@ public final class Joining {
       LOG.warn("This node waits {}", cause);
     }
     if (cluster.isTerminated()) {
-      throw new WindrowException(ErrorCode.CANCELLED, "the node was stopped before it had joined");
+      throw new WindrowException(
+          ErrorCode.CANCELLED, "the node was stopped or turned away before it had joined");
     }
     if (now - startedAt > patience.toNanos()) {
       throw new WindrowException(
