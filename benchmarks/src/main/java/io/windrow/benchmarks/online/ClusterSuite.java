@@ -143,7 +143,8 @@ public final class ClusterSuite implements Suite {
             .mapToDouble(member -> member.get("load").asDouble())
             .summaryStatistics();
     double onHot =
-        nodes.findParents("id").stream()
+        nodes.findValues("shards").stream()
+            .flatMap(Streams::stream)
             .filter(shard -> shards.contains(shard.get("id").asInt()))
             .mapToDouble(shard -> shard.get("load").asDouble())
             .sum();

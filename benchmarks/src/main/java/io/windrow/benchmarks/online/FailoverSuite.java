@@ -111,7 +111,7 @@ public final class FailoverSuite implements Suite {
           return () ->
               http.call("PUT /dbs/b/tables/t", "{\"value\":" + rows(ROWS_PER_INSERT, KEYS) + "}");
         };
-    Traffic.saturate(writer, 8, 15);
+    Traffic.saturate(writer, 8, 30);
     return ROWS_PER_INSERT * Traffic.saturate(writer, 8, 10).perSecond();
   }
 
@@ -142,7 +142,7 @@ public final class FailoverSuite implements Suite {
     Traffic.Client requests =
         calling.apply(() -> new String[] {REQUEST, "{\"input\":" + rows(1, 0) + "}"});
     Traffic.Client probes = calling.apply(() -> new String[] {"GET /health/live", ""});
-    Traffic.saturate(requests, CONNECTIONS, 35);
+    Traffic.saturate(requests, CONNECTIONS, 70);
     Traffic.saturate(probes, CONNECTIONS, 5);
     double probed = Traffic.saturate(probes, CONNECTIONS, 5).perSecond();
     double served = Traffic.saturate(requests, CONNECTIONS, 10).perSecond();
