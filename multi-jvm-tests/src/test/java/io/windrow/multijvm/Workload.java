@@ -286,7 +286,7 @@ final class Workload implements AutoCloseable {
     if (!closed) {
       System.out.printf(
           "Acknowledged over all faults and pauses: %d rows a second%n",
-          acknowledged.size() * BATCH * 1_000_000_000L / (System.nanoTime() - startedAt));
+          1_000_000_000L * BATCH * acknowledged.size() / (System.nanoTime() - startedAt));
     }
     closed = true;
     MoreExecutors.shutdownAndAwaitTermination(threads, Duration.ofSeconds(30));

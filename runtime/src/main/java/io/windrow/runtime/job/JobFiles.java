@@ -2,7 +2,6 @@ package io.windrow.runtime.job;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.google.common.collect.Iterables;
 import com.google.common.io.MoreFiles;
 import com.google.common.primitives.Longs;
 import io.windrow.core.error.ErrorCode;
@@ -72,7 +71,7 @@ public final class JobFiles {
   }
 
   long lastId() {
-    return Iterables.getLast(ids(), 0L);
+    return ids().stream().mapToLong(Long::longValue).max().orElse(0);
   }
 
   /** By id. */

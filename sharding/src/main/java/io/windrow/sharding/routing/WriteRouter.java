@@ -75,7 +75,7 @@ final class WriteRouter {
 
           @Override
           public void expired() {
-            result.completeExceptionally(Asking.timedOut(null));
+            result.completeExceptionally(Asking.timedOut());
           }
         });
     return result;

@@ -8,7 +8,6 @@ import java.util.function.Function;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.AskPattern;
-import org.jspecify.annotations.Nullable;
 
 /** Asks an actor. */
 public final class Asking {
@@ -31,17 +30,16 @@ public final class Asking {
               if (failure == null) {
                 result.complete(reply);
               } else {
-                result.completeExceptionally(timedOut(failure));
+                result.completeExceptionally(timedOut());
               }
             },
             Runnable::run);
     return result;
   }
 
-  public static WindrowException timedOut(@Nullable Throwable cause) {
+  public static WindrowException timedOut() {
     return new WindrowException(
         ErrorCode.UNAVAILABLE,
-        "the store did not answer in time; a write may or may not have happened",
-        cause);
+        "the store did not answer in time; a write may or may not have happened");
   }
 }
