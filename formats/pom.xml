@@ -21,6 +21,11 @@
       <groupId>io.windrow</groupId>
       <artifactId>windrow-core</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.avro</groupId>
+      <artifactId>avro</artifactId>
+      <version>1.12.2</version>
+    </dependency>
     <!-- These only plan a read, through our own stores, so their clients and Hadoop stay out. -->
     <dependency>
       <groupId>org.apache.iceberg</groupId>
