@@ -33,6 +33,14 @@ export const jobs = (element) =>
       html('div', {}, html('pre', {}, job.parameter), html('pre', { class: 'error' }, job.error ?? '')),
     ]));
 
+export const sources = (element) =>
+  listing(element, 'Sources', 'There is no source.', ['Source', 'Topic', 'Table', 'State', 'Lag', 'Newest row', 'Rows', 'Rejected', ''], async () =>
+    (await records('', 'SHOW SOURCES')).map((source) => [
+      source.Name, source.Topic, source.Table, source.State, source.Lag ?? '',
+      source.Newest_row_age_ms === null ? '' : `${Math.round(source.Newest_row_age_ms / 1000)} s ago`,
+      source.Rows, source.Rejected, html('pre', { class: 'error' }, source.Error ?? ''),
+    ]));
+
 const percent = (cores) => `${(100 * cores).toFixed(1)}%`;
 
 function shardBars(shards, highest) {

@@ -3,10 +3,10 @@ import { call, token } from './api.js';
 import { deployments } from './deployments.js';
 import { html } from './dom.js';
 import { editor } from './editor.js';
-import { jobs, nodes, tables } from './listings.js';
+import { jobs, nodes, sources, tables } from './listings.js';
 
 const REFRESH_MILLIS = 1000;
-const views = { sql: editor, tables, deployments, jobs, nodes };
+const views = { sql: editor, tables, deployments, sources, jobs, nodes };
 const databases = document.getElementById('database');
 const problem = document.getElementById('problem');
 let refresh = null;

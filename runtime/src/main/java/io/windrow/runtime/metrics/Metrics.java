@@ -3,6 +3,7 @@ package io.windrow.runtime.metrics;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
@@ -20,9 +21,13 @@ import io.windrow.runtime.store.OnlineStore;
 import io.windrow.window.shard.Hosting;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /** A node's meters. Their names are public, and docs/operations.md lists them. */
 public final class Metrics implements AutoCloseable {
@@ -195,8 +200,43 @@ public final class Metrics implements AutoCloseable {
             Integer.toString(deployment.version())));
   }
 
-  public Source source(String name) {
-    return new Source(Tags.of("source", name));
+  /** The lag and the age are null while they are not known. */
+  public Source source(
+      String name,
+      BooleanSupplier runs,
+      Supplier<@Nullable Long> lag,
+      Supplier<@Nullable Long> ageMillis) {
+    Tags tags = Tags.of("source", name);
+    return new Source(
+        tags,
+        List.of(
+            gauge(
+                "source.running",
+                "1 while the source reads and stores on this node",
+                tags,
+                () -> runs.getAsBoolean() ? 1L : 0L,
+                1),
+            gauge(
+                "source.lag.records", "The records that all nodes have yet to read", tags, lag, 1),
+            gauge(
+                "source.newest.row.age.seconds",
+                "The age of the newest record that is stored",
+                tags,
+                ageMillis,
+                1e-3)));
+  }
+
+  private Meter gauge(
+      String name, String description, Tags tags, Supplier<@Nullable Long> value, double unit) {
+    return Gauge.builder(
+            "windrow." + name,
+            () ->
+                Optional.ofNullable(value.get())
+                    .map(known -> unit * (double) known)
+                    .orElse(Double.NaN))
+        .description(description)
+        .tags(tags)
+        .register(registry);
   }
 
   /** The meters of one version of a deployment. */
@@ -226,7 +266,10 @@ public final class Metrics implements AutoCloseable {
     private final Counter rows;
     private final Counter rejected;
 
-    private Source(Tags tags) {
+    private final List<Meter> gauges;
+
+    private Source(Tags tags, List<Meter> gauges) {
+      this.gauges = gauges;
       rows = counter("source.rows", "Records that became rows", tags);
       rejected = counter("source.rejected", "Bad records that were kept aside", tags);
     }
@@ -246,6 +289,7 @@ public final class Metrics implements AutoCloseable {
 
     public void close() {
       List.of(rows, rejected).forEach(registry::remove);
+      gauges.forEach(registry::remove);
     }
   }
 

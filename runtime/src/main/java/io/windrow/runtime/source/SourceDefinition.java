@@ -4,20 +4,26 @@ import io.windrow.core.catalog.Item;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.formats.avro.SchemaRegistry;
+import java.net.URI;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 
 /** A source as the catalog has it. */
 public record SourceDefinition(Item item) {
-  public static final List<String> OPTIONS = List.of("servers", "topic", "start");
+  public static final List<String> OPTIONS =
+      List.of("servers", "topic", "start", "format", "registry");
+
+  /** The value that says where a source with start='latest' begins. */
+  private static final String ENDS = "ends";
 
   /** Checks the options of a CREATE SOURCE, and gives what the catalog keeps. */
-  public static Map<String, String> describe(
-      Table table, Map<String, String> options, ZoneId zone) {
+  static Map<String, String> describe(Table table, Map<String, String> options, ZoneId zone) {
     Map<String, String> values = new HashMap<>(options);
     values.putIfAbsent("start", "earliest");
     if (!options.containsKey("servers")
@@ -27,6 +33,14 @@ public record SourceDefinition(Item item) {
           ErrorCode.INVALID_STATEMENT,
           "a source has the options servers='HOST:PORT,...' and topic, and may have start='earliest' or 'latest'");
     }
+    if (!options
+        .getOrDefault("format", "json")
+        .equals(options.containsKey("registry") ? "avro" : "json")) {
+      throw new WindrowException(
+          ErrorCode.INVALID_STATEMENT,
+          "a source has format='json', or format='avro' with the URL of its schema registry in registry='http://...'");
+    }
+    Optional.ofNullable(options.get("registry")).ifPresent(SchemaRegistry::parseUrl);
     values.putAll(
         Map.of(
             Item.TABLE,
@@ -50,8 +64,27 @@ public record SourceDefinition(Item item) {
     return item.value("topic");
   }
 
-  boolean startsAtEnd() {
-    return item.value("start").equals("latest");
+  String servers() {
+    return item.value("servers");
+  }
+
+  /** That of a source of Avro. */
+  Optional<URI> registry() {
+    return Optional.ofNullable(item.values().get("registry")).map(SchemaRegistry::parseUrl);
+  }
+
+  /** It is empty for a source that starts at the end, until that is fixed. */
+  Optional<Ends> start() {
+    return item.value("start").equals("latest")
+        ? Optional.ofNullable(item.values().get(ENDS)).map(Ends::parse)
+        : Optional.of(Ends.NONE);
+  }
+
+  /** Its values, with the start fixed. */
+  Map<String, String> startingAt(Ends ends) {
+    Map<String, String> values = new HashMap<>(item.values());
+    values.put(ENDS, ends.text());
+    return values;
   }
 
   ZoneId zone() {
@@ -75,22 +108,29 @@ public record SourceDefinition(Item item) {
                 "10000",
                 "session.timeout.ms",
                 "10000",
+                // How soon a new partition is found.
+                "metadata.max.age.ms",
+                "5000",
                 "allow.auto.create.topics",
                 "false"));
-    all.putAll(settings);
+    all.putAll(clientSettings(settings));
     all.putAll(
         Map.of(
-            "bootstrap.servers",
-            item.value("servers"),
             "group.id",
             group(),
-            // If retention has removed the committed offset, all that is left is still to be read.
+            // A gap in the records must not pass without a word.
             "auto.offset.reset",
-            "earliest",
+            "none",
             "enable.auto.commit",
             "false",
             "isolation.level",
             "read_committed"));
+    return all;
+  }
+
+  Map<String, Object> clientSettings(Map<String, String> settings) {
+    Map<String, Object> all = new HashMap<>(settings);
+    all.put("bootstrap.servers", servers());
     return all;
   }
 }

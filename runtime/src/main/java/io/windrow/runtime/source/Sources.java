@@ -2,16 +2,22 @@ package io.windrow.runtime.source;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Throwables;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigUtil;
 import io.windrow.core.catalog.Item;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.ErrorCode;
+import io.windrow.core.error.WindrowException;
 import io.windrow.runtime.metrics.Metrics;
 import io.windrow.runtime.serving.Ingest;
 import io.windrow.runtime.store.OnlineStore;
+import io.windrow.window.transfer.Waiting;
 import java.nio.file.Path;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -19,12 +25,15 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.apache.kafka.common.KafkaException;
 
 /** Runs a consumer on this node for each source of the catalog. */
 public final class Sources implements AutoCloseable {
   private final OnlineStore store;
+  private final Map<String, String> settings;
   private final Function<SourceDefinition, KafkaSource> create;
   private final Map<Long, KafkaSource> running = new TreeMap<>();
   private final ExecutorService changes =
@@ -40,7 +49,7 @@ public final class Sources implements AutoCloseable {
   public Sources(OnlineStore store, Ingest ingest, Metrics metrics, Config config) {
     this.store = store;
     Config kafka = config.getConfig("windrow.kafka");
-    Map<String, String> settings =
+    settings =
         kafka.entrySet().stream()
             .collect(
                 Collectors.toMap(
@@ -62,6 +71,30 @@ public final class Sources implements AutoCloseable {
             changes.execute(this::reconcile);
           }
         });
+  }
+
+  /**
+   * Checks the options of a CREATE SOURCE, and gives what the catalog keeps. It asks Kafka where
+   * the topic ends, if the source starts there.
+   */
+  public Map<String, String> describe(
+      Table table, Map<String, String> options, ZoneId zone, Consumer<String> warn) {
+    SourceDefinition draft =
+        new SourceDefinition(
+            new Item(0, Item.Kind.SOURCE, "", SourceDefinition.describe(table, options, zone)));
+    if (draft.start().isEmpty()) {
+      try (Topic topic = new Topic(draft, settings)) {
+        return draft.startingAt(Waiting.join(topic.shape().thenCompose(topic::ends)));
+      } catch (WindrowException | KafkaException e) {
+        if (e instanceof WindrowException known && known.code() == ErrorCode.NOT_FOUND) {
+          return draft.startingAt(Ends.NONE);
+        }
+        warn.accept(
+            Throwables.getRootCause(e).getMessage()
+                + ", so start='latest' is the topic's end when Kafka first answers");
+      }
+    }
+    return draft.item().values();
   }
 
   /** The node has recovered. */

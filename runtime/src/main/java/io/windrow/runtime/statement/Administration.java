@@ -18,6 +18,7 @@ import io.windrow.runtime.access.Grants;
 import io.windrow.runtime.access.Role;
 import io.windrow.runtime.access.Tokens;
 import io.windrow.runtime.source.SourceDefinition;
+import io.windrow.runtime.source.SourceStatus;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -118,8 +119,13 @@ final class Administration {
         TableBinder.byName(create.options(), SourceDefinition.OPTIONS, "a source");
     Table table = call.table(create.table());
     Map<String, String> values =
-        SourceDefinition.describe(
-            table, Maps.transformValues(options, Option::text), call.environment().zone());
+        services
+            .sources()
+            .describe(
+                table,
+                Maps.transformValues(options, Option::text),
+                call.environment().zone(),
+                warning -> call.warn(List.of(warning)));
     catalog.change(
         edit -> {
           edit.base().table(table.id());
@@ -142,21 +148,29 @@ final class Administration {
             "Rows bigint",
             "Rejected bigint",
             "Rejects_file string",
-            "Error string"),
+            "Error string",
+            "State string",
+            "Lag bigint",
+            "Newest_row_age_ms bigint"),
         services.sources().all().stream()
             .map(
-                source ->
-                    Arrays.<@Nullable Object>asList(
-                        source.definition().name(),
-                        services
-                            .catalog()
-                            .findTable(source.definition().tableId())
-                            .map(Table::qualifiedName)
-                            .orElse(null),
-                        source.definition().topic(),
-                        source.rows(),
-                        source.rejected(),
-                        source.rejectsFile().toString(),
-                        source.error())));
+                source -> {
+                  SourceStatus status = source.status();
+                  return Arrays.<@Nullable Object>asList(
+                      source.definition().name(),
+                      services
+                          .catalog()
+                          .findTable(source.definition().tableId())
+                          .map(Table::qualifiedName)
+                          .orElse(null),
+                      source.definition().topic(),
+                      source.rows(),
+                      source.rejected(),
+                      source.rejectsFile().toString(),
+                      status.error(),
+                      Ascii.toLowerCase(status.state().name()),
+                      status.lag(),
+                      status.ageMillis());
+                }));
   }
 }

@@ -20,6 +20,7 @@ import io.windrow.execution.order.RowList;
 import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.BinlogMessage;
 import io.windrow.window.protocol.Entries;
+import io.windrow.window.protocol.Offset;
 import io.windrow.window.protocol.Parcels;
 import io.windrow.window.protocol.Receipt;
 import io.windrow.window.shard.ShardContext;
@@ -148,6 +149,18 @@ public final class Writes {
             replyTo -> new BinlogMessage.Keep(id, receipt.encode(), replyTo),
             timeout)
         .thenApply(reply -> Receipt.decode(reply.get(0)));
+  }
+
+  /**
+   * Keeps those offsets of a source that have the next version, durably. It gives all that stand.
+   */
+  public CompletableFuture<List<Offset>> advance(long sourceId, List<Offset> offsets) {
+    return region
+        .askBinlog(
+            (int) (sourceId % region.shards()),
+            replyTo -> new BinlogMessage.Advance(sourceId, offsets, replyTo),
+            timeout)
+        .thenApply(reply -> reply.stream().map(Offset::decode).toList());
   }
 
   /**

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.primitives.Longs;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.error.WindrowException;
+import io.windrow.core.row.Key;
 import io.windrow.window.protocol.BinlogMessage;
 import io.windrow.window.protocol.BinlogMessage.Forwarded;
 import io.windrow.window.protocol.Entries;
+import io.windrow.window.protocol.Offset;
 import io.windrow.window.protocol.Parcel;
 import io.windrow.window.protocol.Parcels;
 import io.windrow.window.protocol.Reply;
@@ -54,6 +56,7 @@ final class Commits {
     final Map<Integer, Long> received = new TreeMap<>();
     final List<UUID> idempotencyKeys = new ArrayList<>();
     final Map<UUID, byte[]> receipts = new HashMap<>();
+    final Map<Long, Map<Integer, Offset>> offsets = new HashMap<>();
     final Set<Long> attempts = new LinkedHashSet<>();
     final List<Owed> replies = new ArrayList<>();
     long bytes;
@@ -99,8 +102,8 @@ final class Commits {
   }
 
   /**
-   * Takes a Write, a Keep, a Sync, a Copy or a Forward. A Forward is never refused, or two full
-   * shards would wait for each other.
+   * Takes a Write, a Keep, an Advance, a Sync, a Copy or a Forward. A Forward is never refused, or
+   * two full shards would wait for each other.
    */
   void offer(BinlogMessage message) {
     if (outage != null && !(message instanceof BinlogMessage.Sync)) {
@@ -171,6 +174,8 @@ final class Commits {
       add(write, next);
     } else if (message instanceof BinlogMessage.Keep keep) {
       add(keep, next);
+    } else if (message instanceof BinlogMessage.Advance advance) {
+      add(advance, next);
     } else if (message instanceof BinlogMessage.Forward forward) {
       long known = next.received.getOrDefault(forward.source(), state.received(forward.source()));
       for (Forwarded parcel : forward.parcels()) {
@@ -235,6 +240,30 @@ final class Commits {
       next.add(entry.toList());
     }
     next.owe(Set.of(), keep.replyTo(), Reply.of(List.of(standing)));
+  }
+
+  private void add(BinlogMessage.Advance advance, Draft next) {
+    Map<Integer, Offset> standing =
+        next.offsets.computeIfAbsent(advance.sourceId(), state.offsets()::of);
+    Parcels entries = new Parcels();
+    for (Offset offset : advance.offsets()) {
+      Offset old = standing.get(offset.partition());
+      if (offset.version() == (old == null ? 0 : old.version()) + 1) {
+        standing.put(offset.partition(), offset);
+        Entries.write(
+            entries.of(shard),
+            Entries.Kind.OFFSET,
+            advance.sourceId(),
+            new Key(offset.encode()),
+            0,
+            0);
+      }
+    }
+    next.add(entries.toList());
+    next.owe(
+        Set.of(),
+        advance.replyTo(),
+        Reply.of(standing.values().stream().map(Offset::encode).toList()));
   }
 
   /** The event in flight is on disk. */

@@ -49,6 +49,14 @@ public sealed interface BinlogMessage extends ShardMessage, Cbor {
     }
   }
 
+  /** Persists those offsets of a source that have the next version. The reply is all that stand. */
+  record Advance(long sourceId, List<Offset> offsets, ActorRef<Reply> replyTo) implements Change {
+    @Override
+    public long bytes() {
+      return offsets.stream().mapToLong(offset -> 48 + offset.value().length).sum();
+    }
+  }
+
   /** Starts the binlog, if it does not run. */
   record Wake() implements BinlogMessage {}
 

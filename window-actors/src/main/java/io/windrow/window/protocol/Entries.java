@@ -21,7 +21,9 @@ public final class Entries {
     /** Inserts a row of a load. The load's id comes before the row. */
     STAGE,
     /** Makes the rows of a load like any other. Its time is the load's id. */
-    ADOPT
+    ADOPT,
+    /** Belongs to no index, and has a source's id in its place. Its key is an {@link Offset}. */
+    OFFSET
   }
 
   private static final List<Kind> KINDS = List.of(Kind.values());

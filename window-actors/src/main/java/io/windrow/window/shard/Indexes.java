@@ -24,6 +24,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -142,15 +143,15 @@ public final class Indexes {
 
   /**
    * Applies the entries of the event at this offset. Those that belong to no index go to {@code
-   * receipts}.
+   * aside}.
    */
-  void apply(long offset, long epochMillis, Entries entry, Receipts receipts) {
+  void apply(long offset, long epochMillis, Entries entry, Consumer<Entries> aside) {
     Set<IndexStore> changed = new HashSet<>();
     long indexId = -1;
     IndexStore index = null;
     while (entry.next()) {
-      if (entry.kind() == Entries.Kind.RECEIPT) {
-        receipts.add(entry.key().bytes());
+      if (entry.kind() == Entries.Kind.RECEIPT || entry.kind() == Entries.Kind.OFFSET) {
+        aside.accept(entry);
         continue;
       }
       if (entry.indexId() != indexId) {

@@ -34,6 +34,7 @@ public final class ShardState {
   private final long[] received;
   private final Outbox outbox = new Outbox();
   private final Receipts receipts;
+  private final Offsets offsets = new Offsets();
   private long offset;
 
   public ShardState(int shard, ShardContext context) {
@@ -82,6 +83,10 @@ public final class ShardState {
     return receipts;
   }
 
+  public Offsets offsets() {
+    return offsets;
+  }
+
   public void apply(long eventOffset, Written event) {
     Formats.check("the binlog of shard " + shard, event.format(), Written.FORMAT);
     offset = eventOffset;
@@ -95,10 +100,18 @@ public final class ShardState {
             eventOffset,
             event.epochMillis() != 0 ? event.epochMillis() : context.clock().millis(),
             new Entries(parcel.entries()),
-            receipts);
+            this::applyAside);
       } else {
         outbox.add(parcel.shard(), new BinlogMessage.Forwarded(eventOffset, parcel.entries()));
       }
+    }
+  }
+
+  private void applyAside(Entries entry) {
+    if (entry.kind() == Entries.Kind.RECEIPT) {
+      receipts.add(entry.key().bytes());
+    } else {
+      offsets.add(entry.indexId(), entry.key().bytes());
     }
   }
 
@@ -135,6 +148,7 @@ public final class ShardState {
     out.putLong(attempts.size());
     attempts.forEach((long attempt) -> out.putLong(attempt));
     receipts.save(out);
+    offsets.save(out, context.catalog().get());
     return new Snapshot(offset, out, indexes.capture(reclaims));
   }
 
@@ -162,6 +176,7 @@ public final class ShardState {
           chunk -> FirstFormat.restoreRows(Checksums.open(Snapshot.name(shard), chunk), indexes));
     } else {
       receipts.restore(in);
+      offsets.restore(in);
       Snapshot.restore(in, shelf, indexes);
     }
     indexes.restored(highestArrival);
