@@ -27,6 +27,9 @@ final class Slab {
   static final int FOOTER_BYTES = 3 * Long.BYTES + 3 * Integer.BYTES + 1;
   private static final int FORMAT = 1;
 
+  /** A key with many blocks misleads them, so after so many a search halves. */
+  private static final int GUESSES = 8;
+
   /** This object, its totals, and its places in a segment. */
   private static final int OBJECT_BYTES = 160;
 
@@ -34,6 +37,8 @@ final class Slab {
   final int blocks;
   final Totals totals;
   private final int directory;
+  private final int firstHash;
+  private final int lastHash;
 
   Slab(byte[] bytes) {
     Formats.check("a segment", bytes[bytes.length - 1], FORMAT);
@@ -41,6 +46,8 @@ final class Slab {
     int footer = bytes.length - FOOTER_BYTES;
     blocks = Bytes.getInt(bytes, footer + 24);
     directory = footer - blocks * DIRECTORY_ENTRY_BYTES;
+    firstHash = hash(0);
+    lastHash = hash(blocks - 1);
     totals =
         new Totals(
             Bytes.getInt(bytes, footer + 28),
@@ -122,18 +129,34 @@ final class Slab {
     return Arrays.compare(bytes, at, at + length, key.bytes(), 0, key.bytes().length);
   }
 
-  /** The first block whose hash is at least this, or the number of blocks. */
+  /**
+   * The first block whose hash is at least this, or the number of blocks. Hashes are spread evenly,
+   * so a few guesses get near it, where halving would miss the cache at every step.
+   */
   int firstWithHash(int hash) {
+    if (hash <= firstHash || hash > lastHash) {
+      return hash <= firstHash ? 0 : blocks;
+    }
+    // The block at low is before the wanted one, and that at high is not.
     int low = 0;
-    int high = blocks;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (hash(middle) < hash) {
-        low = middle + 1;
+    int high = blocks - 1;
+    long lowHash = firstHash;
+    long highHash = lastHash;
+    for (int step = 0; high - low > 1; step++) {
+      long guess =
+          step < GUESSES
+              ? low + (hash - lowHash) * (high - low) / (highHash - lowHash)
+              : (low + high) >>> 1;
+      int middle = (int) Math.max(low + 1, Math.min(high - 1, guess));
+      int found = hash(middle);
+      if (found < hash) {
+        low = middle;
+        lowHash = found;
       } else {
         high = middle;
+        highHash = found;
       }
     }
-    return low;
+    return high;
   }
 }
