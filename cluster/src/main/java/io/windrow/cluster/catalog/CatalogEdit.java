@@ -202,6 +202,19 @@ public final class CatalogEdit {
       throw exists("index", index.name());
     }
     checkIndexCount(table.indexes().size() + 1);
+    Index first = table.indexes().get(0);
+    if (table.hasPrimaryKey() && !Holders.outlasts(first, index)) {
+      throw new WindrowException(
+          ErrorCode.UNSUPPORTED,
+          "an index of table \""
+              + table.name()
+              + "\" on ("
+              + String.join(", ", index.keys())
+              + ") would keep rows whose primary key has expired, and so could not be told of their replacements; "
+              + "create it with the TS and TTL of index \""
+              + first.name()
+              + "\", or create the table without a TTL");
+    }
     Index added = index.withId(newId());
     put(table.withIndexes(Stream.concat(table.indexes().stream(), Stream.of(added)).toList()));
     return added;
@@ -222,6 +235,10 @@ public final class CatalogEdit {
   }
 
   public void dropIndex(Table table, Index index) {
+    if (table.hasPrimaryKey() && index.id() == table.indexes().get(0).id()) {
+      throw new WindrowException(
+          ErrorCode.IN_USE, "index \"" + index.name() + "\" is the table's primary key");
+    }
     checkUnused(
         "index \"" + index.name() + "\"", deployment -> deployment.indexIds().contains(index.id()));
     List<Index> rest = table.indexes().stream().filter(other -> other.id() != index.id()).toList();

@@ -17,7 +17,18 @@ public record Load(
     long lastArrival,
     boolean overwrites,
     long committedAt,
-    boolean adopted) {
+    boolean adopted,
+    Way way) {
+  /** How its rows come to count. The names are stored. */
+  public enum Way {
+    /** They wait in the shards, and count at its commit. */
+    STAGED,
+    /** They wait in a file, and replace the rows of their primary keys after its commit. */
+    REPLACING,
+    /** The same for rows that give way to those that are there. */
+    IF_ABSENT
+  }
+
   public static Load of(Item item) {
     return new Load(
         item.id(),
@@ -26,7 +37,8 @@ public record Load(
         Long.parseLong(item.value("last_arrival")),
         Boolean.parseBoolean(item.value("overwrites")),
         Long.parseLong(item.value("committed_at")),
-        Boolean.parseBoolean(item.value("adopted")));
+        Boolean.parseBoolean(item.value("adopted")),
+        Way.valueOf(item.values().getOrDefault("way", Way.STAGED.name())));
   }
 
   /** That of its item. */
@@ -46,7 +58,9 @@ public record Load(
         "committed_at",
         Long.toString(committedAt),
         "adopted",
-        Boolean.toString(adopted));
+        Boolean.toString(adopted),
+        "way",
+        way.name());
   }
 
   public boolean isCommitted() {
@@ -54,10 +68,14 @@ public record Load(
   }
 
   public Load committed(long version) {
-    return new Load(id, tableId, firstArrival, lastArrival, overwrites, version, false);
+    return new Load(id, tableId, firstArrival, lastArrival, overwrites, version, false, way);
   }
 
   public Load asAdopted() {
-    return new Load(id, tableId, firstArrival, lastArrival, overwrites, committedAt, true);
+    return new Load(id, tableId, firstArrival, lastArrival, overwrites, committedAt, true, way);
+  }
+
+  public boolean isStaged() {
+    return way == Way.STAGED;
   }
 }

@@ -20,7 +20,7 @@ public final class Loads {
     all = items.stream().map(Load::of).toList();
     for (Load load : all) {
       Table table = tables.get(load.tableId());
-      if (table != null && load.isCommitted()) {
+      if (table != null && load.isCommitted() && load.isStaged()) {
         epochs.merge(table.database().id(), load.committedAt(), Math::max);
         if (!load.adopted()) {
           settling.put(table.database().id(), load);

@@ -1,5 +1,6 @@
 package io.windrow.core.catalog;
 
+import com.google.common.base.Splitter;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.WholeColumn;
 import io.windrow.core.type.Column;
@@ -21,6 +22,14 @@ public record Table(
     List<Index> indexes,
     Map<String, String> options) {
   public static final String STORAGE_MODE = "storage_mode";
+  public static final String KNOWN_AT = "known_at";
+  public static final String KEEP_HISTORY = "keep_history";
+
+  /** Not one that users write. It lists the places of the key's columns. */
+  public static final String PRIMARY_KEY = "primary_key";
+
+  /** The name of the index that is made for a primary key. */
+  public static final String PRIMARY_INDEX = "primary";
 
   public Table {
     columns = List.copyOf(columns);
@@ -52,6 +61,11 @@ public record Table(
 
   public Table withIndexes(List<Index> changed) {
     return new Table(id, database, name, columns, changed, options);
+  }
+
+  /** The same layout, for rows of which only some values are at hand. */
+  public Table withoutNotNull() {
+    return withColumns(columns.stream().map(column -> column.withNotNull(false)).toList());
   }
 
   /** Computes the layout of new rows. Keep the result rather than calling this per row. */
@@ -91,5 +105,52 @@ public record Table(
     return indexes.stream()
         .map(Index::effectiveTtl)
         .anyMatch(ttl -> !ttl.keepsAll() && ttl.rows() > 0);
+  }
+
+  public Table withOptions(Map<String, String> changed) {
+    return new Table(id, database, name, columns, indexes, changed);
+  }
+
+  /** If it has, its first index has that key, and holds every row. */
+  public boolean hasPrimaryKey() {
+    return options.containsKey(PRIMARY_KEY);
+  }
+
+  /** The places of its columns. */
+  public List<Integer> primaryKey() {
+    return Splitter.on(',')
+        .omitEmptyStrings()
+        .splitToStream(options.getOrDefault(PRIMARY_KEY, ""))
+        .map(Integer::valueOf)
+        .toList();
+  }
+
+  public List<String> primaryKeyNames() {
+    return primaryKey().stream().map(place -> columns.get(place).name()).toList();
+  }
+
+  public boolean hasKnownAt() {
+    return options.containsKey(KNOWN_AT);
+  }
+
+  /** The place of the column that says when a row became known, or -1. */
+  public int knownAt() {
+    return hasKnownAt()
+        ? columns.stream().map(TableColumn::name).toList().indexOf(options.get(KNOWN_AT))
+        : -1;
+  }
+
+  /** Whether the node says when a row became known, unless its writer does. */
+  public boolean stampsKnownAt() {
+    return hasKnownAt() && columns.get(knownAt()).defaultsToNow();
+  }
+
+  public boolean keepsHistory() {
+    return options.containsKey(KEEP_HISTORY);
+  }
+
+  /** Whether its offline rows can be replaced or deleted, and still be stored. */
+  public boolean hasVersions() {
+    return hasPrimaryKey() || keepsHistory();
   }
 }

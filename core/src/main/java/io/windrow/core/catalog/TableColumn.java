@@ -34,6 +34,10 @@ public record TableColumn(
     return fillsOldRows ? defaultValue : null;
   }
 
+  public TableColumn withNotNull(boolean required) {
+    return new TableColumn(name, type, required, defaultValue, since, fillsOldRows, defaultsToNow);
+  }
+
   public boolean hasDefault() {
     return defaultsToNow || defaultValue != null;
   }

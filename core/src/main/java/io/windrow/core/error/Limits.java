@@ -101,4 +101,11 @@ public final class Limits {
   public static int answerBytesPerShard(int shards) {
     return (int) Math.min(4 << 20, HEAP / 64 / shards);
   }
+
+  /**
+   * The history that waits in each shard for its file. Beyond it, writes that keep history wait.
+   */
+  public static long unfiledBytesPerShard(int shards) {
+    return Math.min(16 << 20, HEAP / 16 / shards);
+  }
 }

@@ -10,6 +10,11 @@ public record ArrivalRange(long first, long last) {
   public static final int SLOT_BITS = 6;
   private static final long SLOT_MASK = ((1L << SLOT_BITS) - 1) << COUNT_BITS;
 
+  /** The clock in a stamp. */
+  public static long millisOf(long stamp) {
+    return stamp >> (SLOT_BITS + COUNT_BITS);
+  }
+
   public boolean contains(long arrival) {
     return first <= arrival && arrival <= last && ((arrival ^ first) & SLOT_MASK) == 0;
   }

@@ -30,6 +30,7 @@ import io.windrow.sharding.placement.Plans;
 import io.windrow.sharding.remote.RemoteCalls;
 import io.windrow.sharding.request.Deployments;
 import io.windrow.sharding.routing.Arrivals;
+import io.windrow.sharding.routing.Filing;
 import io.windrow.sharding.routing.Reads;
 import io.windrow.sharding.routing.Region;
 import io.windrow.sharding.routing.Scans;
@@ -90,6 +91,7 @@ public final class OnlineStore implements AutoCloseable {
   private final Arrivals arrivals;
   private final Scans scans;
   private final Bulk bulk;
+  private final Filing filing;
   private final Background tidier = new Background("tidier", 1, Thread.NORM_PRIORITY);
   private final List<Runnable> catalogListeners = new CopyOnWriteArrayList<>();
   private volatile boolean started;
@@ -142,7 +144,8 @@ public final class OnlineStore implements AutoCloseable {
             resources.merging(),
             disk,
             hosting,
-            depot);
+            depot,
+            arrivals::nextAfter);
     deployments =
         new Deployments(
             compiler, catalog::current, this::reads, preAggregation, hosting.isClustered());
@@ -167,7 +170,14 @@ public final class OnlineStore implements AutoCloseable {
     Duration readTimeout = config.getDuration("windrow.read-timeout");
     reads = new Reads(region, catalog::current, readTimeout);
     scans = new Scans(region, reads, catalog::current, resources.traffic(), readTimeout);
-    bulk = new Bulk(catalog, writes, peers, writeTimeout);
+    bulk =
+        new Bulk(
+            catalog,
+            writes,
+            new LoadFiles(sharedDir().resolve(LoadFiles.FOLDER)),
+            peers,
+            writeTimeout);
+    filing = new Filing(region, writeTimeout);
     started = true;
   }
 
@@ -298,6 +308,17 @@ public final class OnlineStore implements AutoCloseable {
 
   public Bulk bulk() {
     return bulk;
+  }
+
+  public Filing filing() {
+    return filing;
+  }
+
+  /** The folder that all nodes reach. */
+  public Path sharedDir() {
+    return Path.of(
+        config.getString(
+            hosting.isClustered() ? "windrow.cluster.shared-dir" : "windrow.data-dir"));
   }
 
   public Scans scans() {

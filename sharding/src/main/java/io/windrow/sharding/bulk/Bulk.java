@@ -45,10 +45,13 @@ public final class Bulk {
   private final SharedCatalog catalog;
   private final Writes writes;
   private final Underway underway;
+  private final FiledLoads filed;
 
-  public Bulk(SharedCatalog catalog, Writes writes, Peers peers, Duration timeout) {
+  public Bulk(
+      SharedCatalog catalog, Writes writes, FiledLoads.Shelf shelf, Peers peers, Duration timeout) {
     this.catalog = catalog;
     this.writes = writes;
+    filed = new FiledLoads(shelf, writes);
     underway = new Underway(peers, timeout);
   }
 
@@ -57,12 +60,62 @@ public final class Bulk {
     inTurn(
         table,
         () -> {
-          Load load = begin(table, count, overwrites);
+          Load load = begin(table, count, overwrites, Load.Way.STAGED);
           if (load != null) {
-            finish(stageAndCommit(load, rows));
+            AtomicLong written = new AtomicLong();
+            finish(
+                commit(
+                    load,
+                    () ->
+                        rows.accept(
+                            page ->
+                                writes.stage(
+                                    load,
+                                    page,
+                                    Arrivals.after(
+                                        load.firstArrival(),
+                                        written.getAndAdd(page.rowCount()))))));
           }
           return load != null;
         });
+  }
+
+  /**
+   * The same in one of the ways of {@link FiledLoads}. {@code stored} is told of each page as it
+   * counts.
+   */
+  public void loadFiled(
+      Table table,
+      long count,
+      boolean overwrites,
+      Load.Way way,
+      Consumer<Consumer<Page>> rows,
+      Consumer<Page> stored) {
+    inTurn(
+        table,
+        () -> {
+          Load load = begin(table, count, overwrites, way);
+          if (load == null) {
+            return false;
+          }
+          Load committed = commit(load, () -> filed.putAside(load, rows));
+          try {
+            carryOut(committed, stored);
+          } catch (WindrowException e) {
+            throw new WindrowException(
+                e.code(),
+                "the load has begun to store its rows, and a node will store the rest by itself: "
+                    + e.getMessage(),
+                e);
+          }
+          return true;
+        });
+  }
+
+  private void carryOut(Load load, Consumer<Page> stored) {
+    filed.carryOut(load, catalog.current().table(load.tableId()), stored);
+    catalog.change(edit -> edit.finishLoad(load.id()));
+    filed.clean(catalog.current());
   }
 
   /** {@code attempt} says whether it was its turn. */
@@ -90,7 +143,7 @@ public final class Bulk {
         .anyMatch(other -> other.overwrites() && other.firstArrival() > load.firstArrival());
   }
 
-  private @Nullable Load begin(Table table, long count, boolean overwrites) {
+  private @Nullable Load begin(Table table, long count, boolean overwrites, Load.Way way) {
     if (mustWait(catalog.current(), table, overwrites)) {
       return null;
     }
@@ -105,7 +158,8 @@ public final class Bulk {
             Arrivals.after(first, Math.max(1, count) - 1),
             overwrites,
             0,
-            false);
+            false,
+            way);
     return catalog
         .changeAndGet(
             edit ->
@@ -115,15 +169,9 @@ public final class Bulk {
         .orElse(null);
   }
 
-  private Load stageAndCommit(Load load, Consumer<Stage> rows) {
-    AtomicLong written = new AtomicLong();
+  private Load commit(Load load, Runnable putAside) {
     try {
-      rows.accept(
-          page ->
-              writes.stage(
-                  load,
-                  page,
-                  Arrivals.after(load.firstArrival(), written.getAndAdd(page.rowCount()))));
+      putAside.run();
       return catalog.changeAndGet(edit -> edit.commitLoad(load.id()));
     } catch (RuntimeException e) {
       tidy(() -> catalog.change(edit -> edit.giveUpLoad(load.id())));
@@ -141,8 +189,12 @@ public final class Bulk {
   private void finish(Load load) {
     tidy(
         () -> {
-          Waiting.join(writes.adopt(load));
-          catalog.change(edit -> edit.finishLoad(load.id()));
+          if (load.isStaged()) {
+            Waiting.join(writes.adopt(load));
+            catalog.change(edit -> edit.finishLoad(load.id()));
+          } else {
+            carryOut(load, page -> {});
+          }
         });
   }
 
@@ -277,6 +329,7 @@ public final class Bulk {
             .ifPresent(this::finish);
       }
     }
+    filed.clean(known);
     for (Table table : known.tables()) {
       if (isBuilding(table) && underway.isAbandoned(table.id())) {
         table.indexes().forEach(index -> dropIndex(index.id(), now -> !now.ready()));

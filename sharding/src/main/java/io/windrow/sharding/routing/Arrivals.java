@@ -41,6 +41,16 @@ public final class Arrivals {
     return reserve(1);
   }
 
+  /** A new stamp above one that any node gave. */
+  public long nextAfter(long seen) {
+    long stamp = next();
+    if (stamp > seen) {
+      return stamp;
+    }
+    advanceTo(seen);
+    return next();
+  }
+
   /** The first of so many stamps. {@link #after} gives the others. */
   long reserve(long count) {
     return stamp(take(count), slot);

@@ -188,7 +188,7 @@ public final class Scans {
           known.version() == asOf
               ? List.of()
               : known.loads().of(table.id()).stream()
-                  .filter(load -> load.committedAt() > asOf)
+                  .filter(load -> load.isStaged() && load.committedAt() > asOf)
                   .toList();
       if (since.size() >= Loads.REMEMBERED
           || since.stream().anyMatch(load -> load.overwrites() || table.expiresByCount())) {

@@ -11,17 +11,18 @@ import io.windrow.core.catalog.Holders;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Load;
 import io.windrow.core.catalog.Table;
-import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Key;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.timeline.Indexer;
+import io.windrow.core.timeline.KeptChange;
 import io.windrow.execution.order.RowList;
 import io.windrow.window.protocol.Addresses;
 import io.windrow.window.protocol.BinlogMessage;
 import io.windrow.window.protocol.Entries;
 import io.windrow.window.protocol.Offset;
 import io.windrow.window.protocol.Parcels;
+import io.windrow.window.protocol.Proposal;
 import io.windrow.window.protocol.Receipt;
 import io.windrow.window.shard.ShardContext;
 import io.windrow.window.transfer.Waiting;
@@ -31,6 +32,7 @@ import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +47,7 @@ public final class Writes {
    * A large write goes out in rounds of this many bytes of rows, which bounds what waits in the
    * binlogs.
    */
-  private static final int ROUND_BYTES = 4 << 20;
+  static final int ROUND_BYTES = 4 << 20;
 
   /**
    * A round is there as entries, as an event, as its serialized form, and as parcels for other
@@ -68,6 +70,7 @@ public final class Writes {
   private final Duration timeout;
   private final Arrivals arrivals;
   private final Peers peers;
+  private final Proposer proposer;
 
   public Writes(
       Region region, ShardContext context, Arrivals arrivals, Peers peers, Duration timeout) {
@@ -76,6 +79,7 @@ public final class Writes {
     this.timeout = timeout;
     this.arrivals = arrivals;
     this.peers = peers;
+    proposer = new Proposer(this, context, timeout);
     peers.serve(
         CUT_TOPIC,
         stamp -> {
@@ -116,6 +120,11 @@ public final class Writes {
    */
   public CompletableFuture<Void> insert(
       Table table, Page rows, @Nullable String idempotencyKey, long firstStamp) {
+    if (table.hasPrimaryKey()) {
+      return proposer
+          .propose(table, Proposer.each(Proposal.Kind.PUT, 0, rows, firstStamp), idempotencyKey)
+          .thenRun(() -> {});
+    }
     return rounds(
         new Change(Entries.Kind.INSERT, table.id(), idempotencyKey, 0),
         stamped(rows, firstStamp),
@@ -128,6 +137,19 @@ public final class Writes {
         new Change(Entries.Kind.STAGE, load.tableId(), null, load.id()),
         stamped(rows, firstStamp),
         0);
+  }
+
+  /**
+   * Stores rows with the arrivals that they had, which their history names. No two have one primary
+   * key.
+   */
+  public CompletableFuture<Void> restore(Table table, RowList rows) {
+    IntStream.range(0, rows.size()).forEach(row -> arrivals.advanceTo(rows.arrival(row)));
+    return rounds(new Change(Entries.Kind.INSERT, table.id(), null, 0), rows, 0);
+  }
+
+  public Proposer proposer() {
+    return proposer;
   }
 
   private static RowList stamped(Page rows, long firstStamp) {
@@ -208,6 +230,8 @@ public final class Writes {
         table.indexes().stream().map(index -> context.indexers().create(table, index)).toList();
     Parcels[] byHome = new Parcels[region.shards()];
     int[] homes = new int[rows.size()];
+    boolean keepsHistory = table.keepsHistory();
+    long now = context.clock().millis();
     for (int row = 0; row < rows.size(); row++) {
       byte[] data = rows.data(row);
       int at = rows.offset(row);
@@ -227,6 +251,14 @@ public final class Writes {
             rows.arrival(row),
             data,
             at);
+      }
+      if (keepsHistory) {
+        Entries.keep(
+            byHome[homes[row]].of(homes[row]),
+            table.id(),
+            change.kind() == Entries.Kind.DELETE
+                ? KeptChange.deleted(rows.arrival(row), now)
+                : KeptChange.written(rows.arrival(row), data, at));
       }
     }
     UUID first =
@@ -265,7 +297,7 @@ public final class Writes {
             .toList());
   }
 
-  private static UUID idOf(Table table, String idempotencyKey, int roundStart) {
+  static UUID idOf(Table table, String idempotencyKey, int roundStart) {
     HashCode hash =
         Hashing.sha256()
             .newHasher()
@@ -289,6 +321,26 @@ public final class Writes {
       Parcels parcels,
       long deadline,
       Supplier<CompletableFuture<Void>> again) {
+    return this.<Void>write(
+        home,
+        table,
+        id,
+        catalogVersion,
+        parcels,
+        deadline,
+        again,
+        values -> CompletableFuture.completedFuture(null));
+  }
+
+  <T> CompletableFuture<T> write(
+      int home,
+      Table table,
+      @Nullable UUID id,
+      long catalogVersion,
+      Parcels parcels,
+      long deadline,
+      Supplier<CompletableFuture<T>> again,
+      Function<List<byte[]>, CompletableFuture<T>> then) {
     List<Long> indexIds = table.indexes().stream().map(Index::id).toList();
     long attempt = context.hosting().isClustered() ? arrivals.next() : 0;
     return region
@@ -302,8 +354,7 @@ public final class Writes {
               if (reply.untouched() && System.nanoTime() - deadline < 0) {
                 return region.after(RETRY_AFTER).thenCompose(due -> again.get());
               }
-              reply.orThrow();
-              return CompletableFuture.completedFuture(null);
+              return then.apply(reply.orThrow());
             });
   }
 
@@ -312,10 +363,20 @@ public final class Writes {
    * nowhere.
    */
   public CompletableFuture<Void> truncate(long tableId) {
-    long arrival = cut();
+    return truncate(tableId, cut());
+  }
+
+  /** The same for those before a stamp. Doing it twice does no harm. */
+  public CompletableFuture<Void> truncate(long tableId, long before) {
     return everywhere(
         tableId,
-        (out, index) -> writeMark(out, Entries.Kind.TRUNCATE, index, 0, arrival),
+        (table, parcels) -> {
+          markAll(table, parcels, Entries.Kind.TRUNCATE, 0, before);
+          if (table.keepsHistory()) {
+            Entries.keep(
+                parcels.of(0), tableId, KeptChange.truncated(before, context.clock().millis()));
+          }
+        },
         System.nanoTime() + timeout.toNanos());
   }
 
@@ -323,19 +384,23 @@ public final class Writes {
   public CompletableFuture<Void> adopt(Load load) {
     return everywhere(
         load.tableId(),
-        (out, index) -> {
+        (table, parcels) -> {
           // The old rows go first, or under a TTL by count a merge could drop new ones for them.
           if (load.overwrites()) {
-            writeMark(out, Entries.Kind.TRUNCATE, index, 0, load.firstArrival());
+            markAll(table, parcels, Entries.Kind.TRUNCATE, 0, load.firstArrival());
           }
-          writeMark(out, Entries.Kind.ADOPT, index, load.id(), load.firstArrival());
+          markAll(table, parcels, Entries.Kind.ADOPT, load.id(), load.firstArrival());
         },
         System.nanoTime() + timeout.toNanos());
   }
 
-  private static void writeMark(
-      ByteSink out, Entries.Kind kind, Index index, long time, long arrival) {
-    Entries.write(out, kind, index.id(), new Key(new byte[0]), time, arrival);
+  /** Adds an entry for each index in each shard. */
+  private void markAll(Table table, Parcels parcels, Entries.Kind kind, long time, long arrival) {
+    for (int shard = 0; shard < region.shards(); shard++) {
+      for (Index index : table.indexes()) {
+        Entries.write(parcels.of(shard), kind, index.id(), new Key(new byte[0]), time, arrival);
+      }
+    }
   }
 
   /**
@@ -349,17 +414,13 @@ public final class Writes {
     return stamp;
   }
 
-  /** One write with entries for each index in each shard. */
+  /** One write with entries for all shards. */
   private CompletableFuture<Void> everywhere(
-      long tableId, BiConsumer<ByteSink, Index> entries, long deadline) {
+      long tableId, BiConsumer<Table, Parcels> entries, long deadline) {
     Catalog catalog = context.catalog().get();
     Table table = catalog.table(tableId);
     Parcels parcels = new Parcels();
-    for (int shard = 0; shard < region.shards(); shard++) {
-      for (Index index : table.indexes()) {
-        entries.accept(parcels.of(shard), index);
-      }
-    }
+    entries.accept(table, parcels);
     return write(
         0,
         table,

@@ -35,6 +35,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MemoryIndex implements IndexStore {
   private final Table table;
+  private final boolean hasPrimaryKey;
   private final Expiry expiry;
   private final Merging merging;
   private final Removals removals;
@@ -57,6 +58,7 @@ public final class MemoryIndex implements IndexStore {
       Removals removals,
       Runnable onMerged) {
     this.table = table;
+    hasPrimaryKey = table.hasPrimaryKey();
     this.expiry = expiry;
     this.merging = merging;
     this.removals = removals;
@@ -126,7 +128,9 @@ public final class MemoryIndex implements IndexStore {
       }
     }
     deleted = true;
-    if (!rows.delete(key, time, arrival)) {
+    if (hasPrimaryKey) {
+      rows.deleteOnce(key, time, arrival); // one binlog has decided it, and no load is staged
+    } else if (!rows.delete(key, time, arrival)) {
       staged.values().forEach(load -> load.delete(key, time, arrival));
     }
   }

@@ -101,6 +101,15 @@ public final class LayeredRows {
         .forEach(place -> put(hashed, place.time(), place.arrival(), null, 0));
   }
 
+  /**
+   * A {@link #delete} of a row that is deleted for the first time, which spares a search of every
+   * layer. If it has expired and gone, its tombstone is counted against the rows until a merge of
+   * all.
+   */
+  public void deleteOnce(Key key, long time, long arrival) {
+    put(HashedKey.of(key), time, arrival, null, 0);
+  }
+
   private static boolean holds(State now, HashedKey key, long time, long arrival) {
     for (int i = now.segments().size(); i >= 0; i--) {
       Layer layer = i == now.segments().size() ? now.tail() : now.segments().get(i);

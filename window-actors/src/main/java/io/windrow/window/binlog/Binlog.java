@@ -1,6 +1,7 @@
 package io.windrow.window.binlog;
 
 import com.google.common.base.Throwables;
+import com.google.common.primitives.Longs;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.window.protocol.BinlogMessage;
@@ -114,7 +115,7 @@ public final class Binlog {
     long worked = state.context().hosting().workNanos();
     handler.run();
     commits.next(snapshots.needsEvent()).ifPresent(journal::append);
-    slot.owes(state.outbox().bytes());
+    slot.owes(state.outbox().bytes(), state.unfiled().bytes());
     long took = System.nanoTime() - start;
     slot.spent(state.context().hosting().workNanos() - worked);
     if (took > STALL_NANOS) {
@@ -135,6 +136,13 @@ public final class Binlog {
 
     } else if (message instanceof BinlogMessage.Measure measure) {
       measure.replyTo().tell(Reply.of(List.of(state.indexes().measure())));
+    } else if (message instanceof BinlogMessage.Collect collect) {
+      state
+          .context()
+          .depot()
+          .reply(
+              collect.replyTo(),
+              Reply.of(List.of(Longs.toByteArray(state.offset()), state.unfiled().entries())));
     } else if (!(message instanceof BinlogMessage.Wake)) {
       commits.offer(message);
     }

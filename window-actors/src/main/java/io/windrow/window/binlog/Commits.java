@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Longs;
 import io.windrow.core.catalog.Index;
+import io.windrow.core.catalog.Table;
+import io.windrow.core.error.Limits;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Key;
 import io.windrow.window.protocol.BinlogMessage;
@@ -12,6 +14,7 @@ import io.windrow.window.protocol.Entries;
 import io.windrow.window.protocol.Offset;
 import io.windrow.window.protocol.Parcel;
 import io.windrow.window.protocol.Parcels;
+import io.windrow.window.protocol.Proposal;
 import io.windrow.window.protocol.Reply;
 import io.windrow.window.shard.Receipts;
 import io.windrow.window.shard.ShardState;
@@ -59,6 +62,7 @@ final class Commits {
     final Map<Long, Map<Integer, Offset>> offsets = new HashMap<>();
     final Set<Long> attempts = new LinkedHashSet<>();
     final List<Owed> replies = new ArrayList<>();
+    final Resolver.Pending rows = new Resolver.Pending();
     long bytes;
 
     Set<Integer> add(List<Parcel> more) {
@@ -76,6 +80,7 @@ final class Commits {
 
   private final int shard;
   private final ShardState state;
+  private final Resolver resolver;
 
   private final BiConsumer<Integer, BinlogMessage> binlogs;
   private final Deque<BinlogMessage> waiting = new ArrayDeque<>();
@@ -96,14 +101,15 @@ final class Commits {
   Commits(int shard, ShardState state, BiConsumer<Integer, BinlogMessage> binlogs) {
     this.shard = shard;
     this.state = state;
+    resolver = new Resolver(state);
 
     this.binlogs = binlogs;
     forward();
   }
 
   /**
-   * Takes a Write, a Keep, an Advance, a Sync, a Copy or a Forward. A Forward is never refused, or
-   * two full shards would wait for each other.
+   * Takes a Write, a Keep, an Advance, a Filed, a Sync, a Copy or a Forward. A Forward is never
+   * refused, or two full shards would wait for each other.
    */
   void offer(BinlogMessage message) {
     if (outage != null && !(message instanceof BinlogMessage.Sync)) {
@@ -176,6 +182,12 @@ final class Commits {
       add(keep, next);
     } else if (message instanceof BinlogMessage.Advance advance) {
       add(advance, next);
+    } else if (message instanceof BinlogMessage.Filed filed) {
+      Parcels entry = new Parcels();
+      Entries.write(
+          entry.of(shard), Entries.Kind.FILED, 0, new Key(new byte[0]), filed.offset(), 0);
+      next.add(entry.toList());
+      next.owe(Set.of(), filed.replyTo(), Reply.DONE);
     } else if (message instanceof BinlogMessage.Forward forward) {
       long known = next.received.getOrDefault(forward.source(), state.received(forward.source()));
       for (Forwarded parcel : forward.parcels()) {
@@ -202,13 +214,7 @@ final class Commits {
   }
 
   private void add(BinlogMessage.Write write, Draft next) {
-    Optional<List<Long>> indexIds =
-        state
-            .context()
-            .catalog()
-            .get()
-            .findTable(write.tableId())
-            .map(table -> table.indexes().stream().map(Index::id).toList());
+    Table table = state.context().catalog().get().findTable(write.tableId()).orElse(null);
     UUID key = write.idempotencyKey();
     if (state.hasSeen(write.attempt())
         || next.attempts.contains(write.attempt())
@@ -218,14 +224,51 @@ final class Commits {
       write
           .replyTo()
           .tell(Reply.later("the node of shard " + shard + " does not have the catalog yet"));
-    } else if (!indexIds.equals(Optional.of(write.indexIds()))) {
+    } else if (table == null
+        || !table.indexes().stream().map(Index::id).toList().equals(write.indexIds())) {
       write.replyTo().tell(Reply.later("the table's indexes have changed"));
+    } else if (table.keepsHistory()
+        && state.unfiled().bytes() > Limits.unfiledBytesPerShard(state.context().shards())) {
+      write
+          .replyTo()
+          .tell(
+              Reply.later(
+                  "the history of table \""
+                      + table.name()
+                      + "\" waits to be written to the offline tables; the node's log says if that fails"));
+    } else if (write.parcels().stream().anyMatch(parcel -> parcel.shard() == Proposal.SHARD)) {
+      resolve(table, write, next);
     } else {
       next.owe(next.add(write.parcels()), write.replyTo(), Reply.DONE);
-      Optional.ofNullable(key).ifPresent(next.idempotencyKeys::add);
-      if (write.attempt() != 0) {
-        next.attempts.add(write.attempt());
-      }
+      remember(write, next);
+    }
+  }
+
+  private static void remember(BinlogMessage.Write write, Draft next) {
+    Optional.ofNullable(write.idempotencyKey()).ifPresent(next.idempotencyKeys::add);
+    if (write.attempt() != 0) {
+      next.attempts.add(write.attempt());
+    }
+  }
+
+  private void resolve(Table table, BinlogMessage.Write write, Draft next) {
+    Resolver.Outcome outcome;
+    try {
+      outcome = resolver.resolve(table, Proposal.read(write.parcels().get(0).entries()), next.rows);
+    } catch (WindrowException e) {
+      write.replyTo().tell(Reply.failure(e));
+      return;
+    }
+    next.add(outcome.parcels());
+    // Where it changes nothing, it rests on an earlier write, which may not be in all indexes yet.
+    next.owe(
+        state.outbox().targets(),
+        write.replyTo(),
+        Reply.of(List.of(Longs.toByteArray(outcome.unchanged()))));
+    if (outcome.unchanged() != Proposal.CONFLICT) {
+      remember(write, next);
+      // Its key has to be stored even so, or a retry could undo a later write.
+      next.bytes += write.idempotencyKey() == null ? 0 : 1;
     }
   }
 

@@ -13,7 +13,9 @@ public sealed interface BinlogMessage extends ShardMessage, Cbor {
   }
 
   /**
-   * Persists entries for any shards, and is answered when all of them have applied theirs.
+   * Persists entries for any shards, and is answered when all of them have applied theirs. In their
+   * place it may have one parcel of {@link Proposal}s. Then the reply says how many changed
+   * nothing.
    *
    * @param indexIds the table's indexes as the sender knows them. If they have changed, it must
    *     start over
@@ -56,6 +58,12 @@ public sealed interface BinlogMessage extends ShardMessage, Cbor {
       return offsets.stream().mapToLong(offset -> 48 + offset.value().length).sum();
     }
   }
+
+  /** Is answered with the binlog's offset, and the entries of history that are in no file yet. */
+  record Collect(ActorRef<Reply> replyTo) implements BinlogMessage {}
+
+  /** The history up to this offset is in files. */
+  record Filed(long offset, ActorRef<Reply> replyTo) implements Change {}
 
   /** Starts the binlog, if it does not run. */
   record Wake() implements BinlogMessage {}

@@ -3,6 +3,7 @@ package io.windrow.window.protocol;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.ByteSource;
 import io.windrow.core.row.Key;
+import io.windrow.core.timeline.KeptChange;
 import java.util.List;
 
 /**
@@ -23,7 +24,21 @@ public final class Entries {
     /** Makes the rows of a load like any other. Its time is the load's id. */
     ADOPT,
     /** Belongs to no index, and has a source's id in its place. Its key is an {@link Offset}. */
-    OFFSET
+    OFFSET,
+    /** A DELETE that the next entry replaces in its key. No reader sees one without the other. */
+    REPLACE,
+    /** Belongs to no index, and has a table's id in its place. It is a {@link KeptChange}. */
+    KEEP,
+    /** Belongs to no index. The history up to the offset that is its time is in files. */
+    FILED;
+
+    public boolean hasIndex() {
+      return this != RECEIPT && this != OFFSET && this != KEEP && this != FILED;
+    }
+
+    boolean hasRow() {
+      return this == INSERT || this == STAGE;
+    }
   }
 
   private static final List<Kind> KINDS = List.of(Kind.values());
@@ -52,6 +67,10 @@ public final class Entries {
     out.putLong(arrival);
   }
 
+  public static void keep(ByteSink out, long tableId, KeptChange change) {
+    write(out, Kind.KEEP, tableId, new Key(change.row()), change.deletedAt(), change.stamp());
+  }
+
   public boolean next() {
     if (!in.hasMore()) {
       return false;
@@ -62,7 +81,7 @@ public final class Entries {
     time = in.getLong();
     arrival = in.getLong();
     load = kind == Kind.STAGE ? in.getVarLong() : time;
-    rowAt = kind == Kind.INSERT || kind == Kind.STAGE ? in.skipRow() : -1;
+    rowAt = kind.hasRow() ? in.skipRow() : -1;
     return true;
   }
 
@@ -97,5 +116,10 @@ public final class Entries {
 
   public int rowAt() {
     return rowAt;
+  }
+
+  /** What a KEEP has. */
+  public KeptChange kept() {
+    return new KeptChange(arrival, time, key.bytes());
   }
 }

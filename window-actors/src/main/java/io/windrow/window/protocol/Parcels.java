@@ -40,7 +40,7 @@ public final class Parcels {
     if (kind == Entries.Kind.STAGE) {
       out.putVarLong(load);
     }
-    if (kind != Entries.Kind.DELETE) {
+    if (kind.hasRow()) {
       out.putRow(data, at);
     }
   }

@@ -10,6 +10,7 @@ import io.windrow.core.timeline.Fragment;
 import io.windrow.core.timeline.RowCursor;
 import io.windrow.core.work.Traffic;
 import io.windrow.storage.index.IndexStore;
+import io.windrow.storage.index.MemoryIndex;
 import io.windrow.storage.index.Sight;
 import io.windrow.storage.index.Walk;
 import io.windrow.window.key.Residents;
@@ -112,14 +113,23 @@ public final class Reader {
   private List<byte[]> values(
       ShardState shard, Catalog catalog, Read read, Effort effort, Reservation memory) {
     if (read instanceof Read.Scan scan) {
-      return scan(shard, catalog, scan);
+      return shard.indexes().find(scan.indexId()) instanceof MemoryIndex index
+              && index.table().hasPrimaryKey()
+          ? shard.indexes().replacements().scan(() -> scan(shard, catalog, scan))
+          : scan(shard, catalog, scan);
     }
-    KeyView key =
-        new KeyView(shard, catalog, read.databaseId(), new Key(((Read.OfKey) read).key()), effort);
+    Key sought = new Key(((Read.OfKey) read).key());
+    KeyView key = new KeyView(shard, catalog, read.databaseId(), sought, effort);
     List<byte[]> values =
-        read instanceof Read.Evaluate evaluate
-            ? evaluate(key, evaluate, memory)
-            : List.of(fetch(key, (Read.Fetch) read, memory));
+        shard
+            .indexes()
+            .replacements()
+            .read(
+                sought,
+                () ->
+                    read instanceof Read.Evaluate evaluate
+                        ? evaluate(key, evaluate, memory)
+                        : List.of(fetch(key, (Read.Fetch) read, memory)));
     key.count(residents);
     return values;
   }

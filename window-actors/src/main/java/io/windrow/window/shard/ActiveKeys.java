@@ -3,6 +3,7 @@ package io.windrow.window.shard;
 import io.windrow.core.row.Key;
 import io.windrow.core.timeline.Place;
 import io.windrow.storage.index.IndexStore;
+import io.windrow.storage.index.MemoryIndex;
 import io.windrow.window.protocol.Entries;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,7 +57,7 @@ public final class ActiveKeys {
         databaseId, (id, keys) -> keys.remove(key, claimed) && keys.isEmpty() ? null : keys);
   }
 
-  /** The index has taken an INSERT or a DELETE. */
+  /** The index has taken an INSERT, a DELETE or a REPLACE. */
   void applied(Entries entry, IndexStore index) {
     ActiveKey key =
         byDatabase.isEmpty() ? null : of(index.table().database().id()).get(entry.key());
@@ -74,7 +75,12 @@ public final class ActiveKeys {
           }
         });
     Place place = new Place(entry.time(), entry.arrival());
-    changes.add(new Unpublished(key, entry.indexId(), place, place));
+    if (index instanceof MemoryIndex && index.table().hasPrimaryKey()) {
+      // Or a read could find one version in a bucket, and the other as a row.
+      key.changes().publish(entry.indexId(), place, place);
+    } else {
+      changes.add(new Unpublished(key, entry.indexId(), place, place));
+    }
   }
 
   /** Any row of the index may have changed. */

@@ -34,6 +34,7 @@ public final class Hosting {
     private volatile long bytes;
     private volatile long memoryBytes;
     private volatile long unconfirmedBytes;
+    private volatile long unfiledBytes;
 
     /** What {@link Hosting#claim} gave, until it is released. */
     public @Nullable CompletableFuture<Void> claim() {
@@ -58,6 +59,7 @@ public final class Hosting {
       state = null;
       incarnation = 0;
       unconfirmedBytes = 0;
+      unfiledBytes = 0;
       ailing = false;
     }
 
@@ -107,8 +109,14 @@ public final class Hosting {
       return nanos.sum();
     }
 
-    public void owes(long now) {
-      unconfirmedBytes = now;
+    public void owes(long toShards, long toFiles) {
+      unconfirmedBytes = toShards;
+      unfiledBytes = toFiles;
+    }
+
+    /** The history that is in no file yet. */
+    public long unfiledBytes() {
+      return unfiledBytes;
     }
 
     void holds(long inMemory, long onDisk) {
@@ -269,5 +277,9 @@ public final class Hosting {
   /** The entries that wait for other shards to confirm them. */
   public long unconfirmedBytes() {
     return slots.stream().mapToLong(slot -> slot.unconfirmedBytes).sum();
+  }
+
+  public long unfiledBytes() {
+    return slots.stream().limit(shards).mapToLong(Slot::unfiledBytes).sum();
   }
 }

@@ -1,5 +1,6 @@
 package io.windrow.window.shard;
 
+import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
@@ -40,6 +41,7 @@ public final class Indexes {
   private final ShardContext context;
   private final Map<Long, IndexStore> stores = new ConcurrentHashMap<>();
   private final ActiveKeys active = new ActiveKeys(this);
+  private final Replacements replacements = new Replacements();
   private long highestArrival;
   private boolean hasGarbage;
   private boolean loadGivenUp;
@@ -72,6 +74,10 @@ public final class Indexes {
 
   public ActiveKeys active() {
     return active;
+  }
+
+  public Replacements replacements() {
+    return replacements;
   }
 
   /** The store of an index, made on first use; null if the index was dropped. */
@@ -150,7 +156,7 @@ public final class Indexes {
     long indexId = -1;
     IndexStore index = null;
     while (entry.next()) {
-      if (entry.kind() == Entries.Kind.RECEIPT || entry.kind() == Entries.Kind.OFFSET) {
+      if (!entry.kind().hasIndex()) {
         aside.accept(entry);
         continue;
       }
@@ -166,8 +172,11 @@ public final class Indexes {
         apply(entry, index);
       }
     }
-    changed.forEach(IndexStore::commit);
-    active.publish();
+    replacements.commit(
+        () -> {
+          changed.forEach(IndexStore::commit);
+          active.publish();
+        });
     boundTails();
     report();
   }
@@ -187,10 +196,14 @@ public final class Indexes {
               entry.arrival(),
               entry.data(),
               entry.rowAt());
-      case DELETE -> {
-        index.delete(entry.key(), entry.time(), entry.arrival());
-        active.applied(entry, index);
-        hasGarbage = true;
+      case DELETE -> delete(entry, index);
+      case REPLACE -> {
+        if (index instanceof MemoryIndex) {
+          replacements.inMemory(entry.key(), () -> replace(entry, index));
+        } else {
+          replacements.onDisk(entry.key());
+          replace(entry, index);
+        }
       }
       case ADOPT -> {
         index.adopt(entry.load());
@@ -202,6 +215,19 @@ public final class Indexes {
         hasGarbage = true;
       }
     }
+  }
+
+  private void delete(Entries entry, IndexStore index) {
+    index.delete(entry.key(), entry.time(), entry.arrival());
+    active.applied(entry, index);
+    hasGarbage = true;
+  }
+
+  private void replace(Entries entry, IndexStore index) {
+    delete(entry, index);
+    checkState(entry.next());
+    highestArrival = Math.max(highestArrival, entry.arrival());
+    apply(entry, index);
   }
 
   private Iterable<MemoryIndex> inMemory() {

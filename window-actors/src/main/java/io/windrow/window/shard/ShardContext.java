@@ -7,12 +7,14 @@ import io.windrow.storage.segment.Merging;
 import io.windrow.storage.table.DiskTables;
 import io.windrow.window.transfer.Depot;
 import java.time.Clock;
+import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
 
 /**
  * What a node gives its shards.
  *
  * @param catalog the node's current catalog
+ * @param stampAfter gives a new arrival stamp above another
  * @param budget the heap for all that is held only for a while
  */
 public record ShardContext(
@@ -24,7 +26,8 @@ public record ShardContext(
     Merging merging,
     DiskTables disk,
     Hosting hosting,
-    Depot depot) {
+    Depot depot,
+    LongUnaryOperator stampAfter) {
   /** As {@link Hosting#shards}. */
   public int shards() {
     return hosting.shards();

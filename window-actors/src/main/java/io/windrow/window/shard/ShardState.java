@@ -35,6 +35,7 @@ public final class ShardState {
   private final Outbox outbox = new Outbox();
   private final Receipts receipts;
   private final Offsets offsets = new Offsets();
+  private final Unfiled unfiled = new Unfiled();
   private long offset;
 
   public ShardState(int shard, ShardContext context) {
@@ -87,6 +88,10 @@ public final class ShardState {
     return offsets;
   }
 
+  public Unfiled unfiled() {
+    return unfiled;
+  }
+
   public void apply(long eventOffset, Written event) {
     Formats.check("the binlog of shard " + shard, event.format(), Written.FORMAT);
     offset = eventOffset;
@@ -108,10 +113,11 @@ public final class ShardState {
   }
 
   private void applyAside(Entries entry) {
-    if (entry.kind() == Entries.Kind.RECEIPT) {
-      receipts.add(entry.key().bytes());
-    } else {
-      offsets.add(entry.indexId(), entry.key().bytes());
+    switch (entry.kind()) {
+      case RECEIPT -> receipts.add(entry.key().bytes());
+      case OFFSET -> offsets.add(entry.indexId(), entry.key().bytes());
+      case KEEP -> unfiled.add(offset, entry);
+      default -> unfiled.filed(entry.time());
     }
   }
 
@@ -149,6 +155,7 @@ public final class ShardState {
     attempts.forEach((long attempt) -> out.putLong(attempt));
     receipts.save(out);
     offsets.save(out, context.catalog().get());
+    unfiled.save(out);
     return new Snapshot(offset, out, indexes.capture(reclaims));
   }
 
@@ -177,6 +184,7 @@ public final class ShardState {
     } else {
       receipts.restore(in);
       offsets.restore(in);
+      unfiled.restore(in);
       Snapshot.restore(in, shelf, indexes);
     }
     indexes.restored(highestArrival);

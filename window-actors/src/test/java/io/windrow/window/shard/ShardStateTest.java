@@ -262,7 +262,16 @@ class ShardStateTest {
 
   private void load(Random random, long id) {
     List<Row> rows = newRows(random, 1 + random.nextInt(150));
-    Load load = new Load(id, 2, rows.get(0).arrival(), arrival, random.nextInt(4) == 0, 0, false);
+    Load load =
+        new Load(
+            id,
+            2,
+            rows.get(0).arrival(),
+            arrival,
+            random.nextInt(4) == 0,
+            0,
+            false,
+            Load.Way.STAGED);
     know(load);
 
     for (List<Row> part : Lists.partition(rows, 60)) {
@@ -412,7 +421,7 @@ class ShardStateTest {
     start(Kind.MEMORY, new Ttl(Ttl.Kind.LATEST, 0, 2));
     state.indexes().follow();
     write(Entries.Kind.INSERT, 0, List.of(new Row(0, 98, ++arrival), new Row(0, 99, ++arrival)));
-    Load load = new Load(100, 2, ++arrival, arrival, true, 100, true);
+    Load load = new Load(100, 2, ++arrival, arrival, true, 100, true, Load.Way.STAGED);
     know(load);
     model.add(new Row(0, 1, ++arrival));
     write(Entries.Kind.INSERT, 0, model);

@@ -36,6 +36,7 @@ public final class TestShard {
                 Runnable::run, budget, () -> 1 << 12, 1 << 20, Duration.ofMinutes(1), () -> false),
             disk,
             hosting,
-            null));
+            null,
+            last -> last + 1));
   }
 }

@@ -1,12 +1,12 @@
 package io.windrow.core.aggregate.state;
 
 import io.windrow.core.aggregate.Accumulator;
+import io.windrow.core.aggregate.Compact;
 import io.windrow.core.aggregate.Counted;
-import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Retractable;
 
 /** Counts rows. */
-public final class Count implements Counted, Retractable, Mergeable {
+public final class Count implements Counted, Retractable, Compact {
   private long count;
 
   public void add() {

@@ -1,13 +1,13 @@
 package io.windrow.core.aggregate.state;
 
 import io.windrow.core.aggregate.Accumulator;
+import io.windrow.core.aggregate.Compact;
 import io.windrow.core.aggregate.Counted;
-import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Retractable;
 import io.windrow.core.exact.ExactSum;
 
 /** The exact sum and the count of floating values. */
-public final class FloatingSum implements Counted, Retractable, Mergeable {
+public final class FloatingSum implements Counted, Retractable, Compact {
   private final ExactSum exact = new ExactSum();
   private long count;
 

@@ -1,12 +1,12 @@
 package io.windrow.core.aggregate.state;
 
 import io.windrow.core.aggregate.Accumulator;
-import io.windrow.core.aggregate.Mergeable;
+import io.windrow.core.aggregate.Compact;
 import io.windrow.core.aggregate.Retractable;
 import io.windrow.core.exact.ExactPowers;
 
 /** What skewness and kurtosis need. */
-public final class HigherMoments implements Retractable, Mergeable {
+public final class HigherMoments implements Retractable, Compact {
   private final ExactPowers sums = new ExactPowers();
 
   public void add(double value) {

@@ -1,15 +1,15 @@
 package io.windrow.core.aggregate.state;
 
 import io.windrow.core.aggregate.Accumulator;
+import io.windrow.core.aggregate.Compact;
 import io.windrow.core.aggregate.Counted;
-import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Retractable;
 import java.math.BigInteger;
 
 /**
  * The sum and count of integers. It has 128 bits, so the mean is right even when the sum overflows.
  */
-public final class IntegerSum implements Counted, Retractable, Mergeable {
+public final class IntegerSum implements Counted, Retractable, Compact {
   private long count;
   private long low;
 

@@ -1,13 +1,13 @@
 package io.windrow.core.aggregate.state;
 
 import io.windrow.core.aggregate.Accumulator;
+import io.windrow.core.aggregate.Compact;
 import io.windrow.core.aggregate.Counted;
-import io.windrow.core.aggregate.Mergeable;
 import io.windrow.core.aggregate.Retractable;
 import io.windrow.core.exact.ExactMoments;
 
 /** What the variance and its kin need. */
-public final class Moments implements Counted, Retractable, Mergeable {
+public final class Moments implements Counted, Retractable, Compact {
   private final ExactMoments sums = new ExactMoments();
   private long count;
 

@@ -1,12 +1,12 @@
 package io.windrow.core.aggregate.state;
 
 import io.windrow.core.aggregate.Accumulator;
-import io.windrow.core.aggregate.Mergeable;
+import io.windrow.core.aggregate.Compact;
 import io.windrow.core.aggregate.Retractable;
 import io.windrow.core.exact.ExactPairs;
 
 /** What covariance, correlation and regression need. */
-public final class PairMoments implements Retractable, Mergeable {
+public final class PairMoments implements Retractable, Compact {
   private final ExactPairs sums = new ExactPairs();
 
   public void add(double y, double x) {
