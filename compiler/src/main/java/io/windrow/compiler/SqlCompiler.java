@@ -1,10 +1,13 @@
 package io.windrow.compiler;
 
 import com.google.common.base.Ascii;
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.SetMultimap;
 import io.windrow.compiler.bind.Environment;
 import io.windrow.compiler.bind.Now;
 import io.windrow.compiler.bind.QueryBinder;
 import io.windrow.compiler.bind.TableBinder;
+import io.windrow.compiler.bind.ValueBinder;
 import io.windrow.compiler.bound.BoundQuery;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Relation;
@@ -15,6 +18,7 @@ import io.windrow.compiler.hazard.Analyzer;
 import io.windrow.compiler.hazard.Hazard;
 import io.windrow.compiler.hazard.Milliseconds;
 import io.windrow.compiler.parse.Parser;
+import io.windrow.compiler.parse.SqlText;
 import io.windrow.compiler.period.OnePeriod;
 import io.windrow.compiler.period.Period;
 import io.windrow.compiler.planner.BatchPlanner;
@@ -39,16 +43,23 @@ import io.windrow.core.error.Position;
 import io.windrow.core.error.Warnings;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.plugin.Plugins;
+import io.windrow.core.row.Page;
 import io.windrow.core.timeline.Indexer;
 import io.windrow.core.type.Column;
+import io.windrow.core.type.ScalarType;
+import io.windrow.execution.code.RowProjection;
+import io.windrow.execution.code.Tuple;
 import io.windrow.execution.plan.BatchPlan;
 import io.windrow.execution.plan.RequestPlan;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -168,7 +179,39 @@ public final class SqlCompiler {
             bound.tables(),
             bound.warnings(),
             analysis.warnings(Hazard.Kind::concernsTraining),
-            Milliseconds.in(bound.query().relation(), bound.timedOrders()));
+            inMillis(bound, analysis),
+            knowledge(bound, analysis, tables));
+  }
+
+  /** An event time is compared with the moments of the tables that have known_at. */
+  private static SetMultimap<Long, String> inMillis(Bound bound, Analysis analysis) {
+    SetMultimap<Long, String> columns =
+        LinkedHashMultimap.create(Milliseconds.in(bound.query().relation(), bound.timedOrders()));
+    Table first = bound.isTimed() ? bound.tables().get(0) : null;
+    if (first != null && !first.hasKnownAt()) {
+      first.columns().stream()
+          .filter(
+              column ->
+                  ScalarType.isInteger(column.type())
+                      && SqlText.name(column.name()).equals(analysis.eventTimes().get(first.id())))
+          .forEach(column -> columns.put(first.id(), column.name()));
+    }
+    return columns;
+  }
+
+  private BatchPlan.Knowledge knowledge(Bound bound, Analysis analysis, Tables tables) {
+    Map<Long, Supplier<Indexer>> clocks = new HashMap<>();
+    for (Table table : bound.tables()) {
+      String time = analysis.eventTimes().get(table.id());
+      if (time != null && !table.hasKnownAt()) {
+        clocks.put(
+            table.id(),
+            () ->
+                indexers()
+                    .create(table, TableBinder.newIndex(table, List.of(), time, bound.zone())));
+      }
+    }
+    return new BatchPlan.Knowledge(bound.isTimed(), tables == Tables.ONLINE, Map.copyOf(clocks));
   }
 
   /** Plans a query for requests. If the plan has missing indexes, build them and plan again. */
@@ -217,6 +260,10 @@ public final class SqlCompiler {
       ZoneId zone) {
     Analysis analyze(@Nullable ServingPlan serving) {
       return Analyzer.analyze(query, tables, now.firstRead(), serving);
+    }
+
+    boolean isTimed() {
+      return tables.stream().anyMatch(Table::hasKnownAt);
     }
 
     ServingPlan serve() {
@@ -343,6 +390,55 @@ public final class SqlCompiler {
               "Nothing was deleted, since the condition may not mean what it seems to.");
           return new BatchPlanner(new Generator(classes), environment.zone())
               .scan((Relation.Scan) scan.relation(), condition);
+        });
+  }
+
+  /**
+   * What an UPDATE does.
+   *
+   * @param change gives the new versions of rows that pass the scan's filter, or throws for a value
+   *     that does not fit
+   * @param setsKnownAt whether those say when they became known
+   */
+  public record UpdatePlan(
+      BatchPlan.TableScan scan, UnaryOperator<Page> change, boolean setsKnownAt) {}
+
+  public UpdatePlan update(Statement.Update update, Environment environment) {
+    return DeepStack.call(
+        () -> {
+          Table table = update.table().table(environment.catalog(), environment.database());
+          BoundQuery query = new QueryBinder(environment).scan(table);
+          Relation.Scan scan = (Relation.Scan) query.relation();
+          Environment own = environment.with(plugins, environment.now());
+          TableBinder binder = new TableBinder(own);
+          List<Expr> values = binder.assigned(query, update);
+          Expr condition = binder.condition(query, update.condition());
+          Warnings.refuse(
+              own.warnings().all(),
+              "Nothing was changed, since the statement may not mean what it seems to.");
+          BatchPlanner planner = new BatchPlanner(new Generator(classes), environment.zone());
+          RowProjection row = planner.row(scan, values);
+          UnaryOperator<Page> fit =
+              new ValueBinder(environment)
+                  .fromQuery(
+                      table,
+                      List.of(),
+                      values.stream().map(value -> new Column("", value.type())).toList(),
+                      update.table().position());
+          return new UpdatePlan(
+              planner.scan(scan, condition),
+              old -> {
+                List<byte[]> rows = new ArrayList<>();
+                Tuple tuple = new Tuple(1);
+                old.forEach(
+                    (data, at) -> {
+                      tuple.set(0, data, at);
+                      rows.add(row.row(tuple));
+                    });
+                return fit.apply(Page.of(rows));
+              },
+              table.hasKnownAt()
+                  && !values.get(table.knownAt()).equals(scan.columns().get(table.knownAt())));
         });
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.Hashing;
 import io.windrow.core.catalog.ColumnRange;
+import io.windrow.core.catalog.RowIdentity;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
@@ -110,7 +111,11 @@ public final class FileReader {
       FileOptions options,
       @Nullable ColumnRange range,
       Progress progress,
-      Consumer<Page> pages) {
+      Consumer<Page> given) {
+    Consumer<Page> pages =
+        table.stampsKnownAt() && !options.allowsMissingColumns()
+            ? checkKnownAt(location, table, options, progress).andThen(given)
+            : given;
     Table stamped =
         table.withColumns(
             table.columns().stream().map(column -> column.stamped(options.now())).toList());
@@ -315,5 +320,22 @@ public final class FileReader {
                 : thrown.getClass() == IOException.class ? thrown.getMessage() : thrown.toString();
     return new WindrowException(
         ErrorCode.INVALID_DATA, "cannot read " + location + ": " + cause, thrown);
+  }
+
+  /** A file of history without moments would pass for rows that all became known just now. */
+  private static Consumer<Page> checkKnownAt(
+      String location, Table table, FileOptions options, Progress progress) {
+    RowIdentity identity = new RowIdentity(table);
+    return page -> {
+      if (page.rowCount() > 0 && identity.known(page.data(), 0) == options.now()) {
+        progress.warn(
+            "known_at of " + table.name(),
+            location
+                + " has no column "
+                + table.options().get(Table.KNOWN_AT)
+                + ", so its rows count as known only now, and a backfill shows them to all later rows and to no earlier one;"
+                + " give it that column, be it a copy of the event time, or use allow_missing_columns=true if it is meant");
+      }
+    };
   }
 }

@@ -159,6 +159,9 @@ final class CatalogRoutes {
         json,
         "added_column_desc",
         table.columns().stream().filter(column -> column.since() > 1).toList());
+    Replies.writeStrings(json, "primary_key", table.primaryKeyNames().stream());
+    json.writeStringField("known_at", table.options().get(Table.KNOWN_AT));
+    json.writeBooleanField("keep_history", table.keepsHistory());
     json.writeArrayFieldStart("column_key");
     for (Index index : table.indexes()) {
       write(json, index);

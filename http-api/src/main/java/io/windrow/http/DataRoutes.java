@@ -149,8 +149,11 @@ final class DataRoutes {
             node.newSession().zone(),
             zone -> new JsonRows(table, zone, now, JsonRows.Purpose.STORE));
     call.pass().memory().grow(Writes.heapFor(table, body.rows().rows()));
-    return node.insert(
-            table, body.rows().rows(), body.rows().stamps(), call.header(IDEMPOTENCY_KEY))
+    JsonRows.Parsed rows = body.rows();
+    String key = call.header(IDEMPOTENCY_KEY);
+    return (body.ifAbsent
+            ? node.insertIfAbsent(table, rows.rows(), rows.stamps(), key)
+            : node.insert(table, rows.rows(), rows.stamps(), key))
         .thenApply(stored -> Replies.OK);
   }
 }

@@ -30,6 +30,7 @@ final class RowsBody implements Body.FieldReader {
   @Nullable ZoneId zone;
   boolean needsSchema;
   boolean stores;
+  boolean ifAbsent;
   boolean onlyFinite;
 
   private RowsBody(String rowsField, JsonRows reader, Reservation memory, boolean knowsCommon) {
@@ -84,7 +85,12 @@ final class RowsBody implements Body.FieldReader {
       return;
     }
     // An insert knows none of the flags of a request, so it passes over them.
-    switch (rowsField.equals("value") && !field.equals("time_zone") ? "" : field) {
+    boolean inserts = rowsField.equals("value");
+    if (inserts && field.equals("put_if_absent")) {
+      ifAbsent = Body.flag(json, field);
+      return;
+    }
+    switch (inserts && !field.equals("time_zone") ? "" : field) {
       case "time_zone" ->
           zone =
               json.hasToken(JsonToken.VALUE_NULL)

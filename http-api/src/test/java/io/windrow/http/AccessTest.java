@@ -90,6 +90,7 @@ class AccessTest {
       write | PUT /dbs/d/tables/t | {"value": [[1]]}
       write | sql | SELECT * FROM t
       write | sql | DELETE FROM t WHERE k = 1
+      admin | sql | ERASE FROM t WHERE k = 1
       admin | sql | SELECT k FROM t CONFIG (values = (1))
       admin | sql | TRUNCATE t
       admin | sql | DEPLOY OR REPLACE f SELECT k FROM t

@@ -147,6 +147,31 @@ class RoutesTest {
   }
 
   @Test
+  void aRowThatIsPutIfAbsentOrSentAgainCountsOnce() {
+    http.sql(
+            "CREATE TABLE p (id int PRIMARY KEY, v int, seen timestamp DEFAULT now()) OPTIONS (known_at='seen'); DEPLOY g SELECT sum(v) OVER (ORDER BY id) AS s FROM p")
+        .rows();
+    for (int times = 0; times < 2; times++) {
+      assertThat(
+              http.call(
+                      "POST /dbs/d/deployments/g",
+                      "{\"input\": [{\"id\": 1, \"v\": 5}], \"store\": true}")
+                  .rows())
+          .isEqualTo("[{\"s\":5}]");
+      http.call(INSERT, "{\"value\": [[\"a\", 1, 1]], \"put_if_absent\": true}").rows();
+    }
+    http.call(
+            "PUT /dbs/d/tables/p",
+            "{\"put_if_absent\": true, \"value\": [{\"id\": 1, \"v\": 6}, {\"id\": 2, \"v\": 7}]}",
+            "Idempotency-Key: 1")
+        .rows();
+    assertThat(http.sql("SELECT count(*) FROM t UNION ALL SELECT sum(v) FROM p").rows())
+        .isEqualTo("[[1],[12]]");
+    assertThat(http.call("GET /dbs/d/tables/p", "").body())
+        .contains("\"primary_key\":[\"id\"],\"known_at\":\"seen\",\"keep_history\":false");
+  }
+
+  @Test
   void callsThatRaceWithOneKeyGetOneAnswer() {
     for (int key = 1; key <= 10; key++) {
       String header = "Idempotency-Key: " + key;

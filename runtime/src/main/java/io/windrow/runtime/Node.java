@@ -45,6 +45,8 @@ import io.windrow.runtime.statement.OfflineInserts;
 import io.windrow.runtime.statement.Result;
 import io.windrow.runtime.statement.Services;
 import io.windrow.runtime.statement.Statements;
+import io.windrow.runtime.store.Historian;
+import io.windrow.runtime.store.LoadFiles;
 import io.windrow.runtime.store.OnlineStore;
 import io.windrow.runtime.upload.Uploads;
 import io.windrow.sharding.placement.NodeView;
@@ -77,8 +79,7 @@ public final class Node implements AutoCloseable {
   private Node(Config config, OnlineStore store, SqlCompiler compiler) {
     this.store = store;
     Path dataDir = Path.of(config.getString("windrow.data-dir"));
-    Path sharedDir =
-        store.isClustered() ? Path.of(config.getString("windrow.cluster.shared-dir")) : dataDir;
+    Path sharedDir = store.sharedDir();
     FileRoots roots = roots(config, dataDir, sharedDir);
     int threads = config.getInt("windrow.query-threads");
     Workers workers =
@@ -117,6 +118,8 @@ public final class Node implements AutoCloseable {
     if (store.isClustered()) {
       jobs.adopt(dataDir.resolve("jobs"));
     }
+    OfflineTables offline =
+        new OfflineTables(sharedDir.resolve("offline"), reader, store.isClustered());
     services =
         new Services(
             compiler,
@@ -128,7 +131,8 @@ public final class Node implements AutoCloseable {
             new Serving(store, metrics, roots),
             new Sources(store, ingest, metrics, config),
             new Tokens(store.catalog(), config),
-            new OfflineTables(sharedDir.resolve("offline"), reader, store.isClustered()),
+            offline,
+            new Historian(store, offline.history()),
             reader,
             new FileWriter(roots, workers),
             workers,
@@ -155,7 +159,8 @@ public final class Node implements AutoCloseable {
                         "lock",
                         Uploads.FOLDER)
                     .map(dataDir::resolve),
-                Stream.of("offline", "tasks", SHARED_JOBS).map(sharedDir::resolve),
+                Stream.of("offline", "tasks", SHARED_JOBS, LoadFiles.FOLDER)
+                    .map(sharedDir::resolve),
                 pluginDir(config).stream())
             .toList(),
         s3(config.getConfig("windrow.s3")));
@@ -200,6 +205,7 @@ public final class Node implements AutoCloseable {
       services.jobs().recover();
       services.offline().clean(this::catalog, true);
       statements.completeDeployments();
+      services.historian().start();
       services.sources().start();
       ready = true;
       return this;
@@ -293,7 +299,18 @@ public final class Node implements AutoCloseable {
       Table table, Page rows, Stamps stamps, @Nullable String idempotencyKey) {
     return idempotencyKey == null
         ? services.ingest().insert(table, rows, null)
-        : retries.insert(table, rows, stamps, idempotencyKey);
+        : retries.insert(table, rows, stamps, idempotencyKey, false);
+  }
+
+  /**
+   * The same for rows that give way to one with their primary key, or without one with all their
+   * values.
+   */
+  public CompletableFuture<Void> insertIfAbsent(
+      Table table, Page rows, Stamps stamps, @Nullable String idempotencyKey) {
+    return idempotencyKey == null
+        ? services.ingest().insertIfAbsent(table, rows, null).thenRun(() -> {})
+        : retries.insert(table, rows, stamps, idempotencyKey, true);
   }
 
   /** Checks a backfill over rows that the session's caller is about to send. */
@@ -366,6 +383,7 @@ public final class Node implements AutoCloseable {
     services.sources().close();
     services.serving().close();
     services.jobs().here().close();
+    services.historian().close();
     store.close();
     metrics.close();
   }

@@ -248,6 +248,25 @@ record JdbcMetaData(JdbcConnection connection) implements Facade.Target {
         rows);
   }
 
+  public ResultSet getPrimaryKeys(
+      @Nullable String catalog, @Nullable String schema, String tableName) throws SQLException {
+    List<List<@Nullable Object>> rows = new ArrayList<>();
+    for (JsonNode table : tables(catalog, tableName::equals)) {
+      List<String> key = elements(table.path("primary_key")).map(JsonNode::asText).toList();
+      key.stream()
+          .sorted()
+          .forEach(
+              column ->
+                  rows.add(
+                      about(
+                          table,
+                          column,
+                          key.indexOf(column) + 1,
+                          table.at("/column_key/0/index_name").asText())));
+    }
+    return JdbcResultSet.of("TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME KEY_SEQ# PK_NAME", rows);
+  }
+
   public ResultSet getTypeInfo() {
     return JdbcResultSet.of(
         "TYPE_NAME DATA_TYPE# PRECISION# LITERAL_PREFIX LITERAL_SUFFIX CREATE_PARAMS NULLABLE# CASE_SENSITIVE SEARCHABLE# UNSIGNED_ATTRIBUTE FIXED_PREC_SCALE AUTO_INCREMENT"
@@ -272,7 +291,7 @@ record JdbcMetaData(JdbcConnection connection) implements Facade.Target {
             .toList());
   }
 
-  /** Every other listing, of keys, schemas, procedures and so on, is empty. */
+  /** Every other listing, of foreign keys, schemas, procedures and so on, is empty. */
   @Override
   public Object otherwise(Method method, @Nullable Object[] arguments) {
     Class<?> type = method.getReturnType();

@@ -26,9 +26,11 @@ statement
     | ALTER TABLE objectName ADD COLUMN? columnDefinition                           # addColumn
     | CREATE INDEX ifNotExists? name ON objectName '(' expressions ')' optionsClause? # createIndex
     | DROP INDEX ifExists? (objectName '.' name | name ON objectName)               # dropIndex
-    | INSERT INTO objectName ('(' name (',' name)* ')')?
+    | INSERT (OR? IGNORE)? INTO objectName ('(' name (',' name)* ')')?
         (VALUES row (',' row)* | query)                                             # insert
     | DELETE FROM objectName WHERE expression optionsClause?                        # delete
+    | UPDATE objectName SET assignment (',' assignment)* (WHERE expression)?        # update
+    | ERASE FROM objectName WHERE expression                                        # erase
     | LOAD DATA INFILE STRING INTO TABLE objectName optionsClause?                  # load
     | DEPLOY (OR REPLACE | ifNotExists)? objectName optionsClause? query            # deploy
     | DROP DEPLOYMENT ifExists? objectName version?                                 # dropDeployment
@@ -71,9 +73,14 @@ ifExists : IF EXISTS ;
 
 ifNotExists : IF NOT EXISTS ;
 
-tableElement : INDEX name? optionList | columnDefinition ;
+tableElement : INDEX name? optionList | primaryKey names | columnDefinition ;
 
-columnDefinition : name type (NOT NULL | NULL | DEFAULT operand)* ;
+// The name is KEY, which stays a plain word everywhere else.
+primaryKey : PRIMARY name ;
+
+columnDefinition : name type (NOT NULL | NULL | DEFAULT operand | primaryKey)* ;
+
+assignment : name '=' expression ;
 
 optionsClause : OPTIONS optionList ;
 
@@ -230,7 +237,7 @@ plainName
     | TABLE | TABLES | TO | TOKEN | TOKENS | TRUNCATE | UNBOUNDED | USE | VALUES | VARIABLES
     | VERSION
     | ASOF | FILTER | IGNORE | INTERVAL | LATERAL | PRECISION | QUALIFY | RANGE | TIME_UNIT | USING
-    | VIEW | VIEWS
+    | VIEW | VIEWS | ERASE | PRIMARY | UPDATE
     ;
 
 ADD : 'ADD' ;
@@ -273,6 +280,7 @@ DIV : 'DIV' ;
 DROP : 'DROP' ;
 ELSE : 'ELSE' ;
 END : 'END' ;
+ERASE : 'ERASE' ;
 ESCAPE : 'ESCAPE' ;
 EXCLUDE : 'EXCLUDE' ;
 EXISTS : 'EXISTS' ;
@@ -328,6 +336,7 @@ OVER : 'OVER' ;
 PARTITION : 'PARTITION' ;
 PRECEDING : 'PRECEDING' ;
 PRECISION : 'PRECISION' ;
+PRIMARY : 'PRIMARY' ;
 QUALIFY : 'QUALIFY' ;
 RANGE : 'RANGE' ;
 REPLACE : 'REPLACE' ;
@@ -356,6 +365,7 @@ TRUE : 'TRUE' ;
 TRUNCATE : 'TRUNCATE' ;
 UNBOUNDED : 'UNBOUNDED' ;
 UNION : 'UNION' ;
+UPDATE : 'UPDATE' ;
 USE : 'USE' ;
 USING : 'USING' ;
 VALUES : 'VALUES' ;

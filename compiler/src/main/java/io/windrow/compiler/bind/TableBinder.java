@@ -13,6 +13,7 @@ import io.windrow.compiler.syntax.From;
 import io.windrow.compiler.syntax.Name;
 import io.windrow.compiler.syntax.ObjectName;
 import io.windrow.compiler.syntax.Option;
+import io.windrow.compiler.syntax.Spelling;
 import io.windrow.compiler.syntax.Statement;
 import io.windrow.compiler.syntax.Statement.ColumnDefinition;
 import io.windrow.compiler.syntax.Statement.IndexDefinition;
@@ -36,6 +37,8 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -49,6 +52,8 @@ import org.jspecify.annotations.Nullable;
  * Checks definitions of tables, columns and indexes, and turns them into catalog objects with id 0.
  */
 public final class TableBinder {
+  private static final List<String> TABLE_OPTIONS =
+      List.of(Table.STORAGE_MODE, Table.KNOWN_AT, Table.KEEP_HISTORY);
   private static final List<String> INDEX_OPTIONS = List.of("key", "ts", "ttl", "ttl_type");
 
   /** These describe OpenMLDB's cluster. They are accepted, and change nothing. */
@@ -78,16 +83,14 @@ public final class TableBinder {
         .columns()
         .forEach(column -> columns.put(column.name().text(), column(column, columns.keySet(), 1)));
     Table table =
-        new Table(
-            0,
-            database,
-            name.name(),
-            List.copyOf(columns.values()),
-            List.of(),
-            options(statement.options()));
+        new Table(0, database, name.name(), List.copyOf(columns.values()), List.of(), Map.of());
+    table = withOptions(table, statement.options());
     List<Index> indexes = new ArrayList<>();
     for (IndexDefinition index : statement.indexes()) {
       indexes.add(index(table.withIndexes(indexes), index).asReady());
+    }
+    if (!statement.primaryKey().isEmpty()) {
+      return PrimaryKeys.declare(table.withIndexes(indexes), statement.primaryKey(), environment);
     }
     if (indexes.isEmpty()) {
       indexes.add(newIndex(table, defaultKey(table), null, environment.zone()).asReady());
@@ -103,7 +106,7 @@ public final class TableBinder {
             .collect(
                 Collectors.partitioningBy(
                     option ->
-                        option.name().equals(Table.STORAGE_MODE)
+                        TABLE_OPTIONS.contains(option.name())
                             || PLACEMENT_OPTIONS.contains(option.name())));
     Table inferred =
         environment.table(
@@ -123,6 +126,7 @@ public final class TableBinder {
                         new ColumnDefinition(
                             new Name(column.name(), name.position()), column.type(), false, null))
                 .toList(),
+            List.of(),
             List.of(),
             options));
   }
@@ -234,18 +238,60 @@ public final class TableBinder {
     return expression instanceof Expression.Call call ? call.arguments().stream() : Stream.empty();
   }
 
-  private static Map<String, String> options(List<Option> options) {
-    List<String> known =
-        Stream.concat(Stream.of(Table.STORAGE_MODE), PLACEMENT_OPTIONS.stream()).toList();
-    Option mode = byName(options, known, "a table").get(Table.STORAGE_MODE);
-    if (mode == null) {
-      return Map.of();
+  private static Table withOptions(Table plain, List<Option> list) {
+    Map<String, Option> given =
+        byName(
+            list,
+            Stream.concat(TABLE_OPTIONS.stream(), PLACEMENT_OPTIONS.stream()).toList(),
+            "a table");
+    Map<String, String> options = new HashMap<>();
+    Table table = plain;
+    Option mode = given.get(Table.STORAGE_MODE);
+    if (mode != null) {
+      String value = mode.text().toLowerCase(Locale.ROOT);
+      if (!Set.of("memory", "ssd", "hdd").contains(value)) {
+        throw Errors.invalid(mode.position(), "storage_mode is 'memory', 'ssd' or 'hdd'");
+      }
+      options.put(Table.STORAGE_MODE, value);
     }
-    String value = mode.text().toLowerCase(Locale.ROOT);
-    if (!Set.of("memory", "ssd", "hdd").contains(value)) {
-      throw Errors.invalid(mode.position(), "storage_mode is 'memory', 'ssd' or 'hdd'");
+    Option history = given.get(Table.KEEP_HISTORY);
+    if (history != null
+        && Errors.at(history.position(), () -> Option.flag(history.name(), history.text()))) {
+      options.put(Table.KEEP_HISTORY, "true");
     }
-    return Map.of(Table.STORAGE_MODE, value);
+    Option known = given.get(Table.KNOWN_AT);
+    if (known != null) {
+      int place = placeOf(table, new Name(known.text(), known.position()));
+      TableColumn column = table.columns().get(place);
+      if (column.type() != ScalarType.TIMESTAMP && column.type() != ScalarType.BIGINT) {
+        throw Errors.invalid(
+            known.position(),
+            "known_at names a timestamp, or a bigint of epoch milliseconds, and \""
+                + column.name()
+                + "\" is "
+                + column.type());
+      }
+      options.put(Table.KNOWN_AT, column.name());
+      table = notNull(table, place);
+    }
+    return table.withOptions(options);
+  }
+
+  static int placeOf(Table table, Name column) {
+    List<String> names = table.columns().stream().map(TableColumn::name).toList();
+    int place = names.indexOf(Spelling.of(column.text(), names));
+    if (place < 0) {
+      throw Errors.invalid(
+          column.position(),
+          "unknown column \"" + column + "\"" + Suggestions.didYouMean(column.text(), names));
+    }
+    return place;
+  }
+
+  static Table notNull(Table table, int place) {
+    List<TableColumn> columns = new ArrayList<>(table.columns());
+    columns.set(place, columns.get(place).withNotNull(true));
+    return table.withColumns(columns);
   }
 
   /** Refuses unknown options; {@code owner} names what they belong to. */
@@ -327,6 +373,49 @@ public final class TableBinder {
   /** The condition of a DELETE. As in OpenMLDB, {@code k = NULL} there selects the NULL key. */
   public Expr deleteCondition(BoundQuery scan, Expression condition) {
     return binder(scan, "WHERE").condition(withNullKeys(condition));
+  }
+
+  /** The condition of an UPDATE. */
+  public Expr condition(BoundQuery scan, @Nullable Expression condition) {
+    return condition == null ? Expr.Constant.TRUE : binder(scan, "WHERE").condition(condition);
+  }
+
+  /**
+   * The new value of each column. Unless it is assigned, known_at is left to whoever writes the
+   * row.
+   */
+  public List<Expr> assigned(BoundQuery scan, Statement.Update update) {
+    Table table = ((Relation.Scan) scan.relation()).table();
+    if (!table.hasPrimaryKey()) {
+      throw Errors.invalid(
+          update.table().position(),
+          "UPDATE needs a table with a PRIMARY KEY; in \""
+              + table.name()
+              + "\", DELETE the rows and INSERT new ones");
+    }
+    List<Expr> values = new ArrayList<>(((Relation.Scan) scan.relation()).columns());
+    Set<Integer> places = new HashSet<>();
+    for (Statement.Assignment assignment : update.assignments()) {
+      Name name = assignment.column();
+      int place = placeOf(table, name);
+      if (!places.add(place)) {
+        throw Errors.invalid(name.position(), "column \"" + name + "\" is set twice");
+      }
+      if (table.primaryKey().contains(place)) {
+        throw Errors.invalid(
+            name.position(),
+            "column \""
+                + name
+                + "\" is in the primary key; INSERT the row with its new key, and DELETE the old one");
+      }
+      if (place == table.knownAt() && table.stampsKnownAt()) {
+        throw Errors.invalid(
+            name.position(),
+            "the node sets \"" + name + "\" to the time of the change; leave it out");
+      }
+      values.set(place, binder(scan, "SET").bind(assignment.value()));
+    }
+    return values;
   }
 
   private static Expression withNullKeys(Expression condition) {

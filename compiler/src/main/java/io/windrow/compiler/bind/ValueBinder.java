@@ -4,12 +4,10 @@ import io.windrow.compiler.bound.Expr.Constant;
 import io.windrow.compiler.parse.SqlText;
 import io.windrow.compiler.syntax.Expression;
 import io.windrow.compiler.syntax.Name;
-import io.windrow.compiler.syntax.Spelling;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Position;
-import io.windrow.core.error.Suggestions;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Page;
@@ -165,17 +163,11 @@ public final class ValueBinder {
 
   /** For each column of the table, its place among the names, or -1. */
   private static int[] places(Table table, List<Name> names) {
-    List<String> columns = table.columns().stream().map(TableColumn::name).toList();
-    int[] places = new int[columns.size()];
+    int[] places = new int[table.columns().size()];
     Arrays.setAll(places, column -> names.isEmpty() ? column : -1);
     for (int place = 0; place < names.size(); place++) {
       Name name = names.get(place);
-      int column = columns.indexOf(Spelling.of(name.text(), columns));
-      if (column < 0) {
-        throw Errors.invalid(
-            name.position(),
-            "unknown column \"" + name + "\"" + Suggestions.didYouMean(name.text(), columns));
-      }
+      int column = TableBinder.placeOf(table, name);
       if (places[column] >= 0) {
         throw Errors.invalid(name.position(), "column \"" + name + "\" is listed twice");
       }

@@ -4,6 +4,7 @@ import io.windrow.compiler.bound.BoundQuery;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Exprs;
 import io.windrow.compiler.bound.Relation;
+import io.windrow.compiler.parse.SqlText;
 import io.windrow.compiler.serving.JoinBackOnId;
 import io.windrow.compiler.serving.ServingPlan;
 import io.windrow.compiler.serving.SplitUnionAll;
@@ -223,7 +224,14 @@ public final class Analyzer {
           .ifPresent(hazards::add);
       all = all == null ? span : all.orElsewhere(span);
     }
-    if (all != null) {
+    if (all != null && knows(current, rows)) {
+      if (!onRequest) {
+        hazards.add(
+            Wording.asOf(
+                window.position(), isOwn ? "this window" : Wording.others(window), rows.table()));
+      }
+      walk(rows.at(asIfMended(all, rows)), false);
+    } else if (all != null) {
       // The binder has warned of a window without ORDER BY.
       hazard
           .or(
@@ -254,7 +262,9 @@ public final class Analyzer {
     for (RowTimes branch :
         branches(join.right(), read, join.position(), "the " + Wording.name(join))) {
       Span span = id.isEmpty() ? matches(shape, bounds, left, branch, onRequest) : left.happened();
-      if (!id.isEmpty() && ids.add(List.of(branch.table().id(), id))) {
+      if (!id.isEmpty()
+          && !isPrimaryKey(id, branch.table())
+          && ids.add(List.of(branch.table().id(), id))) {
         hazards.add(Wording.uniqueId(join.position(), branch.table(), id));
       }
       RowTimes right = branch.at(span);
@@ -294,6 +304,14 @@ public final class Analyzer {
             new Retention.Need(span.oldest(), takesNewest ? 1 : Frame.UNBOUNDED),
             "the " + Wording.name(join))
         .ifPresent(hazards::add);
+    if (knows(left, right)) {
+      if (!onRequest) {
+        hazards.add(Wording.asOf(join.position(), "the " + Wording.name(join), right.table()));
+      } else if (span.oldest() >= 0 && span.newest() > 0) {
+        hazards.add(Wording.onlyLater(join, right.table()));
+      }
+      return asIfMended(span, right);
+    }
     if (isConstant(right.table())) {
       if (join.last() && join.order() == null && shape.isOnlyKey()) {
         retention
@@ -359,6 +377,19 @@ public final class Analyzer {
     return (join.last() || !onRequest)
         && settled.stream().noneMatch(right::isInEventOrder)
         && !settled.containsAll(join.results());
+  }
+
+  /**
+   * Whether known_at tells which of the rows had arrived, and in which order. The asking row needs
+   * a moment for that.
+   */
+  private static boolean knows(RowTimes asking, RowTimes rows) {
+    return rows.table().hasKnownAt() && asking.eventTime() != null;
+  }
+
+  private static boolean isPrimaryKey(List<String> id, Table table) {
+    return table.hasPrimaryKey()
+        && id.containsAll(table.primaryKeyNames().stream().map(SqlText::name).toList());
   }
 
   private boolean hasArrived(Span span, RowTimes rows) {

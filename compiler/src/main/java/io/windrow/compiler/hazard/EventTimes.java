@@ -126,13 +126,16 @@ final class EventTimes {
     Predicate<TableColumn> bigint = column -> column.type() == ScalarType.BIGINT;
     Predicate<TableColumn> named =
         bigint.and(column -> NAME_OF_A_TIME.matcher(column.name()).matches());
+    Predicate<TableColumn> known =
+        column -> column.name().equals(table.options().get(Table.KNOWN_AT));
     Predicate<TableColumn> whole = column -> Exprs.isWholeNumber(column.type());
     return Stream.of(
             declared.and(timestamp.or(bigint)),
             inUse.and(timestamp),
             inUse.and(named).or(converted),
-            timestamp,
-            named,
+            timestamp.and(known.negate()),
+            named.and(known.negate()),
+            known,
             inUse.and(bigint),
             inUse.and(whole.or(column -> column.type() == ScalarType.DATE)),
             declared,

@@ -13,6 +13,8 @@ public record Hazard(Kind kind, Position position, String text) {
     TIES,
     /** Its result depends on the order of the files. */
     FILE_ORDER,
+    /** A value of a stored row depends on when it is computed. */
+    AS_OF,
     /** Serving takes an id to be unique. */
     UNIQUE_ID,
     /** Serving has lost rows that a backfill reads. */
@@ -26,7 +28,7 @@ public record Hazard(Kind kind, Position position, String text) {
 
     /** Whether it is worth saying to someone who only runs the query over history. */
     public boolean concernsTraining() {
-      return this != INDEX_WITHOUT_TTL && this != LIMIT;
+      return this != INDEX_WITHOUT_TTL && this != AS_OF && this != LIMIT;
     }
   }
 

@@ -162,6 +162,27 @@ final class Wording {
             + ", which must be unique in it: a request takes each match to be its own row. To join an earlier row, add ORDER BY and a bound on time with <");
   }
 
+  static Hazard asOf(Position position, String step, Table table) {
+    return new Hazard(
+        Hazard.Kind.AS_OF,
+        position,
+        step
+            + " reads "
+            + table.name()
+            + " for stored rows. A backfill takes it as it was known at each of those, and a request as it is known now, so they differ where its rows come late or are corrected; store the value with the row, or compute it for the request row only");
+  }
+
+  static Hazard onlyLater(Relation.Join join, Table table) {
+    return new Hazard(
+        Hazard.Kind.FUTURE,
+        join.position(),
+        "the "
+            + name(join)
+            + " of "
+            + table.name()
+            + " asks for later rows, and with known_at sees only those that were known already; for labels, use a subquery with an aggregate, or a window with FOLLOWING");
+  }
+
   static Hazard limit(Relation.Limited limited) {
     return new Hazard(
         Hazard.Kind.LIMIT,

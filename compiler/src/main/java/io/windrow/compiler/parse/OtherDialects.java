@@ -14,6 +14,9 @@ final class OtherDialects {
 
   private static final int WORDS_AFTER = 2;
 
+  private static final String UPSERT =
+      "write INSERT, which replaces the row of its primary key, or INSERT OR IGNORE";
+
   private static final ImmutableMap<String, String> WAYS =
       ImmutableMap.<String, String>builder()
           .put("within group", "write quantile_cont(x, 0.5), quantile_disc(x, 0.5) or mode(x)")
@@ -46,7 +49,12 @@ final class OtherDialects {
           .put("materialized view", "write CREATE VIEW, or CREATE TABLE ... AS for a copy")
           .put("or replace table", "write DROP TABLE IF EXISTS first")
           .put("create procedure", "write DEPLOY name SELECT ..., and CALL name (...)")
-          .put("update", "DELETE the rows and INSERT new ones")
+          .put("on conflict", UPSERT)
+          .put("on duplicate", UPSERT)
+          .put("insert or replace", UPSERT)
+          .put("replace into", UPSERT)
+          .put("merge into", UPSERT)
+          .put("upsert", UPSERT)
           .put("copy", "write LOAD DATA INFILE, or SELECT ... INTO OUTFILE")
           .put("( both", "write trim(text, characters)")
           .put("( leading", "write ltrim(text, characters)")

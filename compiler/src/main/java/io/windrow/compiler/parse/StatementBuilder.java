@@ -79,9 +79,20 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
   public Statement visitCreateTable(SqlParser.CreateTableContext context) {
     List<Statement.ColumnDefinition> columns = new ArrayList<>();
     List<Statement.IndexDefinition> indexes = new ArrayList<>();
+    List<Name> primaryKey = new ArrayList<>();
     for (SqlParser.TableElementContext element : context.tableElement()) {
       if (element.columnDefinition() != null) {
-        columns.add(column(element.columnDefinition()));
+        Statement.ColumnDefinition column = column(element.columnDefinition());
+        columns.add(column);
+        element
+            .columnDefinition()
+            .primaryKey()
+            .forEach(words -> declareKey(words, List.of(column.name()), primaryKey));
+      } else if (element.primaryKey() != null) {
+        declareKey(
+            element.primaryKey(),
+            element.names().name().stream().map(Tokens::name).toList(),
+            primaryKey);
       } else {
         Name name = element.name() == null ? null : name(element.name());
         indexes.add(
@@ -94,7 +105,21 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
         context.ifNotExists() != null,
         List.copyOf(columns),
         List.copyOf(indexes),
+        List.copyOf(primaryKey),
         optionLists.list(context.optionsClause()));
+  }
+
+  private static void declareKey(
+      SqlParser.PrimaryKeyContext words, List<Name> columns, List<Name> primaryKey) {
+    if (!words.name().getText().equalsIgnoreCase("key")) {
+      throw Tokens.error(words.name().getStart(), "expected KEY after PRIMARY");
+    }
+    if (!primaryKey.isEmpty()) {
+      throw Tokens.error(
+          words.getStart(),
+          "a table has one primary key; for one of several columns, write PRIMARY KEY (a, b)");
+    }
+    primaryKey.addAll(columns);
   }
 
   private Statement.ColumnDefinition column(SqlParser.ColumnDefinitionContext context) {
@@ -184,6 +209,11 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
 
   @Override
   public Statement visitAddColumn(SqlParser.AddColumnContext context) {
+    if (!context.columnDefinition().primaryKey().isEmpty()) {
+      throw Tokens.error(
+          context.columnDefinition().primaryKey(0).getStart(),
+          "a primary key is declared in CREATE TABLE; create a table with it, and copy the rows with INSERT ... SELECT");
+    }
     return new Statement.AddColumn(
         objectName(context.objectName()), column(context.columnDefinition()));
   }
@@ -216,8 +246,13 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
     ObjectName table = objectName(context.objectName());
     List<Name> columns = context.name().stream().map(Tokens::name).toList();
     return context.query() != null
-        ? new Statement.InsertQuery(table, columns, queries.query(context.query()))
-        : new Statement.Insert(table, columns, context.row().stream().map(this::row).toList());
+        ? new Statement.InsertQuery(
+            table, columns, queries.query(context.query()), context.IGNORE() != null)
+        : new Statement.Insert(
+            table,
+            columns,
+            context.row().stream().map(this::row).toList(),
+            context.IGNORE() != null);
   }
 
   private Expression.Row row(SqlParser.RowContext context) {
@@ -227,6 +262,24 @@ final class StatementBuilder extends SqlBaseVisitor<Statement> {
   @Override
   public Statement visitDelete(SqlParser.DeleteContext context) {
     return new Statement.Delete(
+        objectName(context.objectName()), expressions.build(context.expression()));
+  }
+
+  @Override
+  public Statement visitUpdate(SqlParser.UpdateContext context) {
+    return new Statement.Update(
+        objectName(context.objectName()),
+        context.assignment().stream()
+            .map(
+                set ->
+                    new Statement.Assignment(name(set.name()), expressions.build(set.expression())))
+            .toList(),
+        expressions.optional(context.expression()));
+  }
+
+  @Override
+  public Statement visitErase(SqlParser.EraseContext context) {
+    return new Statement.Erase(
         objectName(context.objectName()), expressions.build(context.expression()));
   }
 

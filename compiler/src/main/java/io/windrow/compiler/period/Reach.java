@@ -69,8 +69,9 @@ final class Reach {
   }
 
   private void add(Table table, String column, Interval values) {
+    // Any row can replace one in the range.
     Optional<ColumnRange> range =
-        values.equals(Interval.ALL)
+        values.equals(Interval.ALL) || table.hasPrimaryKey()
             ? Optional.empty()
             : Optional.of(new ColumnRange(column, values.least(), values.most()));
     tables.merge(

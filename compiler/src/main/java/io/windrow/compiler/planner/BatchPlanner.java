@@ -16,6 +16,7 @@ import io.windrow.compiler.shape.Side;
 import io.windrow.compiler.shape.WindowShape;
 import io.windrow.core.catalog.Table;
 import io.windrow.execution.code.Feeder;
+import io.windrow.execution.code.RowProjection;
 import io.windrow.execution.frame.Aggregator;
 import io.windrow.execution.frame.Movement;
 import io.windrow.execution.join.Matcher;
@@ -64,10 +65,11 @@ public final class BatchPlanner {
       List<Table> tables,
       List<String> warnings,
       List<String> hazards,
-      SetMultimap<Long, String> inMillis) {
+      SetMultimap<Long, String> inMillis,
+      BatchPlan.Knowledge knowledge) {
     Pipeline root = pipeline(query.relation(), query.symbols(), Demand.EVERYTHING);
     return new BatchPlan(
-        query.columns(), root, tables, warnings, hazards, inMillis, generator.counts());
+        query.columns(), root, tables, warnings, hazards, inMillis, generator.counts(), knowledge);
   }
 
   /**
@@ -88,6 +90,11 @@ public final class BatchPlanner {
         generator.condition(Fields.of(scan).resolve(Exprs.and(conditions))),
         demand.ordered(),
         demand.rows());
+  }
+
+  /** Computes values from a row of a table, as UPDATE needs them. */
+  public RowProjection row(Relation.Scan scan, List<Expr> values) {
+    return generator.row(Fields.of(scan).resolve(values));
   }
 
   private Pipeline pipeline(Relation relation, List<? extends Expr> outputs, Demand demand) {
@@ -216,6 +223,8 @@ public final class BatchPlanner {
                 code.frames(),
                 movements,
                 window.inputInFrames(),
+                window.looksAhead() != null,
+                code.known(),
                 () ->
                     Descriptions.window(
                         window,

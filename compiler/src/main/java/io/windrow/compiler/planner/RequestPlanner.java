@@ -1,5 +1,6 @@
 package io.windrow.compiler.planner;
 
+import com.google.common.collect.Sets;
 import com.google.common.collect.Streams;
 import io.windrow.compiler.bound.BoundQuery;
 import io.windrow.compiler.bound.Expr;
@@ -31,6 +32,7 @@ import io.windrow.execution.request.WindowFragment;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -55,15 +57,28 @@ public final class RequestPlanner {
       Generator generator) {
     RequestPlanner planner = new RequestPlanner(generator, serving);
     FlowBuilder<Step> builder = planner.flow(serving.request());
+    Relation.Scan scan = serving.request().scan();
+    Table table = scan.table();
+    RequestPlan.PrimaryKey primaryKey =
+        table.hasPrimaryKey()
+                && serving.reads().stream().anyMatch(read -> read.table().id() == table.id())
+            ? new RequestPlan.PrimaryKey(
+                new RequestPlan.Read(table, table.indexes().get(0)),
+                builder.key(table.primaryKey().stream().<Expr>map(scan.columns()::get).toList()))
+            : null;
     return new RequestPlan(
         query.columns(),
-        builder.build(serving.request().scan().table()),
+        builder.build(table),
         builder.row(query.symbols()),
         List.copyOf(planner.fragments),
         tables,
         views,
-        serving.readColumns(),
+        Set.copyOf(
+            Sets.union(
+                serving.readColumns(),
+                Set.copyOf(primaryKey == null ? List.<String>of() : table.primaryKeyNames()))),
         serving.reads(),
+        primaryKey,
         serving.rules().stream().map(Rule::toString).toList(),
         warnings,
         generator.counts());

@@ -2,10 +2,16 @@ package io.windrow.compiler.planner;
 
 import com.google.common.base.Suppliers;
 import io.windrow.compiler.DeepStack;
+import io.windrow.compiler.bound.AggregateCall;
 import io.windrow.compiler.bound.Expr;
 import io.windrow.compiler.bound.Relation;
 import io.windrow.compiler.codegen.Generator;
 import io.windrow.compiler.shape.WindowShape;
+import io.windrow.core.aggregate.Accumulator;
+import io.windrow.core.aggregate.Compact;
+import io.windrow.core.aggregate.Mergeable;
+import io.windrow.core.aggregate.Retractable;
+import io.windrow.core.aggregate.State;
 import io.windrow.core.row.RowLayout;
 import io.windrow.execution.code.Feeder;
 import io.windrow.execution.frame.Frame;
@@ -13,9 +19,14 @@ import io.windrow.execution.frame.Frames;
 import io.windrow.execution.frame.Movement;
 import io.windrow.execution.frame.Slides;
 import io.windrow.execution.frame.Ties;
+import io.windrow.execution.known.KnownFrame;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -112,6 +123,57 @@ final class WindowCode {
                     new Slides(
                         entries.stream().map(generator::row).toList(),
                         states.stream().map(some -> slide(some, true)).toList())));
+  }
+
+  Supplier<List<KnownFrame>> known() {
+    return Suppliers.memoize(
+        () -> DeepStack.call(() -> window.frames().values().stream().map(this::known).toList()));
+  }
+
+  /** What the state of an aggregate can do. */
+  private enum Skill {
+    NONE,
+    MERGES,
+    RETRACTS,
+    BOTH;
+
+    static Skill of(AggregateCall call) {
+      if (new States(List.of(call)).isCorrelated()) {
+        return NONE;
+      }
+      State state = call.aggregation().state();
+      Accumulator growing = state.growing().get();
+      if (state.sliding().get() instanceof Retractable) {
+        return growing instanceof Compact ? BOTH : RETRACTS;
+      }
+      return growing instanceof Mergeable ? MERGES : NONE;
+    }
+  }
+
+  private KnownFrame known(List<AggregateCall> calls) {
+    Map<Skill, List<AggregateCall>> bySkill =
+        calls.stream()
+            .collect(Collectors.groupingBy(Skill::of, LinkedHashMap::new, Collectors.toList()));
+    List<KnownFrame.Part> parts = new ArrayList<>();
+    bySkill.forEach(
+        (skill, some) -> {
+          States part = new States(some);
+          parts.add(
+              new KnownFrame.Part(
+                  part.aggregator(generator, entryFields::resolve),
+                  Fields.layout(some.stream().map(AggregateCall::result).toList()),
+                  way(skill, part)));
+        });
+    return new KnownFrame(
+        parts, calls.stream().map(Skill::of).map(List.copyOf(bySkill.keySet())::indexOf).toList());
+  }
+
+  private KnownFrame.Way way(Skill skill, States part) {
+    if (skill == Skill.NONE || skill == Skill.MERGES) {
+      return skill == Skill.NONE ? new KnownFrame.Rescan() : new KnownFrame.Merge();
+    }
+    Movement.Slide slide = slide(part, false);
+    return new KnownFrame.Retract(slide.add(), slide.evict(), skill == Skill.BOTH);
   }
 
   List<List<Sharing>> sharing() {

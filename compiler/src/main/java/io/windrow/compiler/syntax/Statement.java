@@ -31,6 +31,7 @@ public sealed interface Statement {
       boolean ifNotExists,
       List<ColumnDefinition> columns,
       List<IndexDefinition> indexes,
+      List<Name> primaryKey,
       List<Option> options)
       implements Statement {}
 
@@ -68,12 +69,22 @@ public sealed interface Statement {
   record DropIndex(ObjectName table, Name index, boolean ifExists) implements Statement {}
 
   /** With no columns, each row has a value for every column of the table. */
-  record Insert(ObjectName table, List<Name> columns, List<Expression.Row> rows)
+  record Insert(ObjectName table, List<Name> columns, List<Expression.Row> rows, boolean ifAbsent)
       implements Statement {}
 
-  record InsertQuery(ObjectName table, List<Name> columns, Query query) implements Querying {}
+  record InsertQuery(ObjectName table, List<Name> columns, Query query, boolean ifAbsent)
+      implements Querying {}
 
   record Delete(ObjectName table, Expression condition) implements Statement {}
+
+  /** Without a condition, it changes every row. */
+  record Update(ObjectName table, List<Assignment> assignments, @Nullable Expression condition)
+      implements Statement {}
+
+  record Assignment(Name column, Expression value) {}
+
+  /** Removes rows from all that a node keeps of a table. */
+  record Erase(ObjectName table, Expression condition) implements Statement {}
 
   record Load(String path, ObjectName table, List<Option> options) implements Statement {}
 

@@ -2,6 +2,7 @@ package io.windrow.execution.explain;
 
 import static java.util.stream.Collectors.joining;
 
+import io.windrow.core.catalog.Table;
 import io.windrow.execution.plan.BatchPlan;
 import io.windrow.execution.plan.Flow;
 import io.windrow.execution.plan.Outline;
@@ -23,7 +24,10 @@ public final class BatchOutline {
   private static Outline source(BatchPlan.Source source) {
     if (source instanceof BatchPlan.TableScan scan) {
       return new Outline(
-          scan.parts().stream().map(part -> part(scan, part)).collect(joining(", and ")));
+          scan.parts().stream().map(part -> part(scan, part)).collect(joining(", and "))
+              + (scan.table().hasKnownAt()
+                  ? ", as known at " + scan.table().options().get(Table.KNOWN_AT)
+                  : ""));
     }
     if (source instanceof BatchPlan.Grouping grouping) {
       return grouping.outline().get().startingWith(flow(grouping.input().flow()));

@@ -7,6 +7,7 @@ import io.windrow.execution.code.Tuple;
 import io.windrow.execution.order.Rows;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /**
  * Computes the frames of a run of a key's rows, moving each frame along once. Reusable, for one
@@ -52,9 +53,16 @@ public final class FrameSlider {
 
   /**
    * Slides from row {@code from} up to {@code to}. {@code earlier} summarizes all rows before
-   * those, in order.
+   * those, in order. A row that it {@code skips} gets no results.
    */
-  public void slide(Rows rows, Rows history, int from, int to, List<Summary> earlier, Sink sink) {
+  public void slide(
+      Rows rows,
+      Rows history,
+      int from,
+      int to,
+      List<Summary> earlier,
+      IntPredicate skips,
+      Sink sink) {
     int before = from == 0 ? 0 : before(rows, history, from);
     for (int i = 0; i < tracks.length; i++) {
       tracks[i].restart();
@@ -68,7 +76,7 @@ public final class FrameSlider {
       }
     }
     for (int row = from; row < to; row++) {
-      if (rows.tag(row) == CURRENT) {
+      if (rows.tag(row) == CURRENT && !skips.test(row)) {
         long time = rows.time(row);
         before = inputInFrames ? row : before;
         while (!inputInFrames && before < history.size() && history.time(before) <= time) {

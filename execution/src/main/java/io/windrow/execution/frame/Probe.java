@@ -15,7 +15,11 @@ public final class Probe {
   /** A request comes after every stored row of its time. */
   public static final long REQUEST_ARRIVAL = Long.MAX_VALUE;
 
-  private static final int ROW_AT = 2 * Long.BYTES;
+  /** No stored row has this arrival. */
+  public static final long NOTHING_REPLACED = Long.MIN_VALUE;
+
+  private static final int REPLACED_AT = 2 * Long.BYTES;
+  private static final int ROW_AT = 3 * Long.BYTES;
 
   private final byte[] bytes;
 
@@ -24,10 +28,11 @@ public final class Probe {
   }
 
   /** Finishes the writer's row into a probe. */
-  public static Probe of(long time, long arrival, RowWriter row) {
+  public static Probe of(long time, long arrival, long replaced, RowWriter row) {
     ByteSink out = new ByteSink(ROW_AT + row.layout().fixedEnd());
     out.putLong(time);
     out.putLong(arrival);
+    out.putLong(replaced);
     row.finish(out);
     return new Probe(out.size() == out.data().length ? out.data() : out.toArray());
   }
@@ -38,6 +43,14 @@ public final class Probe {
 
   public long arrival() {
     return Bytes.getLong(bytes, Long.BYTES);
+  }
+
+  /**
+   * The arrival of the stored row that has the request's primary key, which the request does not
+   * see.
+   */
+  public long replaced() {
+    return Bytes.getLong(bytes, REPLACED_AT);
   }
 
   public byte[] data() {

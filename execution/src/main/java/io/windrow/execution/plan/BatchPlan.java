@@ -6,15 +6,19 @@ import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Key;
 import io.windrow.core.row.RowLayout;
+import io.windrow.core.timeline.Indexer;
 import io.windrow.core.type.Column;
 import io.windrow.execution.code.Condition;
 import io.windrow.execution.code.RowProjection;
+import io.windrow.execution.code.Tuple;
 import io.windrow.execution.frame.Aggregator;
 import io.windrow.execution.frame.Frames;
 import io.windrow.execution.frame.Movement;
 import io.windrow.execution.join.Matcher;
+import io.windrow.execution.known.KnownFrame;
 import io.windrow.execution.order.Ranking;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +38,8 @@ public record BatchPlan(
     List<String> warnings,
     List<String> hazards,
     SetMultimap<Long, String> inMillis,
-    ClassCounts classes) {
+    ClassCounts classes,
+    Knowledge knowledge) {
   /** Both kinds of warning. */
   public List<String> allWarnings() {
     return Stream.concat(warnings.stream(), hazards.stream()).toList();
@@ -47,6 +52,15 @@ public record BatchPlan(
   public record Input(Flow<Source, Step> flow, Keyed keyed) {}
 
   public sealed interface Source {}
+
+  /**
+   * What it takes to tell which rows stand, and which a row can see.
+   *
+   * @param timed whether a table has known_at, so that all rows carry their moments
+   * @param resolved whether the tables give one row for each primary key, as the online ones do
+   * @param clocks by the ids of the tables without known_at, what gives a row's event time
+   */
+  public record Knowledge(boolean timed, boolean resolved, Map<Long, Supplier<Indexer>> clocks) {}
 
   /**
    * A table's rows in the order of arrival. All but the table are hints, which a reader may ignore.
@@ -67,6 +81,12 @@ public record BatchPlan(
           Condition.ALWAYS,
           true,
           Long.MAX_VALUE);
+    }
+
+    public boolean passes(byte[] data, int at) {
+      Tuple tuple = new Tuple(1);
+      tuple.set(0, data, at);
+      return filter.test(tuple);
     }
   }
 
@@ -97,6 +117,13 @@ public record BatchPlan(
     RowLayout layout();
   }
 
+  /**
+   * The frames of one key and order.
+   *
+   * @param looksAhead whether it reads later rows on purpose. It then sees the rows that stand in
+   *     the end, and only those get results
+   * @param known generates its code at the first call
+   */
   public record WindowStep(
       int slot,
       Keyed own,
@@ -104,6 +131,8 @@ public record BatchPlan(
       Frames frames,
       List<Movement> movements,
       boolean inputInFrames,
+      boolean looksAhead,
+      Supplier<List<KnownFrame>> known,
       Supplier<Outline> outline)
       implements Step {
     @Override

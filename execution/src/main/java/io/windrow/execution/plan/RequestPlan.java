@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param views every view that it names
  * @param readColumns the names of the columns of the request row on which a feature can depend
  * @param reads the indexes that it reads. It can run only if they all exist
+ * @param primaryKey null unless the request table has one, and its stored rows are read
  * @param rules the names of the rewrites by which it was derived
  * @param warnings what the author should know, though the query can be served
  */
@@ -42,6 +43,7 @@ public record RequestPlan(
     List<View> views,
     Set<String> readColumns,
     List<Read> reads,
+    @Nullable PrimaryKey primaryKey,
     List<String> rules,
     List<String> warnings,
     ClassCounts classes) {
@@ -68,6 +70,9 @@ public record RequestPlan(
   }
 
   public record Read(Table table, Index index) {}
+
+  /** Where the row with the primary key of a request row is. */
+  public record PrimaryKey(Read read, Projection key) {}
 
   /**
    * A window or a join. Its reply is any number of rows of {@code layout}; none stands for a row of

@@ -11,17 +11,23 @@ final class FlowRow {
   /** The request row that this row serves, in slot 0. */
   final Tuple request;
 
+  /** As {@link Probe#replaced}. */
+  final long replaced;
+
   /** A request row. */
-  FlowRow(int slots, byte[] data, int at) {
+  FlowRow(int slots, byte[] data, int at, long replaced) {
     tuple = new Tuple(slots);
     tuple.set(0, data, at);
     arrival = Probe.REQUEST_ARRIVAL;
     request = tuple;
+    this.replaced = replaced;
   }
 
-  FlowRow(Tuple tuple, long arrival, Tuple request) {
+  /** A row that serves the same request as another. */
+  FlowRow(Tuple tuple, long arrival, FlowRow other) {
     this.tuple = tuple;
     this.arrival = arrival;
-    this.request = request;
+    request = other.request;
+    replaced = other.replaced;
   }
 }

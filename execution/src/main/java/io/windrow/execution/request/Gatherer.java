@@ -1,5 +1,6 @@
 package io.windrow.execution.request;
 
+import com.google.common.math.LongMath;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Key;
@@ -212,9 +213,15 @@ final class Gatherer {
       Slice slice, FlowRow asking, long from, long to, long limit) {
     Key key = slice.indexKey().key(asking.tuple);
     return store
-        .fetch(slice.read(), key, from, to, limit)
+        .fetch(
+            slice.read(),
+            key,
+            from,
+            to,
+            asking.replaced == Probe.NOTHING_REPLACED ? limit : LongMath.saturatedAdd(limit, 1))
         .thenApply(
-            rows -> {
+            fetched -> {
+              RowList rows = without(asking.replaced, fetched);
               RequestPlan.Placement placement = slice.requestRow();
               if (placement != null && placement.holds(asking.request, key)) {
                 long time = placement.time().of(asking.request);
@@ -231,13 +238,24 @@ final class Gatherer {
             });
   }
 
+  private static RowList without(long replaced, RowList fetched) {
+    if (replaced == Probe.NOTHING_REPLACED) {
+      return fetched;
+    }
+    RowList rows = new RowList();
+    IntStream.range(0, fetched.size())
+        .filter(row -> fetched.arrival(row) != replaced)
+        .forEach(row -> rows.add(fetched, row));
+    return rows;
+  }
+
   /** The rows of the relation that some stored rows give, as far as they have the whole key. */
   private CompletableFuture<RowList> derive(Slice slice, RowList stored, FlowRow asking, Key key) {
     List<FlowRow> flowRows = new ArrayList<>(stored.size());
     for (int row = 0; row < stored.size(); row++) {
       Tuple tuple = new Tuple(slice.flow().slotCount());
       stored.load(row, tuple, 0);
-      flowRows.add(new FlowRow(tuple, stored.arrival(row), asking.request));
+      flowRows.add(new FlowRow(tuple, stored.arrival(row), asking));
     }
     Keyed output = slice.output();
     return flows

@@ -18,7 +18,8 @@ public record JoinFragment(Matcher matcher, RowProjection results, StoredRows ro
   public byte[] evaluate(KeyHistory history, byte[] input) {
     ByteSink reply = new ByteSink(results.layout().fixedEnd());
     Probe probe = new Probe(input);
-    try (RowCursor candidates = WithRequestRow.of(rows.open(history), probe, 0)) {
+    try (RowCursor candidates =
+        WithRequestRow.of(WithoutReplaced.of(rows.open(history), probe), probe, 0)) {
       if (candidates != null) {
         Tuple tuple = new Tuple(2);
         tuple.set(Matcher.PROBE, probe.data(), probe.offset());

@@ -10,6 +10,7 @@ import io.windrow.core.row.KeyWriter;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
+import io.windrow.core.timeline.RowCursor;
 import io.windrow.execution.code.Tuple;
 import io.windrow.execution.frame.Probe;
 import io.windrow.execution.plan.Flow;
@@ -92,9 +93,14 @@ public final class RequestDriver {
       while (requests.hasMore()) {
         List<FlowRow> slice = new ArrayList<>();
         while (requests.hasMore() && slice.size() < SLICE_ROWS) {
-          slice.add(new FlowRow(plan.flow().slotCount(), requests.data(), requests.skipRow()));
+          slice.add(
+              new FlowRow(
+                  plan.flow().slotCount(),
+                  requests.data(),
+                  requests.skipRow(),
+                  Probe.NOTHING_REPLACED));
         }
-        CompletableFuture<Void> written = run(plan.flow(), slice).thenAccept(this::write);
+        CompletableFuture<Void> written = serve(slice).thenAccept(this::write);
         if (!written.isDone() || written.isCompletedExceptionally()) {
           return written.thenCompose(done -> finish());
         }
@@ -122,6 +128,41 @@ public final class RequestDriver {
     private void keep(long bytes) {
       memory.shrink(Math.max(0, memory.held() - heldBefore - bytes));
     }
+  }
+
+  /**
+   * In a backfill a row has replaced the one with its primary key, so a request first finds that,
+   * to leave it out.
+   */
+  private CompletableFuture<List<FlowRow>> serve(List<FlowRow> requests) {
+    RequestPlan.PrimaryKey primaryKey = plan.primaryKey();
+    if (primaryKey == null) {
+      return run(plan.flow(), requests);
+    }
+    List<CompletableFuture<FlowRow>> found =
+        requests.stream()
+            .map(
+                row ->
+                    store
+                        .fetch(
+                            primaryKey.read(),
+                            primaryKey.key().key(row.tuple),
+                            RowCursor.NULL_TIME,
+                            Long.MAX_VALUE,
+                            1)
+                        .thenApply(
+                            stored ->
+                                stored.size() == 0
+                                    ? row
+                                    : new FlowRow(
+                                        plan.flow().slotCount(),
+                                        row.tuple.data[0],
+                                        row.tuple.offsets[0],
+                                        stored.arrival(0))))
+            .toList();
+    return Gatherer.all(found)
+        .thenCompose(
+            unused -> run(plan.flow(), found.stream().map(CompletableFuture::join).toList()));
   }
 
   private CompletableFuture<List<FlowRow>> run(Flow<Table, Step> flow, List<FlowRow> rows) {
@@ -169,7 +210,7 @@ public final class RequestDriver {
           continue;
         }
         step.own().row().values().write(row.tuple, probes);
-        Probe probe = Probe.of(step.own().time().of(row.tuple), row.arrival, probes);
+        Probe probe = Probe.of(step.own().time().of(row.tuple), row.arrival, row.replaced, probes);
         if (step.access() instanceof RequestPlan.AtKey atKey) {
           Probe whole =
               atKey.requestRow().isEmpty()
@@ -265,7 +306,7 @@ public final class RequestDriver {
       memory.grow(LOOK_UP_BYTES);
       Tuple copy = first.tuple.copy();
       copy.set(slot, matches, at);
-      rows.add(new FlowRow(copy, first.arrival, first.request));
+      rows.add(new FlowRow(copy, first.arrival, first));
     }
   }
 }

@@ -32,6 +32,10 @@ public record WindowFragment(
     @Nullable RowCursor[] cursors = open(history);
     try {
       Probe probe = new Probe(input);
+      boolean replaces = probe.replaced() != Probe.NOTHING_REPLACED;
+      if (replaces) {
+        Arrays.setAll(cursors, i -> WithoutReplaced.of(cursors[i], probe));
+      }
       Ties ties = frames.ties();
       RowCursor stored = ties == null ? null : WithRequestRow.of(cursors[0], probe, 0);
       if (ties != null && stored != null) {
@@ -49,11 +53,12 @@ public record WindowFragment(
               probe);
         }
       }
-      if (!probe.hasRequestRow()) {
+      if (!probe.hasRequestRow() && !replaces) {
         return FrameScan.results(frames, inputs, cursors, probe, longFrames);
       }
-      // Buckets hold stored rows only, so a frame with the request row among its earlier rows is
-      // scanned.
+      // Buckets hold the stored rows, no more and no fewer. So a frame is scanned if the request
+      // row
+      // is among its earlier rows, or replaces one.
       Arrays.setAll(cursors, i -> WithRequestRow.of(cursors[i], probe, i));
       return FrameScan.results(frames, inputs, cursors, probe, LongFrames.NONE);
     } finally {

@@ -27,7 +27,7 @@ class WithRequestRowTest {
       long time = random.nextInt(4);
       byte[] request = LAYOUT.encode(List.of(-1L));
       Probe probe =
-          Probe.of(0, 0, new RowWriter(new RowLayout(List.of())))
+          Probe.of(0, 0, Probe.NOTHING_REPLACED, new RowWriter(new RowLayout(List.of())))
               .withRequestRow(request, 0, 1, 99)
               .withRequestRow(request, 0, 0, time);
       RowCursor actual =

@@ -34,6 +34,7 @@ public final class FileOptions {
           "by_position",
           "allow_missing_columns",
           "allow_repeat",
+          "put_if_absent",
           "empty_rows",
           "partition_time",
           "snapshot",
@@ -85,6 +86,7 @@ public final class FileOptions {
             byPosition(),
             allowsMissingColumns(),
             allowsRepeat(),
+            putsIfAbsent(),
             keepsEmptyRows(),
             partRows(),
             compression(),
@@ -345,6 +347,11 @@ public final class FileOptions {
 
   public boolean allowsMissingColumns() {
     return flag("allow_missing_columns", false);
+  }
+
+  /** Whether a row gives way to one that is there already. */
+  public boolean putsIfAbsent() {
+    return flag("put_if_absent", false);
   }
 
   /** Whether it is meant that a file is loaded into a table again. */

@@ -18,11 +18,14 @@ import io.windrow.offline.input.UnitCheck;
 import io.windrow.offline.replay.Helpers;
 import io.windrow.offline.replay.Replay;
 import io.windrow.offline.replay.TableReader;
+import io.windrow.offline.replay.TableVersions;
 import io.windrow.offline.spill.Scratch;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a script's query over files. */
@@ -140,9 +143,7 @@ public final class Backfill {
   }
 
   private void run(BatchPlan plan, TableReader tables, Replay.Skew skew, Consumer<Page> pages) {
-    try (Scratch scratch =
-        new Scratch(
-            MemoryBudget.ofHeap(HEAP_SHARE), Path.of(System.getProperty("java.io.tmpdir")))) {
+    try (Scratch scratch = newScratch()) {
       Replay.run(
           plan,
           tables,
@@ -155,6 +156,31 @@ public final class Backfill {
             pages.accept(page);
           });
     }
+  }
+
+  /**
+   * Tells by their places which of a table's rows get a result. A repeat does not, nor without
+   * known_at one that is replaced.
+   */
+  public LongPredicate counted(Table table) {
+    if (!table.hasPrimaryKey()) {
+      return place -> true;
+    }
+    BitSet places = new BitSet();
+    try (Scratch scratch = newScratch()) {
+      TableVersions.forEach(
+          table,
+          (scan, unused, rows) -> read(table, rows),
+          workers,
+          scratch,
+          (place, stands, data, at) -> places.set(Math.toIntExact(place)));
+    }
+    return place -> places.get(Math.toIntExact(place));
+  }
+
+  private static Scratch newScratch() {
+    return new Scratch(
+        MemoryBudget.ofHeap(HEAP_SHARE), Path.of(System.getProperty("java.io.tmpdir")));
   }
 
   /** Gives the rows of one of the script's tables. */

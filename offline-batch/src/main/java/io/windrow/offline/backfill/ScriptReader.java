@@ -49,6 +49,8 @@ final class ScriptReader {
   private static final Set<Class<?>> REFUSED =
       Set.of(
           Statement.Delete.class,
+          Statement.Update.class,
+          Statement.Erase.class,
           Statement.InsertQuery.class,
           Statement.CreateTableAs.class,
           Statement.Restore.class);
@@ -99,7 +101,7 @@ final class ScriptReader {
         throw new WindrowException(
             ErrorCode.INVALID_STATEMENT,
             parsed.position(),
-            "a backfill reads files as they are, and does not run DELETE, RESTORE or a statement that stores a query's rows; use a view");
+            "a backfill reads files as they are, and does not run DELETE, UPDATE, ERASE, RESTORE or a statement that stores a query's rows; use a view");
       }
       define(parsed.statement());
       fill(parsed.statement());
@@ -276,7 +278,8 @@ final class ScriptReader {
           new Inputs.Rows(
               bind(
                   environment ->
-                      new ValueBinder(environment).rows(table, insert.columns(), insert.rows()))));
+                      new ValueBinder(environment).rows(table, insert.columns(), insert.rows())),
+              insert.ifAbsent()));
     } else if (statement instanceof Statement.Truncate truncate) {
       loaded.removeAll(new Side(table(truncate.table()).id(), offline));
     }

@@ -6,6 +6,7 @@ import io.windrow.compiler.bind.TableBinder;
 import io.windrow.core.catalog.ColumnRange;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.Warnings;
+import io.windrow.core.memory.MemoryBudget;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
 import io.windrow.core.row.RowConsumer;
@@ -17,6 +18,9 @@ import io.windrow.formats.schema.Survey;
 import io.windrow.formats.store.FileRoots;
 import io.windrow.formats.task.Progress;
 import io.windrow.formats.task.Workers;
+import io.windrow.offline.spill.FirstRows;
+import io.windrow.offline.spill.Scratch;
+import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -34,12 +39,26 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Inputs implements FileTables {
   /** Some rows of a table. */
-  public sealed interface Input {}
+  public sealed interface Input {
+    /** Whether its rows give way to earlier ones. */
+    boolean ifAbsent();
+  }
 
   /** A file, a folder or a glob. */
-  public record Files(String location, FileOptions options) implements Input {}
+  public record Files(String location, FileOptions options) implements Input {
+    @Override
+    public boolean ifAbsent() {
+      return options.putsIfAbsent();
+    }
+  }
 
-  public record Rows(Page page) implements Input {}
+  public record Rows(Page page, boolean ifAbsent) implements Input {
+    public Rows(Page page) {
+      this(page, false);
+    }
+  }
+
+  private static final double SORTING_HEAP_SHARE = 0.1;
 
   private record Named(String path, Map<String, String> options) {}
 
@@ -124,14 +143,50 @@ public final class Inputs implements FileTables {
   /** Gives a table's rows. With a range, it gives just those in it. */
   public void read(
       Table table, @Nullable ColumnRange range, Progress progress, Consumer<Page> pages) {
-    PageBuilder inside = new PageBuilder(pages);
-    Consumer<Page> wanted = range == null ? pages : within(table, range, inside);
+    if (of(table).stream().noneMatch(Input::ifAbsent)) {
+      readEach(table, range, progress, input -> pages);
+      return;
+    }
+    try (Scratch scratch =
+        new Scratch(
+            MemoryBudget.ofHeap(SORTING_HEAP_SHARE),
+            Path.of(System.getProperty("java.io.tmpdir")))) {
+      FirstRows first = new FirstRows(table, scratch);
+      readEach(
+          table,
+          range,
+          progress,
+          input ->
+              page ->
+                  page.forEach(
+                      (data, at) ->
+                          first.add(
+                              input.ifAbsent()
+                                  ? FirstRows.Fate.KEPT_IF_ABSENT
+                                  : FirstRows.Fate.KEPT,
+                              data,
+                              at)));
+      first.finish(pages);
+    }
+  }
+
+  private void readEach(
+      Table table,
+      @Nullable ColumnRange range,
+      Progress progress,
+      Function<Input, Consumer<Page>> targets) {
     Set<String> seen = new HashSet<>();
     for (Input input : of(table)) {
+      Consumer<Page> pages = targets.apply(input);
+      PageBuilder inside = new PageBuilder(pages);
+      Consumer<Page> wanted = range == null ? pages : within(table, range, inside);
       if (input instanceof Files files) {
         for (Origin origin :
             reader.get().read(files.location(), table, files.options(), range, progress, wanted)) {
-          if (!seen.add(origin.location()) && !files.options().allowsRepeat()) {
+          if (!seen.add(origin.location())
+              && !files.options().allowsRepeat()
+              && !files.ifAbsent()
+              && !table.hasPrimaryKey()) {
             progress.warn(
                 "repeat in " + table.name(),
                 origin.location()
@@ -143,8 +198,8 @@ public final class Inputs implements FileTables {
       } else {
         wanted.accept(((Rows) input).page());
       }
+      inside.flush();
     }
-    inside.flush();
     progress.checkWarnings();
   }
 

@@ -1,6 +1,5 @@
 package io.windrow.offline.replay;
 
-import io.windrow.execution.frame.Ties;
 import io.windrow.execution.order.RowList;
 import io.windrow.execution.order.Rows;
 import io.windrow.formats.task.Workers;
@@ -8,6 +7,7 @@ import io.windrow.offline.spill.Pile;
 import io.windrow.offline.spill.Scratch;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * A key with too many rows for one thread or for memory, in order and in pages that may have
@@ -32,13 +32,13 @@ final class HeavyKey {
 
   private static List<List<PagedRows.Sheet>> sort(Pile piece, KeyWork work, Scratch scratch) {
     boolean separates = work.separates();
-    Ties ties = work.ties();
+    UnaryOperator<RowList> ties = work.tieOrder();
     PagedRows.Writer own = new PagedRows.Writer(scratch);
     PagedRows.Writer rest = new PagedRows.Writer(scratch);
     KeyRuns.forEach(
         piece::drain,
         byArrival -> {
-          RowList run = ties == null ? byArrival : ties.sorted(byArrival);
+          RowList run = ties == null ? byArrival : ties.apply(byArrival);
           for (int row = 0; row < run.size(); row++) {
             (separates && run.tag(row) != Exchange.OWN ? rest : own).add(run, row);
           }

@@ -10,6 +10,9 @@ import io.windrow.execution.frame.Aggregator;
 import io.windrow.execution.frame.FrameSlider;
 import io.windrow.execution.frame.Ties;
 import io.windrow.execution.join.Matcher;
+import io.windrow.execution.known.Known;
+import io.windrow.execution.known.KnownJoin;
+import io.windrow.execution.known.KnownWindow;
 import io.windrow.execution.order.RowList;
 import io.windrow.execution.order.Rows;
 import io.windrow.execution.plan.BatchPlan;
@@ -17,6 +20,7 @@ import io.windrow.formats.task.Workers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,17 +33,18 @@ interface KeyWork {
   boolean separates();
 
   /** The order that it wants among rows of one time, if not that of their arrival. */
-  default @Nullable Ties ties() {
+  default @Nullable UnaryOperator<RowList> tieOrder() {
     return null;
   }
 
   /** The work on a heavy key, as tasks that may run side by side. */
   List<Consumer<Results>> forHeavyKey(HeavyKey key, Workers workers);
 
-  static KeyWork of(BatchPlan.Step step) {
+  /** If the plan is {@code timed}, its rows come in the envelopes of {@link Known}. */
+  static KeyWork of(BatchPlan.Step step, boolean timed) {
     return step instanceof BatchPlan.WindowStep window
-        ? new Windows(window)
-        : new Joins(((BatchPlan.JoinStep) step).matcher());
+        ? new Windows(window, timed && !window.looksAhead())
+        : new Joins(((BatchPlan.JoinStep) step).matcher(), timed);
   }
 
   private static void split(RowList run, RowList own, RowList others) {
@@ -62,9 +67,30 @@ interface KeyWork {
    * Each share of a heavy key gets the earlier rows of its frames, or their merged state, as
    * context only.
    */
-  record Windows(BatchPlan.WindowStep step) implements KeyWork {
+  record Windows(BatchPlan.WindowStep step, boolean timed) implements KeyWork {
     private FrameSlider slider() {
       return new FrameSlider(step.frames(), step.movements(), !separates());
+    }
+
+    /** Computes some rows. */
+    private interface Run {
+      void compute(Rows rows, Rows history, int from, int to, List<FrameSlider.Summary> earlier);
+    }
+
+    private Run run(Results out) {
+      FrameSlider slider = slider();
+      KnownWindow known =
+          timed ? new KnownWindow(step.frames(), step.known().get(), !separates()) : null;
+      FrameSlider.Sink sink = out::add;
+      return (rows, history, from, to, earlier) ->
+          slider.slide(
+              rows,
+              history,
+              from,
+              to,
+              earlier,
+              known == null ? row -> false : known.compute(rows, history, from, to, sink),
+              sink);
     }
 
     @Override
@@ -73,26 +99,38 @@ interface KeyWork {
     }
 
     @Override
-    public @Nullable Ties ties() {
-      return step.frames().ties();
+    public @Nullable UnaryOperator<RowList> tieOrder() {
+      if (timed) {
+        return envelopes -> Known.envelopesOf(ordered(Known.unwrap(envelopes, new RowList())));
+      }
+      return step.frames().ties() == null ? null : this::ordered;
+    }
+
+    private RowList ordered(RowList run) {
+      RowList rows = timed ? Known.sortTies(run) : run;
+      Ties ties = step.frames().ties();
+      return ties == null ? rows : ties.sorted(rows);
     }
 
     @Override
     public Consumer<RowList> forKeys(Results out) {
-      FrameSlider slider = slider();
-      if (!separates()) {
-        Ties ties = ties();
-        return run -> {
-          RowList rows = ties == null ? run : ties.sorted(run);
-          slider.slide(rows, rows, 0, rows.size(), List.of(), out::add);
-        };
-      }
+      Run frames = run(out);
+      RowList unwrapped = new RowList();
       RowList own = new RowList();
       RowList others = new RowList();
       return run -> {
-        split(run, own, others);
-        slider.slide(own, others, 0, own.size(), List.of(), out::add);
+        RowList rows = ordered(timed ? Known.unwrap(run, unwrapped) : run);
+        if (separates()) {
+          split(rows, own, others);
+          frames.compute(own, others, 0, own.size(), List.of());
+        } else {
+          frames.compute(rows, rows, 0, rows.size(), List.of());
+        }
       };
+    }
+
+    private Rows inside(Rows rows) {
+      return timed ? Known.inside(rows) : rows;
     }
 
     @Override
@@ -102,32 +140,34 @@ interface KeyWork {
       workers.forEach(
           summaries.length,
           share -> {
-            Rows rows = key.rows();
+            Rows rows = inside(key.rows());
             summaries[share] =
                 slider()
                     .summarize(
-                        rows, separates() ? key.others() : rows, bounds[share], bounds[share + 1]);
+                        rows,
+                        separates() ? inside(key.others()) : rows,
+                        bounds[share],
+                        bounds[share + 1]);
           });
       return IntStream.range(0, bounds.length - 1)
           .<Consumer<Results>>mapToObj(
               share ->
                   out -> {
-                    Rows rows = key.rows();
-                    slider()
-                        .slide(
+                    Rows rows = inside(key.rows());
+                    run(out)
+                        .compute(
                             rows,
-                            separates() ? key.others() : rows,
+                            separates() ? inside(key.others()) : rows,
                             bounds[share],
                             bounds[share + 1],
-                            Arrays.asList(summaries).subList(0, share),
-                            out::add);
+                            Arrays.asList(summaries).subList(0, share));
                   })
           .toList();
     }
   }
 
   /** A key's candidates have to fit in memory. The rows that ask do not. */
-  record Joins(Matcher matcher) implements KeyWork {
+  record Joins(Matcher matcher, boolean timed) implements KeyWork {
     @Override
     public boolean separates() {
       return true;
@@ -140,7 +180,7 @@ interface KeyWork {
       RowList candidates = new RowList();
       return run -> {
         split(run, own, candidates);
-        match(overRanked, own, 0, own.size(), matcher.ranked(candidates), out);
+        match(overRanked, own, 0, own.size(), ranked(candidates), out);
       };
     }
 
@@ -156,7 +196,7 @@ interface KeyWork {
             others.arrival(row),
             others.tag(row));
       }
-      RowList ranked = matcher.ranked(candidates);
+      RowList ranked = ranked(candidates);
       int[] bounds = shares(key.rows(), workers);
       return IntStream.range(0, bounds.length - 1)
           .<Consumer<Results>>mapToObj(
@@ -172,15 +212,29 @@ interface KeyWork {
           .toList();
     }
 
-    private static void match(
-        Matcher overRanked, Rows rows, int from, int to, RowList ranked, Results out) {
-      RowCursor cursor = ranked.cursor();
+    private RowList ranked(RowList candidates) {
+      return matcher.ranked(
+          timed ? Known.sortTies(Known.unwrap(candidates, new RowList())) : candidates);
+    }
+
+    private void match(
+        Matcher overRanked, Rows own, int from, int to, RowList ranked, Results out) {
+      Rows rows = timed ? Known.inside(own) : own;
       Tuple tuple = new Tuple(2);
+      KnownJoin.Match match =
+          (row, candidates) -> {
+            long number = rows.arrival(row);
+            Workers.checkCancelled(); // a row may pass many candidates, and give nothing
+            rows.load(row, tuple, Matcher.PROBE);
+            overRanked.match(candidates, tuple, (data, at) -> out.add(number, data, at));
+          };
+      if (timed) {
+        KnownJoin.forEach(rows, from, to, ranked, match);
+        return;
+      }
+      RowCursor cursor = ranked.cursor();
       for (int row = from; row < to; row++) {
-        long number = rows.arrival(row);
-        Workers.checkCancelled(); // a row may pass many candidates, and give nothing
-        rows.load(row, tuple, Matcher.PROBE);
-        overRanked.match(cursor, tuple, (data, at) -> out.add(number, data, at));
+        match.run(row, cursor);
       }
     }
   }

@@ -12,13 +12,19 @@ import java.util.List;
 final class KeyedSteps {
   private final List<Object> steps = new ArrayList<>();
 
+  private final List<BatchPlan.TableScan> scans = new ArrayList<>();
+  private final boolean timed;
+
   KeyedSteps(BatchPlan plan) {
+    timed = plan.knowledge().timed();
     visit(plan.root().flow());
   }
 
   private void visit(Flow<BatchPlan.Source, BatchPlan.Step> flow) {
     BatchPlan.Source source = flow.source();
-    if (source instanceof BatchPlan.Grouping grouping) {
+    if (source instanceof BatchPlan.TableScan scan) {
+      scans.add(scan);
+    } else if (source instanceof BatchPlan.Grouping grouping) {
       steps.add(grouping);
       visit(grouping.input().flow());
     } else if (source instanceof BatchPlan.Sort sort) {
@@ -47,7 +53,12 @@ final class KeyedSteps {
 
   KeyWork work(int number) {
     return steps.get(number) instanceof BatchPlan.Step step
-        ? KeyWork.of(step)
+        ? KeyWork.of(step, timed)
         : new KeyWork.Groups((BatchPlan.Grouping) steps.get(number));
+  }
+
+  /** The scans among their inputs. The first is that of the request table. */
+  List<BatchPlan.TableScan> scans() {
+    return scans;
   }
 }

@@ -48,7 +48,7 @@ final class Partitions {
       }
       long pileBytes = Math.min(most / 2, Math.max(PILE_BYTES, partition.bytes() / MOST_PILES));
       List<Scratch.Blob> blocks = partition.takeBlocks();
-      Cuts cuts = new Cuts(blocks, most / 2, pileBytes, work.ties() == null);
+      Cuts cuts = new Cuts(blocks, most / 2, pileBytes, work.tieOrder() == null);
       List<Pile> piles = cut(blocks, cuts);
       light.addAll(piles.subList(0, cuts.lightPiles));
       for (Cuts.Heavy key : cuts.heavy) {

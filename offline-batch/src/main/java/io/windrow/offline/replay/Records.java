@@ -3,7 +3,6 @@ package io.windrow.offline.replay;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Bytes;
 import io.windrow.core.row.RowLayout;
-import io.windrow.core.row.RowWriter;
 
 /**
  * The form in which a row crosses to its key's partition.
@@ -33,8 +32,8 @@ final class Records {
     return (int) number;
   }
 
-  /** Appends a record, and finishes the writer's row. */
-  static void write(ByteSink out, long time, long number, int input, ByteSink key, RowWriter row) {
+  /** Appends a record up to its row, which has to follow. */
+  static void begin(ByteSink out, long time, long number, int input, ByteSink key) {
     int at = out.extend(KEY_AT);
     byte[] data = out.data();
     Bytes.putLong(data, at, time);
@@ -42,7 +41,6 @@ final class Records {
     data[at + INPUT_AT] = (byte) input;
     Bytes.putInt(data, at + KEY_LENGTH_AT, key.size());
     out.put(key.data(), 0, key.size());
-    row.finish(out);
   }
 
   static long time(byte[] data, int at) {

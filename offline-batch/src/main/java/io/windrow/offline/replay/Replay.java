@@ -7,6 +7,7 @@ import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
 import io.windrow.core.timeline.RowCursor;
 import io.windrow.execution.code.Feeder;
+import io.windrow.execution.code.RowProjection;
 import io.windrow.execution.code.Tuple;
 import io.windrow.execution.frame.Aggregator;
 import io.windrow.execution.plan.BatchPlan;
@@ -19,7 +20,6 @@ import io.windrow.offline.spill.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -58,7 +58,8 @@ public final class Replay {
     IGNORE
   }
 
-  private final TableReader tables;
+  private final ScannedTables tables;
+  private final boolean timed;
   private final Partitions partitions;
   private final Helpers helpers;
   private final KeyedSteps keyedSteps;
@@ -75,7 +76,8 @@ public final class Replay {
     this.helpers = helpers;
     keyedSteps = new KeyedSteps(plan);
     partitions = new Partitions(workers, scratch, skew);
-    this.tables = tables;
+    this.tables = new ScannedTables(plan, keyedSteps.scans(), tables, workers, scratch);
+    timed = plan.knowledge().timed();
     this.workers = workers;
     this.scratch = scratch;
   }
@@ -89,7 +91,8 @@ public final class Replay {
       Skew skew,
       Helpers helpers,
       Consumer<Page> pages) {
-    new Replay(plan, tables, workers, scratch, skew, helpers).run(plan.root(), pages);
+    new Replay(plan, tables, workers, scratch, skew, helpers)
+        .run(plan.root(), Batch::project, pages);
   }
 
   /** Computes a part that another node's replay of the same plan has put in a file. */
@@ -102,10 +105,13 @@ public final class Replay {
     partitions.addTasks(exchange, number, keyedSteps.work(number), results, farm);
   }
 
-  private void run(BatchPlan.Pipeline pipeline, Consumer<Page> pages) {
+  private void run(
+      BatchPlan.Pipeline pipeline,
+      BiFunction<Batch, RowProjection, Page> output,
+      Consumer<Page> pages) {
     map(
         batches(pipeline.flow()),
-        (batch, number) -> batch.project(pipeline.output()),
+        (batch, number) -> output.apply(batch, pipeline.output()),
         page -> {
           if (page.rowCount() > 0) {
             pages.accept(page);
@@ -129,7 +135,9 @@ public final class Replay {
   private Batches batches(Flow<Source, Step> flow) {
     Batches batches =
         action ->
-            read(flow.source(), page -> action.accept(() -> Batch.of(flow.slotCount(), page)));
+            read(
+                flow.source(),
+                page -> action.accept(() -> Batch.of(flow.slotCount(), page, timed)));
     for (Flow.Stage<Step> stage : flow.stages()) {
       Batches before = batches;
       Batches local =
@@ -144,7 +152,12 @@ public final class Replay {
                           }));
       batches = stage.keyed().isEmpty() ? local : keyed(stage.keyed(), local);
     }
-    return batches;
+    Batches all = batches;
+    return flow.stages().stream()
+            .flatMap(stage -> stage.keyed().stream())
+            .anyMatch(step -> Exchange.Use.of(step) == Exchange.Use.STANDING)
+        ? action -> all.forEach(next -> action.accept(() -> next.get().standing()))
+        : all;
   }
 
   /** Runs a stage's windows and joins at the same time, from one pass over their input. */
@@ -160,11 +173,7 @@ public final class Replay {
                     .map(
                         step ->
                             Exchange.route(
-                                batch,
-                                number,
-                                Exchange.OWN,
-                                step.own(),
-                                step instanceof BatchPlan.JoinStep))
+                                batch, number, Exchange.OWN, step.own(), Exchange.Use.of(step)))
                     .toList()),
         sent -> {
           stored.add(sent.stored());
@@ -190,20 +199,22 @@ public final class Replay {
   private Exchange withOtherInputs(Step step) {
     Exchange exchange = new Exchange(scratch);
     if (step instanceof BatchPlan.WindowStep window) {
-      window.unions().forEach(union -> send(union, Exchange.OTHER, false, exchange));
+      window
+          .unions()
+          .forEach(union -> send(union, Exchange.OTHER, Exchange.Use.of(step), exchange));
     } else {
-      send(((BatchPlan.JoinStep) step).candidates(), Exchange.OTHER, true, exchange);
+      send(((BatchPlan.JoinStep) step).candidates(), Exchange.OTHER, Exchange.Use.JOIN, exchange);
     }
     return exchange;
   }
 
   /** Returns the number of rows in each batch. */
-  private IntArrayList send(BatchPlan.Input input, int tag, boolean forJoin, Exchange exchange) {
+  private IntArrayList send(BatchPlan.Input input, int tag, Exchange.Use use, Exchange exchange) {
     IntArrayList sizes = new IntArrayList();
     map(
         batches(input.flow()),
         (batch, number) ->
-            Map.entry(batch.size(), Exchange.route(batch, number, tag, input.keyed(), forJoin)),
+            Map.entry(batch.size(), Exchange.route(batch, number, tag, input.keyed(), use)),
         routed -> {
           sizes.add(routed.getKey().intValue());
           exchange.add(routed.getValue());
@@ -236,21 +247,21 @@ public final class Replay {
 
   private void read(Source source, Consumer<Page> pages) {
     if (source instanceof BatchPlan.TableScan scan) {
-      tables.read(scan, scratch, pages);
+      tables.read(scan, pages);
     } else if (source instanceof BatchPlan.Grouping grouping) {
       if (grouping.keyCount() == 0) {
-        pages.accept(aggregateAll(grouping));
+        tables.computed(pages).accept(aggregateAll(grouping));
       } else {
-        group(grouping, pages);
+        group(grouping, tables.computed(pages));
       }
     } else if (source instanceof BatchPlan.Sort sort) {
-      sort(sort, pages);
+      sort(sort, tables.sorted(pages));
     } else if (source instanceof BatchPlan.Limit limit) {
       limit(limit, pages);
     } else if (source instanceof BatchPlan.Concatenation union) {
-      union.inputs().forEach(input -> run(input, pages));
+      union.inputs().forEach(input -> run(input, Batch::passOn, pages));
     } else {
-      pages.accept(new Page(new RowLayout(List.of()).nullRow(), 1));
+      tables.computed(pages).accept(new Page(new RowLayout(List.of()).nullRow(), 1));
     }
   }
 
@@ -260,6 +271,7 @@ public final class Replay {
     Tuple tuple = new Tuple(1);
     run(
         new BatchPlan.Pipeline(grouping.input().flow(), grouping.input().keyed().row()),
+        (batch, row) -> batch.standing().project(row),
         entries ->
             entries.forEach(
                 (data, at) -> {
@@ -273,17 +285,12 @@ public final class Replay {
 
   private void group(BatchPlan.Grouping grouping, Consumer<Page> pages) {
     Exchange exchange = new Exchange(scratch);
-    IntArrayList sizes = send(grouping.input(), Exchange.OWN, false, exchange);
+    IntArrayList sizes = send(grouping.input(), Exchange.OWN, Exchange.Use.STANDING, exchange);
     Stitcher groups = new Stitcher(scratch, sizes.size());
     Farm farm = new Farm(workers, helpers);
     addTasks(grouping, exchange, groups, farm);
     farm.run();
-    PageBuilder out = new PageBuilder(pages);
-    for (int batch = 0; batch < sizes.size(); batch++) {
-      Stitcher.Stitched rows = groups.take(batch, sizes.getInt(batch), null);
-      Arrays.stream(rows.offsets()).forEach(at -> out.accept(rows.data(), at));
-    }
-    out.flush();
+    groups.drain(sizes, pages);
   }
 
   private void sort(BatchPlan.Sort sort, Consumer<Page> pages) {
@@ -291,7 +298,7 @@ public final class Replay {
     map(
         batches(sort.input().flow()),
         (batch, number) ->
-            Map.entry(batch.project(sort.input().output()), batch.ranks(sort.ranking())),
+            Map.entry(batch.passOn(sort.input().output()), batch.ranks(sort.ranking())),
         ranked -> {
           Iterator<byte[]> ranks = ranked.getValue().iterator();
           ranked.getKey().forEach((data, at) -> sorter.add(ranks.next(), data, at));
@@ -307,6 +314,7 @@ public final class Replay {
     try {
       run(
           limit.input(),
+          Batch::passOn,
           page ->
               page.forEach(
                   (data, at) -> {

@@ -2,12 +2,15 @@ package io.windrow.offline.replay;
 
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.Bytes;
+import io.windrow.core.row.Page;
+import io.windrow.core.row.PageBuilder;
 import io.windrow.core.row.RowLayout;
 import io.windrow.core.row.RowWriter;
 import io.windrow.formats.task.Workers;
 import io.windrow.offline.spill.Pile;
 import io.windrow.offline.spill.Scratch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -90,6 +93,16 @@ final class Stitcher {
    */
   @SuppressWarnings("ArrayRecordComponent") // never compared
   record Stitched(byte[] data, int[] offsets, int[] rows) {}
+
+  /** Gives the results of batches of these sizes, in the order of their rows. */
+  void drain(IntList sizes, Consumer<Page> pages) {
+    PageBuilder out = new PageBuilder(pages);
+    for (int batch = 0; batch < sizes.size(); batch++) {
+      Stitched rows = take(batch, sizes.getInt(batch), null);
+      Arrays.stream(rows.offsets()).forEach(at -> out.accept(rows.data(), at));
+    }
+    out.flush();
+  }
 
   /** With a {@code filler}, that row stands in for each of the batch's rows that has no result. */
   Stitched take(int batch, int rowCount, byte @Nullable [] filler) {

@@ -32,6 +32,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
@@ -58,6 +59,7 @@ public final class OfflineTables {
   private final boolean shared;
   private final SharedLock lock;
   private final LoadedFiles loaded;
+  private final History history;
 
   /** Replaced parts stay until no read is under way. */
   private int readers;
@@ -71,6 +73,12 @@ public final class OfflineTables {
     this.folder = folder;
     this.files = files;
     loaded = new LoadedFiles(folder.resolve("loaded"));
+    history = new History(folder.resolve("history"), shared);
+  }
+
+  /** It is no part of the rows that the methods here read and write. */
+  public History history() {
+    return history;
   }
 
   /** Of the online tables too, since every node can reach this folder. */
@@ -87,31 +95,53 @@ public final class OfflineTables {
     add(table, mode, SEGMENT, out -> Segments.write(out, rows));
   }
 
-  /**
-   * Keeps only the rows that pass, as one overwrite. Nothing else is stored meanwhile, or it would
-   * be lost.
-   */
-  public synchronized void rewrite(Table table, BiPredicate<byte[], Integer> keeps) {
+  /** Runs a change that depends on the stored rows. Nothing else is stored meanwhile. */
+  public synchronized <T> T alone(Supplier<T> change) {
     try (Closeable held = lock.take()) {
-      store(
-          table,
-          FileOptions.Mode.OVERWRITE,
-          pages -> {
-            PageBuilder kept = new PageBuilder(pages);
-            read(
-                table,
-                new Progress(),
-                page ->
-                    page.forEach(
-                        (data, at) -> {
-                          if (keeps.test(data, at)) {
-                            kept.accept(data, at);
-                          }
-                        }));
-            kept.flush();
-          });
+      return change.get();
     } catch (IOException e) {
       throw failure("write", e);
+    }
+  }
+
+  /** Keeps only the rows that pass, as one overwrite. It gives how many went. */
+  public long rewrite(Table table, BiPredicate<byte[], Integer> keeps) {
+    return alone(
+        () -> {
+          AtomicLong dropped = new AtomicLong();
+          store(
+              table,
+              FileOptions.Mode.OVERWRITE,
+              pages -> {
+                PageBuilder kept = new PageBuilder(pages);
+                read(
+                    table,
+                    new Progress(),
+                    page ->
+                        page.forEach(
+                            (data, at) -> {
+                              if (keeps.test(data, at)) {
+                                kept.accept(data, at);
+                              } else {
+                                dropped.incrementAndGet();
+                              }
+                            }));
+                kept.flush();
+              });
+          return dropped.get();
+        });
+  }
+
+  /** Deletes the parts that were replaced now, though a query that still reads them then fails. */
+  public synchronized void purge(Table table) {
+    try (Closeable held = lock.take()) {
+      List<Path> all = list(folderOf(table.id()));
+      for (Path part : all.subList(0, all.size() - parts(table.id()).size())) {
+        Files.deleteIfExists(part);
+      }
+      AtomicFile.syncFolder(folderOf(table.id()));
+    } catch (IOException e) {
+      throw failure("clean", e);
     }
   }
 
@@ -280,7 +310,7 @@ public final class OfflineTables {
         .toList();
   }
 
-  private static List<Path> entries(Path parent) throws IOException {
+  static List<Path> entries(Path parent) throws IOException {
     return Files.isDirectory(parent)
         ? MoreFiles.listFiles(parent).stream().sorted().toList()
         : List.of();
@@ -297,6 +327,7 @@ public final class OfflineTables {
         };
     try {
       loaded.clean(isGone);
+      history.clean(isGone, atStart);
       for (Path table : entries(folder)) {
         Long id = Longs.tryParse(table.getFileName().toString());
         if (id != null && isGone.test(id)) {

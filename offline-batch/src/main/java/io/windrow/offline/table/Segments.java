@@ -5,6 +5,7 @@ import io.windrow.core.error.Formats;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Page;
 import java.io.BufferedInputStream;
+import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.EOFException;
@@ -15,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A segment file: a magic number and a format version, pages with their checksums, and an empty
@@ -51,14 +53,36 @@ public final class Segments {
   }
 
   public static void read(Path file, Consumer<Page> pages) throws IOException {
-    long size = Files.size(file);
-    try (DataInputStream in =
-        new DataInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
-      if (in.readInt() != MAGIC) {
-        throw damaged(file);
+    try (Reader reader = new Reader(file)) {
+      for (Page page; (page = reader.next()) != null; ) {
+        pages.accept(page);
       }
-      Formats.check(file.toString(), in.readInt(), FORMAT);
-      while (true) {
+    }
+  }
+
+  /** An open segment. It can be read on when its file has lost its name. */
+  static final class Reader implements Closeable {
+    private final Path file;
+    private final long size;
+    private final DataInputStream in;
+    private boolean begun;
+
+    Reader(Path file) throws IOException {
+      this.file = file;
+      size = Files.size(file);
+      in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file)));
+    }
+
+    /** Null at the end. */
+    @Nullable Page next() throws IOException {
+      try {
+        if (!begun) {
+          if (in.readInt() != MAGIC) {
+            throw damaged(file);
+          }
+          Formats.check(file.toString(), in.readInt(), FORMAT);
+          begun = true;
+        }
         int length = in.readInt();
         int rowCount = in.readInt();
         int checksum = in.readInt();
@@ -70,13 +94,15 @@ public final class Segments {
         if (checksum(page) != checksum) {
           throw damaged(file);
         }
-        if (length == 0) {
-          return;
-        }
-        pages.accept(page);
+        return length == 0 ? null : page;
+      } catch (EOFException e) {
+        throw damaged(file);
       }
-    } catch (EOFException e) {
-      throw damaged(file);
+    }
+
+    @Override
+    public void close() throws IOException {
+      in.close();
     }
   }
 

@@ -55,6 +55,21 @@ class ScriptTest {
   }
 
   @Test
+  void rowsThatArePutIfAbsentGiveWayToEarlierOnes() throws IOException {
+    String load =
+        "LOAD DATA INFILE '"
+            + file("a.csv", PAYMENTS)
+            + "' INTO TABLE t OPTIONS (put_if_absent=true);";
+    assertThat(
+            run(
+                "CREATE TABLE t (card string, ts timestamp, amount double); INSERT INTO t VALUES ('b', 1, 7), ('b', 1, 7);"
+                    + load
+                    + load
+                    + "INSERT IGNORE INTO t VALUES ('b', 1, 7), ('b', 1, 8); SELECT amount FROM t"))
+        .isEqualTo(new Outcome(List.of(7.0, 7.0, 1.5, 2.0, 8.0), List.of()));
+  }
+
+  @Test
   void aTableNeedsNoDeclaration() throws IOException {
     String payments = file("a.csv", PAYMENTS);
     Outcome expected = new Outcome(List.of(1.5, 3.5), List.of());

@@ -71,6 +71,11 @@ final class Engine {
   /** What TTLs count from. */
   long now;
 
+  /** What a backfill runs on. */
+  Workers workers = Workers.INLINE;
+
+  MemoryBudget budget = MemoryBudget.ofHeap(0.2);
+
   /** How many rows requests have fetched from their keys. */
   long fetched;
 
@@ -100,7 +105,7 @@ final class Engine {
               table.name(),
               table.columns(),
               table.indexes().stream().map(index -> index.withId(++ids)).toList(),
-              Map.of()));
+              table.options()));
     } else if (statement instanceof Statement.CreateView create) {
       View view = new View(DATABASE.name(), create.name().name(), create.queryText());
       environment.warnings().addAll(compiler.check(view, environment));
@@ -182,7 +187,7 @@ final class Engine {
   private List<List<Object>> run(
       BatchPlan plan, Function<BatchPlan.TableScan, List<byte[]>> reader) {
     List<List<Object>> result = new ArrayList<>();
-    try (Scratch scratch = new Scratch(MemoryBudget.ofHeap(0.2), Path.of("target"))) {
+    try (Scratch scratch = new Scratch(budget, Path.of("target"))) {
       Replay.run(
           plan,
           (scan, unused, pages) -> {
@@ -190,7 +195,7 @@ final class Engine {
             reader.apply(scan).forEach(row -> builder.accept(row, 0));
             builder.flush();
           },
-          Workers.INLINE,
+          workers,
           scratch,
           Replay.Skew.RESOLVE,
           Helpers.NONE,
@@ -261,7 +266,7 @@ final class Engine {
     for (int arrival = 0; arrival < rows(table).size(); arrival++) {
       byte[] row = stored(table, arrival);
       all.computeIfAbsent(indexer.key(row, 0), key -> new RowList())
-          .add(row, 0, indexer.time(row, 0), arrival, 0);
+          .add(row, 0, indexer.time(row, 0), table.id() << Integer.SIZE | arrival, 0);
     }
     Expiry expiry = new Expiry(index, Clock.fixed(Instant.ofEpochMilli(now), ZoneOffset.UTC));
     all.replaceAll(
@@ -289,7 +294,9 @@ final class Engine {
 
     Stored(RequestPlan plan) {
       this.plan = plan;
-      plan.reads()
+      Stream.concat(
+              plan.reads().stream(),
+              Stream.ofNullable(plan.primaryKey()).map(RequestPlan.PrimaryKey::read))
           .forEach(read -> indexes.put(read.index().id(), timelines(read.table(), read.index())));
     }
 

@@ -4,6 +4,7 @@ import com.google.common.collect.Maps;
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.compiler.bind.TableBinder;
 import io.windrow.compiler.hazard.Analysis;
+import io.windrow.compiler.parse.SqlText;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Bytes;
@@ -23,7 +24,7 @@ import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** The rows of all a script's tables, in the order in which they happened. */
+/** The rows of all a script's tables, in the order in which they became known, or else happened. */
 final class Events {
   /** Takes a row with its table, and its number in that table's files counted from 0. */
   @FunctionalInterface
@@ -61,7 +62,9 @@ final class Events {
           TableBinder.newIndex(
               table,
               List.of(),
-              analysis.eventTimes().get(table.id()),
+              table.hasKnownAt()
+                  ? SqlText.name(table.columns().get(table.knownAt()).name())
+                  : analysis.eventTimes().get(table.id()),
               backfill.script().environment().zone());
       Indexer clock = new SqlCompiler().indexers().create(table, index);
       boolean isRequested = table.equals(plan.requestTable());

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterators;
+import com.google.common.collect.Maps;
 import com.google.common.primitives.Longs;
 import io.windrow.compiler.bind.TableBinder;
 import io.windrow.compiler.hazard.Analysis;
@@ -41,6 +42,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -96,13 +98,17 @@ public final class Verifier {
       for (Table table : script.environment().catalog().tables()) {
         // History is older than any TTL, and a backfill knows none.
         Table kept =
-            table.withIndexes(
-                table.indexes().stream()
-                    .map(
-                        index ->
-                            TableBinder.newIndex(table, index.keys(), index.time(), ZoneOffset.UTC)
-                                .named(index.name()))
-                    .toList());
+            table
+                .withIndexes(
+                    table.indexes().stream()
+                        .map(
+                            index ->
+                                TableBinder.newIndex(
+                                        table, index.keys(), index.time(), ZoneOffset.UTC)
+                                    .named(index.name()))
+                        .toList())
+                .withOptions(
+                    Maps.filterKeys(table.options(), option -> !option.equals(Table.KEEP_HISTORY)));
         node.execute(session.use(table.database().name()), TableText.of(kept));
       }
       script
@@ -151,6 +157,7 @@ public final class Verifier {
       ApiClient api, String database, RequestPlan plan, Analysis analysis, Scratch scratch) {
     RowSorter served = new RowSorter(scratch, Long.MAX_VALUE);
     Map<Table, PageBuilder> unsent = new HashMap<>();
+    LongPredicate counted = backfill.counted(plan.requestTable());
     inSeconds =
         Events.replay(
             backfill,
@@ -158,7 +165,9 @@ public final class Verifier {
             analysis,
             scratch,
             (table, number, row) -> {
-              if (table.equals(plan.requestTable())) {
+              if (table.equals(plan.requestTable()) && !counted.test(number)) {
+                rowCounts.put(number, 0);
+              } else if (table.equals(plan.requestTable())) {
                 unsent.values().forEach(PageBuilder::flush);
                 Page features =
                     api.request(database, DEPLOYMENT, table, new Page(row, 1), plan.columns());

@@ -68,6 +68,10 @@ public final class Metrics implements AutoCloseable {
         store.resources().memory()::limit);
     gauge("memory.alert", "1 while the memory alert is firing", () -> alert.isFiring() ? 1 : 0);
     total("memory.refused.writes", "Writes that the memory limit refused", guard::refusals);
+    gauge(
+        "history.unfiled.bytes",
+        "The history that waits in this node's binlogs for its files",
+        store.hosting()::unfiledBytes);
     gauge("disk.free.bytes", "The free space under the data folder", disk::freeBytes);
     total(
         "binlog.events", "Events that this node's binlogs have persisted", store.hosting()::events);
@@ -179,6 +183,10 @@ public final class Metrics implements AutoCloseable {
   public void inserted(int rows, long nanos) {
     insertedRows.increment(rows);
     inserts.record(nanos, TimeUnit.NANOSECONDS);
+  }
+
+  public void loaded(int rows) {
+    insertedRows.increment(rows);
   }
 
   public void droppedLogLines(int count) {

@@ -26,6 +26,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -39,6 +40,8 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +54,7 @@ public final class FeatureLog {
   public static final String FOLDER_OPTION = "log";
   public static final String RATE_OPTION = "log_rate";
 
+  private static final String REJECTS = "_rejects.csv";
   private static final double DEFAULT_RATE = 0.01;
 
   /**
@@ -180,6 +184,35 @@ public final class FeatureLog {
     return line.toByteArray();
   }
 
+  private List<File> files() {
+    File[] files = folder.toFile().listFiles((parent, name) -> name.startsWith(prefix()));
+    return files == null ? List.of() : List.of(files);
+  }
+
+  /**
+   * Removes the requests that are such rows of the table as it is now, and gives how many. Torn
+   * lines go too, as they may be such.
+   */
+  long erase(Table latest, BiPredicate<byte[], Integer> goes, LogWriter writer) {
+    JsonRows requests =
+        new JsonRows(latest.withoutNotNull(), deployment.zone(), 0, JsonRows.Purpose.STREAM);
+    Predicate<byte[]> keeps =
+        line -> {
+          byte[] request;
+          try {
+            request = requests.readOne(line);
+          } catch (WindrowException torn) {
+            return false;
+          }
+          return !goes.test(request, 0);
+        };
+    long count = files().stream().mapToLong(file -> writer.retain(file.toPath(), keeps)).sum();
+    if (Files.exists(folder.resolve(REJECTS))) {
+      writer.retain(folder.resolve(REJECTS), line -> false);
+    }
+    return count;
+  }
+
   /** One logged request. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
   record Entry(byte[] request, List<@Nullable Object> features, long stamp) {}
@@ -191,11 +224,10 @@ public final class FeatureLog {
   List<Entry> newest(int most, FileReader reader) {
     int inputs = deployment.input().types().size();
     Queue<Entry> newest = new PriorityQueue<>(Comparator.comparingLong(Entry::stamp));
-    File[] files = folder.toFile().listFiles((parent, name) -> name.startsWith(prefix()));
-    for (File file : files == null ? List.<File>of() : List.of(files)) {
+    for (File file : files()) {
       FileOptions options =
           FileOptions.forReading(
-              Map.of("rejects", folder.resolve("_rejects.csv").toString(), "decimal", "."),
+              Map.of("rejects", folder.resolve(REJECTS).toString(), "decimal", "."),
               deployment.zone());
       reader.read(
           file.toString(),

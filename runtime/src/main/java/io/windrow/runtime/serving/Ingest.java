@@ -6,6 +6,9 @@ import io.windrow.runtime.memory.DiskGuard;
 import io.windrow.runtime.memory.MemoryGuard;
 import io.windrow.runtime.metrics.Metrics;
 import io.windrow.runtime.store.OnlineStore;
+import io.windrow.sharding.routing.Proposer;
+import io.windrow.window.protocol.Proposal;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +36,43 @@ public final class Ingest {
   public CompletableFuture<Void> insert(
       Table table, Page rows, @Nullable String idempotencyKey, long firstStamp) {
     return write(table, rows, () -> store.writes().insert(table, rows, idempotencyKey, firstStamp));
+  }
+
+  /** Stores the rows that are not there yet, and gives how many those were. */
+  public CompletableFuture<Long> insertIfAbsent(
+      Table table, Page rows, @Nullable String idempotencyKey) {
+    return propose(
+            table,
+            rows,
+            Proposer.each(
+                Proposal.Kind.PUT_IF_ABSENT, 0, rows, store.writes().reserve(rows.rowCount())),
+            idempotencyKey)
+        .thenApply(outcome -> rows.rowCount() - outcome.unchanged());
+  }
+
+  /** Makes changes that store at most these rows. */
+  public CompletableFuture<Proposer.Outcome> propose(
+      Table table, Page rows, List<Proposal> proposals, @Nullable String idempotencyKey) {
+    if (rows.rowCount() > 0) {
+      admit(table, rows);
+    }
+    long start = System.nanoTime();
+    return store
+        .writes()
+        .proposer()
+        .propose(table, proposals, idempotencyKey)
+        .thenApply(
+            outcome -> {
+              metrics.inserted(
+                  Math.max(0, rows.rowCount() - outcome.conflicts().size()),
+                  System.nanoTime() - start);
+              return outcome;
+            });
+  }
+
+  /** Counts rows that a load has stored by itself. */
+  public void loaded(Page rows) {
+    metrics.loaded(rows.rowCount());
   }
 
   /** Starts a write of these rows if there is room for them, and counts it. */

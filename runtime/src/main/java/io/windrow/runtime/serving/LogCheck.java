@@ -2,6 +2,7 @@ package io.windrow.runtime.serving;
 
 import static java.util.Objects.requireNonNull;
 
+import io.windrow.core.catalog.RowIdentity;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.row.Page;
@@ -164,6 +165,8 @@ public final class LogCheck {
   private RowList visible(
       RowList rows, boolean isOwnTable, FeatureLog.Entry entry, long arrivedBefore) {
     RowList visible = new RowList();
+    Table own = deployment.plan().requestTable();
+    RowIdentity identity = isOwnTable && own.hasPrimaryKey() ? new RowIdentity(own) : null;
     int copy = -1;
     for (int row = 0; row < rows.size(); row++) {
       if (copy < 0
@@ -172,7 +175,14 @@ public final class LogCheck {
           && isCopy(bytes(rows, row), entry.request())) {
         copy = row;
       }
-      if (rows.arrival(row) < arrivedBefore && (copy < 0 || rows.time(row) != rows.time(copy))) {
+      boolean replaced =
+          identity != null
+              && identity
+                  .of(rows.data(row), rows.offset(row))
+                  .equals(identity.of(entry.request(), 0));
+      if (!replaced
+          && rows.arrival(row) < arrivedBefore
+          && (copy < 0 || rows.time(row) != rows.time(copy))) {
         visible.add(rows, row);
       }
     }

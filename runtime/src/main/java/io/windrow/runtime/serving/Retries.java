@@ -54,9 +54,14 @@ public final class Retries {
     this.serving = serving;
   }
 
-  public CompletableFuture<Void> insert(Table table, Page rows, Stamps stamps, String key) {
+  public CompletableFuture<Void> insert(
+      Table table, Page rows, Stamps stamps, String key, boolean ifAbsent) {
     return keep(table, rows, stamps, key, 0, null)
-        .thenCompose(kept -> ingest.insert(table, kept.rows(), key));
+        .thenCompose(
+            kept ->
+                ifAbsent
+                    ? ingest.insertIfAbsent(table, kept.rows(), key).thenRun(() -> {})
+                    : ingest.insert(table, kept.rows(), key));
   }
 
   /** Serves {@code requests}, and then stores them as {@code rows} of the table as it is now. */

@@ -1,14 +1,17 @@
 package io.windrow.runtime.serving;
 
+import io.windrow.core.catalog.Table;
 import io.windrow.core.memory.Reservation;
 import io.windrow.core.row.Page;
 import io.windrow.formats.store.FileRoots;
 import io.windrow.runtime.metrics.Metrics;
 import io.windrow.runtime.store.OnlineStore;
 import io.windrow.sharding.request.Deployments;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 public final class Serving implements AutoCloseable {
   /** What a node keeps for a deployment that has had requests. */
   private record Endpoint(Metrics.Requests meters, @Nullable FeatureLog log) {}
+
+  private static final String FLUSH_TOPIC = "flush-logs";
+  private static final Duration FLUSH_TIMEOUT = Duration.ofMinutes(1);
 
   private final OnlineStore store;
   private final Metrics metrics;
@@ -27,7 +33,15 @@ public final class Serving implements AutoCloseable {
     this.store = store;
     this.metrics = metrics;
     this.roots = roots;
-    logWriter = new LogWriter(metrics);
+    logWriter = new LogWriter(metrics, store.isClustered());
+    store
+        .peers()
+        .serve(
+            FLUSH_TOPIC,
+            nothing -> {
+              flushLogs();
+              return nothing;
+            });
     store.onCatalogChange(this::forgetDropped);
   }
 
@@ -101,6 +115,22 @@ public final class Serving implements AutoCloseable {
 
   public FileRoots roots() {
     return roots;
+  }
+
+  /**
+   * Removes the logged requests that are such rows of a table, in all versions of all deployments.
+   * It gives how many.
+   */
+  public long eraseFromLogs(Table table, BiPredicate<byte[], Integer> goes) {
+    flushLogs();
+    store.peers().callAll(store.peers().others(), FLUSH_TOPIC, new byte[0], FLUSH_TIMEOUT);
+    return store.catalog().current().deployments().stream()
+        .filter(deployment -> deployment.schemaVersions().containsKey(table.id()))
+        .map(store.deployments()::get)
+        .filter(compiled -> compiled.plan().requestTable().id() == table.id())
+        .flatMap(compiled -> FeatureLog.of(compiled, roots).stream())
+        .mapToLong(log -> log.erase(table, goes, logWriter))
+        .sum();
   }
 
   /** Returns when all that was logged on this node is in its file. */

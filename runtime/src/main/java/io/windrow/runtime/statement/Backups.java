@@ -44,12 +44,17 @@ final class Backups {
   private static final String MANIFEST = "manifest.json";
   private static final ObjectMapper JSON = new ObjectMapper();
 
+  /**
+   * One that is {@code stamped} is a file of {@link HistoryBackups}: offline the history, and
+   * online the rows.
+   */
   record Part(
       @JsonProperty("table") long table,
       @JsonProperty("offline") boolean offline,
+      @JsonProperty("stamped") boolean stamped,
       @JsonProperty("sha256") String sha256) {
     String file() {
-      return table + (offline ? ".offline" : "") + ".parquet";
+      return table + (offline ? ".offline" : "") + (stamped ? ".changes" : ".parquet");
     }
   }
 
@@ -63,11 +68,13 @@ final class Backups {
   private final JobControl jobs;
 
   private final Deploying deploying;
+  private final HistoryBackups histories;
 
   Backups(Services services, JobControl jobs, Deploying deploying) {
     this.deploying = deploying;
     this.services = services;
     this.jobs = jobs;
+    histories = new HistoryBackups(services);
   }
 
   Result backup(Statement.Backup backup, Call call) {
@@ -86,16 +93,32 @@ final class Backups {
                 .consistently(
                     asOf -> {
                       Catalog catalog = services.catalog();
-                      long cut = services.store().writes().cut();
+                      long cut =
+                          catalog.tables().stream().anyMatch(Table::keepsHistory)
+                              ? services.historian().flush()
+                              : services.store().writes().cut();
                       List<Part> parts = new ArrayList<>();
                       for (Table table : catalog.tables()) {
-                        parts.add(
-                            write(
-                                folder,
-                                table,
-                                false,
-                                progress,
-                                pages -> readOnline(table, asOf, cut, pages)));
+                        Consumer<Consumer<Page>> online =
+                            pages -> readOnline(table, asOf, cut, pages);
+                        if (table.keepsHistory()) {
+                          parts.add(
+                              part(
+                                  folder,
+                                  table,
+                                  false,
+                                  true,
+                                  file -> histories.writeRows(file, online, progress)));
+                          parts.add(
+                              part(
+                                  folder,
+                                  table,
+                                  true,
+                                  true,
+                                  file -> histories.writeHistory(file, table, cut, progress)));
+                        } else {
+                          parts.add(write(folder, table, false, progress, online));
+                        }
                         parts.add(
                             write(
                                 folder,
@@ -137,22 +160,33 @@ final class Backups {
                     }));
   }
 
+  private static Part part(
+      Path folder, Table table, boolean offline, boolean stamped, Consumer<Path> write) {
+    Path file = folder.resolve(new Part(table.id(), offline, stamped, "").file());
+    write.accept(file);
+    return new Part(table.id(), offline, stamped, hash(file));
+  }
+
   private Part write(
       Path folder, Table table, boolean offline, Progress progress, Consumer<Consumer<Page>> rows) {
-    Path file = folder.resolve(new Part(table.id(), offline, "").file());
-    services
-        .writer()
-        .write(
-            file.toString(),
-            table.schema(),
-            FileOptions.forWriting(Map.of("mode", "overwrite"), ZoneOffset.UTC),
-            pages ->
-                rows.accept(
-                    page -> {
-                      progress.wrote(page.rowCount());
-                      pages.accept(page);
-                    }));
-    return new Part(table.id(), offline, hash(file));
+    return part(
+        folder,
+        table,
+        offline,
+        false,
+        file ->
+            services
+                .writer()
+                .write(
+                    file.toString(),
+                    table.schema(),
+                    FileOptions.forWriting(Map.of("mode", "overwrite"), ZoneOffset.UTC),
+                    pages ->
+                        rows.accept(
+                            page -> {
+                              progress.wrote(page.rowCount());
+                              pages.accept(page);
+                            })));
   }
 
   /**
@@ -163,7 +197,8 @@ final class Backups {
     try (Scratch scratch = services.scratch().get();
         WorkingRoom room = services.jobRoom()) {
       RowSorter sorter = new RowSorter(scratch, Long.MAX_VALUE);
-      boolean expiresByCount = table.expiresByCount();
+      boolean pushesOut = table.expiresByCount() || table.hasPrimaryKey();
+      boolean stamped = table.keepsHistory();
       services
           .store()
           .scans()
@@ -172,8 +207,11 @@ final class Backups {
               asOf,
               (time, arrival, data, at) -> {
                 room.read(RowLayout.size(data, at));
-                if (arrival < cut || expiresByCount) {
-                  sorter.add(Longs.toByteArray(arrival), data, at);
+                if (arrival < cut || pushesOut) {
+                  sorter.add(
+                      Longs.toByteArray(arrival),
+                      stamped ? HistoryBackups.stamped(arrival, data, at) : data,
+                      stamped ? 0 : at);
                 }
               },
               () -> false);
@@ -221,7 +259,7 @@ final class Backups {
                                     load(
                                         folder.resolve(part.file()),
                                         services.catalog().table(part.table() + shift),
-                                        part.offline(),
+                                        part,
                                         room,
                                         progress)));
           }
@@ -229,12 +267,20 @@ final class Backups {
           return "restored "
               + progress.rowsRead()
               + " rows of "
-              + manifest.parts().size() / 2
+              + manifest.parts().stream().map(Part::table).distinct().count()
               + " tables";
         });
   }
 
-  private void load(Path file, Table table, boolean offline, WorkingRoom room, Progress progress) {
+  private void load(Path file, Table table, Part part, WorkingRoom room, Progress progress) {
+    if (part.stamped() && part.offline()) {
+      histories.restoreHistory(file, table, progress);
+      return;
+    }
+    if (part.stamped()) {
+      histories.restoreRows(file, table, progress);
+      return;
+    }
     Consumer<Consumer<Page>> rows =
         pages ->
             services
@@ -245,7 +291,7 @@ final class Backups {
                     FileOptions.forReading(Map.of("timestamp_unit", "ms"), ZoneOffset.UTC),
                     progress,
                     room.reading(pages));
-    if (offline) {
+    if (part.offline()) {
       services.offline().store(table, FileOptions.Mode.APPEND, rows);
     } else {
       Loading.store(table, rows, page -> services.ingest().insert(table, page, null), progress);

@@ -4,6 +4,7 @@ import com.google.common.math.LongMath;
 import com.google.common.primitives.Longs;
 import io.windrow.compiler.SqlCompiler;
 import io.windrow.compiler.syntax.Query;
+import io.windrow.core.catalog.Table;
 import io.windrow.core.row.Page;
 import io.windrow.core.row.PageBuilder;
 import io.windrow.core.row.RowLayout;
@@ -20,6 +21,7 @@ import io.windrow.offline.spill.Scratch;
 import io.windrow.runtime.memory.WorkingRoom;
 import io.windrow.sharding.routing.Scans;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -61,6 +63,11 @@ final class BatchRun {
             offline ? SqlCompiler.Tables.OFFLINE : SqlCompiler.Tables.ONLINE);
   }
 
+  /** The table whose rows the result has one for one, if there is one. */
+  Optional<Table> rowsOf() {
+    return RowOrigin.of(plan);
+  }
+
   List<Column> columns() {
     return plan.columns();
   }
@@ -96,14 +103,16 @@ final class BatchRun {
       TableReader stored = tables.apply(room);
       Replay.run(
           plan,
-          (scan, space, rows) -> {
-            Consumer<Page> checked = UnitCheck.of(plan, scan.table(), progress, rows);
-            if (inputs.has(scan.table())) {
-              inputs.read(scan.table(), null, progress, room.reading(checked));
-            } else {
-              stored.read(scan, space, checked);
-            }
-          },
+          TableReader.of(
+              (scan, space, rows) -> {
+                Consumer<Page> checked = UnitCheck.of(plan, scan.table(), progress, rows);
+                if (inputs.has(scan.table())) {
+                  inputs.read(scan.table(), null, progress, room.reading(checked));
+                } else {
+                  stored.read(scan, space, checked);
+                }
+              },
+              services.history(room)),
           services.workers(),
           scratch,
           Replay.Skew.RESOLVE,

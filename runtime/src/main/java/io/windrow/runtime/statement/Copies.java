@@ -41,11 +41,13 @@ final class Copies {
   Result insert(Statement.InsertQuery insert, Call call) {
     Table table = call.table(insert.table());
     BatchRun run = new BatchRun(services, insert.query(), call, call.isOffline());
+    warnOfDeletions(run, call, insert.query().position());
     return copy(
         run,
         call,
         new ValueBinder(call.environment())
             .fromQuery(table, insert.columns(), run.columns(), insert.query().position()),
+        insert.ifAbsent(),
         store -> store.accept(table));
   }
 
@@ -62,6 +64,7 @@ final class Copies {
     }
     BatchRun run = new BatchRun(services, create.query(), call, call.isOffline());
     Position position = create.query().position();
+    warnOfDeletions(run, call, position);
     List<Statement.ColumnDefinition> columns =
         run.columns().stream()
             .map(
@@ -82,11 +85,20 @@ final class Copies {
                 new TableBinder(environment)
                     .table(
                         new Statement.CreateTable(
-                            create.name(), false, columns, List.of(), create.options())));
+                            create.name(),
+                            false,
+                            columns,
+                            List.of(),
+                            List.of(),
+                            create.options())));
     return copy(
         run,
         call,
-        UnaryOperator.identity(),
+        draft.hasKnownAt()
+            ? new ValueBinder(call.environment())
+                .fromQuery(draft, List.of(), run.columns(), position)
+            : UnaryOperator.identity(),
+        false,
         store -> {
           Table table = services.store().catalog().changeAndGet(edit -> edit.createTable(draft));
           try {
@@ -96,6 +108,21 @@ final class Copies {
             throw e;
           }
         });
+  }
+
+  private static void warnOfDeletions(BatchRun run, Call call, Position position) {
+    call.warn(
+        run
+            .rowsOf()
+            .filter(table -> call.isOffline() && table.keepsHistory() && table.hasKnownAt())
+            .stream()
+            .map(
+                table ->
+                    position
+                        + ": offline, table "
+                        + table.name()
+                        + " gives the rows that were deleted later too, and in the copy they stand; for just the rows that stand, write SELECT DISTINCT")
+            .toList());
   }
 
   private static boolean isKnown(Type type) {
@@ -108,7 +135,11 @@ final class Copies {
 
   /** {@code target} is given what stores the rows, and calls that with the table. */
   private Result copy(
-      BatchRun run, Call call, UnaryOperator<Page> convert, Consumer<Consumer<Table>> target) {
+      BatchRun run,
+      Call call,
+      UnaryOperator<Page> convert,
+      boolean ifAbsent,
+      Consumer<Consumer<Table>> target) {
     boolean offline = call.isOffline();
 
     AtomicLong stored = new AtomicLong();
@@ -124,20 +155,26 @@ final class Copies {
                           target.accept(
                               table -> {
                                 if (offline) {
-                                  services.offline().store(table, FileOptions.Mode.APPEND, all);
+                                  stored.set(
+                                      new OfflineChanges(services)
+                                          .store(table, FileOptions.Mode.APPEND, ifAbsent, all));
                                 } else {
                                   try (WorkingRoom room = services.jobRoom()) {
                                     loading.loadOnline(
                                         table,
                                         FileOptions.Mode.APPEND,
+                                        ifAbsent,
                                         count,
                                         pages -> all.accept(room.reading(pages)),
                                         new Progress());
                                   }
+                                  stored.set(count);
                                 }
-                                stored.set(count);
                               }));
-                  return "stored " + stored + " rows";
+                  return "stored "
+                      + stored
+                      + " rows"
+                      + (ifAbsent && !offline ? ", as far as they were absent" : "");
                 });
     if (offline) {
       Result job = jobs.start("InsertOfflineData", call, work);

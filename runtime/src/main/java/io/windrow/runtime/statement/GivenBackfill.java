@@ -19,6 +19,7 @@ import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.Warnings;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Page;
+import io.windrow.core.timeline.KeptChange;
 import io.windrow.core.type.Column;
 import io.windrow.execution.plan.BatchPlan;
 import io.windrow.formats.option.FileOptions;
@@ -27,6 +28,7 @@ import io.windrow.offline.input.Inputs;
 import io.windrow.offline.input.UnitCheck;
 import io.windrow.offline.replay.Helpers;
 import io.windrow.offline.replay.Replay;
+import io.windrow.offline.replay.TableReader;
 import io.windrow.offline.spill.Scratch;
 import io.windrow.runtime.access.Grants;
 import io.windrow.runtime.access.Role;
@@ -40,6 +42,7 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -181,6 +184,7 @@ public final class GivenBackfill {
     for (Table table : planned.plan().tables()) {
       if (given.nameOf(table).isEmpty()
           && !named.has(table)
+          && !table.keepsHistory()
           && !services.offline().hasRows(table)) {
         throw new WindrowException(
             ErrorCode.INVALID_STATEMENT,
@@ -257,20 +261,27 @@ public final class GivenBackfill {
         plan.columns(), options.zone(), RowOrigin.of(plan).flatMap(given::nameOf).orElse(null));
     try (Scratch scratch = services.scratch().get();
         WorkingRoom room = services.queryRoom()) {
+      BiConsumer<Table, Consumer<KeptChange>> history = services.history(room);
       Replay.run(
           plan,
-          (scan, space, rows) -> {
-            Table table = scan.table();
-            ColumnRange range = planned.ranges().get(table.id());
-            Consumer<Page> pages = room.reading(UnitCheck.of(plan, table, progress, rows));
-            if (given.nameOf(table).isPresent()) {
-              given.read(table, range, pages);
-            } else if (named.has(table)) {
-              named.read(table, range, progress, pages);
-            } else {
-              readOffline(table, pages);
-            }
-          },
+          TableReader.of(
+              (scan, space, rows) -> {
+                Table table = scan.table();
+                ColumnRange range = planned.ranges().get(table.id());
+                Consumer<Page> pages = room.reading(UnitCheck.of(plan, table, progress, rows));
+                if (given.nameOf(table).isPresent()) {
+                  given.read(table, range, pages);
+                } else if (named.has(table)) {
+                  named.read(table, range, progress, pages);
+                } else {
+                  readOffline(table, pages);
+                }
+              },
+              (table, changes) -> {
+                if (given.nameOf(table).isEmpty()) {
+                  history.accept(table, changes);
+                }
+              }),
           services.workers(),
           scratch,
           Replay.Skew.RESOLVE,

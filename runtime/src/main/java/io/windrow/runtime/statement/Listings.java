@@ -103,7 +103,8 @@ final class Listings {
                       total.memoryBytes(),
                       total.diskBytes(),
                       (long) indexes.size(),
-                      services.offline().bytes(table));
+                      services.offline().bytes(table)
+                          + services.offline().history().bytes(table.id()));
                 }));
   }
 

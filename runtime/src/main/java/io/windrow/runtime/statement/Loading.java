@@ -1,8 +1,11 @@
 package io.windrow.runtime.statement;
 
 import com.google.common.base.Suppliers;
+import com.google.common.primitives.Longs;
 import io.windrow.compiler.syntax.Option;
 import io.windrow.compiler.syntax.Statement;
+import io.windrow.core.catalog.Load;
+import io.windrow.core.catalog.RowIdentity;
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
@@ -13,10 +16,14 @@ import io.windrow.formats.Origin;
 import io.windrow.formats.option.FileOptions;
 import io.windrow.formats.task.Progress;
 import io.windrow.formats.task.Workers;
+import io.windrow.offline.spill.FirstRows;
 import io.windrow.offline.spill.Pile;
+import io.windrow.offline.spill.RowSorter;
 import io.windrow.offline.spill.Scratch;
+import io.windrow.runtime.memory.MemoryGuard;
 import io.windrow.runtime.memory.WorkingRoom;
 import io.windrow.sharding.routing.Scans;
+import io.windrow.window.shard.Hosting;
 import io.windrow.window.transfer.Waiting;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -29,6 +36,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** LOAD DATA, and the storing of many rows at once. */
 final class Loading {
@@ -56,6 +64,11 @@ final class Loading {
       throw new WindrowException(
           ErrorCode.INVALID_STATEMENT,
           "deep_copy=false links files to an offline table; an online load always copies");
+    }
+    if (!options.deepCopy() && options.putsIfAbsent()) {
+      throw new WindrowException(
+          ErrorCode.INVALID_STATEMENT,
+          "put_if_absent has to copy the rows that it keeps, so it does not go with deep_copy=false");
     }
     return jobs.start(
         offline ? "ImportOfflineData" : "ImportOnlineData",
@@ -90,6 +103,8 @@ final class Loading {
               String fingerprint = origin.fingerprint().get();
               boolean isCopy = !fingerprints.add(fingerprint);
               if (!options.allowsRepeat()
+                  && !options.putsIfAbsent()
+                  && !table.hasPrimaryKey()
                   && (isCopy || (earlier.contains(fingerprint) && isFilled.get()))) {
                 progress.warn(
                     "repeat",
@@ -104,9 +119,12 @@ final class Loading {
           };
       if (!offline) {
         // The files are read to their end first, so that a bad cell costs the store nothing.
-        setAside(rows, (count, checked) -> loadOnline(table, mode, count, checked, progress));
+        setAside(
+            rows,
+            (count, checked) ->
+                loadOnline(table, mode, options.putsIfAbsent(), count, checked, progress));
       } else if (options.deepCopy()) {
-        services.offline().store(table, mode, rows);
+        new OfflineChanges(services).store(table, mode, options.putsIfAbsent(), rows);
       } else {
         rows.accept(checked -> {});
         services.offline().link(table, mode, services.reader().absolute(location), options);
@@ -135,8 +153,9 @@ final class Loading {
   void loadOnline(
       Table table,
       FileOptions.Mode mode,
+      boolean ifAbsent,
       long count,
-      Consumer<Consumer<Page>> rows,
+      Consumer<Consumer<Page>> given,
       Progress progress) {
     if (mode == FileOptions.Mode.ERROR_IF_EXISTS && hasRows(table)) {
       throw new WindrowException(
@@ -145,19 +164,95 @@ final class Loading {
               + table.name()
               + "\" has online rows already; use mode='append' or mode='overwrite'");
     }
+    Consumer<Consumer<Page>> rows =
+        table.hasKnownAt() ? pages -> inKnownOrder(table, ifAbsent, given, pages) : given;
+    boolean overwrites = mode == FileOptions.Mode.OVERWRITE;
+    if (ifAbsent || table.hasVersions()) {
+      services
+          .store()
+          .bulk()
+          .loadFiled(
+              table,
+              count,
+              overwrites,
+              ifAbsent ? Load.Way.IF_ABSENT : Load.Way.REPLACING,
+              pages -> admit(table, rows, pages),
+              page -> {
+                progress.wrote(page.rowCount());
+                services.ingest().loaded(page);
+              });
+      return;
+    }
     services
         .store()
         .bulk()
         .load(
             table,
             count,
-            mode == FileOptions.Mode.OVERWRITE,
+            overwrites,
             stage ->
                 store(
                     table,
                     rows,
                     page -> services.ingest().write(table, page, () -> stage.write(page)),
                     progress));
+  }
+
+  /** A backfill puts tied rows in this order, and a request in that of arrival. */
+  private void inKnownOrder(
+      Table table, boolean ifAbsent, Consumer<Consumer<Page>> rows, Consumer<Page> pages) {
+    RowIdentity identity = new RowIdentity(table);
+    try (Scratch scratch = services.scratch().get()) {
+      RowSorter sorter = new RowSorter(scratch, Long.MAX_VALUE);
+      Consumer<Page> sort =
+          page ->
+              page.forEach(
+                  (data, at) ->
+                      sorter.add(
+                          Longs.toByteArray(identity.known(data, at) ^ Long.MIN_VALUE), data, at));
+      if (ifAbsent) {
+        // Which of its own rows give way depends on their order, so that is settled first.
+        FirstRows first = new FirstRows(table, scratch);
+        rows.accept(
+            page -> page.forEach((data, at) -> first.add(FirstRows.Fate.KEPT_IF_ABSENT, data, at)));
+        first.finish(sort);
+      } else {
+        rows.accept(sort);
+      }
+      sorter.finish(pages);
+    }
+  }
+
+  /**
+   * Once it is committed, such a load cannot be refused. So there has to be room for all its rows,
+   * as if none replaced another.
+   */
+  private void admit(Table table, Consumer<Consumer<Page>> rows, Consumer<Page> pages) {
+    Hosting hosting = services.store().hosting();
+    double share =
+        (double)
+                Math.max(
+                    1,
+                    IntStream.range(0, hosting.shards())
+                        .filter(shard -> hosting.slot(shard).state() != null)
+                        .count())
+            / hosting.shards();
+    AtomicLong bytes = new AtomicLong();
+    PageBuilder writes =
+        new PageBuilder(
+            Changes.bytesPerWrite(table),
+            page -> {
+              Workers.checkCancelled();
+              services
+                  .guard()
+                  .admit(
+                      table,
+                      (long) (share * (double) bytes.addAndGet(MemoryGuard.bytesFor(table, page))));
+              services.disk().admit(table);
+              pages.accept(page);
+            });
+    rows.accept(page -> page.forEach(writes));
+    writes.flush();
   }
 
   private boolean hasRows(Table table) {

@@ -46,6 +46,8 @@ final class Permissions {
           need(Role.ADMIN, Statement.DropView.class, Statement.DropView::name),
           need(Role.ADMIN, Statement.CreateTableAs.class, Statement.CreateTableAs::name),
           need(Role.WRITE, Statement.Delete.class, Statement.Delete::table),
+          need(Role.WRITE, Statement.Update.class, Statement.Update::table),
+          need(Role.ADMIN, Statement.Erase.class, Statement.Erase::table),
           need(Role.ADMIN, Statement.Truncate.class, Statement.Truncate::table),
           need(Role.ADMIN, Statement.CreateTable.class, Statement.CreateTable::name),
           need(Role.ADMIN, Statement.CreateTableLike.class, Statement.CreateTableLike::name),

@@ -28,7 +28,8 @@ final class RowOrigin {
                             && join.matcher().choice() == Matcher.Choice.ALL);
       }
       if (!(flow.source() instanceof BatchPlan.Limit limit)) {
-        return flow.source() instanceof BatchPlan.TableScan scan && !(drops && repeats)
+        return flow.source() instanceof BatchPlan.TableScan scan
+                && !((drops || scan.table().hasVersions()) && repeats)
             ? Optional.of(scan.table())
             : Optional.empty();
       }

@@ -7,6 +7,7 @@ import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.memory.MemoryBudget;
+import io.windrow.core.timeline.KeptChange;
 import io.windrow.formats.FileReader;
 import io.windrow.formats.FileWriter;
 import io.windrow.formats.task.Workers;
@@ -22,12 +23,15 @@ import io.windrow.runtime.serving.Ingest;
 import io.windrow.runtime.serving.Serving;
 import io.windrow.runtime.session.GlobalVariables;
 import io.windrow.runtime.source.Sources;
+import io.windrow.runtime.store.Historian;
 import io.windrow.runtime.store.OnlineStore;
 import io.windrow.runtime.upload.Uploads;
 import io.windrow.sharding.routing.Scans;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** The parts of a node that statements use. */
@@ -42,6 +46,7 @@ public record Services(
     Sources sources,
     Tokens tokens,
     OfflineTables offline,
+    Historian historian,
     FileReader reader,
     FileWriter writer,
     Workers workers,
@@ -67,6 +72,18 @@ public record Services(
   /** A job waits until it is stopped. */
   WorkingRoom jobRoom() {
     return new WorkingRoom(budget(), Duration.ofDays(365));
+  }
+
+  /** The kept history of tables, for one statement. */
+  BiConsumer<Table, Consumer<KeptChange>> history(WorkingRoom room) {
+    BiConsumer<Table, Consumer<KeptChange>> reader = historian.reader();
+    return (table, changes) ->
+        reader.accept(
+            table,
+            change -> {
+              room.read(change.row().length);
+              changes.accept(change);
+            });
   }
 
   /** What each of the table's indexes holds. It blocks. */

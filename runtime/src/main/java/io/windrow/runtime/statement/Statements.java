@@ -52,6 +52,8 @@ public final class Statements {
     Changes changes = new Changes(services);
     gives(Statement.Insert.class, changes::insert);
     gives(Statement.Delete.class, changes::delete);
+    gives(Statement.Update.class, changes::update);
+    gives(Statement.Erase.class, changes::erase);
     acts(Statement.Truncate.class, changes::truncate);
     Loading loading = new Loading(services, jobs);
     gives(Statement.Load.class, loading::load);

@@ -2,6 +2,7 @@ package io.windrow.runtime.statement;
 
 import static java.util.stream.Collectors.joining;
 
+import com.google.common.collect.Streams;
 import io.windrow.compiler.parse.SqlText;
 import io.windrow.core.catalog.Index;
 import io.windrow.core.catalog.Table;
@@ -9,6 +10,7 @@ import io.windrow.core.catalog.TableColumn;
 import io.windrow.core.catalog.Ttl;
 import io.windrow.execution.frame.Frame;
 import java.util.Locale;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
@@ -17,17 +19,26 @@ public final class TableText {
   private TableText() {}
 
   public static String of(Table table) {
-    return Stream.concat(
+    Map<String, String> options = new TreeMap<>(table.options());
+    options.remove(Table.PRIMARY_KEY);
+    Stream<String> primaryKey =
+        table.hasPrimaryKey()
+            ? Stream.of(
+                table.primaryKeyNames().stream()
+                    .map(SqlText::name)
+                    .collect(joining(", ", "PRIMARY KEY (", ")")))
+            : Stream.empty();
+    return Streams.concat(
                 table.columns().stream().map(TableText::of),
+                primaryKey,
                 table.indexes().stream().map(TableText::of))
             .collect(
                 joining(",\n  ", "CREATE TABLE " + SqlText.name(table.name()) + " (\n  ", "\n)"))
-        + (table.options().isEmpty()
+        + (options.isEmpty()
             ? ""
-            : new TreeMap<>(table.options())
-                .entrySet().stream()
-                    .map(option -> option.getKey() + "=" + SqlText.string(option.getValue()))
-                    .collect(joining(", ", " OPTIONS (", ")")));
+            : options.entrySet().stream()
+                .map(option -> option.getKey() + "=" + SqlText.string(option.getValue()))
+                .collect(joining(", ", " OPTIONS (", ")")));
   }
 
   private static String of(TableColumn column) {

@@ -132,7 +132,7 @@ final class Versions {
     }
     if (tallies.stream().anyMatch(tally -> tally.late < tally.differing)) {
       notes.add(
-          "Late data does not explain every difference. Rows may have expired or been deleted since, or were being written during the request.");
+          "Late data does not explain every difference. Rows may have expired, or been replaced or deleted since, or were being written during the request.");
     }
     return new Result(table.columns(), table.pages(), notes);
   }
