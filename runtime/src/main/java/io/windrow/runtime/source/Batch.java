@@ -1,14 +1,17 @@
 package io.windrow.runtime.source;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.windrow.core.catalog.Table;
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
 import io.windrow.core.row.Page;
+import io.windrow.core.timeline.ArrivalRange;
 import io.windrow.runtime.metrics.Metrics;
 import io.windrow.runtime.serving.Ingest;
+import io.windrow.sharding.routing.Arrivals;
+import io.windrow.sharding.routing.Writes;
+import io.windrow.window.protocol.Proposal;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,14 +38,23 @@ final class Batch {
     this.records = records;
   }
 
+  /** Each try has the same idempotency key, so a binlog that has its part skips it. */
   CompletableFuture<Void> store(
-      SourceDefinition source, Table table, RecordFormat format, Ingest ingest) {
-    Function<byte[], byte[]> reader = format.reader(table, checkpoint.batchTime());
-    List<byte[]> rows = new ArrayList<>(records.size());
+      SourceDefinition source, Table table, RecordFormat format, Ingest ingest, Writes writes) {
+    // A row becomes known with the try that stores it, which after a crash is much later than the
+    // first.
+    long firstStamp =
+        table.hasPrimaryKey() || table.stampsKnownAt()
+            ? writes.reserve((long) RecordFormat.MOST_CHANGES * records.size() + 1)
+            : checkpoint.firstStamp();
+    long now = ArrivalRange.millisOf(firstStamp);
+    Function<ConsumerRecord<byte[], byte[]>, List<RecordFormat.Change>> reader =
+        format.reader(table, now);
+    List<RecordFormat.Change> changes = new ArrayList<>(records.size());
     rejects.clear();
     for (ConsumerRecord<byte[], byte[]> record : records) {
       try {
-        rows.add(reader.apply(requireNonNullElse(record.value(), new byte[0])));
+        changes.addAll(reader.apply(record));
       } catch (WindrowException e) {
         if (e.code() == ErrorCode.UNAVAILABLE) {
           throw e;
@@ -50,11 +62,28 @@ final class Batch {
         rejects.add(new Reject(record, requireNonNull(e.getMessage())));
       }
     }
-    return ingest.insert(
-        table,
-        Page.of(rows),
-        source.group() + " " + partition + " " + checkpoint.batchName(),
-        checkpoint.firstStamp());
+    String key = source.group() + " " + partition + " " + checkpoint.batchName();
+    Page rows =
+        Page.of(
+            changes.stream()
+                .filter(change -> change.kind() != Proposal.Kind.REMOVE)
+                .map(RecordFormat.Change::row)
+                .toList());
+    if (!table.hasPrimaryKey()) {
+      return ingest.insert(table, rows, key, firstStamp);
+    }
+    List<Proposal> proposals = new ArrayList<>(changes.size());
+    changes.forEach(
+        change ->
+            proposals.add(
+                new Proposal(
+                    change.kind(),
+                    Arrivals.after(firstStamp, proposals.size()),
+                    now,
+                    change.row(),
+                    0,
+                    change.other())));
+    return ingest.propose(table, rows, proposals, key).thenRun(() -> {});
   }
 
   /** Its rows are stored. It keeps the bad records, and gives the checkpoint after it. */

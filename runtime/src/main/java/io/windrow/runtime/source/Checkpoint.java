@@ -4,7 +4,6 @@ import com.google.common.base.Splitter;
 import io.windrow.core.error.Formats;
 import io.windrow.core.row.ByteSink;
 import io.windrow.core.row.ByteSource;
-import io.windrow.core.timeline.ArrivalRange;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -56,14 +55,6 @@ record Checkpoint(String topicId, long next, long end, long firstStamp, long new
    */
   String batchName() {
     return "1 " + end + " " + firstStamp;
-  }
-
-  /**
-   * The clock in the arrival stamp. It serves {@code DEFAULT now()}, since a repeat of the write
-   * has the same.
-   */
-  long batchTime() {
-    return firstStamp >> (ArrivalRange.SLOT_BITS + ArrivalRange.COUNT_BITS);
   }
 
   byte[] encode() {

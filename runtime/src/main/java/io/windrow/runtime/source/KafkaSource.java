@@ -120,7 +120,8 @@ public final class KafkaSource {
                       definition,
                       store.catalog().current().table(definition.tableId()),
                       format,
-                      ingest);
+                      ingest,
+                      store.writes());
                 }
 
                 @Override

@@ -22,6 +22,8 @@ public record SourceDefinition(Item item) {
   /** The value that says where a source with start='latest' begins. */
   private static final String ENDS = "ends";
 
+  private static final String DEBEZIUM = "debezium";
+
   /** Checks the options of a CREATE SOURCE, and gives what the catalog keeps. */
   static Map<String, String> describe(Table table, Map<String, String> options, ZoneId zone) {
     Map<String, String> values = new HashMap<>(options);
@@ -33,12 +35,19 @@ public record SourceDefinition(Item item) {
           ErrorCode.INVALID_STATEMENT,
           "a source has the options servers='HOST:PORT,...' and topic, and may have start='earliest' or 'latest'");
     }
-    if (!options
-        .getOrDefault("format", "json")
-        .equals(options.containsKey("registry") ? "avro" : "json")) {
+    String format = options.getOrDefault("format", "json");
+    if (format.equals(DEBEZIUM) && !table.hasPrimaryKey()) {
       throw new WindrowException(
           ErrorCode.INVALID_STATEMENT,
-          "a source has format='json', or format='avro' with the URL of its schema registry in registry='http://...'");
+          "change events replace and delete rows, so table \""
+              + table.name()
+              + "\" needs the PRIMARY KEY of the table that they come from");
+    }
+    if (!(options.containsKey("registry") ? Set.of("avro") : Set.of("json", DEBEZIUM))
+        .contains(format)) {
+      throw new WindrowException(
+          ErrorCode.INVALID_STATEMENT,
+          "a source has format='json' or 'debezium', which are JSON, or format='avro' with the URL of its schema registry in registry='http://...'");
     }
     Optional.ofNullable(options.get("registry")).ifPresent(SchemaRegistry::parseUrl);
     values.putAll(
@@ -66,6 +75,10 @@ public record SourceDefinition(Item item) {
 
   String servers() {
     return item.value("servers");
+  }
+
+  boolean isDebezium() {
+    return DEBEZIUM.equals(item.values().get("format"));
   }
 
   /** That of a source of Avro. */
