@@ -90,15 +90,19 @@ final class Broker implements AutoCloseable {
 
   /** It returns when the broker has them all. A value may be null. */
   void send(String topic, int partition, List<byte[]> values) {
+    send(
+        values.stream()
+            .map(value -> new ProducerRecord<byte[], byte[]>(topic, partition, null, value))
+            .toList());
+  }
+
+  void send(List<ProducerRecord<byte[], byte[]>> records) {
     try (KafkaProducer<byte[], byte[]> producer =
         new KafkaProducer<>(
             Map.of("bootstrap.servers", servers(), "max.in.flight.requests.per.connection", "1"),
             new ByteArraySerializer(),
             new ByteArraySerializer())) {
-      values.stream()
-          .map(value -> producer.send(new ProducerRecord<>(topic, partition, null, value)))
-          .toList()
-          .forEach(Futures::getUnchecked);
+      records.stream().map(producer::send).toList().forEach(Futures::getUnchecked);
     }
   }
 

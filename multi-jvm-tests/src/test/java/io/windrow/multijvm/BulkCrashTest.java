@@ -79,6 +79,30 @@ class BulkCrashTest {
     }
   }
 
+  @Test
+  void aLoadThatReplacesRowsIsFinishedAtTheNextStart() throws IOException {
+    Files.write(
+        folder.resolve("rows.csv"),
+        IntStream.range(0, ROWS)
+            .mapToObj(row -> row % (ROWS / 2) + "," + row + "," + row)
+            .toList());
+    try (Single node = new Single(folder, "").start()) {
+      node.api.sql(
+          "CREATE DATABASE d; USE d; CREATE TABLE t (id int PRIMARY KEY, v int, seen bigint, INDEX (KEY=v)) OPTIONS (known_at='seen', keep_history=true); INSERT INTO t VALUES (-1, -1, -1)");
+      killDuring(
+          node,
+          "LOAD DATA INFILE 'rows.csv' INTO TABLE t OPTIONS (header=false, mode='overwrite')");
+      assertThat(node.api.sql("SELECT count(*), min(v) FROM t"))
+          .containsExactly(List.of(ROWS / 2L, ROWS / 2L));
+      assertThat(node.api.sql("SELECT id FROM t WHERE v IN (-1, 7, " + (ROWS - 1) + ")"))
+          .containsExactly(List.of(ROWS / 2L - 1));
+      assertThat(node.api.sql("offsync", "SELECT count(*), min(v) FROM t").numbers())
+          .containsExactly(List.of(ROWS / 2L, ROWS / 2L));
+      assertThat(node.api.sql("offsync", "SELECT v FROM t WHERE id = 7").numbers())
+          .containsExactly(List.of(7L), List.of(ROWS / 2L + 7));
+    }
+  }
+
   /**
    * 0.1.0 wrote the folder. Every shard has a snapshot and a log after it. Tables m and disk have
    * the rows (id % 500, id) for the ids below 6,000 that 7 does not divide, in two indexes each.

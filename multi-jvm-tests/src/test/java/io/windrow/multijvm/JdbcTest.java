@@ -281,6 +281,9 @@ class JdbcTest {
           .contains(List.of("i", "int", "NO"), List.of("s", "string", "YES"));
       assertThat(rows(meta.getIndexInfo("d", null, "all_types", false, false), "COLUMN_NAME"))
           .containsExactly(List.of("i"), List.of("ts"));
+      db.createStatement().execute("CREATE TABLE keyed (a int, b int, PRIMARY KEY (b, a))");
+      assertThat(rows(meta.getPrimaryKeys("d", null, "keyed"), "COLUMN_NAME", "PK_NAME"))
+          .containsExactly(List.of("a", "primary"), List.of("b", "primary"));
       assertThatThrownBy(() -> db.createStatement().execute("SELECT FROM"))
           .isInstanceOf(SQLSyntaxErrorException.class)
           .hasMessageStartingWith("line 1:8");

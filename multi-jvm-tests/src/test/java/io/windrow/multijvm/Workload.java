@@ -45,7 +45,8 @@ final class Workload implements AutoCloseable {
   private static final Duration QUICK = Duration.ofSeconds(8);
 
   private final TestCluster cluster;
-  private final ExecutorService threads = Executors.newFixedThreadPool(WRITERS + 1);
+  private final Counters counters;
+  private final ExecutorService threads = Executors.newFixedThreadPool(WRITERS + 2);
   private final ReadWriteLock running = new ReentrantReadWriteLock(true);
   private final List<Future<?>> loops;
 
@@ -69,6 +70,7 @@ final class Workload implements AutoCloseable {
 
   Workload(TestCluster cluster) {
     this.cluster = cluster;
+    counters = new Counters(cluster.node(0).api);
     for (String table : TABLES) {
       cluster
           .node(1)
@@ -95,11 +97,14 @@ final class Workload implements AutoCloseable {
       }
     }
     loops =
-        IntStream.rangeClosed(0, WRITERS)
+        IntStream.rangeClosed(0, WRITERS + 1)
             .<Future<?>>mapToObj(
                 seed ->
                     threads.submit(
-                        () -> loop(new Random(seed), seed == 0 ? this::read : this::write)))
+                        () ->
+                            loop(
+                                new Random(seed),
+                                seed == 0 ? this::read : seed == 1 ? this::replace : this::write)))
             .toList();
   }
 
@@ -182,6 +187,11 @@ final class Workload implements AutoCloseable {
     }
   }
 
+  private void replace(Random random) {
+    counters.raise(rows -> call(random, "PUT", "/dbs/d/tables/counters", rows).isPresent());
+    Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(300));
+  }
+
   private void read(Random random) {
     String table = TABLES.get(random.nextInt(2));
     String index = random.nextBoolean() ? "a" : "b";
@@ -240,6 +250,7 @@ final class Workload implements AutoCloseable {
 
   private void checkRows() {
     Api api = Iterables.getLast(cluster.healthy()).api;
+    counters.check(api);
     String secondIndex =
         LongStream.range(100, 100 + KEYS)
             .mapToObj(Long::toString)
