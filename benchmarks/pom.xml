@@ -34,6 +34,10 @@
       <artifactId>mariadb-java-client</artifactId>
       <version>4.0.0</version>
     </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka_2.13</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

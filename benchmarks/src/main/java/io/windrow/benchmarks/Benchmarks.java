@@ -10,6 +10,7 @@ import io.windrow.benchmarks.kit.Report;
 import io.windrow.benchmarks.kit.Suite;
 import io.windrow.benchmarks.offline.BackfillSuite;
 import io.windrow.benchmarks.offline.LabelsSuite;
+import io.windrow.benchmarks.offline.LateSuite;
 import io.windrow.benchmarks.offline.PeriodSuite;
 import io.windrow.benchmarks.offline.ScaleSuite;
 import io.windrow.benchmarks.offline.SkewSuite;
@@ -19,6 +20,7 @@ import io.windrow.benchmarks.online.DiskSuite;
 import io.windrow.benchmarks.online.FailoverSuite;
 import io.windrow.benchmarks.online.HttpSuite;
 import io.windrow.benchmarks.online.IngestSuite;
+import io.windrow.benchmarks.online.KafkaSuite;
 import io.windrow.benchmarks.online.LongWindowSuite;
 import io.windrow.benchmarks.online.MemorySuite;
 import io.windrow.benchmarks.online.RankingSuite;
@@ -27,6 +29,7 @@ import io.windrow.benchmarks.online.RestartSuite;
 import io.windrow.benchmarks.online.SoakSuite;
 import io.windrow.benchmarks.online.SweepSuite;
 import io.windrow.benchmarks.online.UnionSuite;
+import io.windrow.benchmarks.online.UpsertSuite;
 import io.windrow.ops.verify.TemporaryFolder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,6 +51,8 @@ public final class Benchmarks {
           .put("http", new HttpSuite())
           .put("ranking", new RankingSuite())
           .put("ingest", new IngestSuite())
+          .put("upserts", new UpsertSuite())
+          .put("kafka", new KafkaSuite())
           .put("restart", new RestartSuite())
           .put("sweeps", new SweepSuite())
           .put("long-windows", new LongWindowSuite())
@@ -56,6 +61,7 @@ public final class Benchmarks {
           .put("disk", new DiskSuite())
           .put("backfill", new BackfillSuite())
           .put("labels", new LabelsSuite())
+          .put("late", new LateSuite())
           .put("period", new PeriodSuite())
           .put("skew", new SkewSuite())
           .put("scale", new ScaleSuite())
