@@ -14,6 +14,7 @@ import io.windrow.window.protocol.Reply;
 import io.windrow.window.read.Reader;
 import io.windrow.window.shard.ShardContext;
 import io.windrow.window.shard.ShardState;
+import io.windrow.window.transfer.Asking;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -155,7 +156,9 @@ final class ReadRouter {
       if (reply.ticket() != null) {
         context.depot().unwrap(reply).whenComplete(this::settle);
       } else if (reply.error() != null
-          && (reply.equals(Reply.NOT_HERE) || reply.equals(Reply.NO_LEASE))) {
+          && (reply.equals(Reply.NOT_HERE)
+              || reply.equals(Reply.NO_LEASE)
+              || reply.equals(Asking.UNANSWERED))) {
         next();
       } else {
         result.complete(reply);

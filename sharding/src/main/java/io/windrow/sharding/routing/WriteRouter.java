@@ -64,9 +64,15 @@ final class WriteRouter {
         shard,
         write,
         new RemoteCalls.Caller() {
+          /** The node may have stopped under it. The same write is safe to repeat. */
           @Override
+          @SuppressWarnings("FutureReturnValueIgnored") // the outcome completes the result
           public void replied(Reply reply) {
-            result.complete(reply);
+            if (reply.error() != null && reply.equals(Asking.UNANSWERED)) {
+              sharding.ask(shard, write).exceptionally(Reply::failure).thenAccept(result::complete);
+            } else {
+              result.complete(reply);
+            }
           }
 
           /** {@link PendingCalls} sends it again when the shard has a new owner. */

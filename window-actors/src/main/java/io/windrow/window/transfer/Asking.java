@@ -2,6 +2,7 @@ package io.windrow.window.transfer;
 
 import io.windrow.core.error.ErrorCode;
 import io.windrow.core.error.WindrowException;
+import io.windrow.window.protocol.Reply;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -11,6 +12,12 @@ import org.apache.pekko.actor.typed.javadsl.AskPattern;
 
 /** Asks an actor. */
 public final class Asking {
+  /**
+   * What a node replies when it has passed a call on and heard nothing, as happens at once while it
+   * stops.
+   */
+  public static final Reply UNANSWERED = Reply.failure(timedOut());
+
   private Asking() {}
 
   /**
