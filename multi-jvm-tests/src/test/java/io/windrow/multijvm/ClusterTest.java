@@ -80,6 +80,7 @@ class ClusterTest {
   private static void survives(Fault fault) throws Exception {
     assertThat(broken).as("an earlier fault has failed").isFalse();
     broken = true;
+    cluster.awaitRest();
     workload.awaitProgress();
     fault.run();
     cluster.awaitBalance();

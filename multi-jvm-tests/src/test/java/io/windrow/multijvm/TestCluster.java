@@ -3,6 +3,7 @@ package io.windrow.multijvm;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.base.Stopwatch;
 import com.google.common.collect.Streams;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 
 /** Cassandra and up to four nodes, as processes. The first three are the seeds. */
 final class TestCluster implements AutoCloseable {
@@ -175,6 +177,28 @@ final class TestCluster implements AutoCloseable {
                           && member.api.metric("windrow_cluster_troubled") == 0
                           && member.api.metric("windrow_standbys_missing") == 0;
                     }));
+  }
+
+  /**
+   * Waits until no shard has moved for some seconds. One whose node is lost in the middle of a move
+   * may have no copy that answers.
+   */
+  void awaitRest() {
+    Api api = healthy().get(0).api;
+    AtomicReference<List<List<Long>>> last = new AtomicReference<>();
+    Stopwatch resting = Stopwatch.createStarted();
+    Child.await(
+        "the shards to rest",
+        () -> {
+          List<List<Long>> shardsAndStandbys =
+              api.sql("SHOW COMPONENTS").stream()
+                  .map(node -> List.of(node.get(3), node.get(6)))
+                  .toList();
+          if (!shardsAndStandbys.equals(last.getAndSet(shardsAndStandbys))) {
+            resting.reset().start();
+          }
+          return resting.elapsed().toSeconds() >= 3;
+        });
   }
 
   @Override
